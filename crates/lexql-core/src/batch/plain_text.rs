@@ -1,0 +1,100 @@
+//! What the batch path may take for plain, derived from a dialect's class map.
+
+use crate::scan::AsciiSet;
+use crate::token::Tag;
+use crate::{ByteClassesBuilder, ByteFlags, Kind, Mark, State, Syntax};
+
+/// Bytes that the states join into longer marks or comment openers. Alone, each is plain.
+pub(super) const OPERATORS: AsciiSet = AsciiSet::of(b"<>=!&|:-/*");
+pub(super) const DIGITS: AsciiSet = AsciiSet::of(b"0123456789");
+/// Bytes that have masks of their own.
+const STRUCTURAL: AsciiSet = AsciiSet::of(b"'\"`[].");
+
+#[derive(Clone, Debug)]
+pub(crate) struct PlainText {
+    /// False if a byte has two roles that the masks keep apart, as `[` has in swe7.
+    pub(super) usable: bool,
+    pub(super) has_brackets: bool,
+    pub(super) words: AsciiSet,
+    pub(super) blanks: AsciiSet,
+    /// Letters that make one token with a string that follows.
+    pub(super) string_prefixes: AsciiSet,
+    /// Bytes whose state the masks can stand in for.
+    pub(super) starters: AsciiSet,
+    /// The tag of the plain token that each starter begins: without and with `ANSI_QUOTES`.
+    tags: [[u8; 128]; 2],
+}
+
+impl PlainText {
+    pub(crate) const fn of(map: &ByteClassesBuilder) -> Self {
+        let empty = AsciiSet::of(b"");
+        let mut plain = Self {
+            usable: true,
+            has_brackets: matches!(map.states[b'[' as usize], State::BracketName),
+            words: empty,
+            blanks: empty,
+            string_prefixes: empty,
+            starters: empty,
+            tags: [[0; 128]; 2],
+        };
+        let mut byte = 0u8;
+        while byte.is_ascii() {
+            let (state, flags) = (map.states[byte as usize], map.flags[byte as usize]);
+            let (is_word, is_blank) =
+                (flags.contains(ByteFlags::WORD), flags.contains(ByteFlags::BLANK));
+            let is_special = STRUCTURAL.contains(byte) || OPERATORS.contains(byte) || byte == 0;
+            plain.usable &= is_word as u8 + is_blank as u8 + is_special as u8 <= 1;
+            if is_word {
+                plain.words.insert(byte);
+            }
+            if is_blank {
+                plain.blanks.insert(byte);
+            }
+            if matches!(state, State::IdentOrNchar) {
+                plain.string_prefixes.insert(byte);
+            }
+            if let Some(tag) = plain_tag(byte, state, is_word, is_blank) {
+                let is_delimiter = matches!(state, State::StringOrDelimiter);
+                let ansi_tag = if is_delimiter { Tag::of(Kind::QuotedName) } else { tag };
+                plain.starters.insert(byte);
+                plain.tags[0][byte as usize] = tag.0 as u8;
+                plain.tags[1][byte as usize] = ansi_tag.0 as u8;
+            }
+            byte += 1;
+        }
+        plain
+    }
+
+    #[inline(always)]
+    pub(super) fn tags(&self, syntax: Syntax) -> &[u8; 128] {
+        &self.tags[usize::from(syntax.contains(Syntax::ANSI_QUOTES))]
+    }
+}
+
+/// The tag that `state` gives a token that starts with `byte` when nothing unusual follows.
+const fn plain_tag(byte: u8, state: State, is_word: bool, is_blank: bool) -> Option<Tag> {
+    use State::*;
+    let kind = match (state, byte) {
+        (Skip, _) if is_blank => Kind::Blank,
+        (Number | NumberIdent, b'0'..=b'9') => Kind::Integer,
+        (_, b'0'..=b'9') => return None,
+        (Ident | IdentOrHex | IdentOrBin | IdentOrNchar | IdentOrBlob, _) if is_word => Kind::Name,
+        _ if is_word || is_blank => return None,
+        (String | StringOrDelimiter, b'\'' | b'"' | b'`') => Kind::String,
+        (UserVariableDelimiter, b'\'' | b'"' | b'`') | (BracketName, b'[') => Kind::QuotedName,
+        (Char, _) if byte == b'?' || !byte.is_ascii_graphic() || STRUCTURAL.contains(byte) => {
+            return None;
+        }
+        (Char, _)
+        | (RealOrPoint | NumberOrPoint, b'.')
+        | (Semicolon, b';')
+        | (CmpOp | LongCmpOp, b'<' | b'>' | b'=' | b'!')
+        | (Operator, b'<' | b'>' | b'=' | b'|')
+        | (Bool, b'&' | b'|')
+        | (SetVar, b':')
+        | (LongComment, b'/')
+        | (EndLongComment, b'*') => return Some(Tag::of_mark(Mark::of_byte(byte))),
+        _ => return None,
+    };
+    Some(Tag::of(kind))
+}

@@ -1,0 +1,106 @@
+//! The edges of the plain tokens in 64 bytes, by mask arithmetic.
+//!
+//! Bit `i` stands for byte `i`, so `mask << 1` is "the byte before is in the mask". Adding the
+//! first bit of a run to the run carries to the bit after its end.
+
+use super::plain_text::{DIGITS, OPERATORS};
+use crate::scan::{Kernels, Quotes};
+use crate::{Dialect, Syntax};
+
+#[derive(Clone, Copy)]
+pub(super) struct Window {
+    /// The start of each plain token, and the end of the last.
+    pub(super) edges: u64,
+    /// The bytes that those tokens cover.
+    pub(super) len: u32,
+    /// The ends of the words that could be keywords.
+    pub(super) word_ends: u64,
+    /// The points of decimal numbers.
+    pub(super) points: u64,
+    /// The quotes of strings such as `N'a'`.
+    pub(super) prefixed_quotes: u64,
+    /// Whether the machine should read the next token.
+    pub(super) blocked: bool,
+}
+
+/// The bit after each run of `members` that begins at one of `starts`.
+#[inline(always)]
+fn run_ends(members: u64, starts: u64) -> u64 {
+    members.wrapping_add(starts) & !members
+}
+
+impl Window {
+    #[inline(always)]
+    pub(super) fn of<K: Kernels, D: Dialect + ?Sized>(k: K, block: K::Block, d: &D) -> Self {
+        let (plain, syntax) = (d.classes().plain_text(), d.syntax());
+        let non_ascii = k.non_ascii(block);
+
+        // Quotes. `unusual` collects the bytes from which on only the machine can tell.
+        let quotes = Quotes::of(k, block, plain.has_brackets, 0);
+        let closers = quotes.all & !quotes.inside;
+        let code = !(quotes.inside | closers);
+        let mut unusual = quotes.mismatched | closers & quotes.all >> 1 | k.equal(block, 0);
+        if syntax.contains(Syntax::BACKSLASH_ESCAPES) {
+            unusual |= k.equal(block, b'\\');
+        }
+        if d.classes().has_ascii_trails() {
+            unusual |= non_ascii;
+        }
+
+        // Words and blanks come in runs; every other byte of code starts a token.
+        let words = k.in_set(block, &plain.words) & code;
+        let blanks = k.in_set(block, &plain.blanks) & code;
+        let word_starts = words & !(words << 1);
+        let mut starts = word_starts
+            | blanks & !(blanks << 1)
+            | quotes.all & quotes.inside
+            | code & !words & !blanks;
+        unusual |= starts & !k.in_set(block, &plain.starters);
+        let operators = k.in_set(block, &OPERATORS) & code;
+        unusual |= operators & operators >> 1;
+
+        // Numbers: digits, or digits, a point and digits.
+        let dots = k.equal(block, b'.') & code;
+        let digits = k.in_set(block, &DIGITS) & code;
+        let number_ends = run_ends(digits, word_starts & digits);
+        let before_digit = dots & digits >> 1;
+        let points = number_ends & dots;
+        unusual |= number_ends & words | points ^ before_digit;
+        unusual |= run_ends(digits, points << 1 & digits) & dots;
+        starts &= !(points | points << 1);
+
+        // A word that touches a string may be its prefix.
+        let touching = words & quotes.single >> 1;
+        let mut prefixes = 0;
+        if touching != 0 {
+            prefixes =
+                touching & word_starts & !(dots << 1) & k.in_set(block, &plain.string_prefixes);
+            unusual |= touching & !prefixes;
+            starts &= !(prefixes << 1);
+        }
+
+        let mut keyword_starts = word_starts & !digits & !prefixes;
+        let mut qualifier_ends = 0;
+        if syntax.contains(Syntax::INTRODUCERS) {
+            unusual |= word_starts & k.equal(block, b'_');
+        }
+        if syntax.contains(Syntax::QUALIFIED_NAMES) {
+            keyword_starts &= !(dots << 1);
+            qualifier_ends = dots & words >> 1;
+        }
+
+        // Cut at the last start up to the first unusual byte. Not beside a dot, where the machine
+        // would hold a `next_state`, nor before a byte that could continue the token before it.
+        let reach = unusual ^ unusual.wrapping_sub(1);
+        let len = (starts & reach & !(dots | dots << 1 | non_ascii) | 1).ilog2();
+        let taken = u64::MAX >> (63 - len);
+        Self {
+            edges: starts & taken,
+            len,
+            word_ends: run_ends(words, keyword_starts) & !qualifier_ends & taken,
+            points: points & taken,
+            prefixed_quotes: prefixes << 1 & taken,
+            blocked: unusual != 0,
+        }
+    }
+}

@@ -1,0 +1,253 @@
+//! What each byte means to a dialect.
+
+use std::fmt;
+use std::ops::RangeInclusive;
+
+use crate::State;
+use crate::batch::PlainText;
+
+bitflags::bitflags! {
+    /// The roles of a byte inside a token.
+    #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+    pub struct ByteFlags: u8 {
+        /// It continues a word.
+        const WORD = 1;
+        /// It continues a run of blanks.
+        const BLANK = 1 << 1;
+        /// It continues the bare name after `@`.
+        const HOSTNAME = 1 << 2;
+        /// After `--` it makes a comment, where `--` alone does not.
+        const SPACE_OR_CONTROL = 1 << 3;
+        /// It claims to start a multi-byte character, and starts no word if it does not.
+        const LEAD = 1 << 4;
+    }
+}
+
+/// One form of a multi-byte character: for each of its bytes, the ranges that it may lie in.
+pub type Sequence = &'static [&'static [RangeInclusive<u8>]];
+
+const TRAIL: &[RangeInclusive<u8>] = &[0x80..=0xbf];
+const UTF8: &[Sequence] = &[
+    &[&[0xc2..=0xdf], TRAIL],
+    &[&[0xe1..=0xec, 0xee..=0xef], TRAIL, TRAIL],
+    &[&[0xe0..=0xe0], &[0xa0..=0xbf], TRAIL],
+    &[&[0xed..=0xed], &[0x80..=0x9f], TRAIL],
+    &[&[0xf0..=0xf0], &[0x90..=0xbf], TRAIL, TRAIL],
+    &[&[0xf1..=0xf3], TRAIL, TRAIL, TRAIL],
+    &[&[0xf4..=0xf4], &[0x80..=0x8f], TRAIL, TRAIL],
+];
+
+/// A dialect's class map: the state that each byte starts, its roles inside tokens, and the
+/// multi-byte characters. Build it once, in a `static`.
+///
+/// ```
+/// use lexql::dialect::{ByteClasses, ByteFlags, State};
+///
+/// static CLASSES: ByteClasses = ByteClasses::builder()
+///     .state(b"#", State::Comment)
+///     .flags(b"$", ByteFlags::WORD)
+///     .build();
+/// assert_eq!(CLASSES.state(b'#'), State::Comment);
+/// ```
+#[derive(Clone)]
+pub struct ByteClasses {
+    map: ByteClassesBuilder,
+    has_ascii_trails: bool,
+    plain_text: PlainText,
+}
+
+impl ByteClasses {
+    /// Starts from standard SQL in UTF-8: words of letters, digits, `_` and bytes from `80` up;
+    /// numbers; `'` strings; `"` names; `--` and `/* */` comments; the usual operators. Any other
+    /// byte is illegal.
+    pub const fn builder() -> ByteClassesBuilder {
+        ByteClassesBuilder::blank(State::Illegal)
+            .word_range(0x80..=0xff)
+            .state(b"0123456789", State::Number)
+            .state(b".", State::NumberOrPoint)
+            .state(b"\"", State::UserVariableDelimiter)
+            .state(b"(),+-*%&~", State::Char)
+            .state(b"=<>!|", State::Operator)
+    }
+
+    /// The state in which a token that starts with `byte` is read.
+    #[inline(always)]
+    pub const fn state(&self, byte: u8) -> State {
+        self.map.states[byte as usize]
+    }
+
+    /// Whether `byte` has one of these roles.
+    #[inline(always)]
+    pub const fn is(&self, byte: u8, flags: ByteFlags) -> bool {
+        self.map.flags[byte as usize].intersects(flags)
+    }
+
+    /// The length of the character that `bytes` starts with: that of a valid multi-byte sequence,
+    /// or else 1.
+    #[inline]
+    pub fn char_len(&self, bytes: &[u8]) -> usize {
+        if bytes.first().is_none_or(u8::is_ascii) {
+            return 1;
+        }
+        let fits = |form: &&Sequence| {
+            form.len() <= bytes.len()
+                && form.iter().zip(bytes).all(|(ranges, b)| ranges.iter().any(|r| r.contains(b)))
+        };
+        self.map.sequences.iter().find(fits).map_or(1, |form| form.len().max(1))
+    }
+
+    /// Whether more bytes could make a multi-byte character of `bytes`.
+    #[doc(hidden)]
+    pub fn is_partial_char(&self, bytes: &[u8]) -> bool {
+        self.map.sequences.iter().any(|form| {
+            form.len() > bytes.len()
+                && form.iter().zip(bytes).all(|(ranges, b)| ranges.iter().any(|r| r.contains(b)))
+        })
+    }
+
+    /// Whether an ASCII byte can be part of a multi-byte character, as in GBK. Kernels that look
+    /// for single bytes are wrong then.
+    #[doc(hidden)]
+    #[inline(always)]
+    pub const fn has_ascii_trails(&self) -> bool {
+        self.has_ascii_trails
+    }
+
+    #[doc(hidden)]
+    pub const fn is_multi_byte(&self) -> bool {
+        !self.map.sequences.is_empty()
+    }
+
+    /// The end of the word bytes and multi-byte characters from `at` on.
+    #[doc(hidden)]
+    pub fn word_end(&self, input: &[u8], mut at: usize) -> usize {
+        while let Some(&byte) = input.get(at) {
+            match self.char_len(&input[at..]) {
+                1 if !self.is(byte, ByteFlags::WORD) => break,
+                len => at += len,
+            }
+        }
+        at
+    }
+
+    /// The end of the bytes from `at` on that have one of these roles.
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn run_end(&self, input: &[u8], mut at: usize, flags: ByteFlags) -> usize {
+        while at < input.len() && self.is(input[at], flags) {
+            at += 1;
+        }
+        at
+    }
+
+    #[inline(always)]
+    pub(crate) const fn plain_text(&self) -> &PlainText {
+        &self.plain_text
+    }
+}
+
+impl fmt::Debug for ByteClasses {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("ByteClasses").finish_non_exhaustive()
+    }
+}
+
+/// Builds [`ByteClasses`]. ASCII letters, digits and `_` are always word bytes.
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct ByteClassesBuilder {
+    pub(crate) states: [State; 256],
+    pub(crate) flags: [ByteFlags; 256],
+    sequences: &'static [Sequence],
+}
+
+impl ByteClassesBuilder {
+    /// What all dialects share, with `otherwise` for every other byte.
+    #[doc(hidden)]
+    pub const fn blank(otherwise: State) -> Self {
+        let blanks = b"\t\n\x0b\x0c\r ";
+        Self { states: [otherwise; 256], flags: [ByteFlags::empty(); 256], sequences: UTF8 }
+            .word_range(b'a'..=b'z')
+            .word_range(b'A'..=b'Z')
+            .word_range(b'0'..=b'9')
+            .word_range(b'_'..=b'_')
+            .state(blanks, State::Skip)
+            .flags(blanks, ByteFlags::BLANK.union(ByteFlags::SPACE_OR_CONTROL))
+            .state(b"'", State::String)
+            .state(b";", State::Semicolon)
+            .state(b"/", State::LongComment)
+    }
+
+    /// Tokens that start with one of `bytes` are read in `state`.
+    ///
+    /// # Panics
+    /// If `state` only continues what another began, as [`State::Real`] does. In a `static`
+    /// that is a compile error.
+    pub const fn state(mut self, bytes: &[u8], state: State) -> Self {
+        assert!(state.can_start_token(), "no token can start in this state");
+        let mut i = 0;
+        while i < bytes.len() {
+            self.states[bytes[i] as usize] = state;
+            i += 1;
+        }
+        self
+    }
+
+    /// Gives each of `bytes` these roles too.
+    ///
+    /// # Panics
+    /// If that makes a word byte of a space or an ASCII control byte. In a `static` that is a
+    /// compile error.
+    pub const fn flags(mut self, bytes: &[u8], flags: ByteFlags) -> Self {
+        let mut i = 0;
+        while i < bytes.len() {
+            let byte = bytes[i];
+            let visible = byte != b' ' && !byte.is_ascii_control();
+            assert!(visible || !flags.contains(ByteFlags::WORD), "a word byte must be visible");
+            self.flags[byte as usize] = self.flags[byte as usize].union(flags);
+            i += 1;
+        }
+        self
+    }
+
+    /// Replaces the forms of multi-byte characters, whose first bytes must be `80` or more.
+    /// With none, each byte is a character.
+    pub const fn sequences(mut self, sequences: &'static [Sequence]) -> Self {
+        self.sequences = sequences;
+        self
+    }
+
+    /// Derives the tables of the fast paths.
+    pub const fn build(self) -> ByteClasses {
+        let plain_text = PlainText::of(&self);
+        ByteClasses { has_ascii_trails: has_ascii(self.sequences), plain_text, map: self }
+    }
+
+    const fn word_range(mut self, range: RangeInclusive<u8>) -> Self {
+        let mut byte = *range.start() as usize;
+        while byte <= *range.end() as usize {
+            self.states[byte] = State::Ident;
+            self.flags[byte] = ByteFlags::WORD.union(ByteFlags::HOSTNAME);
+            byte += 1;
+        }
+        self
+    }
+}
+
+const fn has_ascii(mut sequences: &[Sequence]) -> bool {
+    while let [form, other_forms @ ..] = sequences {
+        let mut bytes = *form;
+        while let [first, other_bytes @ ..] = bytes {
+            let mut ranges = *first;
+            while let [range, other_ranges @ ..] = ranges {
+                if range.start().is_ascii() {
+                    return true;
+                }
+                ranges = other_ranges;
+            }
+            bytes = other_bytes;
+        }
+        sequences = other_forms;
+    }
+    false
+}

@@ -1,0 +1,175 @@
+//! Text as 64-bit masks, one bit for each byte, and the arithmetic on them.
+
+use super::portable;
+use crate::Token;
+
+/// The bytes in a mask.
+pub(crate) const BLOCK: usize = 64;
+
+/// A set of ASCII bytes, laid out for a byte shuffle: the low nibble picks an entry, the high
+/// nibble a bit of it.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct AsciiSet(pub(super) [u8; 16]);
+
+impl AsciiSet {
+    /// The ASCII bytes among `bytes`.
+    pub const fn of(mut bytes: &[u8]) -> Self {
+        let mut set = Self([0; 16]);
+        while let [byte, rest @ ..] = bytes {
+            set.insert(*byte);
+            bytes = rest;
+        }
+        set
+    }
+
+    pub(crate) const fn insert(&mut self, byte: u8) {
+        if byte.is_ascii() {
+            self.0[(byte & 15) as usize] |= 1 << (byte >> 4);
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) const fn contains(&self, byte: u8) -> bool {
+        (self.0[(byte & 15) as usize] as u32) >> (byte >> 4) & 1 != 0
+    }
+}
+
+/// What an instruction set provides. A value of the type proves that the processor has it.
+pub(crate) trait Kernels: Copy {
+    /// 64 bytes in registers.
+    type Block: Copy;
+
+    /// The bytes from `at` on, of which there is at least one. Those past the end are in no set
+    /// and equal no byte, except that they may equal 0.
+    fn load(self, input: &[u8], at: usize) -> Self::Block;
+    fn equal(self, block: Self::Block, byte: u8) -> u64;
+    fn in_set(self, block: Self::Block, set: &AsciiSet) -> u64;
+    fn non_ascii(self, block: Self::Block) -> u64;
+    /// Each bit becomes the XOR of itself and all below it.
+    fn prefix_xor(self, bits: u64) -> u64;
+
+    /// Writes a token from each bit of `edges` to the next, tagged by its first byte, which is
+    /// ASCII. The slots after those may be overwritten.
+    #[inline(always)]
+    fn write_tokens(
+        self,
+        block: Self::Block,
+        (input, at): (&[u8], usize),
+        edges: u64,
+        tags: &[u8; 128],
+        out: &mut [Token; BLOCK],
+    ) {
+        let _ = block;
+        portable::write_tokens((input, at), edges, tags, out);
+    }
+}
+
+/// Work that is compiled once for each instruction set.
+pub(crate) trait Job {
+    type Output;
+    /// Must be `#[inline(always)]`, like all it calls, to be compiled with the set's features.
+    fn with_masks<K: Kernels>(self, kernels: K) -> Self::Output;
+    fn without_masks(self) -> Self::Output;
+}
+
+/// The bits below `bit`, which is less than 64.
+#[inline(always)]
+pub(crate) const fn below(bit: u32) -> u64 {
+    !(u64::MAX << bit)
+}
+
+/// Where the quoted text of a block lies, on the guess that any quote closes any other.
+pub(crate) struct Quotes {
+    /// Every `'`.
+    pub(crate) single: u64,
+    /// Every quote of any kind.
+    pub(crate) all: u64,
+    /// From each opening quote up to, but without, its closing one.
+    pub(crate) inside: u64,
+    /// Where the guess is wrong: a quote that seems to close one of another kind.
+    pub(crate) mismatched: u64,
+}
+
+impl Quotes {
+    /// `open` is the quote that is open before the block, or 0.
+    #[inline(always)]
+    pub(crate) fn of<K: Kernels>(k: K, block: K::Block, brackets: bool, open: u8) -> Self {
+        let [single, double, backtick] = [b'\'', b'"', b'`'].map(
+            #[inline(always)]
+            |quote| k.equal(block, quote),
+        );
+        let (left, right) =
+            if brackets { (k.equal(block, b'['), k.equal(block, b']')) } else { (0, 0) };
+        let all = single | double | backtick | left | right;
+        let inside = k.prefix_xor(all) ^ u64::from(open != 0).wrapping_neg();
+        // Adding an opening bit carries through its text and lands on the quote that closes it.
+        let misses = |openers: u64, closers: u64, quote: u8| {
+            let landed =
+                inside.wrapping_add(openers & inside).wrapping_add(u64::from(open == quote));
+            (landed ^ closers) & !inside
+        };
+        let mut mismatched = misses(double, double, b'"') | misses(backtick, backtick, b'`');
+        if brackets {
+            mismatched |= misses(left, right, b'[') | left & !inside | right & inside;
+        }
+        Self { single, all, inside, mismatched }
+    }
+}
+
+pub(super) struct FindUnescaped<'a> {
+    pub(super) input: &'a [u8],
+    pub(super) at: usize,
+    pub(super) quote: u8,
+}
+
+impl Job for FindUnescaped<'_> {
+    type Output = Result<usize, usize>;
+
+    #[inline(always)]
+    fn with_masks<K: Kernels>(self, k: K) -> Self::Output {
+        const EVEN: u64 = 0x5555_5555_5555_5555;
+        let Self { input, mut at, quote } = self;
+        let mut first_is_hidden = 0;
+        while at + BLOCK <= input.len() {
+            let block = k.load(input, at);
+            let backslashes = k.equal(block, b'\\') & !first_is_hidden;
+            let after_backslash = backslashes << 1 | first_is_hidden;
+            // In a run of backslashes every second byte is hidden. The sum clears the runs that
+            // start on an odd bit, which tells the two alignments apart.
+            let odd_starts = backslashes & !EVEN & !after_backslash;
+            let (even_runs, carry) = odd_starts.overflowing_add(backslashes);
+            let hidden = (EVEN ^ even_runs << 1) & after_backslash;
+            let quotes = k.equal(block, quote) & !hidden;
+            if quotes != 0 {
+                return Ok(at + quotes.trailing_zeros() as usize);
+            }
+            first_is_hidden = u64::from(carry);
+            at += BLOCK;
+        }
+        portable::find_unescaped(input, at - first_is_hidden as usize, quote)
+    }
+
+    fn without_masks(self) -> Self::Output {
+        portable::find_unescaped(self.input, self.at, self.quote)
+    }
+}
+
+pub(super) struct CountLines<'a>(pub(super) &'a [u8]);
+
+impl Job for CountLines<'_> {
+    type Output = usize;
+
+    #[inline(always)]
+    fn with_masks<K: Kernels>(self, k: K) -> usize {
+        let (mut at, mut count) = (0, 0);
+        while at < self.0.len() {
+            count += k.equal(k.load(self.0, at), b'\n').count_ones() as usize;
+            at += BLOCK;
+        }
+        count
+    }
+
+    fn without_masks(self) -> usize {
+        memchr::memchr_iter(b'\n', self.0).count()
+    }
+}

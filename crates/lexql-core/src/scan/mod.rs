@@ -1,0 +1,92 @@
+//! Scanning kernels. Each has a safe twin in [`portable`], and only `x86` holds `unsafe` code.
+//!
+//! Every function takes the whole input and an offset, and reads nothing outside the input.
+
+mod isa;
+mod masks;
+mod portable;
+mod stops;
+#[cfg(test)]
+mod tests;
+#[cfg(target_arch = "x86_64")]
+#[allow(unsafe_code)]
+mod x86;
+
+pub use isa::InstructionSet;
+pub use masks::AsciiSet;
+pub(crate) use masks::{BLOCK, Job, Kernels, Quotes, below};
+pub use stops::{Stop, Stops};
+
+/// The width of the kernels that the states use inline.
+pub(crate) const CHUNK: usize = 16;
+
+/// Calls the SSE2 kernel, or its portable twin.
+macro_rules! inline_kernel {
+    ($isa:ident, $name:ident($($arg:expr),*)) => {{
+        #[cfg(target_arch = "x86_64")]
+        if $isa != InstructionSet::portable() {
+            return x86::sse2::$name($($arg),*);
+        }
+        let _ = $isa;
+        portable::$name($($arg),*)
+    }};
+}
+
+/// The end of the ASCII letters, digits and `_` from `at` on.
+#[inline(always)]
+pub(crate) fn common_word_end(isa: InstructionSet, input: &[u8], at: usize) -> usize {
+    inline_kernel!(isa, common_word_end(input, at))
+}
+
+/// The end of the hex digits from `at` on.
+#[inline]
+pub(crate) fn hex_end(isa: InstructionSet, input: &[u8], at: usize) -> usize {
+    inline_kernel!(isa, hex_end(input, at))
+}
+
+/// The first `a` or `b` from `at` on, or else the length of the input.
+#[inline(always)]
+pub fn find_either(isa: InstructionSet, input: &[u8], at: usize, a: u8, b: u8) -> usize {
+    inline_kernel!(isa, find_either(input, at, a, b))
+}
+
+/// The first `quote` from `at` on that no backslash hides. Otherwise the length of the input, or
+/// the offset of a last backslash that has yet to hide a byte.
+pub(crate) fn find_unescaped(
+    isa: InstructionSet,
+    input: &[u8],
+    at: usize,
+    quote: u8,
+) -> Result<usize, usize> {
+    isa.run(masks::FindUnescaped { input, at, quote })
+}
+
+/// How many line feeds `input` holds.
+#[inline]
+pub fn count_lines(isa: InstructionSet, input: &[u8]) -> usize {
+    isa.run(masks::CountLines(input))
+}
+
+/// Calls `read` on the 16 bytes at `at`, with zeros past the end of the input.
+#[inline(always)]
+pub(crate) fn with_chunk<T>(input: &[u8], at: usize, read: impl FnOnce(&[u8; CHUNK]) -> T) -> T {
+    let padded;
+    read(match input.get(at..at + CHUNK).and_then(<[u8]>::first_chunk) {
+        Some(chunk) => chunk,
+        None => {
+            padded = padded_tail(input, at).to_le_bytes();
+            &padded
+        }
+    })
+}
+
+/// The fewer than 16 bytes from `at` on.
+#[cold]
+#[inline]
+fn padded_tail(input: &[u8], at: usize) -> u128 {
+    let tail = input.get(at..).unwrap_or_default();
+    match input.last_chunk::<CHUNK>() {
+        Some(last) if !tail.is_empty() => u128::from_le_bytes(*last) >> (8 * (CHUNK - tail.len())),
+        _ => tail.iter().rev().fold(0, |bytes, &byte| bytes << 8 | u128::from(byte)),
+    }
+}

@@ -1,0 +1,96 @@
+//! The safe twins of the vector kernels. They are what runs on processors without those.
+
+use super::BLOCK;
+use crate::Token;
+use crate::token::Tag;
+
+static IS_COMMON_WORD_BYTE: [bool; 256] = {
+    let mut table = [false; 256];
+    let mut byte = 0u8;
+    while byte.is_ascii() {
+        table[byte as usize] = byte.is_ascii_alphanumeric() || byte == b'_';
+        byte += 1;
+    }
+    table
+};
+
+#[inline(always)]
+pub(super) fn common_word_end(input: &[u8], mut at: usize) -> usize {
+    while at < input.len() && IS_COMMON_WORD_BYTE[usize::from(input[at])] {
+        at += 1;
+    }
+    at
+}
+
+pub(super) fn hex_end(input: &[u8], at: usize) -> usize {
+    let rest = input.get(at..).unwrap_or_default();
+    // No early exit inside a group, so that the compiler can test its bytes side by side.
+    let is_hex = |byte: u8| (byte.wrapping_sub(b'0') < 10) | ((byte | 0x20).wrapping_sub(b'a') < 6);
+    let all_hex = |group: &&[u8; 16]| group.iter().fold(true, |all, &byte| all & is_hex(byte));
+    let grouped = 16 * rest.as_chunks().0.iter().take_while(all_hex).count();
+    at + grouped + rest[grouped..].iter().take_while(|&&byte| is_hex(byte)).count()
+}
+
+/// Eight bytes at a time in an integer.
+#[inline]
+pub(super) fn find_either(input: &[u8], mut at: usize, a: u8, b: u8) -> usize {
+    const ONES: u64 = u64::from_le_bytes([1; 8]);
+    // Exact up to the first zero byte, which is the only one that counts.
+    let zero_bytes = |word: u64| word.wrapping_sub(ONES) & !word & ONES << 7;
+    while let Some(bytes) = input.get(at..).and_then(<[u8]>::first_chunk) {
+        let word = u64::from_le_bytes(*bytes);
+        let found =
+            zero_bytes(word ^ (ONES * u64::from(a))) | zero_bytes(word ^ (ONES * u64::from(b)));
+        if found != 0 {
+            return at + found.trailing_zeros() as usize / 8;
+        }
+        at += 8;
+    }
+    while at < input.len() && input[at] != a && input[at] != b {
+        at += 1;
+    }
+    at.min(input.len())
+}
+
+pub(super) fn find_unescaped(input: &[u8], mut at: usize, quote: u8) -> Result<usize, usize> {
+    loop {
+        at = find_either(input, at, quote, b'\\');
+        match input[at..] {
+            [byte, ..] if byte == quote => return Ok(at),
+            [_, _, ..] => at += 2,
+            _ => return Err(at),
+        }
+    }
+}
+
+#[inline(always)]
+pub(super) fn write_tokens(
+    (input, at): (&[u8], usize),
+    edges: u64,
+    tags: &[u8; 128],
+    out: &mut [Token; BLOCK],
+) {
+    // Whole groups are written whatever the count, which spares a branch for each token. The
+    // indices are masked so that the surplus needs no check.
+    const GROUP: usize = 8;
+    let mut padded = [0; BLOCK];
+    let window = input[at..].first_chunk().unwrap_or_else(|| {
+        padded[..input.len() - at].copy_from_slice(&input[at..]);
+        &padded
+    });
+    let mut ends = edges & edges.wrapping_sub(1);
+    let mut start = edges.trailing_zeros();
+    for group in out.as_chunks_mut::<GROUP>().0 {
+        for token in group {
+            let end = ends.trailing_zeros();
+            let tag = Tag(tags[usize::from(window[start as usize % BLOCK] % 128)].into());
+            let base = at as u32;
+            *token = Token { start: base.wrapping_add(start), end: base.wrapping_add(end), tag };
+            start = end;
+            ends &= ends.wrapping_sub(1);
+        }
+        if ends == 0 {
+            break;
+        }
+    }
+}

@@ -1,0 +1,153 @@
+//! 64-byte masks, and tokens sixteen at a time, with AVX-512 VBMI2.
+
+use std::arch::x86_64::*;
+
+use super::{Avx2, NIBBLE_BITS, prefix_xor, sse2};
+use crate::Token;
+use crate::scan::{AsciiSet, BLOCK, Job, Kernels, below};
+
+/// Exists only if the processor has every feature that `run` enables.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Avx512(());
+
+/// Sixteen tokens fill three registers with the 32-bit fields start, end and tag. The low byte
+/// of each field is picked from the edges (0 to 63) or the tags (64 to 127).
+const PICKS: [[u8; BLOCK]; 3] = {
+    let mut picks = [[0; BLOCK]; 3];
+    let mut field = 0;
+    while field < 48 {
+        picks[field / 16][field % 16 * 4] = (field / 3 + [0, 1, BLOCK][field % 3]) as u8;
+        field += 1;
+    }
+    picks
+};
+const LOW_BYTES: u64 = 0x1111_1111_1111_1111;
+/// In each of the three registers, the fields that are offsets.
+const OFFSET_FIELDS: [u16; 3] = [0xb6db, 0xdb6d, 0x6db6];
+const INDICES: [u8; BLOCK] = {
+    let mut indices = [0; BLOCK];
+    let mut i = 0;
+    while i < BLOCK {
+        indices[i] = i as u8;
+        i += 1;
+    }
+    indices
+};
+
+impl Avx512 {
+    pub(crate) fn detect() -> Option<Self> {
+        let present = Avx2::detect().is_some()
+            && is_x86_feature_detected!("avx512f")
+            && is_x86_feature_detected!("avx512bw")
+            && is_x86_feature_detected!("avx512vbmi")
+            && is_x86_feature_detected!("avx512vbmi2");
+        present.then_some(Self(()))
+    }
+
+    #[inline(always)]
+    pub(crate) fn run<J: Job>(self, job: J) -> J::Output {
+        #[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,popcnt,pclmulqdq")]
+        #[target_feature(enable = "avx512f,avx512bw,avx512vbmi,avx512vbmi2")]
+        fn enabled<J: Job>(kernels: Avx512, job: J) -> J::Output {
+            job.with_masks(kernels)
+        }
+        // SAFETY: `self` proves that `detect` found these features.
+        unsafe { enabled(self, job) }
+    }
+
+    #[inline(always)]
+    fn register(self, bytes: &[u8; BLOCK]) -> __m512i {
+        // SAFETY: `self` proves AVX-512, and the unaligned load reads the array's 64 bytes.
+        unsafe { _mm512_loadu_si512(bytes.as_ptr().cast()) }
+    }
+
+    /// Writes the sixteen tokens from number `first` on.
+    #[inline(always)]
+    fn write_group(self, [edges, tags]: [__m512i; 2], at: usize, first: u8, out: &mut [Token; 16]) {
+        for register in 0..3 {
+            // SAFETY: `self` proves AVX-512 and VBMI. Sixteen tokens are 192 bytes, which the
+            // three unaligned stores fill. A token is three `u32`s, so any bits are valid.
+            unsafe {
+                let picks = self.register(&PICKS[register]);
+                let picks = _mm512_add_epi8(picks, _mm512_set1_epi8(first as i8));
+                let fields = _mm512_maskz_permutex2var_epi8(LOW_BYTES, edges, picks, tags);
+                let base = _mm512_set1_epi32(at as i32);
+                let fields = _mm512_mask_add_epi32(fields, OFFSET_FIELDS[register], fields, base);
+                _mm512_storeu_si512(out.as_mut_ptr().cast::<__m512i>().add(register), fields);
+            }
+        }
+    }
+}
+
+impl Kernels for Avx512 {
+    type Block = __m512i;
+
+    #[inline(always)]
+    fn load(self, input: &[u8], at: usize) -> __m512i {
+        let rest = &input[at..];
+        match rest.first_chunk() {
+            Some(bytes) => self.register(bytes),
+            // SAFETY: `self` proves AVX-512. A masked load touches only the bytes in its mask,
+            // which are the fewer than 64 of `rest`.
+            None => unsafe {
+                _mm512_maskz_loadu_epi8(below(rest.len() as u32), rest.as_ptr().cast())
+            },
+        }
+    }
+
+    #[inline(always)]
+    fn equal(self, block: __m512i, byte: u8) -> u64 {
+        // SAFETY: `self` proves AVX-512.
+        unsafe { _mm512_cmpeq_epi8_mask(block, _mm512_set1_epi8(byte as i8)) }
+    }
+
+    #[inline(always)]
+    fn in_set(self, block: __m512i, set: &AsciiSet) -> u64 {
+        // SAFETY: `self` proves AVX-512.
+        unsafe {
+            let nibbles = _mm512_and_si512(_mm512_srli_epi16::<4>(block), _mm512_set1_epi8(15));
+            let bit =
+                _mm512_shuffle_epi8(_mm512_broadcast_i32x4(sse2::load(&NIBBLE_BITS)), nibbles);
+            let entry = _mm512_shuffle_epi8(_mm512_broadcast_i32x4(sse2::load(&set.0)), block);
+            _mm512_test_epi8_mask(entry, bit)
+        }
+    }
+
+    #[inline(always)]
+    fn non_ascii(self, block: __m512i) -> u64 {
+        // SAFETY: `self` proves AVX-512.
+        unsafe { _mm512_movepi8_mask(block) }
+    }
+
+    #[inline(always)]
+    fn prefix_xor(self, bits: u64) -> u64 {
+        // SAFETY: `self` proves PCLMULQDQ.
+        unsafe { prefix_xor(bits) }
+    }
+
+    #[inline(always)]
+    fn write_tokens(
+        self,
+        block: __m512i,
+        (_, at): (&[u8], usize),
+        edges: u64,
+        tags: &[u8; 128],
+        out: &mut [Token; BLOCK],
+    ) {
+        let tags = tags.as_chunks().0;
+        // SAFETY: `self` proves AVX-512, VBMI and VBMI2.
+        let packed = unsafe {
+            let tags =
+                _mm512_permutex2var_epi8(self.register(&tags[0]), block, self.register(&tags[1]));
+            let offsets = _mm512_maskz_compress_epi8(edges, self.register(&INDICES));
+            [offsets, _mm512_maskz_compress_epi8(edges, tags)]
+        };
+        let groups = out.as_chunks_mut().0;
+        self.write_group(packed, at, 0, &mut groups[0]);
+        self.write_group(packed, at, 16, &mut groups[1]);
+        if edges.count_ones() > 33 {
+            self.write_group(packed, at, 32, &mut groups[2]);
+            self.write_group(packed, at, 48, &mut groups[3]);
+        }
+    }
+}

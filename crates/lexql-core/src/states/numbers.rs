@@ -1,0 +1,198 @@
+//! Numbers, and strings of hex or binary digits.
+
+use crate::scan;
+use crate::states::{marks, quotes, words};
+use crate::stream::{InputStream, Step};
+use crate::token::{NameOrigin, Tag};
+use crate::{ByteFlags, Dialect, Fault, Kind, Mark, State, Warning};
+
+#[inline(always)]
+pub(crate) fn number_ident<D: Dialect + ?Sized>(d: &D, s: &mut InputStream<'_>) -> Step {
+    let start = s.at.offset;
+    s.at.offset += 1;
+    skip_digits(s);
+    if d.classes().is(s.peek(0), ByteFlags::WORD) {
+        return s.out_of_line(|s| digits_then_word(d, s, start));
+    }
+    Step::Goto(State::IntOrReal)
+}
+
+/// `0x1f`, `0b1`, `1e3`, or a name such as `1st`.
+fn digits_then_word<D: Dialect + ?Sized>(d: &D, s: &mut InputStream<'_>, start: usize) -> Step {
+    let prefixed = &s.input[start..s.at.offset] == b"0";
+    let digits = s.at.offset + 1;
+    let digits_end = match s.peek(0) {
+        b'x' if prefixed => scan::hex_end(s.isa, s.input, digits),
+        b'b' if prefixed => bits_end(s.input, digits),
+        _ if take_exponent(s) => return Step::Emit(Tag::of(Kind::Real)),
+        _ => {
+            s.at.offset += 1;
+            words::ident_start(d, s);
+            return Step::Emit(Tag::of_name(NameOrigin::Number));
+        }
+    };
+    s.at.offset = digits_end;
+    if digits_end > digits && !d.classes().is(s.peek(0), ByteFlags::WORD) {
+        Step::Emit(Tag::of(Kind::Blob))
+    } else {
+        Step::Goto(State::IdentStart)
+    }
+}
+
+#[inline(always)]
+pub(crate) fn int_or_real(s: &mut InputStream<'_>) -> Step {
+    if s.peek(0) != b'.' {
+        return Step::Emit(Tag::of(Kind::Integer));
+    }
+    s.at.offset += 1;
+    Step::Goto(State::Real)
+}
+
+#[inline(always)]
+pub(crate) fn real_or_point(s: &mut InputStream<'_>) -> Step {
+    if !s.peek(1).is_ascii_digit() {
+        return Step::Goto(State::IdentSep);
+    }
+    s.at.offset += 1;
+    Step::Goto(State::Real)
+}
+
+#[inline(always)]
+pub(crate) fn real<D: Dialect + ?Sized>(d: &D, s: &mut InputStream<'_>) -> Step {
+    skip_digits(s);
+    if matches!(s.peek(0), b'e' | b'E') {
+        return s.out_of_line(|s| real_exponent(d, s));
+    }
+    Step::Emit(Tag::of(Kind::Real))
+}
+
+/// With no digit in the exponent, the server forgets the number and returns the next byte.
+fn real_exponent<D: Dialect + ?Sized>(d: &D, s: &mut InputStream<'_>) -> Step {
+    if take_exponent(s) {
+        return Step::Emit(Tag::of(Kind::Real));
+    }
+    s.at.offset += exponent_prefix_len(s);
+    if s.peek(0) == 0 {
+        return Step::Emit(Tag::of_fault(Fault::MalformedNumber));
+    }
+    let tag = match marks::character(d, s) {
+        // The byte was not reached as an operator, so no grammar takes it for one.
+        Step::Emit(tag) if matches!(tag.mark(), Some(Mark::Equal | Mark::Less | Mark::Greater)) => {
+            Tag::of_mark(Mark::Other)
+        }
+        Step::Emit(tag) => tag,
+        Step::Goto(_) => {
+            super::comments::line_comment(s);
+            Tag::of(Kind::Comment)
+        }
+    };
+    Step::Emit(tag.with_warning(Warning::DroppedNumber))
+}
+
+pub(crate) fn hex_number<D: Dialect + ?Sized>(d: &D, s: &mut InputStream<'_>) -> Step {
+    match hex_string_end(s, s.at.offset + 1) {
+        Ok(end) => s.take_to(end, Tag::of(Kind::Blob)),
+        Err(_) => malformed_string(d, s, Fault::MalformedHex),
+    }
+}
+
+pub(crate) fn bin_number<D: Dialect + ?Sized>(d: &D, s: &mut InputStream<'_>) -> Step {
+    let end = bits_end(s.input, s.at.offset + 1);
+    if s.byte(end) == b'\'' {
+        return s.take_to(end + 1, Tag::of(Kind::Blob));
+    }
+    malformed_string(d, s, Fault::MalformedBits)
+}
+
+/// The fault covers what the client takes for the string, so that both go on in step.
+fn malformed_string<D: Dialect + ?Sized>(d: &D, s: &mut InputStream<'_>, fault: Fault) -> Step {
+    quotes::string(d, s);
+    Step::Emit(Tag::of_fault(fault))
+}
+
+pub(crate) fn blob(s: &mut InputStream<'_>) -> Step {
+    match hex_string_end(s, s.at.offset + 2) {
+        Ok(end) => s.take_to(end, Tag::of(Kind::Blob)),
+        Err(digits_end) => {
+            let stop = scan::find_either(s.isa, s.input, digits_end, b'\'', 0);
+            s.take_to(stop + usize::from(s.byte(stop) == b'\''), Tag::of_fault(Fault::MalformedHex))
+        }
+    }
+}
+
+/// The end of pairs of hex digits and a closing quote, or else the end of the digits.
+fn hex_string_end(s: &InputStream<'_>, digits: usize) -> Result<usize, usize> {
+    let end = scan::hex_end(s.isa, s.input, digits);
+    if s.byte(end) == b'\'' && (end - digits).is_multiple_of(2) { Ok(end + 1) } else { Err(end) }
+}
+
+#[inline(always)]
+pub(crate) fn number<D: Dialect + ?Sized>(d: &D, s: &mut InputStream<'_>) -> Step {
+    let start = s.at.offset;
+    let mut kind = if s.peek(0) == b'.' { Kind::Real } else { Kind::Integer };
+    s.at.offset += 1;
+    skip_digits(s);
+    if s.peek(0) == b'.' && kind == Kind::Integer {
+        kind = Kind::Real;
+        s.at.offset += 1;
+        skip_digits(s);
+    }
+    if d.classes().is(s.peek(0), ByteFlags::WORD) {
+        s.at.offset = start;
+        return s.out_of_line(|s| number_with_letters(d, s));
+    }
+    Step::Emit(Tag::of(kind))
+}
+
+/// A number with separators, a hex prefix or an exponent, or one that a word touches.
+fn number_with_letters<D: Dialect + ?Sized>(d: &D, s: &mut InputStream<'_>) -> Step {
+    let digit = |byte: u8| byte.is_ascii_digit() || byte == b'_';
+    let mut tag = Tag::of(Kind::Integer);
+    if matches!(s.rest(), [b'0', b'x' | b'X', first, ..] if first.is_ascii_hexdigit()) {
+        s.at.offset = scan::hex_end(s.isa, s.input, s.at.offset + 2);
+        s.skip_while(|byte| byte.is_ascii_hexdigit() || byte == b'_');
+    } else {
+        s.at.offset += usize::from(s.peek(0) != b'.');
+        s.skip_while(digit);
+        if s.peek(0) == b'.' {
+            tag = Tag::of(Kind::Real);
+            s.at.offset += 1;
+            s.skip_while(digit);
+        }
+        if take_exponent(s) {
+            tag = Tag::of(Kind::Real);
+            s.skip_while(digit);
+        }
+    }
+    let end = d.classes().run_end(s.input, s.at.offset, ByteFlags::WORD);
+    s.take_to(end, if end > s.at.offset { Tag::of_fault(Fault::MalformedNumber) } else { tag })
+}
+
+#[inline(always)]
+pub(crate) fn number_or_point(s: &mut InputStream<'_>) -> Step {
+    if s.peek(1).is_ascii_digit() { Step::Goto(State::Number) } else { Step::Goto(State::IdentSep) }
+}
+
+/// Takes `e`, an optional sign and digits, or nothing.
+fn take_exponent(s: &mut InputStream<'_>) -> bool {
+    let prefix = exponent_prefix_len(s);
+    let found = matches!(s.peek(0), b'e' | b'E') && s.peek(prefix).is_ascii_digit();
+    if found {
+        s.at.offset += prefix;
+        skip_digits(s);
+    }
+    found
+}
+
+fn exponent_prefix_len(s: &InputStream<'_>) -> usize {
+    1 + usize::from(matches!(s.peek(1), b'+' | b'-'))
+}
+
+#[inline(always)]
+fn skip_digits(s: &mut InputStream<'_>) {
+    s.skip_while(|byte| byte.is_ascii_digit());
+}
+
+fn bits_end(input: &[u8], from: usize) -> usize {
+    from + input[from..].iter().take_while(|byte| matches!(byte, b'0' | b'1')).count()
+}

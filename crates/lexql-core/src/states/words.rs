@@ -1,0 +1,136 @@
+//! Keywords and names.
+
+use lexql_keywords::KeywordFlags;
+
+use crate::scan;
+use crate::states::numbers;
+use crate::stream::{InputStream, Step};
+use crate::token::Tag;
+use crate::{ByteFlags, Dialect, Kind, Mark, Neighbours, State, Syntax};
+
+/// Keywords that the table alone cannot settle.
+pub(crate) const NEEDS_CONTEXT: KeywordFlags =
+    KeywordFlags::FUNCTION.union(KeywordFlags::HINTABLE).union(KeywordFlags::CONTEXTUAL);
+
+#[inline(always)]
+pub(crate) fn ident<D: Dialect + ?Sized>(d: &D, s: &mut InputStream<'_>) -> Step {
+    let start = s.at.offset;
+    let first = s.peek(0);
+    let end = word_end(d, s, start);
+    if end == start || !first.is_ascii() {
+        let classes = d.classes();
+        if classes.is(first, ByteFlags::LEAD) && classes.char_len(s.rest()) == 1 {
+            return Step::Goto(State::Char);
+        } else if end == start {
+            // A sigil that starts words but does not continue them.
+            return s.take_to(classes.word_end(s.input, start + 1), Tag::of(Kind::Name));
+        }
+    }
+    s.at.offset = end;
+    if qualifies(d, s) {
+        return Step::Emit(Tag::of(Kind::Name));
+    }
+    let word = &s.input[start..end];
+    let tag = Tag(scan::with_chunk(s.input, start, |chunk| d.keywords().probe(chunk, word)));
+    if tag.keyword_flags().intersects(NEEDS_CONTEXT) {
+        let neighbours = Neighbours { previous: s.at.previous, rest: s.rest() };
+        let (tag, next_state) = keyword_in_context(d, tag, neighbours);
+        s.at.next_state = next_state;
+        return Step::Emit(tag);
+    }
+    if d.syntax().contains(Syntax::INTRODUCERS)
+        && first == b'_'
+        && tag.kind() == Kind::Name
+        && d.is_introducer(&word[1..])
+    {
+        return Step::Emit(Tag::of(Kind::Introducer));
+    }
+    Step::Emit(tag)
+}
+
+/// Settles a keyword that depends on its neighbours, and says in which state the next token starts.
+#[inline(never)]
+pub(crate) fn keyword_in_context<D: Dialect + ?Sized>(
+    d: &D,
+    tag: Tag,
+    neighbours: Neighbours<'_>,
+) -> (Tag, State) {
+    let flags = tag.keyword_flags();
+    let rest = neighbours.rest;
+    let past_blanks = || &rest[d.classes().run_end(rest, 0, ByteFlags::BLANK)..];
+    let is_called = || {
+        let next = if d.syntax().contains(Syntax::IGNORE_SPACE) { past_blanks() } else { rest };
+        next.starts_with(b"(")
+    };
+    if flags.contains(KeywordFlags::FUNCTION) && !is_called()
+        || flags.contains(KeywordFlags::CONTEXTUAL)
+            && !d.is_keyword_here(tag.keyword_id(), neighbours)
+    {
+        return (Tag::of(Kind::Name), State::Start);
+    }
+    let hint_follows = flags.contains(KeywordFlags::HINTABLE) && past_blanks().starts_with(b"/*+");
+    (tag, if hint_follows { State::Hint } else { State::Start })
+}
+
+#[inline(always)]
+pub(crate) fn ident_sep<D: Dialect + ?Sized>(d: &D, s: &mut InputStream<'_>) -> Step {
+    if d.syntax().contains(Syntax::QUALIFIED_NAMES) && d.classes().is(s.peek(1), ByteFlags::WORD) {
+        s.at.next_state = State::IdentStart;
+    }
+    s.take(1, Tag::of_mark(Mark::Dot))
+}
+
+#[inline(always)]
+pub(crate) fn ident_start<D: Dialect + ?Sized>(d: &D, s: &mut InputStream<'_>) -> Step {
+    s.at.offset = word_end(d, s, s.at.offset);
+    qualifies(d, s);
+    Step::Emit(Tag::of(Kind::Name))
+}
+
+/// A letter that prefixes a quote, or else starts a word.
+#[inline(always)]
+pub(crate) fn ident_or_quoted(s: &mut InputStream<'_>, quoted: State) -> Step {
+    if s.peek(1) != b'\'' {
+        return Step::Goto(State::Ident);
+    }
+    s.at.offset += 1;
+    Step::Goto(quoted)
+}
+
+#[inline(always)]
+pub(crate) fn ident_or_blob(s: &mut InputStream<'_>) -> Step {
+    if s.peek(1) == b'\'' { s.out_of_line(numbers::blob) } else { Step::Goto(State::Ident) }
+}
+
+#[inline(always)]
+pub(crate) fn ident_or_byte_order_mark(s: &mut InputStream<'_>) -> Step {
+    let mark = "\u{feff}".as_bytes();
+    if s.rest().starts_with(mark) {
+        s.take(mark.len(), Tag::of(Kind::Blank))
+    } else {
+        Step::Goto(State::Ident)
+    }
+}
+
+/// The kernel takes the bytes that are in every dialect's words; the class map takes the rest.
+#[inline(always)]
+fn word_end<D: Dialect + ?Sized>(d: &D, s: &InputStream<'_>, from: usize) -> usize {
+    let end = scan::common_word_end(s.isa, s.input, from);
+    let next = s.byte(end);
+    if !next.is_ascii() | d.classes().is(next, ByteFlags::WORD) {
+        return d.classes().word_end(s.input, end);
+    }
+    end
+}
+
+/// Whether `.` and a word follow the word that ends here. If so the next token is that `.`.
+#[inline(always)]
+fn qualifies<D: Dialect + ?Sized>(d: &D, s: &mut InputStream<'_>) -> bool {
+    let qualifies = d.syntax().contains(Syntax::QUALIFIED_NAMES)
+        && s.peek(0) == b'.'
+        && d.classes().is(s.peek(1), ByteFlags::WORD);
+    if qualifies {
+        s.at.next_state = State::IdentSep;
+    }
+    qualifies
+}

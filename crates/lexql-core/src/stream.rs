@@ -1,0 +1,109 @@
+//! The input, and all that the machine remembers between tokens.
+
+use crate::token::Tag;
+use crate::{InstructionSet, Kind, State};
+
+/// Everything that a [`Lexer`](crate::Lexer) remembers between two tokens, but its dialect.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Checkpoint {
+    pub(crate) offset: usize,
+    pub(crate) next_state: State,
+    /// `Tag::IN_VERSION_COMMENT` while one is open, ready to be ORed into each token.
+    pub(crate) open_flags: u32,
+    /// The last token that was no trivia.
+    pub(crate) previous: Tag,
+}
+
+impl Checkpoint {
+    pub(crate) const START: Self =
+        Self { offset: 0, next_state: State::Start, open_flags: 0, previous: Tag::of(Kind::Blank) };
+
+    /// Where the next token starts.
+    #[inline]
+    pub const fn offset(self) -> usize {
+        self.offset
+    }
+
+    /// The same state at another offset, for text that an edit has moved. Once an editor's new
+    /// checkpoint equals an old one that is moved like this, the old tokens hold from there on.
+    #[must_use]
+    pub const fn with_offset(self, offset: usize) -> Self {
+        Self { offset, ..self }
+    }
+}
+
+/// The start of the input.
+impl Default for Checkpoint {
+    fn default() -> Self {
+        Self::START
+    }
+}
+
+/// The input stream of `lex_one_token`.
+#[derive(Clone, Copy, Debug)]
+pub struct InputStream<'a> {
+    pub(crate) input: &'a [u8],
+    pub(crate) at: Checkpoint,
+    pub(crate) isa: InstructionSet,
+}
+
+impl<'a> InputStream<'a> {
+    /// The byte `ahead` of the offset. Past the end of the input it is 0.
+    #[inline(always)]
+    pub(crate) fn peek(&self, ahead: usize) -> u8 {
+        self.byte(self.at.offset + ahead)
+    }
+
+    #[inline(always)]
+    pub(crate) fn byte(&self, offset: usize) -> u8 {
+        self.input.get(offset).copied().unwrap_or(0)
+    }
+
+    #[inline(always)]
+    pub(crate) fn rest(&self) -> &'a [u8] {
+        self.input.get(self.at.offset..).unwrap_or_default()
+    }
+
+    #[inline(always)]
+    pub(crate) fn skip_while(&mut self, wanted: impl Fn(u8) -> bool) {
+        while self.input.get(self.at.offset).is_some_and(|&byte| wanted(byte)) {
+            self.at.offset += 1;
+        }
+    }
+
+    /// Ends the token `len` bytes from here.
+    #[inline(always)]
+    pub(crate) fn take(&mut self, len: usize, tag: Tag) -> Step {
+        self.take_to(self.at.offset + len, tag)
+    }
+
+    /// Ends the token at `end`.
+    #[inline(always)]
+    pub(crate) fn take_to(&mut self, end: usize, tag: Tag) -> Step {
+        self.at.offset = end;
+        Step::Emit(tag)
+    }
+
+    /// Runs a rare state in a function of its own. It works on a copy, so that the hot loop can
+    /// keep the stream in registers.
+    #[inline(always)]
+    pub(crate) fn out_of_line(&mut self, state: impl FnOnce(&mut Self) -> Step) -> Step {
+        #[inline(never)]
+        fn call<S>(stream: &mut S, state: impl FnOnce(&mut S) -> Step) -> Step {
+            state(stream)
+        }
+        let mut copy = *self;
+        let step = call(&mut copy, state);
+        self.at = copy.at;
+        step
+    }
+}
+
+/// What a state does when it has read its part.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Step {
+    /// The token goes on in another state.
+    Goto(State),
+    /// The token ends at the stream's offset.
+    Emit(Tag),
+}

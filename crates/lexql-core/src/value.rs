@@ -1,0 +1,64 @@
+//! What strings and quoted names stand for.
+
+use std::borrow::Cow;
+
+use crate::states::quotes::dollar_tag_end;
+use crate::{Dialect, Kind, State, Syntax, Token};
+
+pub(crate) fn unquote<'a, D: Dialect + ?Sized>(
+    d: &D,
+    token: Token,
+    text: &'a [u8],
+) -> Cow<'a, [u8]> {
+    let classes = d.classes();
+    let (opener, closer) = match text.first().map(|&byte| classes.state(byte)) {
+        Some(State::IdentOrNchar) => (2, 1),
+        Some(State::IdentOrDollarQuotedText) => {
+            let len = dollar_tag_end(classes, text, 1) + 1;
+            (len, len)
+        }
+        _ => (1, 1),
+    };
+    let body = text.get(opener..text.len().saturating_sub(closer)).unwrap_or_default();
+    let Some(&quote) = text.last().filter(|_| token.has_escapes()) else {
+        return Cow::Borrowed(body);
+    };
+    let backslashes =
+        token.kind() == Kind::String && d.syntax().contains(Syntax::BACKSLASH_ESCAPES);
+
+    let mut value = Vec::with_capacity(body.len());
+    let mut rest = body;
+    while let Some(&first) = rest.first() {
+        let taken = match rest {
+            &[b'\\', escaped, ..] if backslashes => {
+                push_escaped(&mut value, escaped);
+                2
+            }
+            _ if first == quote => {
+                value.push(quote);
+                2
+            }
+            _ => {
+                let len = classes.char_len(rest);
+                value.extend_from_slice(&rest[..len]);
+                len
+            }
+        };
+        rest = rest.get(taken..).unwrap_or_default();
+    }
+    Cow::Owned(value)
+}
+
+fn push_escaped(value: &mut Vec<u8>, escaped: u8) {
+    match escaped {
+        b'0' => value.push(0),
+        b'b' => value.push(0x08),
+        b'n' => value.push(b'\n'),
+        b'r' => value.push(b'\r'),
+        b't' => value.push(b'\t'),
+        b'Z' => value.push(0x1a),
+        // LIKE needs to see these escapes.
+        b'%' | b'_' => value.extend([b'\\', escaped]),
+        _ => value.push(escaped),
+    }
+}

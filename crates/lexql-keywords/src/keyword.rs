@@ -1,0 +1,82 @@
+//! What a table knows about one word.
+
+bitflags::bitflags! {
+    /// How the lexer treats a keyword.
+    #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+    pub struct KeywordFlags: u8 {
+        /// It cannot be a name unless it is quoted.
+        const RESERVED = 1;
+        /// It is a keyword only before `(`.
+        const FUNCTION = 1 << 1;
+        /// An optimizer hint may follow it.
+        const HINTABLE = 1 << 2;
+        /// The dialect decides from its neighbours whether it is a keyword.
+        const CONTEXTUAL = 1 << 3;
+    }
+}
+
+bitflags::bitflags! {
+    /// The features that use a keyword. It is a name once all of them are left out.
+    ///
+    /// Every bit but [`ALWAYS`](Self::ALWAYS) is the dialect's to name.
+    #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+    pub struct Features: u32 {
+        /// The feature that cannot be left out.
+        const ALWAYS = 1;
+        const _ = !0;
+    }
+}
+
+/// A keyword of one table. Its number may change between releases, so do not store it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct KeywordId(u16);
+
+impl KeywordId {
+    /// The id of the word that was added to the generator at `index`, counting from 0.
+    #[inline]
+    pub const fn from_index(index: u16) -> Self {
+        Self(index)
+    }
+
+    /// Its position in the list that the table was made from, for tables of your own.
+    #[inline]
+    pub const fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// A word of a [`KeywordTable`](crate::KeywordTable).
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Keyword<'a> {
+    pub(crate) id: KeywordId,
+    pub(crate) word: &'a str,
+    pub(crate) server_name: &'a str,
+    pub(crate) flags: KeywordFlags,
+}
+
+impl<'a> Keyword<'a> {
+    /// The id that its tokens carry.
+    pub const fn id(self) -> KeywordId {
+        self.id
+    }
+
+    /// The word in upper case.
+    pub const fn word(self) -> &'a str {
+        self.word
+    }
+
+    /// The server's name for its token. Synonyms share one.
+    pub const fn server_name(self) -> &'a str {
+        self.server_name
+    }
+
+    /// How the lexer treats it.
+    pub const fn flags(self) -> KeywordFlags {
+        self.flags
+    }
+
+    /// Whether it must be quoted to be a name.
+    pub const fn is_reserved(self) -> bool {
+        self.flags.contains(KeywordFlags::RESERVED)
+    }
+}

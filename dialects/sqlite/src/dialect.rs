@@ -1,0 +1,115 @@
+//! SQLite's class map and rules.
+
+use std::fmt;
+use std::str::FromStr;
+
+use lexql_core::{
+    ByteClasses, ByteFlags, Dialect, FeedRules, KeywordId, KeywordTable, Neighbours,
+    ParseNameError, State, Syntax, Token,
+};
+use lexql_keywords::Features;
+
+use crate::{Omit, context, names, omit};
+
+const KEYWORDS: KeywordTable<'static> = include!(concat!(env!("OUT_DIR"), "/keywords.rs"));
+
+static CLASSES: ByteClasses = ByteClasses::builder()
+    .flags(b"$", ByteFlags::WORD)
+    // A vertical tab continues blanks but cannot start them.
+    .state(b"\x0b", State::Illegal)
+    .state(b"\xef", State::IdentOrByteOrderMark)
+    .state(b"xX", State::IdentOrBlob)
+    .state(b"`", State::UserVariableDelimiter)
+    .state(b"[", State::BracketName)
+    .state(b"?", State::NumberedParameter)
+    .state(b"$@:#", State::NamedParameter)
+    .build();
+
+/// SQLite 3.55.
+///
+/// As a string it is `sqlite` or `sqlite:3.55.0`, and then `,OMIT_WINDOWFUNC` and the like for
+/// each [feature that is left out](Omit).
+///
+/// ```
+/// use lexql_sqlite::{Omit, Sqlite};
+///
+/// let sqlite: Sqlite = "sqlite,OMIT_CTE".parse()?;
+/// assert_eq!(sqlite.omitted(), Omit::CTE);
+/// # Ok::<(), lexql_core::ParseNameError>(())
+/// ```
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Sqlite {
+    omitted: Omit,
+}
+
+impl Sqlite {
+    /// A build that leaves out these features.
+    #[must_use]
+    pub const fn with_omitted(self, omitted: Omit) -> Self {
+        Self { omitted }
+    }
+
+    /// The features that are left out.
+    pub const fn omitted(&self) -> Omit {
+        self.omitted
+    }
+}
+
+impl Dialect for Sqlite {
+    #[inline(always)]
+    fn classes(&self) -> &ByteClasses {
+        &CLASSES
+    }
+
+    #[inline(always)]
+    fn keywords(&self) -> KeywordTable<'_> {
+        KEYWORDS.without(Features::from_bits_retain(self.omitted.bits()))
+    }
+
+    #[inline(always)]
+    fn syntax(&self) -> Syntax {
+        Syntax::OPEN_ENDED_COMMENTS.union(Syntax::NUL_ENDS_TEXT)
+    }
+
+    fn is_keyword_here(&self, keyword: KeywordId, neighbours: Neighbours<'_>) -> bool {
+        context::is_keyword_here(self, keyword, neighbours)
+    }
+
+    fn server_name(&self, token: Token, text: &[u8]) -> &str {
+        names::server_name(KEYWORDS, token, text)
+    }
+
+    fn feed_rules(&self) -> FeedRules {
+        FeedRules { max_len: 1_000_000_000, final_semicolon: Some("TK_SEMI"), ..FeedRules::DEFAULT }
+    }
+}
+
+impl FromStr for Sqlite {
+    type Err = ParseNameError;
+
+    fn from_str(text: &str) -> Result<Self, ParseNameError> {
+        const VERSIONS: [&str; 4] = ["sqlite", "sqlite:3", "sqlite:3.55", "sqlite:3.55.0"];
+        let mut parts = text.split(',').map(str::trim);
+        let version = parts.next().unwrap_or_default();
+        if !VERSIONS.iter().any(|known| known.eq_ignore_ascii_case(version)) {
+            return Err(ParseNameError::new("SQLite version", version, VERSIONS));
+        }
+        let mut omitted = Omit::empty();
+        for option in parts.filter(|option| !option.is_empty()) {
+            let upper = option.to_ascii_uppercase();
+            let feature = upper.trim_start_matches("SQLITE_").strip_prefix("OMIT_");
+            omitted |= feature.and_then(Omit::from_name).ok_or_else(|| {
+                let what = "SQLite option (SQLite has no modes or character sets)";
+                ParseNameError::new(what, option, omit::OPTIONS.iter().copied())
+            })?;
+        }
+        Ok(Self { omitted })
+    }
+}
+
+impl fmt::Display for Sqlite {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("sqlite")?;
+        self.omitted.iter_names().try_for_each(|(name, _)| write!(f, ",OMIT_{name}"))
+    }
+}
