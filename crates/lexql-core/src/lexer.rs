@@ -113,8 +113,8 @@ impl<'a, D: Dialect> Lexer<'a, D> {
     pub fn rewind(&mut self, checkpoint: Checkpoint) {
         let len = self.stream.input.len();
         let mut at = checkpoint;
-        // These states take a byte unseen, which edited text may not have.
-        let needs_a_byte = matches!(at.next_state, State::IdentSep | State::SystemVar);
+        // Most pending states take a byte unseen, which edited text may not have.
+        let needs_a_byte = !matches!(at.next_state, State::Hostname | State::IdentOrKeyword);
         if at.offset > len || at.offset == len && needs_a_byte || at.next_state == State::Custom {
             at = Checkpoint { offset: at.offset.min(len), next_state: State::Start, ..at };
         }

@@ -18,6 +18,11 @@ impl Checkpoint {
     pub(crate) const START: Self =
         Self { offset: 0, next_state: State::Start, open_flags: 0, previous: Tag::of(Kind::Blank) };
 
+    /// The start of input whose byte-order mark is a blank in any dialect.
+    #[doc(hidden)]
+    pub const AT_BYTE_ORDER_MARK: Self =
+        Self { next_state: State::IdentOrByteOrderMark, ..Self::START };
+
     /// Where the next token starts.
     #[inline]
     pub const fn offset(self) -> usize {

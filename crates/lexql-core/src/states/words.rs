@@ -27,11 +27,12 @@ pub(crate) fn ident<D: Dialect + ?Sized>(d: &D, s: &mut InputStream<'_>) -> Step
         }
     }
     s.at.offset = end;
-    if qualifies(d, s) {
-        return Step::Emit(Tag::of(Kind::Name));
-    }
     let word = &s.input[start..end];
-    let tag = Tag(scan::with_chunk(s.input, start, |chunk| d.keywords().probe(chunk, word)));
+    let tag = if qualifies(d, s) {
+        Tag::of(Kind::Name)
+    } else {
+        Tag(scan::with_chunk(s.input, start, |chunk| d.keywords().probe(chunk, word)))
+    };
     if tag.keyword_flags().intersects(NEEDS_CONTEXT) {
         let neighbours = Neighbours { previous: s.at.previous, rest: s.rest() };
         let (tag, next_state) = keyword_in_context(d, tag, neighbours);

@@ -1,0 +1,87 @@
+//! The files to time.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use lexql::mysql::Charset;
+use lexql::{AnyDialect, MySql, Sqlite};
+use lexql_bench::Terminated;
+
+pub(crate) struct File {
+    pub(crate) name: String,
+    pub(crate) dialect: AnyDialect,
+    /// What one lexer reads: the whole file, or a line of a file named `short-*`.
+    pub(crate) texts: Vec<Terminated>,
+    /// The same, if it is all UTF-8.
+    pub(crate) strings: Option<Vec<String>>,
+    pub(crate) len: usize,
+    pub(crate) is_short: bool,
+}
+
+impl File {
+    pub(crate) fn new(name: &str, dialect: AnyDialect, bytes: &[u8]) -> Self {
+        let is_short = name.starts_with("short-");
+        let parts = bytes.split(|&byte| is_short && byte == b'\n').filter(|part| !part.is_empty());
+        let texts: Vec<_> = parts.map(Terminated::new).collect();
+        let strings =
+            texts.iter().map(|text| String::from_utf8(text.bytes().to_vec()).ok()).collect();
+        let len = texts.iter().map(|text| text.bytes().len()).sum();
+        let family = if matches!(dialect, AnyDialect::MySql(_)) { "mysql" } else { "sqlite" };
+        Self { name: format!("{family}/{name}"), dialect, texts, strings, len, is_short }
+    }
+}
+
+pub(crate) fn load(mysql: &[PathBuf], sqlite: &[PathBuf]) -> Result<Vec<File>, String> {
+    if mysql.is_empty() && sqlite.is_empty() {
+        return Ok(samples());
+    }
+    let mut files = Vec::new();
+    for (paths, is_mysql) in [(mysql, true), (sqlite, false)] {
+        for path in paths {
+            let failed = |error| format!("{}: {error}", path.display());
+            for path in expand(path).map_err(failed)? {
+                let name = path.file_name().unwrap_or_default().to_string_lossy();
+                let dialect =
+                    if is_mysql { session_for(&name).into() } else { Sqlite::default().into() };
+                files.push(File::new(&name, dialect, &fs::read(&path).map_err(failed)?));
+            }
+        }
+    }
+    files.retain(|file| file.len > 0);
+    if files.is_empty() { Err("these paths hold no SQL".into()) } else { Ok(files) }
+}
+
+fn expand(path: &Path) -> std::io::Result<Vec<PathBuf>> {
+    if !path.is_dir() {
+        return Ok(vec![path.to_owned()]);
+    }
+    let mut paths =
+        fs::read_dir(path)?.map(|entry| Ok(entry?.path())).collect::<std::io::Result<Vec<_>>>()?;
+    paths.retain(|path| path.is_file());
+    paths.sort();
+    Ok(paths)
+}
+
+/// A file named `script-gbk.sql` is read as gbk.
+fn session_for(name: &str) -> MySql {
+    let named = name
+        .trim_end_matches(".sql")
+        .rsplit('-')
+        .next()
+        .and_then(|last| last.parse::<Charset>().ok());
+    MySql::default().with_charset(named.unwrap_or_default())
+}
+
+/// The samples are tiny, so each is repeated until a pass can be timed.
+fn samples() -> Vec<File> {
+    let (mysql, sqlite) = (AnyDialect::from(MySql::default()), AnyDialect::from(Sqlite::default()));
+    let short = include_str!("../../../../../samples/short-queries.sql");
+    [
+        ("shop.sql", &mysql, include_str!("../../../../../samples/shop.mysql.sql")),
+        ("short-queries.sql", &mysql, short),
+        ("shop.sql", &sqlite, include_str!("../../../../../samples/shop.sqlite.sql")),
+        ("short-queries.sql", &sqlite, short),
+    ]
+    .map(|(name, dialect, text)| File::new(name, dialect.clone(), text.repeat(100).as_bytes()))
+    .into()
+}

@@ -1,0 +1,141 @@
+//! The tables of ratios.
+
+use lexql::InstructionSet;
+
+use crate::contenders::{Contender, REFERENCE, Table};
+use crate::corpus::File;
+use crate::timing::Timer;
+
+struct Row<'a> {
+    file: &'a File,
+    /// For each contender its seconds and its count of tokens, unless it stopped early.
+    passes: Vec<Option<(f64, u64)>>,
+}
+
+pub(crate) struct Results<'a> {
+    contenders: &'a [Contender],
+    rows: Vec<Row<'a>>,
+}
+
+impl<'a> Results<'a> {
+    pub(crate) fn measure(
+        timer: &mut Timer,
+        files: &'a [File],
+        contenders: &'a [Contender],
+    ) -> Self {
+        let mut row = |file: &'a File| {
+            let counts: Vec<_> =
+                contenders.iter().map(|c| (c.pass)(file).map(|t| t.count)).collect();
+            let seconds = timer
+                .time(contenders.len(), |i| counts[i].and_then(|_| (contenders[i].pass)(file)));
+            Row {
+                file,
+                passes: seconds.into_iter().zip(counts).map(|(s, n)| Some((s, n?))).collect(),
+            }
+        };
+        Self { contenders, rows: files.iter().map(&mut row).collect() }
+    }
+
+    fn index(&self, name: &str, table: Table) -> usize {
+        let table = if table == Table::Peers { Table::Lexql } else { table };
+        self.contenders.iter().take_while(|c| c.name != name || c.table != table).count()
+    }
+
+    fn ratio(&self, row: &Row<'_>, contender: usize) -> Option<f64> {
+        let reference = self.index(REFERENCE, self.contenders[contender].table);
+        Some(row.passes[reference]?.0 / row.passes[contender]?.0)
+    }
+
+    fn ratios(&self, contender: usize) -> Vec<f64> {
+        self.rows.iter().filter_map(|row| self.ratio(row, contender)).collect()
+    }
+
+    fn geomean(&self, contender: usize) -> Option<f64> {
+        let ratios = self.ratios(contender);
+        let logs: f64 = ratios.iter().map(|ratio| ratio.ln()).sum();
+        (!ratios.is_empty()).then(|| (logs / ratios.len() as f64).exp())
+    }
+
+    pub(crate) fn print(&self) {
+        self.print_speeds();
+        self.print_ratios(Table::Lexql, "lexql against sqlite3GetToken");
+        self.print_ratios(
+            Table::Peers,
+            "peers against sqlite3GetToken (-: stopped early, not scored)",
+        );
+        self.print_ratios(Table::Branching, "with a consumer that branches on each token's kind");
+    }
+
+    fn headline_indices(&self) -> [usize; 3] {
+        let best = InstructionSet::best();
+        ["iterator".to_owned(), format!("batch {best}"), format!("split {best}")]
+            .map(|name| self.index(&name, Table::Lexql))
+    }
+
+    fn print_speeds(&self) {
+        let [iterator, batch, split] = self.headline_indices();
+        println!("{:36}{:>20}{:>27}{:>27}{:>17}", "", REFERENCE, "iterator", "batch", "split");
+        let units = format!("{:>11}{:>9}", "MB/s", "Mtok/s");
+        println!("{:36}{units}{units}  ratio{units}  ratio{:>10}  ratio", "file", "MB/s");
+        for row in &self.rows {
+            print!("{:36}", row.file.name);
+            for contender in [self.index(REFERENCE, Table::Lexql), iterator, batch, split] {
+                let Some((seconds, count)) = row.passes[contender] else { continue };
+                let (megabytes, ratio) =
+                    (row.file.len as f64 / seconds / 1e6, self.ratio(row, contender));
+                if contender == split {
+                    print!("{megabytes:10.0}");
+                } else {
+                    print!("{megabytes:11.0}{:9.1}", count as f64 / seconds / 1e6);
+                }
+                if self.contenders[contender].name != REFERENCE {
+                    print!("{:>7}", show(ratio));
+                }
+            }
+            println!();
+        }
+    }
+
+    fn print_ratios(&self, table: Table, title: &str) {
+        let is_shown =
+            |&i: &usize| self.contenders[i].table == table && self.contenders[i].name != REFERENCE;
+        let columns: Vec<usize> = (0..self.contenders.len()).filter(is_shown).collect();
+        if columns.is_empty() {
+            return;
+        }
+        let line = |label: &str, cell: &dyn Fn(usize) -> String| {
+            let cell =
+                |&i: &usize| format!("{:>1$}", cell(i), self.contenders[i].name.len().max(7) + 2);
+            println!("{label:36}{}", columns.iter().map(cell).collect::<String>());
+        };
+        println!("\n{title}");
+        line("file", &|i| self.contenders[i].name.clone());
+        for row in &self.rows {
+            line(&row.file.name, &|i| show(self.ratio(row, i)));
+        }
+        line("worst file", &|i| show(self.ratios(i).into_iter().reduce(f64::min)));
+        line("geomean", &|i| show(self.geomean(i)));
+    }
+
+    /// The name and geomean of each lexer, and whether it is lexql.
+    pub(crate) fn bars(&self) -> Vec<(&str, f64, bool)> {
+        let is_lexer = |c: &Contender| {
+            c.table != Table::Branching
+                && !["split", "memchr", "sqlite3_complete"].iter().any(|n| c.name.starts_with(n))
+        };
+        let lexers = self.contenders.iter().enumerate().filter(|(_, c)| is_lexer(c));
+        let bar = |(i, c): (usize, &'a Contender)| {
+            Some((&*c.name, self.geomean(i)?, c.table == Table::Lexql && c.name != REFERENCE))
+        };
+        lexers.filter_map(bar).collect()
+    }
+
+    pub(crate) fn headline(&self) -> String {
+        let [iterator, batch, split] = self.headline_indices().map(|i| show(self.geomean(i)));
+        format!("geomean vs {REFERENCE}: iterator {iterator}, batch {batch}, split {split}")
+    }
+}
+
+fn show(ratio: Option<f64>) -> String {
+    ratio.map_or("-".to_owned(), |ratio| format!("{ratio:.2}x"))
+}

@@ -1,0 +1,182 @@
+//! `lexql diff`
+
+use std::collections::{BTreeMap, HashMap};
+
+use anstyle::Style;
+use lexql::diff::{Class, Diff, Difference, Reading};
+use lexql::{AnyDialect, Kind};
+
+use crate::args::{DiffArgs, Format};
+use crate::json;
+use crate::output::Output;
+use crate::report::{GUTTER, Severity, snippet};
+use crate::run::{Run, Status};
+use crate::text::escaped;
+
+/// So many differences of one sort are shown. The rest are counted.
+const MAX_REPEATS: u64 = 3;
+/// So many tokens of a side are shown.
+const MAX_TOKENS: usize = 4;
+
+pub(crate) fn run(run: &Run, args: &DiffArgs) -> Result<(), String> {
+    let mut sides = [args.from.clone(), args.to.clone()];
+    let options = args.read.configure(&mut sides)?;
+    let mut text =
+        TextOutput { names: names(&sides), sorts: HashMap::new(), classes: BTreeMap::new() };
+    run.each_input(&args.read, |input, source| {
+        for difference in Diff::with_options(&sides[0], &sides[1], source, options.clone()) {
+            let difference = difference?;
+            let class = difference.class();
+            if args.ignore.contains(&class) {
+                continue;
+            } else if class.changes_meaning() {
+                run.raise(Status::Found);
+            }
+            match args.read.format {
+                Format::Jsonl => put_json(&mut run.out(), input.label(), &difference),
+                Format::Text => text.add(&mut run.out(), &input.name, &difference, args.all),
+            }
+        }
+        Ok(())
+    });
+    // "No difference" would be a false comfort about a file that could not be read.
+    if args.read.format == Format::Text && (!run.has_failed() || !text.classes.is_empty()) {
+        text.put_summary(&mut run.out(), args.all, run.has_failed());
+    }
+    Ok(())
+}
+
+/// The shortest names that tell the sides apart.
+fn names(sides: &[AnyDialect; 2]) -> [String; 2] {
+    let full = sides.each_ref().map(AnyDialect::to_string);
+    let family =
+        full.each_ref().map(|name| name.split([':', ',']).next().unwrap_or_default().to_owned());
+    if family[0] == family[1] { full } else { family }
+}
+
+fn put_json(out: &mut Output, file: Option<&str>, difference: &Difference) {
+    let (span, place, class) = (difference.span(), difference.place(), difference.class());
+    json::row(out, file, |object| {
+        object.number("start", span.start).number("end", span.end);
+        object.number("line", place.line()).number("column", place.column());
+        object.string("text", difference.text());
+        object.string("class", class.name()).boolean("meaning", class.changes_meaning());
+        for (key, readings) in [("from", difference.from()), ("to", difference.to())] {
+            object.objects(key, readings, |object, reading| {
+                object
+                    .string("kind", reading.kind_name())
+                    .string_or_null("server", reading.server_name());
+                object.number("start", reading.span().start).number("end", reading.span().end);
+            });
+        }
+        let (from_count, to_count) = difference.counts();
+        object.number("from_count", from_count).number("to_count", to_count);
+        object.string_or_null("suggestion", difference.suggestion().as_deref());
+    });
+}
+
+/// What makes two differences repeats of each other.
+type Sort = (Class, [Option<Kind>; 2], String);
+
+fn sort_of(difference: &Difference) -> Sort {
+    let kinds =
+        [difference.from(), difference.to()].map(|side| side.first().and_then(Reading::kind));
+    let detail = match difference.class() {
+        Class::Reserved | Class::Keyword | Class::Operator => {
+            difference.text().chars().take(40).collect()
+        }
+        Class::Value => String::new(),
+        // The mark that it starts with tells `#` from `--`, and `@a` from `<=>`.
+        _ => difference.text().chars().take(1).filter(char::is_ascii_punctuation).collect(),
+    };
+    (difference.class(), kinds, detail.to_ascii_uppercase())
+}
+
+#[derive(Default)]
+struct Tally {
+    all: u64,
+    shown: u64,
+}
+
+struct TextOutput {
+    names: [String; 2],
+    sorts: HashMap<Sort, u64>,
+    classes: BTreeMap<Class, Tally>,
+}
+
+impl TextOutput {
+    fn add(&mut self, out: &mut Output, file: &str, difference: &Difference, shows_all: bool) {
+        let class = difference.class();
+        let tally = self.classes.entry(class).or_default();
+        tally.all += 1;
+        if shows_all || class.changes_meaning() {
+            let repeats = self.sorts.entry(sort_of(difference)).or_default();
+            *repeats += 1;
+            if *repeats <= MAX_REPEATS {
+                tally.shown += 1;
+                self.put_difference(out, file, difference);
+            }
+        }
+    }
+
+    fn put_difference(&self, out: &mut Output, file: &str, difference: &Difference) {
+        let ([from, to], class) = (&self.names, difference.class());
+        let severity = if class.changes_meaning() { Severity::Warning } else { Severity::Note };
+        out.styled(severity.style(), |out| out.put(class.name()));
+        out.styled(Style::new().bold(), |out| {
+            writeln!(out, ": {}", escaped(&difference.explain(from, to)))
+        });
+        let lines = snippet(file, difference.excerpt_place(), difference.excerpt());
+        let equals = lines[2].0.replace('|', "=");
+        let width = from.len().max(to.len()) + 1;
+        let (from_count, to_count) = difference.counts();
+        let readings = [(from, difference.from(), from_count), (to, difference.to(), to_count)]
+            .map(|(name, side, count)| {
+                format!("{:width$} {}", format!("{name}:"), list(side, count))
+            });
+        let help = difference.suggestion().map(|advice| format!("help: {advice}"));
+        let notes = readings
+            .into_iter()
+            .chain(help)
+            .map(|note| (equals.clone(), escaped(&note).into_owned()));
+        for (gutter, line) in lines.into_iter().chain(notes) {
+            out.styled(GUTTER, |out| out.put(gutter));
+            writeln!(out, "{line}");
+        }
+        out.put("\n");
+    }
+
+    fn put_summary(&self, out: &mut Output, shows_all: bool, is_partial: bool) {
+        let [from, to] = &self.names;
+        let counts = self.classes.iter().filter(|(class, _)| class.changes_meaning());
+        match counts.map(|(_, tally)| tally.all).sum::<u64>() {
+            0 => out.put("no difference"),
+            1 => out.put("1 difference"),
+            count => write!(out, "{count} differences"),
+        }
+        let scope = if is_partial { ", in what could be read" } else { "" };
+        writeln!(out, " in meaning from {from} to {to}{scope}");
+        for (class, Tally { all, shown }) in &self.classes {
+            write!(out, "  {class:10} {all:>7}");
+            if !class.changes_meaning() && !shows_all {
+                out.put("  (same meaning; --all shows them)");
+            } else if shown < all {
+                write!(out, "  ({} repeats not shown)", all - shown);
+            }
+            out.put("\n");
+        }
+    }
+}
+
+fn list(readings: &[Reading], count: u64) -> String {
+    let shown: Vec<String> = readings
+        .iter()
+        .take(MAX_TOKENS)
+        .map(|reading| format!("{reading} {}", reading.short_text()))
+        .collect();
+    match count - shown.len() as u64 {
+        _ if shown.is_empty() => "a blank".to_owned(),
+        0 => shown.join(" · "),
+        more => format!("{} · and {more} more", shown.join(" · ")),
+    }
+}

@@ -1,0 +1,7 @@
+//! One file for each subcommand. Each `run` returns an error only for wrong usage.
+
+pub(crate) mod diff;
+pub(crate) mod digest;
+pub(crate) mod keywords;
+pub(crate) mod split;
+pub(crate) mod tokens;

@@ -1,0 +1,183 @@
+//! JSON rows, written straight to the output without allocating.
+
+use lexql::Dialect;
+
+use crate::output::Output;
+use crate::text::{is_unsafe, parts};
+
+/// An object that is being written. Keys must need no escapes.
+pub(crate) struct Object<'o> {
+    out: &'o mut Output,
+    is_empty: bool,
+}
+
+/// Writes an object and a line feed. `file` is the first key, if there is one.
+#[inline(always)]
+pub(crate) fn row(out: &mut Output, file: Option<&str>, fill: impl FnOnce(&mut Object<'_>)) {
+    object(out, |row| {
+        if let Some(file) = file {
+            row.string("file", file);
+        }
+        fill(row);
+    });
+    out.put("\n");
+}
+
+#[inline(always)]
+fn object(out: &mut Output, fill: impl FnOnce(&mut Object<'_>)) {
+    out.put("{");
+    fill(&mut Object { out, is_empty: true });
+    out.put("}");
+}
+
+impl Object<'_> {
+    #[inline(always)]
+    fn key(&mut self, key: &str) -> &mut Output {
+        if !std::mem::take(&mut self.is_empty) {
+            self.out.put(",");
+        }
+        self.out.put("\"");
+        self.out.put(key);
+        self.out.put("\":");
+        self.out
+    }
+
+    #[inline(always)]
+    pub(crate) fn number(&mut self, key: &str, value: u64) -> &mut Self {
+        self.key(key).number(value);
+        self
+    }
+
+    pub(crate) fn boolean(&mut self, key: &str, value: bool) -> &mut Self {
+        self.key(key).put(if value { "true" } else { "false" });
+        self
+    }
+
+    #[inline(always)]
+    pub(crate) fn string(&mut self, key: &str, value: &str) -> &mut Self {
+        put_string(self.key(key), value);
+        self
+    }
+
+    #[inline(always)]
+    pub(crate) fn string_or_null(&mut self, key: &str, value: Option<&str>) -> &mut Self {
+        match value {
+            Some(value) => put_string(self.key(key), value),
+            None => self.key(key).put("null"),
+        }
+        self
+    }
+
+    /// Writes `bytes` decoded as `key`, and in hex as `hex_key` unless they are the UTF-8 of that.
+    #[inline(always)]
+    pub(crate) fn text(
+        &mut self,
+        [key, hex_key]: [&str; 2],
+        dialect: &impl Dialect,
+        bytes: &[u8],
+    ) -> &mut Self {
+        let out = self.key(key);
+        out.put("\"");
+        let mut is_same = true;
+        // swe7 has letters in place of the marks that this leaves out.
+        if bytes.len() <= 32
+            && bytes
+                .iter()
+                .all(|&b| is_plain(b) && !matches!(b, b'@' | b'['..=b'^' | b'`' | b'{'..))
+        {
+            out.put(bytes);
+        } else {
+            is_same = put_decoded(out, dialect, bytes);
+        }
+        out.put("\"");
+        if !is_same {
+            put_hex(self.key(hex_key), bytes);
+        }
+        self
+    }
+
+    pub(crate) fn strings<'a>(
+        &mut self,
+        key: &str,
+        items: impl IntoIterator<Item = &'a str>,
+    ) -> &mut Self {
+        self.array(key, items, put_string)
+    }
+
+    pub(crate) fn objects<T>(
+        &mut self,
+        key: &str,
+        items: impl IntoIterator<Item = T>,
+        fill: impl Fn(&mut Object<'_>, T),
+    ) -> &mut Self {
+        self.array(key, items, |out, item| object(out, |object| fill(object, item)))
+    }
+
+    fn array<T>(
+        &mut self,
+        key: &str,
+        items: impl IntoIterator<Item = T>,
+        put: impl Fn(&mut Output, T),
+    ) -> &mut Self {
+        let out = self.key(key);
+        out.put("[");
+        for (i, item) in items.into_iter().enumerate() {
+            out.put(if i == 0 { "" } else { "," });
+            put(out, item);
+        }
+        out.put("]");
+        self
+    }
+}
+
+#[inline(always)]
+fn is_plain(byte: u8) -> bool {
+    matches!(byte, b' '..=b'~') & (byte != b'"') & (byte != b'\\')
+}
+
+#[inline]
+fn put_string(out: &mut Output, text: &str) {
+    out.put("\"");
+    put_escaped(out, text);
+    out.put("\"");
+}
+
+/// True if the bytes were already the UTF-8 that was written.
+fn put_decoded(out: &mut Output, dialect: &impl Dialect, bytes: &[u8]) -> bool {
+    parts(dialect, bytes).fold(true, |is_same, part| {
+        let text = dialect.decode_lossy(part);
+        put_escaped(out, &text);
+        is_same && text.as_bytes() == part
+    })
+}
+
+/// Escapes what JSON must, and also what a terminal or a reader of lines would act on.
+fn put_escaped(out: &mut Output, text: &str) {
+    // Besides ASCII, only characters that start with these bytes can be unsafe.
+    let needs_a_look =
+        |byte: u8| byte.is_ascii() & !is_plain(byte) | matches!(byte, 0xc2 | 0xe2 | 0xef);
+    let mut rest = text;
+    while let Some(at) = rest.bytes().position(needs_a_look) {
+        out.put(&rest[..at]);
+        let mut chars = rest[at..].chars();
+        match chars.next().unwrap_or_default() {
+            '"' => out.put("\\\""),
+            '\\' => out.put("\\\\"),
+            '\n' => out.put("\\n"),
+            '\r' => out.put("\\r"),
+            '\t' => out.put("\\t"),
+            c if is_unsafe(c) => write!(out, "\\u{:04x}", u32::from(c)),
+            c => out.put(c.encode_utf8(&mut [0; 4])),
+        }
+        rest = chars.as_str();
+    }
+    out.put(rest);
+}
+
+fn put_hex(out: &mut Output, bytes: &[u8]) {
+    out.put("\"");
+    for byte in bytes {
+        out.put([byte >> 4, byte & 15].map(|nibble| b"0123456789abcdef"[usize::from(nibble)]));
+    }
+    out.put("\"");
+}

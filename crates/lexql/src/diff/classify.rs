@@ -1,0 +1,95 @@
+//! The first class that fits a region.
+
+use lexql_core::Syntax;
+
+use super::side::{Atom, Region, Role, Side};
+use super::{Class, words};
+use crate::script::ScriptDialect;
+use crate::script::text::TextBuffer;
+use crate::{Fault, Kind, Token};
+
+/// The classes that a region's first token settles.
+fn by_start(from: Role, to: Role) -> Option<Class> {
+    let either_way = |test: &dyn Fn(Role, Role) -> bool| test(from, to) || test(to, from);
+    let is_comment = |role: Role| role.kind() == Some(Kind::Comment);
+    // A comment that the other side refuses as unclosed is no code there.
+    let is_code = |role: Role| {
+        !matches!(role.kind(), Some(Kind::Comment | Kind::Blank))
+            && role.token().and_then(Token::fault) != Some(Fault::UnclosedComment)
+    };
+    if either_way(&|a, b| is_comment(a) && is_code(b)) {
+        Some(Class::Comment)
+    } else if either_way(&|a, b| a.token().is_none() && a != b) {
+        Some(Class::Statement)
+    } else {
+        None
+    }
+}
+
+pub(super) fn many_tokens(from: &Region, to: &Region) -> Option<Class> {
+    if from.is_trivia() && to.is_trivia() {
+        return None;
+    }
+    if let Some((a, b)) = from.first_role().zip(to.first_role()) {
+        if a.kind() == Some(Kind::Fault) && b.kind() == Some(Kind::Fault) {
+            return None;
+        } else if let Some(class) = by_start(a, b) {
+            return Some(class);
+        }
+    }
+    let fault_on_one_side = from.first_fault.is_some() != to.first_fault.is_some();
+    Some(if fault_on_one_side { Class::Error } else { Class::Boundary })
+}
+
+pub(super) fn one_token<A: ScriptDialect, B: ScriptDialect>(
+    (from, from_atom): (&Side<A>, Atom),
+    (to, to_atom): (&Side<B>, Atom),
+    text: &TextBuffer,
+) -> Option<Class> {
+    use Kind::*;
+    let kinds = (from_atom.role.kind(), to_atom.role.kind());
+    if let (Some(Hint), Some(Comment)) | (Some(Comment), Some(Hint)) = kinds {
+        return Some(Class::Hint);
+    } else if let Some(class) = by_start(from_atom.role, to_atom.role) {
+        return Some(class);
+    }
+    let (a, b) = from_atom.role.token().zip(to_atom.role.token())?;
+    let (from_piece, to_piece) = (from.piece(text), to.piece(text));
+    let word = words::Word {
+        session: from.session(),
+        piece: from_piece,
+        token: a,
+        previous: from.previous,
+    };
+    match (a.kind(), b.kind()) {
+        (Fault, Fault) => None,
+        (Fault, _) | (_, Fault) => Some(Class::Error),
+        (String, Name | QuotedName) | (Name | QuotedName, String) => Some(Class::Quote),
+        (String, String) | (Name, Name) | (QuotedName, QuotedName) | (AtName, AtName) => {
+            let (x, y) =
+                a.value(from.session(), from_piece).zip(b.value(to.session(), to_piece))?;
+            let same = match (from.session().decode(&x), to.session().decode(&y)) {
+                (None, None) => x == y,
+                (x, y) => x == y,
+            };
+            (!same).then_some(Class::Value)
+        }
+        (Mark, Mark) => (a.mark() != b.mark()).then_some(Class::Operator),
+        (Name | Keyword, Name | Keyword) => {
+            let modes = from.session().syntax() ^ to.session().syntax();
+            if modes.contains(Syntax::HIGH_NOT_PRECEDENCE)
+                && b.kind() == Keyword
+                && word.is_not_operator()
+            {
+                Some(Class::Operator)
+            } else if b.is_reserved() && !a.is_reserved() && word.looks_like_a_name() {
+                Some(Class::Reserved)
+            } else {
+                (a.kind() != b.kind() || a.is_reserved() != b.is_reserved())
+                    .then_some(Class::Keyword)
+            }
+        }
+        (Mark | Parameter, Mark | Parameter) if a.text(from_piece) == b"?" => None,
+        (x, y) => (x != y).then_some(Class::Kind),
+    }
+}

@@ -1,0 +1,245 @@
+//! Differences in plain words, and spellings that avoid them.
+
+use std::ops::Range;
+
+use lexql_core::Syntax;
+
+use super::side::{Region, Role};
+use super::{Class, Difference, Reading, bytes};
+use crate::script::Client;
+use crate::script::text::TextBuffer;
+use crate::{Kind, Mark};
+
+pub(super) fn noun(reading: &Reading) -> &'static str {
+    let token = match reading.role {
+        Role::Token(token) => token,
+        Role::Terminator => return "terminator",
+        Role::Command => return "client command",
+    };
+    match token.kind() {
+        Kind::Keyword if token.is_reserved() => "reserved word",
+        Kind::Name | Kind::QuotedName => "name",
+        Kind::Integer | Kind::Real => "number",
+        Kind::Blob => "binary string",
+        Kind::Introducer => "character set introducer",
+        Kind::AtName => "variable or host name",
+        Kind::VersionOpen | Kind::VersionClose => "version marker",
+        kind => kind.name(),
+    }
+}
+
+/// The `\'` at which the region's first string ends on one side and goes on on the other.
+pub(super) fn hidden_quote(from: &Region, to: &Region, text: &TextBuffer) -> Option<Range<u64>> {
+    let (a, b) = (from.listed.first()?.span(), to.listed.first()?.span());
+    if a.start != b.start || a.end == b.end {
+        return None;
+    }
+    let shorter = bytes(text, a.start..a.end.min(b.end));
+    let &[quote @ (b'\'' | b'"'), ..] = shorter else { return None };
+    // `\''` is a hidden quote and the end on one side, and a doubled quote on the other.
+    let tail = [b'\\', quote, quote];
+    let len = (2..=3).find(|&len| shorter.ends_with(&tail[..len]))?;
+    let start = a.end.min(b.end) - len as u64;
+    Some(start..start + 2)
+}
+
+/// One side of a sentence.
+#[derive(Clone, Copy)]
+struct Named<'a> {
+    name: &'a str,
+    region: &'a Region,
+}
+
+impl Named<'_> {
+    fn first(&self) -> Option<&Reading> {
+        self.region.listed.first()
+    }
+
+    fn kind(&self) -> Option<Kind> {
+        self.first().and_then(Reading::kind)
+    }
+
+    /// `a string`, `3 tokens`
+    fn what(&self) -> String {
+        match (self.first().map(noun), self.region.count) {
+            (Some(noun), 1) => format!("a {noun}"),
+            (_, 0) => "a blank".to_owned(),
+            (_, count) => format!("{count} tokens"),
+        }
+    }
+
+    fn value(&self) -> String {
+        match self.first().and_then(|reading| reading.value.as_ref()) {
+            Some(value) if value.is_valid => format!("{:?}", value.text),
+            _ => "invalid text".to_owned(),
+        }
+    }
+
+    fn operator(&self) -> &'static str {
+        match self.region.first_role().and_then(Role::token).map(|token| token.mark()) {
+            Some(Some(Mark::Concat)) => "joins strings",
+            Some(Some(Mark::LogicalOr)) => "means OR",
+            Some(Some(Mark::Equal)) => "means equals",
+            Some(Some(Mark::Other)) => "is no operator",
+            Some(None) if self.region.syntax.contains(Syntax::HIGH_NOT_PRECEDENCE) => {
+                "binds tighter than comparisons"
+            }
+            Some(None) => "binds looser than comparisons",
+            _ => "is an operator of its own",
+        }
+    }
+}
+
+impl Difference {
+    /// What changes, as one sentence that calls the sides `from` and `to`. It quotes the input,
+    /// so escape it for a terminal.
+    pub fn explain(&self, from: &str, to: &str) -> String {
+        let (from, to) =
+            (Named { name: from, region: &self.from }, Named { name: to, region: &self.to });
+        // The side that passes `test` first.
+        let ordered =
+            |test: &dyn Fn(&Named<'_>) -> bool| if test(&from) { (from, to) } else { (to, from) };
+        let this = self.subject();
+        if self.by_hidden_quote {
+            let (hides, plain) =
+                ordered(&|side| side.region.syntax.contains(Syntax::BACKSLASH_ESCAPES));
+            return format!(
+                "the backslash hides this quote in {} but not in {}, so they are out of step for {} bytes",
+                hides.name,
+                plain.name,
+                self.span.end - self.span.start
+            );
+        }
+        match self.class {
+            Class::Comment => {
+                let (comment, code) = ordered(&|side| side.kind() == Some(Kind::Comment));
+                format!("{this} is a comment in {} and code in {}", comment.name, code.name)
+            }
+            Class::Statement => {
+                let (client, other) =
+                    ordered(&|side| side.region.first_role() == Some(Role::Command));
+                if client.region.first_role() == Some(Role::Command) {
+                    return format!(
+                        "{this} is a command of the client in {} and SQL in {}",
+                        client.name, other.name
+                    );
+                }
+                let (ends, other) = ordered(&|side| side.kind().is_none());
+                format!("{this} ends a statement in {} but not in {}", ends.name, other.name)
+            }
+            Class::Error => {
+                let (refuses, other) = ordered(&|side| side.region.first_fault.is_some());
+                let why = refuses.region.first_fault.and_then(|token| token.fault());
+                let why = why.map(|fault| format!(" ({fault})")).unwrap_or_default();
+                format!("{this} is an error in {}{why} but not in {}", refuses.name, other.name)
+            }
+            Class::Value if from.value() == to.value() => {
+                format!("{this} has one value in {} and another in {}", from.name, to.name)
+            }
+            Class::Value => {
+                format!(
+                    "{this} means {} in {} and {} in {}",
+                    from.value(),
+                    from.name,
+                    to.value(),
+                    to.name
+                )
+            }
+            Class::Operator => {
+                format!(
+                    "{this} {} in {} and {} in {}",
+                    from.operator(),
+                    from.name,
+                    to.operator(),
+                    to.name
+                )
+            }
+            Class::Reserved => {
+                format!("{this} looks like a name in {} and is reserved in {}", from.name, to.name)
+            }
+            class => {
+                let (name, _) = ordered(&|side| side.kind() == Some(Kind::QuotedName));
+                let falls_back = class == Class::Quote
+                    && name.region.client == Client::Sqlite
+                    && self.text.starts_with('"');
+                let caveat = if falls_back {
+                    " (SQLite takes it for a string only if no column has that name)"
+                } else {
+                    ""
+                };
+                format!(
+                    "{this} is {} in {} and {} in {}{caveat}",
+                    from.what(),
+                    from.name,
+                    to.what(),
+                    to.name
+                )
+            }
+        }
+    }
+
+    /// The region in backticks, or `this` if it is too long for a sentence.
+    fn subject(&self) -> String {
+        let is_short = self.text.len() <= 40 && !self.text.contains(['\n', '`']);
+        if is_short { format!("`{}`", self.text.trim_end()) } else { "this".to_owned() }
+    }
+
+    /// Advice on a spelling that both sides read as the `from` side reads this, if there is one.
+    pub fn suggestion(&self) -> Option<String> {
+        let first = self.from.listed.first()?;
+        let token = first.role.token()?;
+        let is_one_token = self.from.count == 1;
+        let value = first.value.as_ref().filter(|value| value.is_whole && value.is_valid);
+        let value = value.map(|value| value.text.as_str());
+        let has_backticks = self.from.client != Client::Plain && self.to.client != Client::Plain;
+        let write = |spelling: &str| Some(format!("write {spelling}"));
+        if self.by_hidden_quote {
+            let escapes = self.from.syntax.contains(Syntax::BACKSLASH_ESCAPES);
+            return escapes.then(|| {
+                "write the string in single quotes, with '' for each one in it".to_owned()
+            });
+        }
+        match (self.class, token.kind(), token.mark()) {
+            (Class::Hint | Class::Keyword | Class::Statement, ..) => None,
+            (Class::Comment, Kind::Comment, _) if !first.text.starts_with("/*") => {
+                Some("start the comment with two dashes and a space".to_owned())
+            }
+            (Class::Comment, _, Some(Mark::Minus)) => write("- -"),
+            (_, _, Some(Mark::LogicalOr)) => write("OR"),
+            (_, _, Some(Mark::LogicalAnd)) => write("AND"),
+            (_, _, Some(Mark::Equal)) => write("="),
+            (_, _, Some(Mark::Concat)) => write("CONCAT(a, b), which differs only for NULL"),
+            (Class::Operator, Kind::Keyword, _) => {
+                Some("put the NOT and its operand in brackets: (NOT (a))".to_owned())
+            }
+            (_, Kind::String, _) if is_one_token => {
+                let is_plain =
+                    |value: &&str| !value.contains(|c: char| c == '\\' || c.is_control());
+                let is_decoded_alike =
+                    |value: &&str| self.class != Class::Value || value.is_ascii();
+                let value = value.filter(is_plain).filter(is_decoded_alike)?;
+                write(&format!("'{}'", value.replace('\'', "''")))
+            }
+            (Class::Reserved, ..) if has_backticks => write(&format!("`{}`", self.text)),
+            (
+                Class::Quote | Class::Boundary | Class::Error | Class::Kind,
+                Kind::Name | Kind::QuotedName,
+                _,
+            ) if is_one_token && has_backticks => {
+                write(&format!("`{}`", value?.replace('`', "``")))
+            }
+            (Class::Kind, Kind::Blob, _) => {
+                let digits = self.text.strip_prefix("0x").filter(|digits| digits.len() <= 32)?;
+                write(&format!("x'{}{digits}'", if digits.len() % 2 == 1 { "0" } else { "" }))
+            }
+            (_, Kind::Integer | Kind::Real, _) if is_one_token => {
+                let digits = self.text.replace('_', "");
+                match digits.strip_prefix("0x").or(digits.strip_prefix("0X")) {
+                    Some(hex) => write(&(u64::from_str_radix(hex, 16).ok()? as i64).to_string()),
+                    None => write(&digits).filter(|_| digits != self.text),
+                }
+            }
+            _ => None,
+        }
+    }
+}

@@ -1,0 +1,200 @@
+//! Where two dialects read the same script differently.
+//!
+//! Both sides tile the same input, so they align by offset in one pass. A *region* runs from an
+//! offset where both start a token to the next such offset, and each region that they read
+//! differently is a [`Difference`]. Grammar, types and functions are beyond a lexer.
+//!
+//! ```
+//! use lexql::diff::{Class, Diff};
+//! use lexql::{MySql, Sqlite};
+//!
+//! let sql = r#"SELECT "a" FROM t"#;
+//! let mut diff = Diff::new(&MySql::default(), &Sqlite::default(), sql.as_bytes());
+//! let difference = diff.next().unwrap()?;
+//! assert_eq!((difference.class(), difference.span()), (Class::Quote, 7..10));
+//! assert!(difference.explain("mysql", "sqlite").contains("a string in mysql and a name in sqlite"));
+//! # Ok::<(), lexql::script::ScriptError>(())
+//! ```
+
+mod classify;
+mod difference;
+mod explain;
+mod side;
+mod words;
+
+use std::io::Read;
+use std::iter::FusedIterator;
+use std::ops::Range;
+
+pub use difference::{Class, Difference, Reading};
+use side::{Atom, Region, Side};
+
+use crate::place::{Excerpt, Place, PlaceCursor};
+use crate::script::source::Source;
+use crate::script::text::TextBuffer;
+use crate::script::{ScriptDialect, ScriptError, ScriptOptions};
+
+/// The differences between two dialects on one script, in order. Each side follows its own client
+/// and session. It streams, as a [`ScriptReader`](crate::script::ScriptReader) does.
+#[derive(Debug)]
+#[must_use = "a diff reads nothing until it is iterated"]
+pub struct Diff<A, B, R> {
+    from: Side<A>,
+    to: Side<B>,
+    source: Source<R>,
+    text: TextBuffer,
+    /// Where the current region starts.
+    start: u64,
+    /// The place of `counted`, which is never past `start`.
+    cursor: PlaceCursor,
+    counted: u64,
+    max_region: usize,
+    has_failed: bool,
+}
+
+impl<A: ScriptDialect, B: ScriptDialect, R: Read> Diff<A, B, R> {
+    /// Compares how `from` and `to` read the script in `source`.
+    pub fn new(from: &A, to: &B, source: R) -> Self {
+        Self::with_options(from, to, source, ScriptOptions::new())
+    }
+
+    /// As [`new`](Self::new), with options for both sides. The limit for a statement is also that
+    /// for a region.
+    pub fn with_options(from: &A, to: &B, source: R, options: ScriptOptions) -> Self {
+        Self {
+            text: TextBuffer::new(&options),
+            source: Source::new(source, &options),
+            max_region: options.max_statement,
+            from: Side::new(from, options.clone()),
+            to: Side::new(to, options),
+            start: 0,
+            cursor: PlaceCursor::default(),
+            counted: 0,
+            has_failed: false,
+        }
+    }
+
+    fn next_difference(&mut self) -> Result<Option<Difference>, ScriptError> {
+        loop {
+            side::skip_alike(&mut self.from, &mut self.to, &self.text, &mut self.start);
+            let Some((from, to)) = self.heads()? else { return Ok(None) };
+            let found =
+                if from.end == to.end { self.one_token(from, to) } else { self.many_tokens()? };
+            let Some((class, from, to)) = found else { continue };
+            return Ok(Some(self.difference(class, from, to)));
+        }
+    }
+
+    /// The next atom of each side. Both sides end together.
+    fn heads(&mut self) -> Result<Option<(Atom, Atom)>, ScriptError> {
+        loop {
+            let heads = self.from.peek(&mut self.text)?.zip(self.to.peek(&mut self.text)?);
+            if heads.is_some() || self.text.has_ended() {
+                return Ok(heads);
+            }
+            self.read();
+        }
+    }
+
+    fn read(&mut self) {
+        self.place_of_start();
+        let needed = self.from.needs_from().min(self.to.needs_from()).min(self.start);
+        self.text.release(needed.saturating_sub(Excerpt::REACH as u64));
+        self.source.read_into(&mut self.text);
+    }
+
+    fn place_of_start(&mut self) -> Place {
+        self.cursor.advance(self.from.session(), bytes(&self.text, self.counted..self.start));
+        self.counted = self.start;
+        self.cursor.place()
+    }
+
+    /// A region that both sides take for one token.
+    fn one_token(&mut self, from: Atom, to: Atom) -> Option<(Class, Region, Region)> {
+        let class = classify::one_token((&self.from, from), (&self.to, to), &self.text);
+        let found = class.map(|class| {
+            (class, self.from.region_of(from, &self.text), self.to.region_of(to, &self.text))
+        });
+        self.from.advance();
+        self.to.advance();
+        if found.is_none() {
+            self.start = from.end;
+        }
+        found
+    }
+
+    /// A region that the sides cut differently.
+    fn many_tokens(&mut self) -> Result<Option<(Class, Region, Region)>, ScriptError> {
+        let (mut from, mut to) = (Region::at(self.start), Region::at(self.start));
+        while from.end == self.start || from.end != to.end {
+            let from_is_behind = from.end <= to.end;
+            let head = if from_is_behind {
+                self.from.peek(&mut self.text)
+            } else {
+                self.to.peek(&mut self.text)
+            };
+            match head? {
+                Some(atom) if from_is_behind => self.from.take_into(&mut from, atom, &self.text),
+                Some(atom) => self.to.take_into(&mut to, atom, &self.text),
+                None if self.text.has_ended() => return Ok(None),
+                None => self.read(),
+            }
+            if from.end.min(to.end) - self.start > self.max_region as u64
+                && !(from.is_trivia() && to.is_trivia())
+            {
+                let line = self.place_of_start().line();
+                return Err(ScriptError::TooLong {
+                    offset: self.start,
+                    line,
+                    limit: self.max_region,
+                });
+            }
+        }
+        let class = classify::many_tokens(&from, &to);
+        if class.is_none() {
+            self.start = from.end;
+        }
+        Ok(class.map(|class| (class, from, to)))
+    }
+
+    fn difference(&mut self, class: Class, from: Region, to: Region) -> Difference {
+        let span = self.start..from.end;
+        let cause = explain::hidden_quote(&from, &to, &self.text);
+        let focus = cause.clone().unwrap_or(span.clone());
+        // The excerpt must not depend on where a chunk happened to end.
+        let has_line = |rest: &[u8]| rest.len() >= Excerpt::REACH || rest.contains(&b'\n');
+        while !has_line(self.text.from(focus.start)) && !self.text.has_ended() {
+            self.read();
+        }
+        let place = self.place_of_start();
+        let session = self.from.session();
+        let mut to_focus = self.cursor;
+        to_focus.advance(session, bytes(&self.text, span.start..focus.start));
+        let context = focus.start.saturating_sub(Excerpt::REACH as u64);
+        let marked = (focus.start - context) as usize..(focus.end - context) as usize;
+        let excerpt = Excerpt::new(session, self.text.from(context), marked);
+        let text = session.decode_lossy(bytes(&self.text, span.clone())).into_owned();
+        self.start = span.end;
+        let (excerpt_place, by_hidden_quote) = (to_focus.place(), cause.is_some());
+        Difference { class, span, place, text, excerpt, excerpt_place, by_hidden_quote, from, to }
+    }
+}
+
+fn bytes(text: &TextBuffer, span: Range<u64>) -> &[u8] {
+    &text.from(span.start)[..(span.end - span.start) as usize]
+}
+
+impl<A: ScriptDialect, B: ScriptDialect, R: Read> Iterator for Diff<A, B, R> {
+    type Item = Result<Difference, ScriptError>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        if self.has_failed {
+            return None;
+        }
+        let next = self.next_difference().transpose();
+        self.has_failed = matches!(next, Some(Err(_)));
+        next
+    }
+}
+
+impl<A: ScriptDialect, B: ScriptDialect, R: Read> FusedIterator for Diff<A, B, R> {}

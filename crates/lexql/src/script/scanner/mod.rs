@@ -1,0 +1,212 @@
+//! Finds where the next piece of a script ends.
+//!
+//! The scanner never sees a source. It is shown the text from the start of the current piece on,
+//! and can pause at any byte. It goes on from there when it is shown more, so all that it decides
+//! must be the same however the text arrives.
+
+mod between;
+mod by_tokens;
+mod comment;
+mod statement;
+mod terminator;
+
+use lexql_core::internal::count_lines;
+
+use super::follower::Follower;
+use super::notice::Notices;
+use super::{Client, Notice, PieceKind, ScriptDialect, ScriptError, ScriptOptions};
+use terminator::Terminator;
+
+/// Blanks and comments are cut into pieces of about this size, so that memory stays bounded.
+const MAX_TRIVIA: usize = 64 << 10;
+
+/// A piece without its bytes.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Cut<D> {
+    pub(crate) kind: PieceKind,
+    pub(crate) start: u64,
+    pub(crate) len: usize,
+    pub(crate) line: u64,
+    pub(crate) session: D,
+    pub(crate) notices: Vec<Notice>,
+}
+
+/// The text from the start of the current piece on.
+#[derive(Clone, Copy)]
+pub(crate) struct Text<'a> {
+    pub(crate) bytes: &'a [u8],
+    /// No more will come.
+    pub(crate) is_whole: bool,
+}
+
+/// More text is needed, or else the script has ended.
+struct Pause;
+
+type Scan<T> = Result<T, Pause>;
+
+impl Text<'_> {
+    /// The byte at `at`, or `None` past the end of the script.
+    #[inline(always)]
+    fn byte(self, at: usize) -> Scan<Option<u8>> {
+        match self.bytes.get(at) {
+            None if !self.is_whole => Err(Pause),
+            byte => Ok(byte.copied()),
+        }
+    }
+
+    /// Whether the text at `at` is `wanted`, when each of its bytes is put through `fold`.
+    #[inline(always)]
+    fn matches(self, at: usize, wanted: &[u8], fold: impl Fn(u8) -> u8) -> Scan<bool> {
+        for (i, &byte) in wanted.iter().enumerate() {
+            if self.byte(at + i)?.map(&fold) != Some(byte) {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    #[inline(always)]
+    fn has(self, at: usize, wanted: &[u8]) -> Scan<bool> {
+        self.matches(at, wanted, |byte| byte)
+    }
+}
+
+#[derive(Clone, Debug)]
+enum Phase {
+    Between(Option<comment::Comment>),
+    Command(between::Command),
+    Statement(statement::Statement),
+    /// The blanks and comments after a statement, then its terminator. Either may be empty.
+    Ending {
+        gap: usize,
+        terminator: usize,
+    },
+    ByTokens(by_tokens::Progress),
+    /// The whole text is one statement.
+    Raw,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Scanner<D> {
+    session: D,
+    options: ScriptOptions,
+    terminator: Terminator,
+    follower: Follower,
+    notices: Notices,
+    /// Where the current piece starts.
+    offset: u64,
+    line: u64,
+    phase: Phase,
+    /// How far the current piece has been read.
+    at: usize,
+    /// Only blanks stand before `at` on its line.
+    starts_line: bool,
+}
+
+impl<D: ScriptDialect> Scanner<D> {
+    #[inline]
+    pub(crate) fn new(session: &D, options: ScriptOptions) -> Self {
+        Self {
+            session: session.clone(),
+            phase: if options.raw { Phase::Raw } else { Phase::Between(None) },
+            options,
+            terminator: Terminator::SEMICOLON,
+            follower: Follower::new(),
+            notices: Notices::default(),
+            offset: 0,
+            line: 1,
+            at: 0,
+            starts_line: true,
+        }
+    }
+
+    /// The offset at which the text for [`next`](Self::next) must start.
+    #[inline]
+    pub(crate) fn offset(&self) -> u64 {
+        self.offset
+    }
+
+    /// Reads the text as UTF-8 whatever character set the script names.
+    pub(crate) fn force_utf8(&mut self) {
+        if !self.follower.is_utf8 {
+            self.follower.is_utf8 = true;
+            self.follower.start_statement(&mut self.session);
+        }
+    }
+
+    /// The next piece. `None` if more text is needed, or the script has ended.
+    #[inline]
+    pub(crate) fn next(&mut self, text: Text<'_>) -> Result<Option<Cut<D>>, ScriptError> {
+        let found = self.scan(text);
+        let in_statement = match &self.phase {
+            Phase::Statement(_) | Phase::Raw => true,
+            Phase::ByTokens(progress) => progress.in_statement(),
+            _ => matches!(found, Ok((PieceKind::Statement, _))),
+        };
+        let limit = self.options.max_statement;
+        if self.at > limit && (in_statement || self.at - limit > MAX_TRIVIA) {
+            return Err(ScriptError::TooLong { offset: self.offset, line: self.line, limit });
+        }
+        let Ok((kind, len)) = found else { return Ok(None) };
+        let notices = std::mem::take(&mut self.notices.0);
+        let (start, line, session) = (self.offset, self.line, self.session.clone());
+        self.offset += len as u64;
+        self.line += match text.bytes[..len] {
+            [byte] => u64::from(byte == b'\n'),
+            ref bytes => count_lines(self.options.isa, bytes) as u64,
+        };
+        self.at = 0;
+        Ok(Some(Cut { kind, start, len, line, session, notices }))
+    }
+
+    /// The kind and length of the next piece. `self.at` is left at the furthest byte read.
+    #[inline]
+    fn scan(&mut self, text: Text<'_>) -> Scan<(PieceKind, usize)> {
+        loop {
+            let found = match &mut self.phase {
+                Phase::Ending { gap: gap @ 1.., .. } => {
+                    Some((PieceKind::Trivia, std::mem::take(gap)))
+                }
+                Phase::Ending { terminator: len @ 1.., .. } => {
+                    Some((PieceKind::Terminator, std::mem::take(len)))
+                }
+                Phase::Ending { .. } => {
+                    self.follower.start_statement(&mut self.session);
+                    self.phase = Phase::Between(None);
+                    None
+                }
+                Phase::Between(_) if self.session.client() == Client::Plain => {
+                    self.start_by_tokens(text)?
+                }
+                &mut Phase::Between(comment) => self.between(text, comment)?,
+                &mut Phase::Command(command) => Some(self.command(text, command)?),
+                &mut Phase::Statement(statement) => Some(self.statement(text, statement)?),
+                Phase::Raw => {
+                    self.at = text.bytes.len();
+                    text.byte(self.at)?;
+                    return if self.at == 0 {
+                        Err(Pause)
+                    } else {
+                        Ok((PieceKind::Statement, self.at))
+                    };
+                }
+                &mut Phase::ByTokens(progress) => Some(self.by_tokens(text, progress)?),
+            };
+            if let Some(piece) = found {
+                return Ok(piece);
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn is_mysql(&self) -> bool {
+        self.session.client() == Client::MySql
+    }
+
+    /// Ends the statement at `code_end`. Its terminator of `terminator` bytes is at `self.at`.
+    #[inline]
+    fn end_statement(&mut self, code_end: usize, terminator: usize) -> (PieceKind, usize) {
+        self.phase = Phase::Ending { gap: self.at - code_end, terminator };
+        (PieceKind::Statement, code_end)
+    }
+}

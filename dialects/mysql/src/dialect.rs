@@ -1,0 +1,215 @@
+//! A MySQL session as a dialect.
+
+use std::borrow::Cow;
+use std::fmt;
+use std::str::FromStr;
+
+use lexql_core::{ByteClasses, Dialect, FeedRules, KeywordTable, ParseNameError, Syntax, Token};
+
+use crate::{Charset, SqlMode, Version, keyword, names};
+
+const KEYWORDS: KeywordTable<'static> = include!(concat!(env!("OUT_DIR"), "/keyword_table.rs"));
+
+const ALWAYS: Syntax = Syntax::QUALIFIED_NAMES
+    .union(Syntax::INTRODUCERS)
+    .union(Syntax::DASH_COMMENT_NEEDS_BLANK)
+    .union(Syntax::VERSION_COMMENTS);
+
+/// The option in a dialect string for reading prepared statements.
+const PREPARE: &str = "prepare";
+
+/// A MySQL session: the server's version, `sql_mode` and the client's character set.
+///
+/// The default is the newest 8.4 with no modes and utf8mb4. As a string it is `mysql`, maybe with
+/// a version, and then any modes, a character set and `prepare` after commas.
+///
+/// ```
+/// use lexql_mysql::{Charset, MySql, SqlMode, Version};
+///
+/// let session = MySql::new(Version::V8_0).with_sql_mode(SqlMode::ANSI_QUOTES).with_charset(Charset::GBK);
+/// assert_eq!(session.to_string(), "mysql:8.0,ANSI_QUOTES,gbk");
+/// assert_eq!("mysql:8.0,ansi_quotes,GBK".parse(), Ok(session));
+/// ```
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct MySql {
+    charset: Charset,
+    sql_mode: SqlMode,
+    version: Version,
+    /// Kept up to date by the setters, because the lexer asks for every token.
+    syntax: Syntax,
+}
+
+impl MySql {
+    /// A session with no modes and utf8mb4.
+    pub const fn new(version: Version) -> Self {
+        let mut syntax = Syntax::BACKSLASH_ESCAPES;
+        if version.is_8_4() {
+            syntax = syntax.union(Syntax::DOLLAR_QUOTES).union(Syntax::SIX_DIGIT_VERSIONS);
+        }
+        Self { charset: Charset::UTF8MB4, sql_mode: SqlMode::empty(), version, syntax }
+    }
+
+    /// The server's version.
+    pub const fn version(&self) -> Version {
+        self.version
+    }
+
+    /// The modes, with those that `ANSI` and `TRADITIONAL` imply.
+    pub const fn sql_mode(&self) -> SqlMode {
+        self.sql_mode
+    }
+
+    /// Replaces the modes, as `SET sql_mode` does.
+    pub fn set_sql_mode(&mut self, sql_mode: SqlMode) {
+        self.sql_mode = sql_mode.expanded();
+        let on = |mode| self.sql_mode.contains(mode);
+        self.syntax.set(Syntax::ANSI_QUOTES, on(SqlMode::ANSI_QUOTES));
+        self.syntax.set(Syntax::PIPES_AS_CONCAT, on(SqlMode::PIPES_AS_CONCAT));
+        self.syntax.set(Syntax::IGNORE_SPACE, on(SqlMode::IGNORE_SPACE));
+        self.syntax.set(Syntax::HIGH_NOT_PRECEDENCE, on(SqlMode::HIGH_NOT_PRECEDENCE));
+        self.syntax.set(Syntax::BACKSLASH_ESCAPES, !on(SqlMode::NO_BACKSLASH_ESCAPES));
+    }
+
+    /// This session with other modes.
+    #[must_use]
+    pub fn with_sql_mode(mut self, sql_mode: SqlMode) -> Self {
+        self.set_sql_mode(sql_mode);
+        self
+    }
+
+    /// The client's character set.
+    pub const fn charset(&self) -> Charset {
+        self.charset
+    }
+
+    /// Changes the client's character set, as `SET NAMES` does.
+    pub fn set_charset(&mut self, charset: Charset) {
+        self.charset = charset;
+    }
+
+    /// This session with another character set.
+    #[must_use]
+    pub const fn with_charset(self, charset: Charset) -> Self {
+        Self { charset, ..self }
+    }
+
+    /// Whether text is read as a prepared statement, in which `?` is a parameter.
+    pub const fn prepare(&self) -> bool {
+        self.syntax.contains(Syntax::PARAMETER_MARKERS)
+    }
+
+    /// Reads text as a prepared statement, or not.
+    pub fn set_prepare(&mut self, prepare: bool) {
+        self.syntax.set(Syntax::PARAMETER_MARKERS, prepare);
+    }
+
+    /// This session for prepared statements, or not.
+    #[must_use]
+    pub fn with_prepare(mut self, prepare: bool) -> Self {
+        self.set_prepare(prepare);
+        self
+    }
+}
+
+impl Default for MySql {
+    fn default() -> Self {
+        Self::new(Version::default())
+    }
+}
+
+impl Dialect for MySql {
+    #[inline(always)]
+    fn classes(&self) -> &ByteClasses {
+        self.charset.classes()
+    }
+
+    #[inline(always)]
+    fn keywords(&self) -> KeywordTable<'_> {
+        KEYWORDS.without(self.version.other_series())
+    }
+
+    #[inline(always)]
+    fn syntax(&self) -> Syntax {
+        // Spelled out so that the rules that never change compile away.
+        self.syntax.union(ALWAYS).difference(Syntax::OPEN_ENDED_COMMENTS | Syntax::NUL_ENDS_TEXT)
+    }
+
+    fn version_number(&self) -> u32 {
+        self.version.number()
+    }
+
+    fn is_introducer(&self, name: &[u8]) -> bool {
+        Charset::named(name).is_some() || Charset::is_wide(name)
+    }
+
+    #[inline]
+    fn server_name(&self, token: Token, text: &[u8]) -> &str {
+        names::name(names::number_of(self, token, text))
+    }
+
+    fn decode<'a>(&self, bytes: &'a [u8]) -> Option<Cow<'a, str>> {
+        self.charset.decode(bytes)
+    }
+
+    fn decode_lossy<'a>(&self, bytes: &'a [u8]) -> Cow<'a, str> {
+        self.charset.decode_lossy(bytes)
+    }
+
+    fn feed_rules(&self) -> FeedRules {
+        let fused = Some((keyword::WITH, keyword::ROLLUP, "WITH_ROLLUP_SYM"));
+        FeedRules { fused, ..FeedRules::DEFAULT }
+    }
+
+    #[inline(always)]
+    fn looks_behind(&self) -> bool {
+        false
+    }
+}
+
+impl FromStr for MySql {
+    type Err = ParseNameError;
+
+    fn from_str(text: &str) -> Result<Self, ParseNameError> {
+        let mut parts = text.split(',').map(str::trim);
+        let head = parts.next().unwrap_or_default();
+        let (name, version) = head.split_once(':').map_or((head, None), |(n, v)| (n, Some(v)));
+        if !name.eq_ignore_ascii_case("mysql") {
+            return Err(ParseNameError::new("dialect", name, ["mysql"]));
+        }
+        let mut session = Self::new(version.map_or(Ok(Version::default()), str::parse)?);
+        for option in parts.filter(|option| !option.is_empty()) {
+            if let Some(mode) = SqlMode::named(option) {
+                session.set_sql_mode(session.sql_mode | mode);
+            } else if let Some(charset) = Charset::named(option.as_bytes()) {
+                session.set_charset(charset);
+            } else if option.eq_ignore_ascii_case(PREPARE) {
+                session.set_prepare(true);
+            } else {
+                let choices = SqlMode::names().chain(Charset::all().map(Charset::name));
+                return Err(ParseNameError::new(
+                    "mode or character set",
+                    option,
+                    choices.chain([PREPARE]),
+                )
+                .suggesting(Charset::for_label(option).map(Charset::name)));
+            }
+        }
+        Ok(session)
+    }
+}
+
+impl fmt::Display for MySql {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "mysql:{}", self.version)?;
+        let modes = self.sql_mode.iter_names().map(|(name, _)| name);
+        let charset = (self.charset != Charset::default()).then(|| self.charset.name());
+        let mut options = modes.chain(charset).chain(self.prepare().then_some(PREPARE));
+        options.try_for_each(|option| write!(f, ",{option}"))
+    }
+}
+
+impl fmt::Debug for MySql {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "MySql({self})")
+    }
+}

@@ -1,0 +1,202 @@
+//! Statement digests, as `performance_schema` groups queries by.
+
+mod list;
+mod nulls;
+
+use std::borrow::Cow;
+use std::fmt;
+
+use lexql_core::{Batch, Kind, Lexer, Mark, Token};
+use sha2::{Digest as _, Sha256};
+
+use crate::names::{self, number};
+use crate::{HintKind, HintTokens, MySql};
+use list::TokenList;
+use nulls::Nulls;
+
+/// Computes what `STATEMENT_DIGEST()` and `STATEMENT_DIGEST_TEXT()` return. It reuses its buffers,
+/// so keep one for each thread.
+///
+/// ```
+/// use lexql_mysql::{Digester, MySql};
+///
+/// let mut digester = Digester::new();
+/// let digest = digester.digest(&MySql::default(), "select * from t where a in (1, 'x')")?;
+/// assert_eq!(digest.text(), "SELECT * FROM `t` WHERE `a` IN (...)");
+/// assert_eq!(digest.to_string().len(), 64);
+/// # Ok::<(), lexql_mysql::DigestError>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Digester {
+    list: TokenList,
+    text: String,
+    batch: Batch,
+}
+
+impl Digester {
+    /// A digester with the server's default `max_digest_length` of 1,024 bytes.
+    pub fn new() -> Self {
+        Self { list: TokenList::new(1024), text: String::new(), batch: Batch::new() }
+    }
+
+    /// Matches a server whose `max_digest_length` is `bytes`.
+    #[must_use]
+    pub fn with_max_digest_length(self, bytes: usize) -> Self {
+        Self { list: TokenList::new(bytes), ..self }
+    }
+
+    /// The digest of one query.
+    ///
+    /// # Errors
+    /// If the query has a fault.
+    pub fn digest(
+        &mut self,
+        session: &MySql,
+        query: &(impl AsRef<[u8]> + ?Sized),
+    ) -> Result<Digest<'_>, DigestError> {
+        self.fill_list(session, query.as_ref())?;
+        self.list.write_text(session.charset(), &mut self.text);
+        Ok(Digest { hash: Sha256::digest(self.list.bytes()).into(), text: &self.text })
+    }
+
+    fn fill_list(&mut self, session: &MySql, query: &[u8]) -> Result<(), DigestError> {
+        let list = &mut self.list;
+        list.clear();
+        let mut nulls = Nulls::default();
+        // A `;` counts only if something follows it.
+        let mut semicolon_is_due = false;
+        let mut tokens = Lexer::new(session, query).significant();
+        while let batch @ [_, ..] = tokens.next_batch(&mut self.batch) {
+            for &token in batch {
+                if semicolon_is_due {
+                    list.add(b';'.into());
+                }
+                semicolon_is_due = token.mark() == Some(Mark::Semicolon);
+                let number = match token.kind() {
+                    Kind::Fault => return Err(DigestError { token }),
+                    Kind::Name | Kind::QuotedName => {
+                        list.add_name(&token.value(session, query).unwrap_or_default());
+                        number::TOK_IDENT
+                    }
+                    Kind::Integer | Kind::Real | Kind::Blob => {
+                        list.drop_signs();
+                        list.add_value();
+                        number::TOK_GENERIC_VALUE
+                    }
+                    Kind::Hint => {
+                        add_hint(list, session, query, token);
+                        number::TOK_HINT_COMMENT_CLOSE
+                    }
+                    _ => {
+                        let number = names::number_of(session, token, token.text(query));
+                        if is_value(number) || number == number::NULL_SYM && nulls.is_value() {
+                            list.add_value();
+                        } else if !semicolon_is_due {
+                            list.add(number);
+                        }
+                        number
+                    }
+                };
+                nulls.follow(number);
+            }
+        }
+        Ok(())
+    }
+}
+
+impl Default for Digester {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+fn is_value(token: u16) -> bool {
+    use number::*;
+    matches!(token, TEXT_STRING | NCHAR_STRING | LEX_HOSTNAME | PARAM_MARKER)
+}
+
+fn add_hint(list: &mut TokenList, session: &MySql, query: &[u8], hint: Token) {
+    let mut tokens = HintTokens::new(session, query, hint).peekable();
+    if tokens.peek().is_none() {
+        return;
+    }
+    list.add(number::TOK_HINT_COMMENT_OPEN);
+    while let Some(token) = tokens.next() {
+        let text = &query[token.span()];
+        match token.kind() {
+            HintKind::Number | HintKind::Text => list.add_value(),
+            HintKind::Name => {
+                let touched = tokens.peek().is_some_and(|next| next.kind() == HintKind::QueryBlock);
+                let number = if touched { number::TOK_IDENT_AT } else { number::TOK_IDENT };
+                list.add_name_as(number, &hint_name(text));
+            }
+            HintKind::QueryBlock => {
+                list.add(b'@'.into());
+                list.add_name(&hint_name(&text[1..]));
+            }
+            _ => list.add(token.number),
+        }
+    }
+    list.add(number::TOK_HINT_COMMENT_CLOSE);
+}
+
+fn hint_name(text: &[u8]) -> Cow<'_, [u8]> {
+    let [quote @ (b'`' | b'"'), body @ .., _] = text else { return text.into() };
+    let mut is_second = false;
+    let keep = |&byte: &u8| {
+        is_second = byte == *quote && !is_second;
+        byte != *quote || is_second
+    };
+    body.iter().copied().filter(keep).collect()
+}
+
+/// The digest of a statement. It displays as the server shows the hash: 64 hex digits.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Digest<'a> {
+    hash: [u8; 32],
+    text: &'a str,
+}
+
+impl<'a> Digest<'a> {
+    /// The SHA-256 of the statement's tokens.
+    pub const fn hash(&self) -> [u8; 32] {
+        self.hash
+    }
+
+    /// The statement with `?` for each literal, which makes it safe to log.
+    pub const fn text(&self) -> &'a str {
+        self.text
+    }
+}
+
+impl fmt::Display for Digest<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.hash
+            .as_chunks()
+            .0
+            .iter()
+            .try_for_each(|half| write!(f, "{:032x}", u128::from_be_bytes(*half)))
+    }
+}
+
+/// A statement with a fault has no digest. The error holds none of its text.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct DigestError {
+    token: Token,
+}
+
+impl DigestError {
+    /// The first token with a fault.
+    pub const fn token(&self) -> Token {
+        self.token
+    }
+}
+
+impl fmt::Display for DigestError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "no digest: a fault at byte {}", self.token.start())?;
+        self.token.fault().map_or(Ok(()), |fault| write!(f, ": {fault}"))
+    }
+}
+
+impl std::error::Error for DigestError {}

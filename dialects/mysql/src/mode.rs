@@ -1,0 +1,124 @@
+//! `sql_mode`.
+
+use std::fmt;
+use std::str::FromStr;
+
+use lexql_core::ParseNameError;
+
+bitflags::bitflags! {
+    /// The server's `sql_mode`, with its names and numbers. Five modes change tokens.
+    ///
+    /// ```
+    /// use lexql_mysql::SqlMode;
+    ///
+    /// let mode: SqlMode = "ansi_quotes,PIPES_AS_CONCAT".parse()?;
+    /// assert_eq!(mode.bits(), 6);
+    /// assert_eq!(mode.to_string(), "PIPES_AS_CONCAT,ANSI_QUOTES");
+    /// # Ok::<(), lexql_core::ParseNameError>(())
+    /// ```
+    #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+    pub struct SqlMode: u64 {
+        /// `REAL` means `FLOAT`.
+        const REAL_AS_FLOAT = 1;
+        /// Changes tokens: `||` joins strings.
+        const PIPES_AS_CONCAT = 1 << 1;
+        /// Changes tokens: `"a"` is a name.
+        const ANSI_QUOTES = 1 << 2;
+        /// Changes tokens: blanks may stand between a function's name and its `(`.
+        const IGNORE_SPACE = 1 << 3;
+        /// Selected columns must depend on the grouping.
+        const ONLY_FULL_GROUP_BY = 1 << 5;
+        /// Subtraction gives a signed result.
+        const NO_UNSIGNED_SUBTRACTION = 1 << 6;
+        /// Directories in `CREATE TABLE` are ignored.
+        const NO_DIR_IN_CREATE = 1 << 7;
+        /// Implies the first five modes.
+        const ANSI = 1 << 18;
+        /// 0 does not ask for the next automatic value.
+        const NO_AUTO_VALUE_ON_ZERO = 1 << 19;
+        /// Changes tokens: a backslash in a string is plain.
+        const NO_BACKSLASH_ESCAPES = 1 << 20;
+        /// Bad values are errors in transactional tables.
+        const STRICT_TRANS_TABLES = 1 << 21;
+        /// Bad values are errors in all tables.
+        const STRICT_ALL_TABLES = 1 << 22;
+        /// A month or day of 0 is bad.
+        const NO_ZERO_IN_DATE = 1 << 23;
+        /// The date of all zeros is bad.
+        const NO_ZERO_DATE = 1 << 24;
+        /// Any day up to 31 is good.
+        const ALLOW_INVALID_DATES = 1 << 25;
+        /// Division by zero is reported.
+        const ERROR_FOR_DIVISION_BY_ZERO = 1 << 26;
+        /// Implies the strict modes and their companions.
+        const TRADITIONAL = 1 << 27;
+        /// Changes tokens: `NOT` binds as tightly as `!`.
+        const HIGH_NOT_PRECEDENCE = 1 << 29;
+        /// A missing storage engine is an error.
+        const NO_ENGINE_SUBSTITUTION = 1 << 30;
+        /// `CHAR` values keep their padding.
+        const PAD_CHAR_TO_FULL_LENGTH = 1 << 31;
+        /// Fractions of seconds are cut, not rounded.
+        const TIME_TRUNCATE_FRACTIONAL = 1 << 32;
+    }
+}
+
+impl SqlMode {
+    /// With the modes that `ANSI` and `TRADITIONAL` imply, as the server stores it.
+    pub(crate) fn expanded(mut self) -> Self {
+        if self.contains(Self::ANSI) {
+            self |= Self::REAL_AS_FLOAT
+                | Self::PIPES_AS_CONCAT
+                | Self::ANSI_QUOTES
+                | Self::IGNORE_SPACE
+                | Self::ONLY_FULL_GROUP_BY;
+        }
+        if self.contains(Self::TRADITIONAL) {
+            self |= Self::STRICT_TRANS_TABLES
+                | Self::STRICT_ALL_TABLES
+                | Self::NO_ZERO_IN_DATE
+                | Self::NO_ZERO_DATE
+                | Self::ERROR_FOR_DIVISION_BY_ZERO
+                | Self::NO_ENGINE_SUBSTITUTION;
+        }
+        self
+    }
+
+    pub(crate) fn names() -> impl Iterator<Item = &'static str> {
+        Self::all().iter_names().map(|(name, _)| name)
+    }
+
+    pub(crate) fn named(name: &str) -> Option<Self> {
+        let mut modes = <Self as bitflags::Flags>::FLAGS.iter();
+        modes.find(|mode| mode.name().eq_ignore_ascii_case(name)).map(|mode| *mode.value())
+    }
+
+    /// The modes that `names` lists. Empty items are ignored.
+    pub(crate) fn from_names<'a>(
+        names: impl Iterator<Item = &'a str>,
+    ) -> Result<Self, ParseNameError> {
+        let unknown = |name| ParseNameError::new("sql_mode", name, Self::names());
+        let names = names.filter(|name| !name.is_empty());
+        names.map(|name| Self::named(name).ok_or_else(|| unknown(name))).collect()
+    }
+}
+
+/// Names separated by commas, in any case, or the server's number.
+impl FromStr for SqlMode {
+    type Err = ParseNameError;
+
+    fn from_str(text: &str) -> Result<Self, ParseNameError> {
+        let by_number = text.parse().ok().and_then(Self::from_bits);
+        by_number.map_or_else(|| Self::from_names(text.split(',').map(str::trim)), Ok)
+    }
+}
+
+/// As `SELECT @@sql_mode` shows it.
+impl fmt::Display for SqlMode {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        for (i, (name, _)) in self.iter_names().enumerate() {
+            write!(f, "{}{name}", if i == 0 { "" } else { "," })?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,99 @@
+//! The server's numbers and names for tokens.
+
+use lexql_core::internal::NameOrigin;
+use lexql_core::{Dialect, Kind, Mark, Token, Warning};
+
+use crate::{MySql, SqlMode, keyword};
+
+/// The number of each token. That of a character token is its byte.
+#[allow(dead_code)]
+pub(crate) mod number {
+    include!(concat!(env!("OUT_DIR"), "/token_numbers.rs"));
+}
+
+static NAMES: &[&str] = include!(concat!(env!("OUT_DIR"), "/token_names.rs"));
+static KEYWORD_NUMBERS: &[u16] = include!(concat!(env!("OUT_DIR"), "/keyword_numbers.rs"));
+
+pub(crate) fn name(number: u16) -> &'static str {
+    NAMES[usize::from(number)]
+}
+
+#[inline]
+pub(crate) fn number_of(session: &MySql, token: Token, text: &[u8]) -> u16 {
+    use number::*;
+    if let Some(id) = token.keyword() {
+        if id == keyword::NOT && session.sql_mode().contains(SqlMode::HIGH_NOT_PRECEDENCE) {
+            return NOT2_SYM;
+        }
+        return KEYWORD_NUMBERS.get(id.index()).copied().unwrap_or(ABORT_SYM);
+    }
+    if let Some(mark) = token.mark() {
+        // Of `1.e(` the last byte counts, and of `!!` the first.
+        let dropped_number = token.warning() == Some(Warning::DroppedNumber);
+        let byte = if dropped_number { text.last() } else { text.first() };
+        return operator(mark).or(byte.map(|&byte| byte.into())).unwrap_or(ABORT_SYM);
+    }
+    match (token.kind(), text) {
+        (Kind::Name, _) if is_plain_ident(session, token, text) => IDENT,
+        (Kind::Name | Kind::QuotedName, _) => IDENT_QUOTED,
+        (Kind::String, [b'n' | b'N', ..]) => NCHAR_STRING,
+        (Kind::String, [b'$', ..]) => DOLLAR_QUOTED_STRING_SYM,
+        (Kind::String, _) => TEXT_STRING,
+        (Kind::Integer, _) => integer(text),
+        (Kind::Real, _) if text.iter().any(u8::is_ascii_alphabetic) => FLOAT_NUM,
+        (Kind::Real, _) => DECIMAL_NUM,
+        (Kind::Blob, [b'b' | b'B', ..] | [b'0', b'b', ..]) => BIN_NUM,
+        (Kind::Blob, _) => HEX_NUM,
+        (Kind::Parameter, _) => PARAM_MARKER,
+        (Kind::Introducer, _) => UNDERSCORE_CHARSET,
+        (Kind::AtName, _) => LEX_HOSTNAME,
+        (Kind::Hint, _) => HINT,
+        _ => ABORT_SYM,
+    }
+}
+
+/// Whether the server knows that the name needs no conversion.
+fn is_plain_ident(session: &MySql, token: Token, text: &[u8]) -> bool {
+    let counted = match token.name_origin() {
+        NameOrigin::SystemVariable => return text.is_ascii(),
+        NameOrigin::Word => text,
+        NameOrigin::Number => {
+            let digits = text.iter().take_while(|byte| byte.is_ascii_digit()).count();
+            text.get(digits + 1..).unwrap_or_default()
+        }
+    };
+    !session.classes().is_multi_byte() && counted.is_ascii()
+}
+
+fn integer(digits: &[u8]) -> u16 {
+    let add = |value: u64, digit: &u8| value.checked_mul(10)?.checked_add(u64::from(digit & 15));
+    match digits.iter().try_fold(0, add) {
+        Some(value) if i32::try_from(value).is_ok() => number::NUM,
+        Some(value) if i64::try_from(value).is_ok() => number::LONG_NUM,
+        Some(_) => number::ULONGLONG_NUM,
+        None => number::DECIMAL_NUM,
+    }
+}
+
+#[inline]
+fn operator(mark: Mark) -> Option<u16> {
+    use number::*;
+    Some(match mark {
+        Mark::Equal => EQ,
+        Mark::NotEqual => NE,
+        Mark::NullSafeEqual => EQUAL_SYM,
+        Mark::Less => LT,
+        Mark::LessEqual => LE,
+        Mark::Greater => GT_SYM,
+        Mark::GreaterEqual => GE,
+        Mark::ShiftLeft => SHIFT_LEFT,
+        Mark::ShiftRight => SHIFT_RIGHT,
+        Mark::LogicalAnd => AND_AND_SYM,
+        Mark::LogicalOr => OR2_SYM,
+        Mark::Concat => OR_OR_SYM,
+        Mark::Assign => SET_VAR,
+        Mark::Arrow => JSON_SEPARATOR_SYM,
+        Mark::LongArrow => JSON_UNQUOTED_SEPARATOR_SYM,
+        _ => return None,
+    })
+}
