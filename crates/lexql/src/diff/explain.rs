@@ -43,6 +43,18 @@ pub(super) fn hidden_quote(from: &Region, to: &Region, text: &TextBuffer) -> Opt
     Some(start..start + 2)
 }
 
+/// Escapes would look just like the backslashes that the sentence is about.
+fn name_controls(text: &str) -> String {
+    let name = |c: char| match c {
+        '\n' => "<LF>".to_owned(),
+        '\r' => "<CR>".to_owned(),
+        '\t' => "<TAB>".to_owned(),
+        _ if c.is_control() => format!("<{:02X}>", u32::from(c)),
+        _ => c.to_string(),
+    };
+    text.chars().map(name).collect()
+}
+
 /// One side of a sentence.
 #[derive(Clone, Copy)]
 struct Named<'a> {
@@ -70,7 +82,7 @@ impl Named<'_> {
 
     fn value(&self) -> String {
         match self.first().and_then(|reading| reading.value.as_ref()) {
-            Some(value) if value.is_valid => format!("{:?}", value.text),
+            Some(value) if value.is_valid => format!("`{}`", name_controls(&value.text)),
             _ => "invalid text".to_owned(),
         }
     }
@@ -99,10 +111,11 @@ impl Difference {
         // The side that passes `test` first.
         let ordered =
             |test: &dyn Fn(&Named<'_>) -> bool| if test(&from) { (from, to) } else { (to, from) };
+        let escapes = |side: &Named<'_>| side.region.syntax.contains(Syntax::BACKSLASH_ESCAPES);
         let this = self.subject();
         if self.by_hidden_quote {
             let (hides, plain) =
-                ordered(&|side| side.region.syntax.contains(Syntax::BACKSLASH_ESCAPES));
+                ordered(&escapes);
             return format!(
                 "the backslash hides this quote in {} but not in {}, so they are out of step for {} bytes",
                 hides.name,
@@ -132,6 +145,10 @@ impl Difference {
                 let why = refuses.region.first_fault.and_then(|token| token.fault());
                 let why = why.map(|fault| format!(" ({fault})")).unwrap_or_default();
                 format!("{this} is an error in {}{why} but not in {}", refuses.name, other.name)
+            }
+            Class::Value if this == "this" && escapes(&from) != escapes(&to) && self.text.contains('\\') => {
+                let (hides, plain) = ordered(&escapes);
+                format!("the backslashes in this string are escapes in {} and plain text in {}", hides.name, plain.name)
             }
             Class::Value if from.value() == to.value() => {
                 format!("{this} has one value in {} and another in {}", from.name, to.name)

@@ -57,11 +57,28 @@ impl fmt::Display for Notice {
 
 /// The notices of the piece that is being read.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Notices(pub(super) Vec<Notice>);
+pub(super) struct Notices(Vec<Notice>);
 
 impl Notices {
     /// Past this many, a piece gets only its first error.
     const MAX: usize = 100;
+
+    /// Those of the piece of `len` bytes that ends here. The rest are about the comments after it.
+    #[inline(always)]
+    pub(super) fn take(&mut self, len: usize) -> Vec<Notice> {
+        if self.0.is_empty() { Vec::new() } else { self.take_some(len) }
+    }
+
+    #[cold]
+    fn take_some(&mut self, len: usize) -> Vec<Notice> {
+        let taken = self.0.extract_if(.., |notice| notice.span.start < len || notice.span.end <= len);
+        let mut taken: Vec<Notice> = taken.collect();
+        taken.iter_mut().for_each(|notice| notice.span.end = notice.span.end.min(len));
+        for notice in &mut self.0 {
+            notice.span = notice.span.start - len..notice.span.end - len;
+        }
+        taken
+    }
 
     #[cold]
     pub(super) fn add(&mut self, kind: NoticeKind, span: Range<usize>, message: impl ToString) {

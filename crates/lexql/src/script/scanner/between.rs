@@ -31,8 +31,13 @@ impl<D: ScriptDialect> Scanner<D> {
             if let Some(open) = comment {
                 self.phase = Phase::Between(comment);
                 self.starts_line = false;
-                self.close_comment(text, open)?;
+                let unclosed = self.close_comment(text, open)?;
                 self.phase = Phase::Between(None);
+                // That is a fault, and so the first token of a statement.
+                if let Some(opened) = unclosed.filter(|_| !self.is_over_limit(false)) {
+                    self.at = opened;
+                    break None;
+                }
             }
             let classes = self.session.classes();
             while self.at < MAX_TRIVIA

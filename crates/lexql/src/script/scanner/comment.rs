@@ -4,7 +4,7 @@ use lexql_core::internal::{dashes_start_comment, find_either};
 
 use super::{Scan, Scanner, Text};
 use crate::script::{NoticeKind, ScriptDialect};
-use crate::{Fault, Warning};
+use crate::Warning;
 
 /// The start of the first line of a MariaDB dump, which the client does not take for code.
 const SANDBOX: &[u8] = br"/*!999999\-";
@@ -38,13 +38,13 @@ impl<D: ScriptDialect> Scanner<D> {
         Ok(Some(comment))
     }
 
-    /// Moves past the end of the comment. False if it is a fault for want of one.
+    /// Moves past the end of the comment. If it is a fault for want of one, tells where it opened.
     #[inline]
-    pub(super) fn close_comment(&mut self, text: Text<'_>, comment: Comment) -> Scan<bool> {
+    pub(super) fn close_comment(&mut self, text: Text<'_>, comment: Comment) -> Scan<Option<usize>> {
         let isa = self.options.isa;
         let Comment::Block { opened } = comment else {
             self.at = find_either(isa, text.bytes, self.at, b'\n', 0);
-            return text.byte(self.at).map(|_| true);
+            return text.byte(self.at).map(|_| None);
         };
         let other_end = if self.is_mysql() { b'/' } else { 0 };
         loop {
@@ -54,15 +54,12 @@ impl<D: ScriptDialect> Scanner<D> {
             }
             self.at += 1;
             if self.at >= opened + "/**/".len() && text.bytes[self.at - 2] == b'*' {
-                return Ok(true);
+                return Ok(None);
             }
         }
-        let span = opened..self.at;
-        if self.is_mysql() {
-            self.notices.add(NoticeKind::Unclosed, span, Fault::UnclosedComment);
-        } else {
-            self.notices.add(NoticeKind::OpenEndedComment, span, Warning::UnclosedComment);
+        if !self.is_mysql() {
+            self.notices.add(NoticeKind::OpenEndedComment, opened..self.at, Warning::UnclosedComment);
         }
-        Ok(!self.is_mysql())
+        Ok(self.is_mysql().then_some(opened))
     }
 }

@@ -143,12 +143,12 @@ impl<D: ScriptDialect> Scanner<D> {
             Phase::ByTokens(progress) => progress.in_statement(),
             _ => matches!(found, Ok((PieceKind::Statement, _))),
         };
-        let limit = self.options.max_statement;
-        if self.at > limit && (in_statement || self.at - limit > MAX_TRIVIA) {
+        if self.is_over_limit(in_statement) {
+            let limit = self.options.max_statement;
             return Err(ScriptError::TooLong { offset: self.offset, line: self.line, limit });
         }
         let Ok((kind, len)) = found else { return Ok(None) };
-        let notices = std::mem::take(&mut self.notices.0);
+        let notices = self.notices.take(len);
         let (start, line, session) = (self.offset, self.line, self.session.clone());
         self.offset += len as u64;
         self.line += match text.bytes[..len] {
@@ -196,6 +196,12 @@ impl<D: ScriptDialect> Scanner<D> {
                 return Ok(piece);
             }
         }
+    }
+
+    #[inline(always)]
+    fn is_over_limit(&self, in_statement: bool) -> bool {
+        let limit = self.options.max_statement;
+        self.at > limit && (in_statement || self.at - limit > MAX_TRIVIA)
     }
 
     #[inline(always)]

@@ -91,7 +91,11 @@ impl<D: ScriptDialect> Scanner<D> {
                     self.close_dollar_quote(text, s, opened..opener_end, matched)?;
                 }
                 Inside::Comment { comment, is_hint } => {
-                    if !self.close_comment(text, comment)? || is_hint {
+                    let unclosed = self.close_comment(text, comment)?;
+                    if let Some(opened) = unclosed {
+                        self.notices.add(NoticeKind::Unclosed, opened..self.at, Fault::UnclosedComment);
+                    }
+                    if unclosed.is_some() || is_hint {
                         s.code_end = self.at;
                     }
                     s.comment_end = self.at;

@@ -1,0 +1,71 @@
+//! Checks of diffs.
+
+use std::io::Read;
+use std::ops::Range;
+
+use lexql::Kind;
+use lexql::diff::{Diff, Difference};
+use lexql::script::{PieceKind, ScriptDialect, ScriptReader};
+
+/// Gives one byte for each read.
+struct Trickle<'a>(&'a [u8]);
+
+impl Read for Trickle<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> std::io::Result<usize> {
+        self.0.by_ref().take(1).read(buffer)
+    }
+}
+
+fn differences(
+    from: &impl ScriptDialect,
+    to: &impl ScriptDialect,
+    source: impl Read,
+) -> Option<Vec<Difference>> {
+    Diff::new(from, to, source).collect::<Result<_, _>>().ok()
+}
+
+/// Each token, terminator and command but blanks and comments, with a kind that holds across dialects.
+fn atoms(dialect: &impl ScriptDialect, input: &[u8]) -> Vec<(Range<u64>, &'static str)> {
+    let mut reader = ScriptReader::new(dialect, input);
+    let mut atoms = Vec::new();
+    while let Ok(Some(piece)) = reader.next_piece() {
+        let start = piece.span().start;
+        match piece.kind() {
+            PieceKind::Terminator => atoms.push((piece.span(), "terminator")),
+            PieceKind::Command => atoms.push((piece.span(), "command")),
+            _ => atoms.extend(piece.tokens().filter_map(|token| {
+                let kind = match token.kind() {
+                    _ if token.span().is_empty() => return None,
+                    Kind::Blank | Kind::Comment => return None,
+                    Kind::Mark | Kind::Parameter if token.text(piece.bytes()) == b"?" => "?",
+                    kind => kind.name(),
+                };
+                Some((start + token.start() as u64..start + token.end() as u64, kind))
+            })),
+        }
+    }
+    atoms
+}
+
+/// A dialect never differs from itself; swapping the sides marks the same regions; chunks change
+/// nothing; and outside the rows both sides have the same tokens.
+pub fn check(from: &impl ScriptDialect, to: &impl ScriptDialect, input: &[u8]) {
+    let Some(rows) = differences(from, to, input) else { return };
+    assert_eq!(differences(from, from, input), Some(Vec::new()));
+    assert_eq!(differences(from, to, Trickle(input)).as_ref(), Some(&rows));
+    let spans = |rows: &[Difference]| rows.iter().map(Difference::span).collect::<Vec<_>>();
+    assert_eq!(differences(to, from, input).as_deref().map(spans), Some(spans(&rows)));
+    for row in &rows {
+        assert!(row.explain("this side", "that side").contains("that side"));
+        assert!(row.suggestion().is_none_or(|advice| !advice.is_empty()));
+    }
+
+    let outside = |mut atoms: Vec<(Range<u64>, &'static str)>| {
+        atoms.retain(|(span, _)| !rows.iter().any(|row| row.span().contains(&span.start)));
+        atoms
+    };
+    let (a, b) = (outside(atoms(from, input)), outside(atoms(to, input)));
+    // A fault on both sides is no difference, however each goes on after it.
+    let len = a.iter().zip(&b).position(|(a, b)| a != b && a.1 == "fault" && b.1 == "fault");
+    assert_eq!(len.map_or(&a[..], |len| &a[..len]), len.map_or(&b[..], |len| &b[..len]));
+}

@@ -1,0 +1,41 @@
+//! Checks of one query's tokens.
+
+use lexql::{Batch, Dialect, Feed, InstructionSet, Lexer, Token};
+
+/// Spans tile the input, everything about a token can be asked for, and every instruction set
+/// gives the same tokens one at a time and in batches.
+pub fn check(dialect: &impl Dialect, input: &[u8]) {
+    let lexer = |set| Lexer::new(dialect, input).with_instruction_set(set);
+    let tokens: Vec<Token> = lexer(InstructionSet::portable()).collect();
+    let mut end = 0;
+    for token in &tokens {
+        assert!(token.start() == end && token.end() >= end, "{tokens:?}");
+        end = token.end();
+        assert_eq!(token.server_name(dialect, input).is_none(), token.is_trivia());
+        let value = token.value(dialect, input);
+        assert!(value.as_ref().is_none_or(|value| value.len() <= token.span().len()));
+        assert!(value.is_some() || token.value_str(dialect, input).is_none());
+    }
+    assert_eq!(end, input.len());
+
+    let significant: Vec<Token> =
+        tokens.iter().copied().filter(|token| !token.is_trivia()).collect();
+    let mut batch = Batch::new();
+    for set in InstructionSet::available() {
+        assert_eq!(lexer(set).collect::<Vec<_>>(), tokens, "iterator, {set}");
+        let (mut batched, mut all) = (Vec::new(), lexer(set));
+        while let more @ [_, ..] = all.next_batch(&mut batch) {
+            batched.extend_from_slice(more);
+            // The two paths can take turns on one lexer.
+            batched.extend(all.next());
+        }
+        assert_eq!(batched, tokens, "batch, {set}");
+        let (mut batched, mut some) = (Vec::new(), lexer(set).significant());
+        while let more @ [_, ..] = some.next_batch(&mut batch) {
+            batched.extend_from_slice(more);
+        }
+        assert_eq!(batched, significant, "significant batch, {set}");
+    }
+    let has_fault = tokens.iter().any(|token| token.fault().is_some());
+    assert_eq!(Feed::new(dialect, input).any(|item| item.is_err()), has_fault);
+}

@@ -1,0 +1,41 @@
+//! What must hold for any input. The property tests and the fuzz targets share these checks, each
+//! of which panics if it fails.
+#![forbid(unsafe_code)]
+
+pub mod diff;
+pub mod digest;
+pub mod lexing;
+pub mod script;
+
+use lexql::mysql::{Charset, Version};
+use lexql::sqlite::Omit;
+use lexql::{AnyDialect, MySql, SqlMode, Sqlite};
+
+/// A MySQL session from three bytes. Every version, character set and lexical mode can come up.
+pub fn mysql_from([kind, modes, charset]: [u8; 3]) -> MySql {
+    const LEXICAL: [SqlMode; 5] = [
+        SqlMode::ANSI_QUOTES,
+        SqlMode::PIPES_AS_CONCAT,
+        SqlMode::IGNORE_SPACE,
+        SqlMode::NO_BACKSLASH_ESCAPES,
+        SqlMode::HIGH_NOT_PRECEDENCE,
+    ];
+    let chosen = LEXICAL.into_iter().enumerate().filter(|(bit, _)| modes >> bit & 1 != 0);
+    // The sets with ASCII trail bytes are where lexers go wrong, so they come up more often.
+    let sets = || Charset::all().chain([Charset::GBK, Charset::SJIS, Charset::GB18030].repeat(8));
+    MySql::new(if kind & 4 == 0 { Version::V8_4 } else { Version::V8_0 })
+        .with_sql_mode(chosen.map(|(_, mode)| mode).collect())
+        .with_charset(sets().chain(sets()).nth(charset.into()).unwrap_or_default())
+        .with_prepare(kind & 8 != 0)
+}
+
+/// Any dialect from three bytes.
+pub fn dialect_from(choice: [u8; 3]) -> AnyDialect {
+    match choice {
+        [kind, ..] if kind & 3 != 0 => mysql_from(choice).into(),
+        [_, 0..200, _] => Sqlite::default().into(),
+        [.., omit] => Sqlite::default()
+            .with_omitted(Omit::from_bits_truncate(u32::from(omit) * 0x0101_0101))
+            .into(),
+    }
+}

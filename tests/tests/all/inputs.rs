@@ -1,0 +1,53 @@
+//! Random input that reaches the awkward rules far more often than random bytes would.
+
+use lexql::AnyDialect;
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
+
+pub(crate) fn seeded(cases: u32) -> ProptestConfig {
+    ProptestConfig {
+        rng_seed: RngSeed::Fixed(4),
+        cases,
+        failure_persistence: None,
+        ..Default::default()
+    }
+}
+
+/// Text that the batch path takes by itself.
+const PLAIN: &str = "SELECT¦from¦t¦a1¦count¦over¦window¦as¦filter¦not¦ ¦ ¦ ¦  ¦\n¦,¦(¦)¦(¦)¦.¦1¦23¦4.5¦=¦<¦-¦*¦+¦;¦\
+    'a'¦'b c;'¦\"d\"¦`e`¦[f]¦N'g'¦a_word_of_more_than_sixteen_bytes¦current_timestamp";
+const AWKWARD: &str = "'¦\"¦`¦[¦]¦\\¦\\'¦''¦--¦-- ¦#¦/*¦*/¦/*!¦/*!50000¦/*!99999 ¦/*!080000 ¦/*+¦/¦!¦>¦|¦&¦:¦@¦@@¦?¦$¦$$¦\
+    $a$¦_¦_utf8¦x¦b¦n¦e¦0x¦0b¦1.e¦\0¦\x0b¦\r\n¦é¦表¦😀¦\u{feff}¦{¦^";
+pub(crate) const SCRIPT: &str = "\nDELIMITER $$\n¦\ndelimiter ;\n¦\nDELIMITER //\n¦\nDELIMITER 'a b'\n¦\nDELIMITER\n¦//¦\\G¦\\g¦\
+    \nuse db¦\nsource a.sql¦\n.mode ¦\n\\! ¦;SET NAMES gbk;¦;SET sql_mode='ANSI,NO_BACKSLASH_ESCAPES';¦;SET ¦\
+    @a=¦sql_mode=¦concat(¦;CREATE TRIGGER ¦;CREATE PROCEDURE p() ¦BEGIN ¦ END¦;END;¦IF ¦ THEN ¦/*!999999\\-";
+const LEGACY: [&[u8]; 8] =
+    [b"\x81", b"\xbf\\", b"\x95`", b"\x81\x30", b"\x81\x30\x81\x30", b"\xa0", b"\xff", b"\xc3"];
+
+pub(crate) fn one_of(list: &'static str) -> impl Strategy<Value = Vec<u8>> {
+    prop::sample::select(list.split('¦').map(|text| text.as_bytes().to_vec()).collect::<Vec<_>>())
+}
+
+/// Up to `len` parts. `plain` weighs how many of them are everyday SQL.
+pub(crate) fn text(extra: &'static str, plain: u32, len: usize) -> impl Strategy<Value = Vec<u8>> {
+    let part = prop_oneof![
+        plain => one_of(PLAIN),
+        6 => one_of(AWKWARD),
+        4 => one_of(extra),
+        1 => prop::sample::select(&LEGACY[..]).prop_map(<[u8]>::to_vec),
+        1 => any::<u8>().prop_map(|byte| vec![byte]),
+    ];
+    prop::collection::vec(part, 0..len).prop_map(|parts| parts.concat())
+}
+
+pub(crate) fn query() -> impl Strategy<Value = Vec<u8>> {
+    prop_oneof![text(" ", 10, 30), text(" ", 200, 150), text(" ", 4000, 900), any::<Vec<u8>>()]
+}
+
+pub(crate) fn script() -> impl Strategy<Value = Vec<u8>> {
+    prop_oneof![text(SCRIPT, 10, 30), text(SCRIPT, 80, 150)]
+}
+
+pub(crate) fn dialect() -> impl Strategy<Value = AnyDialect> {
+    any::<[u8; 3]>().prop_map(lexql_tests::dialect_from)
+}

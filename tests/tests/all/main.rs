@@ -1,0 +1,13 @@
+//! Conformance across the crates. One binary, so that it links once.
+
+mod api;
+mod cases;
+mod inputs;
+mod properties;
+mod saved_files;
+mod scripts;
+mod splitting_by_tokens;
+
+#[allow(dead_code, unreachable_pub)]
+#[path = "../../../crates/lexql/examples/custom_dialect.rs"]
+mod custom_dialect;
