@@ -36,6 +36,12 @@ pub fn check(dialect: &impl Dialect, input: &[u8]) {
         }
         assert_eq!(batched, significant, "significant batch, {set}");
     }
+    // A rewind keeps the iterator from reading ahead, so this lexer's checkpoints are the machine's.
+    let (mut ahead, mut stepped) = (lexer(InstructionSet::best()), lexer(InstructionSet::best()));
+    while ahead.next().zip(stepped.next()).is_some() {
+        assert_eq!(ahead.checkpoint(), stepped.checkpoint());
+        stepped.rewind(ahead.checkpoint());
+    }
     let has_fault = tokens.iter().any(|token| token.fault().is_some());
     assert_eq!(Feed::new(dialect, input).any(|item| item.is_err()), has_fault);
 }

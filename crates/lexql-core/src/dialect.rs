@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use lexql_keywords::{KeywordId, KeywordTable};
 
-use crate::batch::{self, Slots};
+use crate::batch::{self, Until};
 use crate::stream::InputStream;
 use crate::token::Tag;
 use crate::{ByteClasses, Fault, FeedRules, Kind, Mark, State, Syntax, Token, machine, value};
@@ -121,8 +121,8 @@ pub trait Dialect {
     /// Likewise for a whole batch.
     #[doc(hidden)]
     #[inline]
-    fn lex_batch(&self, stream: &mut InputStream<'_>, slots: &mut Slots) -> usize {
-        batch::fill(self, stream, slots)
+    fn lex_batch(&self, stream: &mut InputStream<'_>, slots: &mut [Token], until: Until) -> usize {
+        batch::fill(self, stream, slots, until)
     }
 }
 
@@ -149,7 +149,8 @@ macro_rules! forward_dialect {
             lex_one_token(stream: &mut $crate::internal::InputStream<'_>) -> Option<$crate::Token>;
             lex_batch(
                 stream: &mut $crate::internal::InputStream<'_>,
-                slots: &mut $crate::internal::Slots
+                slots: &mut [$crate::Token],
+                until: $crate::internal::Until
             ) -> usize;
         }
     };

@@ -2,6 +2,7 @@
 
 use std::iter::FusedIterator;
 
+use crate::batch::{ReadAhead, Until};
 use crate::stream::InputStream;
 use crate::{Batch, Checkpoint, Dialect, InstructionSet, State, Token};
 
@@ -24,7 +25,9 @@ pub const MAX_INPUT_BYTES: usize = u32::MAX as usize;
 #[must_use = "a lexer reads nothing until it is iterated"]
 pub struct Lexer<'a, D> {
     dialect: D,
+    /// It stands after the tokens in `ahead`.
     stream: InputStream<'a>,
+    ahead: ReadAhead,
 }
 
 impl<'a, D: Dialect> Lexer<'a, D> {
@@ -42,7 +45,7 @@ impl<'a, D: Dialect> Lexer<'a, D> {
             stream.input = &[];
             stream.at.next_state = State::Custom;
         }
-        Self { dialect, stream }
+        Self { dialect, stream, ahead: ReadAhead::new() }
     }
 
     /// A lexer that goes on from a checkpoint of an earlier one, maybe in edited text.
@@ -89,6 +92,7 @@ impl<'a, D: Dialect> Lexer<'a, D> {
     /// ```
     #[inline]
     pub fn dialect_mut(&mut self) -> &mut D {
+        self.drop_read_ahead();
         &mut self.dialect
     }
 
@@ -105,7 +109,7 @@ impl<'a, D: Dialect> Lexer<'a, D> {
     /// ```
     #[inline]
     pub fn checkpoint(&self) -> Checkpoint {
-        self.stream.at
+        self.ahead.checkpoint(&self.dialect, &self.stream)
     }
 
     /// Goes back, or forward, to a checkpoint in constant time. The dialect stays as it is.
@@ -119,18 +123,20 @@ impl<'a, D: Dialect> Lexer<'a, D> {
             at = Checkpoint { offset: at.offset.min(len), next_state: State::Start, ..at };
         }
         self.stream.at = at;
+        self.ahead.clear();
     }
 
     /// The next token, without taking it.
     #[inline]
     pub fn peek(&self) -> Option<Token> {
-        self.lookahead().next()
+        self.ahead.peek().or_else(|| self.dialect.lex_one_token(&mut { self.stream }))
     }
 
     /// A lexer from here on that leaves this one where it is, to look any distance ahead.
     #[inline]
     pub fn lookahead(&self) -> Lexer<'a, &D> {
-        Lexer { dialect: &self.dialect, stream: self.stream }
+        let stream = InputStream { at: self.checkpoint(), ..self.stream };
+        Lexer { dialect: &self.dialect, stream, ahead: ReadAhead::new() }
     }
 
     /// Drops blanks, comments and version-comment markers.
@@ -161,11 +167,19 @@ impl<'a, D: Dialect> Lexer<'a, D> {
 
     #[inline]
     fn fill(&mut self, batch: &mut Batch) -> usize {
-        let at = self.stream.at;
-        let ended = at.offset == self.stream.input.len()
-            && at.next_state == State::Start
-            && at.open_flags == 0;
-        if ended { 0 } else { self.dialect.lex_batch(&mut self.stream, &mut batch.slots) }
+        self.drop_read_ahead();
+        if self.stream.has_ended() {
+            return 0;
+        }
+        self.dialect.lex_batch(&mut self.stream, &mut *batch.slots, Until::Full)
+    }
+
+    #[inline]
+    fn drop_read_ahead(&mut self) {
+        if self.ahead.peek().is_some() {
+            self.stream.at = self.checkpoint();
+        }
+        self.ahead.clear();
     }
 }
 
@@ -174,7 +188,7 @@ impl<D: Dialect> Iterator for Lexer<'_, D> {
 
     #[inline(always)]
     fn next(&mut self) -> Option<Token> {
-        self.dialect.lex_one_token(&mut self.stream)
+        self.ahead.next(&self.dialect, &mut self.stream)
     }
 }
 

@@ -41,7 +41,7 @@ pub use token::Token;
 /// Shared by the lexql crates, which are released together. It is no public API.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::batch::Slots;
+    pub use crate::batch::Until;
     pub use crate::scan::{AsciiSet, Stop, Stops, count_lines, find_either};
     pub use crate::states::marks::dashes_start_comment;
     pub use crate::states::quotes::{DollarSearch, QuoteSearch, dollar_tag_end};

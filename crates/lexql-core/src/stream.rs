@@ -53,6 +53,12 @@ pub struct InputStream<'a> {
 }
 
 impl<'a> InputStream<'a> {
+    /// Whether it is plain that no token is left.
+    #[inline(always)]
+    pub(crate) fn has_ended(&self) -> bool {
+        self.at.offset == self.input.len() && self.at.next_state == State::Start && self.at.open_flags == 0
+    }
+
     /// The byte `ahead` of the offset. Past the end of the input it is 0.
     #[inline(always)]
     pub(crate) fn peek(&self, ahead: usize) -> u8 {

@@ -118,6 +118,9 @@ pub struct Token {
 const _: () = assert!(size_of::<Token>() == 12);
 
 impl Token {
+    /// Fills the slots of a buffer.
+    pub(crate) const UNSET: Self = Self { start: 0, end: 0, tag: Tag(0) };
+
     /// What it is.
     #[inline]
     pub const fn kind(self) -> Kind {

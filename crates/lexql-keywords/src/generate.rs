@@ -69,7 +69,7 @@ impl Generator {
             let place = [start as u32, (start + word.text.len()) as u32];
             entries.push(Entry(place, [name_start, server_names.len() as u32], 0));
         }
-        let mut slots = vec![Slot::default(); layout.slots.len()];
+        let mut slots = vec![Slot::EMPTY; layout.slots.len()];
         for (slot, &index) in layout.slots.iter().enumerate() {
             let Some(index) = index else { continue };
             let word = &self.words[index];

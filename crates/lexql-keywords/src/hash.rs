@@ -30,27 +30,36 @@ pub(crate) fn key_in(chunk: &[u8; KEY_BYTES], len: usize) -> Key {
     [bytes as u64 & mask[0], (bytes >> 64) as u64 & mask[1]]
 }
 
+/// Reads the word in at most two overlapping loads, which is much faster than padding a copy.
+#[inline]
 pub(crate) fn key_of(word: &[u8]) -> Key {
-    let mut chunk = [0; KEY_BYTES];
-    let len = word.len().min(KEY_BYTES);
-    chunk[..len].copy_from_slice(&word[..len]);
-    key_in(&chunk, len)
+    fn overlapping<const N: usize>(word: &[u8], read: impl Fn([u8; N]) -> u128) -> Option<u128> {
+        let (first, last) = (word.first_chunk()?, word.last_chunk()?);
+        Some(read(*first) | read(*last) << (8 * (word.len() - N)))
+    }
+    let word = &word[..word.len().min(KEY_BYTES)];
+    let bytes = overlapping(word, |bytes| u64::from_le_bytes(bytes).into())
+        .or_else(|| overlapping(word, |bytes| u32::from_le_bytes(bytes).into()))
+        .or_else(|| overlapping(word, |bytes| u16::from_le_bytes(bytes).into()))
+        .unwrap_or(word.first().map_or(0, |&byte| byte.into()));
+    key_in(&bytes.to_le_bytes(), word.len())
 }
 
 /// One multiplication, with the halves of the product folded together.
-///
-/// `with_tail` is for tables in which key and length do not tell two long words apart.
 #[inline(always)]
-pub(crate) fn hash(seed: Key, key: Key, word: &[u8], with_tail: bool) -> u64 {
-    let tail = if with_tail { hash_tail(word) } else { word.len() as u64 };
-    let product = u128::from(key[0] ^ seed[0]) * u128::from((key[1] ^ seed[1]).wrapping_add(tail));
+pub(crate) fn hash(seed: Key, key: Key, rest: u64) -> u64 {
+    let product = u128::from(key[0] ^ seed[0]) * u128::from((key[1] ^ seed[1]).wrapping_add(rest));
     product as u64 ^ (product >> 64) as u64
 }
 
-fn hash_tail(word: &[u8]) -> u64 {
+/// What is hashed besides the key: the length, and the tail too in a table where key and length
+/// do not tell two long words apart.
+#[inline]
+pub(crate) fn rest_of(word: &[u8], with_tail: bool) -> u64 {
     const FNV_PRIME: u64 = 0x0100_0000_01b3;
-    let tail = word.iter().skip(KEY_BYTES);
-    tail.fold(0, |hash, byte| (hash ^ u64::from(byte & !CASE_BIT)).wrapping_mul(FNV_PRIME))
+    let tail = word.get(KEY_BYTES..).filter(|_| with_tail).unwrap_or_default();
+    let mix = |hash: u64, byte: &u8| (hash ^ u64::from(byte & !CASE_BIT)).wrapping_mul(FNV_PRIME);
+    tail.iter().fold(word.len() as u64, mix)
 }
 
 /// The first level: which displacement applies. `buckets` is a power of two.

@@ -6,13 +6,20 @@ use std::hint::select_unpredictable;
 use crate::hash::{self, KEY_BYTES, Key};
 use crate::{Features, Keyword, KeywordFlags, KeywordId};
 
+/// In what [`KeywordTable::probe`] returns: only the start of the word was compared.
+pub const LONG_WORD: u32 = 0x80 << 8;
+
 /// A key, what [`KeywordTable::probe`] returns for it, and its features.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Slot(pub Key, pub u32, pub u32);
 
 impl Slot {
+    /// It has every feature, so that the test for those nearly always goes the same way.
+    pub(crate) const EMPTY: Self = Self([0; 2], 0, u32::MAX);
+
     pub(crate) fn new(word: &str, index: usize, flags: KeywordFlags, features: Features) -> Self {
-        let payload = (index as u32) << 16 | u32::from(flags.bits()) << 8 | 1;
+        let long = if word.len() >= KEY_BYTES { LONG_WORD } else { 0 };
+        let payload = (index as u32) << 16 | u32::from((flags & KeywordFlags::all()).bits()) << 8 | long | 1;
         Self(hash::key_of(word.as_bytes()), payload, features.bits())
     }
 
@@ -76,8 +83,10 @@ impl<'a> KeywordTable<'a> {
     /// The keyword that `word` spells, in any case.
     pub fn lookup(&self, word: impl AsRef<[u8]>) -> Option<Keyword<'a>> {
         let word = word.as_ref();
-        self.get(self.candidate(hash::key_of(word), word).id())
-            .filter(|keyword| keyword.word.as_bytes().eq_ignore_ascii_case(word))
+        let key = hash::key_of(word);
+        let slot = self.candidate(key, hash::rest_of(word, self.parts.with_tail));
+        let keyword = if slot.0 == key { self.get(slot.id()) } else { None };
+        keyword.filter(|keyword| keyword.word.as_bytes().eq_ignore_ascii_case(word))
     }
 
     /// The keyword with this id, unless its features are left out.
@@ -90,7 +99,7 @@ impl<'a> KeywordTable<'a> {
             id,
             word: cut(self.parts.text, word),
             server_name: cut(self.parts.server_names, name),
-            flags: KeywordFlags::from_bits_retain((payload >> 8) as u8),
+            flags: KeywordFlags::from_bits_truncate((payload >> 8) as u8),
         })
     }
 
@@ -123,42 +132,43 @@ impl<'a> KeywordTable<'a> {
         }
     }
 
-    /// The lexer's branch-free lookup: `id << 16 | flags << 8 | 1`, or 0 for no keyword.
+    /// The lexer's branch-free lookup of the word of `len` bytes that `chunk` starts with:
+    /// `id << 16 | flags << 8 | 1`, or 0 for no keyword. A result with [`LONG_WORD`] is not final,
+    /// and must go through [`confirm`](Self::confirm).
     ///
-    /// `chunk` starts with `word`, and `word` holds no blank or control byte: the cheap case
-    /// folding would take those for digits and `_`.
+    /// The word must hold no blank or control byte, which the cheap case folding would take for
+    /// a digit or `_`.
     #[doc(hidden)]
     #[inline(always)]
-    pub fn probe(&self, chunk: &[u8; KEY_BYTES], word: &[u8]) -> u32 {
-        let key = hash::key_in(chunk, word.len());
-        let &Slot(wanted, payload, features) = self.candidate(key, word);
-        let same_key = (key[0] ^ wanted[0]) | (key[1] ^ wanted[1]) == 0;
-        let payload = select_unpredictable(features & self.enabled.bits() != 0, payload, 0);
-        let payload = select_unpredictable(same_key, payload, 0);
-        // One test for "a hit, and too long for its key": hits and misses are unpredictable.
-        if (payload & 1) as usize * word.len() >= KEY_BYTES {
-            return select_unpredictable(
-                spells(self.parts.entries, self.parts.text, payload, word),
-                payload,
-                0,
-            );
+    pub fn probe(&self, chunk: &[u8; KEY_BYTES], len: usize) -> u32 {
+        if self.parts.with_tail && len >= KEY_BYTES {
+            return LONG_WORD;
         }
-        payload
+        let key = hash::key_in(chunk, len);
+        let &Slot(wanted, payload, features) = self.candidate(key, len as u64);
+        let same_key = (key[0] ^ wanted[0]) | (key[1] ^ wanted[1]) == 0;
+        let payload = if features & self.enabled.bits() != 0 { payload } else { 0 };
+        select_unpredictable(same_key, payload, 0)
+    }
+
+    /// The final form of what [`probe`](Self::probe) returned for `word`.
+    #[doc(hidden)]
+    #[inline]
+    pub fn confirm(&self, probed: u32, word: &[u8]) -> u32 {
+        if probed & LONG_WORD == 0 {
+            return probed;
+        }
+        let payload = |k: Keyword<'_>| (k.id.index() as u32) << 16 | u32::from(k.flags.bits()) << 8 | 1;
+        self.lookup(word).map_or(0, payload)
     }
 
     #[inline(always)]
-    fn candidate(&self, key: Key, word: &[u8]) -> &'a Slot {
-        let Parts { seed, with_tail, displacements, slots, .. } = self.parts;
-        let hash = hash::hash(seed, key, word, with_tail);
+    fn candidate(&self, key: Key, rest: u64) -> &'a Slot {
+        let Parts { seed, displacements, slots, .. } = self.parts;
+        let hash = hash::hash(seed, key, rest);
         let displacement = displacements[hash::bucket(hash, displacements.len())];
         &slots[hash::slot(hash, displacement, slots.len())]
     }
-}
-
-#[cold]
-fn spells(entries: &[Entry], text: &str, payload: u32, word: &[u8]) -> bool {
-    let Entry([start, end], ..) = entries[(payload >> 16) as usize];
-    text.as_bytes()[start as usize..end as usize].eq_ignore_ascii_case(word)
 }
 
 impl fmt::Debug for KeywordTable<'_> {

@@ -26,7 +26,7 @@ fn an_empty_table_finds_nothing() {
     let generated = generate::<&str>(&[]).unwrap();
     assert!(generated.table().is_empty());
     assert_eq!(generated.table().lookup(""), None);
-    assert_eq!(generated.table().probe(&[b'a'; 16], b"a"), 0);
+    assert_eq!(generated.table().probe(&[b'a'; 16], 1), 0);
 }
 
 #[test]
@@ -75,7 +75,7 @@ proptest! {
             let wanted = list.iter().position(|listed| listed.eq_ignore_ascii_case(word));
             prop_assert_eq!(table.lookup(word).map(|k| k.id().index()), wanted);
             let padded = format!("{word}{}", "x".repeat(16));
-            let payload = table.probe(padded.as_bytes().first_chunk().unwrap(), word.as_bytes());
+            let payload = table.confirm(table.probe(padded.as_bytes().first_chunk().unwrap(), word.len()), word.as_bytes());
             prop_assert_eq!((payload != 0).then_some(payload as usize >> 16), wanted);
         }
     }

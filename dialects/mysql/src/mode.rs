@@ -93,13 +93,9 @@ impl SqlMode {
         modes.find(|mode| mode.name().eq_ignore_ascii_case(name)).map(|mode| *mode.value())
     }
 
-    /// The modes that `names` lists. Empty items are ignored.
-    pub(crate) fn from_names<'a>(
-        names: impl Iterator<Item = &'a str>,
-    ) -> Result<Self, ParseNameError> {
-        let unknown = |name| ParseNameError::new("sql_mode", name, Self::names());
-        let names = names.filter(|name| !name.is_empty());
-        names.map(|name| Self::named(name).ok_or_else(|| unknown(name))).collect()
+    /// The modes that `names` lists, or the first that is none. Empty items are ignored.
+    pub(crate) fn from_names<'a>(names: impl Iterator<Item = &'a str>) -> Result<Self, &'a str> {
+        names.filter(|name| !name.is_empty()).map(|name| Self::named(name).ok_or(name)).collect()
     }
 }
 
@@ -109,7 +105,8 @@ impl FromStr for SqlMode {
 
     fn from_str(text: &str) -> Result<Self, ParseNameError> {
         let by_number = text.parse().ok().and_then(Self::from_bits);
-        by_number.map_or_else(|| Self::from_names(text.split(',').map(str::trim)), Ok)
+        let mode = by_number.map_or_else(|| Self::from_names(text.split(',').map(str::trim)), Ok);
+        mode.map_err(|name| ParseNameError::new("sql_mode", name, Self::names()))
     }
 }
 

@@ -50,18 +50,7 @@ pub(crate) trait Kernels: Copy {
 
     /// Writes a token from each bit of `edges` to the next, tagged by its first byte, which is
     /// ASCII. The slots after those may be overwritten.
-    #[inline(always)]
-    fn write_tokens(
-        self,
-        block: Self::Block,
-        (input, at): (&[u8], usize),
-        edges: u64,
-        tags: &[u8; 128],
-        out: &mut [Token; BLOCK],
-    ) {
-        let _ = block;
-        portable::write_tokens((input, at), edges, tags, out);
-    }
+    fn write_tokens(self, block: Self::Block, at: usize, edges: u64, tags: &[u8; 128], out: &mut [Token; BLOCK]);
 }
 
 /// Work that is compiled once for each instruction set.
@@ -94,10 +83,7 @@ impl Quotes {
     /// `open` is the quote that is open before the block, or 0.
     #[inline(always)]
     pub(crate) fn of<K: Kernels>(k: K, block: K::Block, brackets: bool, open: u8) -> Self {
-        let [single, double, backtick] = [b'\'', b'"', b'`'].map(
-            #[inline(always)]
-            |quote| k.equal(block, quote),
-        );
+        let (single, double, backtick) = (k.equal(block, b'\''), k.equal(block, b'"'), k.equal(block, b'`'));
         let (left, right) =
             if brackets { (k.equal(block, b'['), k.equal(block, b']')) } else { (0, 0) };
         let all = single | double | backtick | left | right;

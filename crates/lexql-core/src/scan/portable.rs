@@ -1,8 +1,5 @@
 //! The safe twins of the vector kernels. They are what runs on processors without those.
 
-use super::BLOCK;
-use crate::Token;
-use crate::token::Tag;
 
 static IS_COMMON_WORD_BYTE: [bool; 256] = {
     let mut table = [false; 256];
@@ -63,34 +60,3 @@ pub(super) fn find_unescaped(input: &[u8], mut at: usize, quote: u8) -> Result<u
     }
 }
 
-#[inline(always)]
-pub(super) fn write_tokens(
-    (input, at): (&[u8], usize),
-    edges: u64,
-    tags: &[u8; 128],
-    out: &mut [Token; BLOCK],
-) {
-    // Whole groups are written whatever the count, which spares a branch for each token. The
-    // indices are masked so that the surplus needs no check.
-    const GROUP: usize = 8;
-    let mut padded = [0; BLOCK];
-    let window = input[at..].first_chunk().unwrap_or_else(|| {
-        padded[..input.len() - at].copy_from_slice(&input[at..]);
-        &padded
-    });
-    let mut ends = edges & edges.wrapping_sub(1);
-    let mut start = edges.trailing_zeros();
-    for group in out.as_chunks_mut::<GROUP>().0 {
-        for token in group {
-            let end = ends.trailing_zeros();
-            let tag = Tag(tags[usize::from(window[start as usize % BLOCK] % 128)].into());
-            let base = at as u32;
-            *token = Token { start: base.wrapping_add(start), end: base.wrapping_add(end), tag };
-            start = end;
-            ends &= ends.wrapping_sub(1);
-        }
-        if ends == 0 {
-            break;
-        }
-    }
-}

@@ -38,8 +38,8 @@ impl Job for CompareMasks<'_> {
 
         let edges = bits & mask(&|byte| byte.is_ascii());
         let tags = std::array::from_fn(|byte| byte as u8 ^ 0x55);
-        let mut tokens = [Token { start: 0, end: 0, tag: Tag(0) }; BLOCK];
-        k.write_tokens(block, (input, at), edges, &tags, &mut tokens);
+        let mut tokens = [Token::UNSET; BLOCK];
+        k.write_tokens(block, at, edges, &tags, &mut tokens);
         let offsets: Vec<usize> = (0..64).filter(|i| edges >> i & 1 != 0).map(|i| at + i).collect();
         for (token, pair) in tokens.iter().zip(offsets.windows(2)) {
             let tag = Tag(tags[usize::from(input[pair[0]])].into());

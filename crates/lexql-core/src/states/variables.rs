@@ -39,7 +39,8 @@ pub(crate) fn ident_or_keyword<D: Dialect + ?Sized>(d: &D, s: &mut InputStream<'
         s.at.next_state = State::IdentSep;
     }
     let word = &s.input[start..end];
-    let tag = Tag(scan::with_chunk(s.input, start, |chunk| d.keywords().probe(chunk, word)));
+    let probed = scan::with_chunk(s.input, start, |chunk| d.keywords().probe(chunk, word.len()));
+    let tag = Tag(d.keywords().confirm(probed, word));
     let is_name = tag.kind() == Kind::Name || tag.keyword_flags().contains(KeywordFlags::FUNCTION);
     s.take_to(end, if is_name { Tag::of_name(NameOrigin::SystemVariable) } else { tag })
 }

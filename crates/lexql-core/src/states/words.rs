@@ -1,6 +1,7 @@
 //! Keywords and names.
 
 use lexql_keywords::KeywordFlags;
+use lexql_keywords::raw::LONG_WORD;
 
 use crate::scan;
 use crate::states::numbers;
@@ -8,9 +9,11 @@ use crate::stream::{InputStream, Step};
 use crate::token::Tag;
 use crate::{ByteFlags, Dialect, Kind, Mark, Neighbours, State, Syntax};
 
-/// Keywords that the table alone cannot settle.
-pub(crate) const NEEDS_CONTEXT: KeywordFlags =
-    KeywordFlags::FUNCTION.union(KeywordFlags::HINTABLE).union(KeywordFlags::CONTEXTUAL);
+/// The bits of a tag that mean that the table alone could not settle the word.
+pub(crate) const UNSETTLED: u32 = {
+    let flags = KeywordFlags::FUNCTION.union(KeywordFlags::HINTABLE).union(KeywordFlags::CONTEXTUAL);
+    (flags.bits() as u32) << 8 | LONG_WORD
+};
 
 #[inline(always)]
 pub(crate) fn ident<D: Dialect + ?Sized>(d: &D, s: &mut InputStream<'_>) -> Step {
@@ -28,16 +31,14 @@ pub(crate) fn ident<D: Dialect + ?Sized>(d: &D, s: &mut InputStream<'_>) -> Step
     }
     s.at.offset = end;
     let word = &s.input[start..end];
-    let tag = if qualifies(d, s) {
+    let mut tag = if qualifies(d, s) {
         Tag::of(Kind::Name)
     } else {
-        Tag(scan::with_chunk(s.input, start, |chunk| d.keywords().probe(chunk, word)))
+        Tag(scan::with_chunk(s.input, start, |chunk| d.keywords().probe(chunk, word.len())))
     };
-    if tag.keyword_flags().intersects(NEEDS_CONTEXT) {
+    if tag.0 & UNSETTLED != 0 {
         let neighbours = Neighbours { previous: s.at.previous, rest: s.rest() };
-        let (tag, next_state) = keyword_in_context(d, tag, neighbours);
-        s.at.next_state = next_state;
-        return Step::Emit(tag);
+        (tag, s.at.next_state) = settle(d, tag, word, neighbours);
     }
     if d.syntax().contains(Syntax::INTRODUCERS)
         && first == b'_'
@@ -49,13 +50,11 @@ pub(crate) fn ident<D: Dialect + ?Sized>(d: &D, s: &mut InputStream<'_>) -> Step
     Step::Emit(tag)
 }
 
-/// Settles a keyword that depends on its neighbours, and says in which state the next token starts.
+/// Settles a word that is long or depends on its neighbours, and says in which state the next
+/// token starts.
 #[inline(never)]
-pub(crate) fn keyword_in_context<D: Dialect + ?Sized>(
-    d: &D,
-    tag: Tag,
-    neighbours: Neighbours<'_>,
-) -> (Tag, State) {
+pub(crate) fn settle<D: Dialect + ?Sized>(d: &D, probed: Tag, word: &[u8], neighbours: Neighbours<'_>) -> (Tag, State) {
+    let tag = Tag(d.keywords().confirm(probed.0, word));
     let flags = tag.keyword_flags();
     let rest = neighbours.rest;
     let past_blanks = || &rest[d.classes().run_end(rest, 0, ByteFlags::BLANK)..];

@@ -155,7 +155,8 @@ fn mode_of(value: &Value, initial: &MySql) -> Result<SqlMode, Unusable> {
         Value::Null => Err(refused("sql_mode cannot be NULL")),
         _ => {
             let list = value.text().ok_or(Unusable::Unknown("sql_mode"))?;
-            SqlMode::from_names(String::from_utf8_lossy(&list).split(',')).map_err(refused)
+            let unknown = |name: &str| refused(format!("it has no mode `{}`", name.escape_debug()));
+            SqlMode::from_names(String::from_utf8_lossy(&list).split(',')).map_err(unknown)
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use std::arch::x86_64::*;
 
-use super::{Avx2, NIBBLE_BITS, prefix_xor, sse2};
+use super::{Avx2, INDICES, NIBBLE_BITS, opaque, prefetch, prefix_xor, sse2};
 use crate::Token;
 use crate::scan::{AsciiSet, BLOCK, Job, Kernels, below};
 
@@ -24,15 +24,6 @@ const PICKS: [[u8; BLOCK]; 3] = {
 const LOW_BYTES: u64 = 0x1111_1111_1111_1111;
 /// In each of the three registers, the fields that are offsets.
 const OFFSET_FIELDS: [u16; 3] = [0xb6db, 0xdb6d, 0x6db6];
-const INDICES: [u8; BLOCK] = {
-    let mut indices = [0; BLOCK];
-    let mut i = 0;
-    while i < BLOCK {
-        indices[i] = i as u8;
-        i += 1;
-    }
-    indices
-};
 
 impl Avx512 {
     pub(crate) fn detect() -> Option<Self> {
@@ -85,6 +76,7 @@ impl Kernels for Avx512 {
     #[inline(always)]
     fn load(self, input: &[u8], at: usize) -> __m512i {
         let rest = &input[at..];
+        prefetch(rest);
         match rest.first_chunk() {
             Some(bytes) => self.register(bytes),
             // SAFETY: `self` proves AVX-512. A masked load touches only the bytes in its mask,
@@ -98,7 +90,7 @@ impl Kernels for Avx512 {
     #[inline(always)]
     fn equal(self, block: __m512i, byte: u8) -> u64 {
         // SAFETY: `self` proves AVX-512.
-        unsafe { _mm512_cmpeq_epi8_mask(block, _mm512_set1_epi8(byte as i8)) }
+        opaque(unsafe { _mm512_cmpeq_epi8_mask(block, _mm512_set1_epi8(byte as i8)) })
     }
 
     #[inline(always)]
@@ -109,14 +101,14 @@ impl Kernels for Avx512 {
             let bit =
                 _mm512_shuffle_epi8(_mm512_broadcast_i32x4(sse2::load(&NIBBLE_BITS)), nibbles);
             let entry = _mm512_shuffle_epi8(_mm512_broadcast_i32x4(sse2::load(&set.0)), block);
-            _mm512_test_epi8_mask(entry, bit)
+            opaque(_mm512_test_epi8_mask(entry, bit))
         }
     }
 
     #[inline(always)]
     fn non_ascii(self, block: __m512i) -> u64 {
         // SAFETY: `self` proves AVX-512.
-        unsafe { _mm512_movepi8_mask(block) }
+        opaque(unsafe { _mm512_movepi8_mask(block) })
     }
 
     #[inline(always)]
@@ -129,7 +121,7 @@ impl Kernels for Avx512 {
     fn write_tokens(
         self,
         block: __m512i,
-        (_, at): (&[u8], usize),
+        at: usize,
         edges: u64,
         tags: &[u8; 128],
         out: &mut [Token; BLOCK],
