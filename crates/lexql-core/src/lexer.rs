@@ -36,16 +36,7 @@ impl<'a, D: Dialect> Lexer<'a, D> {
     /// Pass the dialect by reference, or by value to [change it](Self::dialect_mut) on the way.
     #[inline]
     pub fn new(dialect: D, input: &'a (impl AsRef<[u8]> + ?Sized)) -> Self {
-        let mut stream = InputStream {
-            input: input.as_ref(),
-            at: Checkpoint::START,
-            isa: InstructionSet::best(),
-        };
-        if stream.input.len() > MAX_INPUT_BYTES {
-            stream.input = &[];
-            stream.at.next_state = State::Custom;
-        }
-        Self { dialect, stream, ahead: ReadAhead::new() }
+        Self { dialect, stream: InputStream::new(input.as_ref()), ahead: ReadAhead::new() }
     }
 
     /// A lexer that goes on from a checkpoint of an earlier one, maybe in edited text.
@@ -240,3 +231,32 @@ impl<D: Dialect> Iterator for Significant<'_, D> {
 }
 
 impl<D: Dialect> FusedIterator for Significant<'_, D> {}
+
+/// The significant tokens, straight from the machine: for reading only the first few.
+#[derive(Clone, Debug)]
+pub struct FirstTokens<'a, D> {
+    dialect: &'a D,
+    stream: InputStream<'a>,
+}
+
+impl<'a, D: Dialect> FirstTokens<'a, D> {
+    /// Starts at the beginning of `input`.
+    #[inline]
+    pub fn new(dialect: &'a D, input: &'a [u8]) -> Self {
+        Self { dialect, stream: InputStream::new(input) }
+    }
+}
+
+impl<D: Dialect> Iterator for FirstTokens<'_, D> {
+    type Item = Token;
+
+    #[inline(never)]
+    fn next(&mut self) -> Option<Token> {
+        loop {
+            let token = self.dialect.lex_one_token(&mut self.stream)?;
+            if !token.is_trivia() {
+                return Some(token);
+            }
+        }
+    }
+}

@@ -42,6 +42,7 @@ pub use token::Token;
 #[doc(hidden)]
 pub mod internal {
     pub use crate::batch::Until;
+    pub use crate::lexer::FirstTokens;
     pub use crate::scan::{AsciiSet, Stop, Stops, count_lines, find_either};
     pub use crate::states::marks::dashes_start_comment;
     pub use crate::states::quotes::{DollarSearch, QuoteSearch, dollar_tag_end};

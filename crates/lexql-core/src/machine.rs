@@ -88,7 +88,7 @@ fn first_state<D: Dialect + ?Sized>(d: &D, s: &InputStream<'_>) -> State {
 fn custom<D: Dialect + ?Sized>(d: &D, s: &mut InputStream<'_>) -> Step {
     let rest = s.rest();
     if rest.is_empty() {
-        // No byte led here: `Lexer::new` chose this state for input that it cannot address.
+        // No byte led here: `InputStream::new` chose this state for input that it cannot address.
         s.at.next_state = State::End;
         return s.take_to(crate::MAX_INPUT_BYTES, Tag::of_fault(Fault::InputTooLong));
     }

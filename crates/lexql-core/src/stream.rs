@@ -53,10 +53,22 @@ pub struct InputStream<'a> {
 }
 
 impl<'a> InputStream<'a> {
+    #[inline(always)]
+    pub(crate) fn new(input: &'a [u8]) -> Self {
+        let (at, isa) = (Checkpoint::START, InstructionSet::best());
+        if input.len() > crate::MAX_INPUT_BYTES {
+            // With no byte to read, this state reports the length.
+            return Self { input: &[], at: Checkpoint { next_state: State::Custom, ..at }, isa };
+        }
+        Self { input, at, isa }
+    }
+
     /// Whether it is plain that no token is left.
     #[inline(always)]
     pub(crate) fn has_ended(&self) -> bool {
-        self.at.offset == self.input.len() && self.at.next_state == State::Start && self.at.open_flags == 0
+        self.at.offset == self.input.len()
+            && self.at.next_state == State::Start
+            && self.at.open_flags == 0
     }
 
     /// The byte `ahead` of the offset. Past the end of the input it is 0.

@@ -30,7 +30,8 @@ pub(crate) fn search(words: &[&str]) -> Option<Layout> {
             for attempt in 0..SEEDS_PER_SIZE {
                 let seed = [split_mix(2 * attempt), split_mix(2 * attempt + 1)];
                 let hashes = keys.iter().zip(words);
-                let hashes = hashes.map(|(&key, w)| hash::hash(seed, key, hash::rest_of(w.as_bytes(), with_tail)));
+                let hashes = hashes
+                    .map(|(&key, w)| hash::hash(seed, key, hash::rest_of(w.as_bytes(), with_tail)));
                 if let Some((displacements, slots)) = displace(hashes, bucket_count, slot_count) {
                     return Some(Layout { seed, with_tail, displacements, slots });
                 }

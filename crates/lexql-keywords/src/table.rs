@@ -19,7 +19,8 @@ impl Slot {
 
     pub(crate) fn new(word: &str, index: usize, flags: KeywordFlags, features: Features) -> Self {
         let long = if word.len() >= KEY_BYTES { LONG_WORD } else { 0 };
-        let payload = (index as u32) << 16 | u32::from((flags & KeywordFlags::all()).bits()) << 8 | long | 1;
+        let payload =
+            (index as u32) << 16 | u32::from((flags & KeywordFlags::all()).bits()) << 8 | long | 1;
         Self(hash::key_of(word.as_bytes()), payload, features.bits())
     }
 
@@ -158,7 +159,8 @@ impl<'a> KeywordTable<'a> {
         if probed & LONG_WORD == 0 {
             return probed;
         }
-        let payload = |k: Keyword<'_>| (k.id.index() as u32) << 16 | u32::from(k.flags.bits()) << 8 | 1;
+        let payload =
+            |k: Keyword<'_>| (k.id.index() as u32) << 16 | u32::from(k.flags.bits()) << 8 | 1;
         self.lookup(word).map_or(0, payload)
     }
 

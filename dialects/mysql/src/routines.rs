@@ -3,7 +3,8 @@
 //! Only the word that starts a statement can open or close a block, so most of each statement
 //! goes unread. That also keeps `IF(...)`, `REPEAT(...)` and a column named `end` from counting.
 
-use lexql_core::{KeywordId, Kind, Lexer, Mark, Significant, Token};
+use lexql_core::internal::FirstTokens;
+use lexql_core::{KeywordId, Kind, Mark, Token};
 
 use crate::MySql;
 use crate::keyword::*;
@@ -30,21 +31,23 @@ impl Routines {
     /// Reads the text from one `;`, or the start of a statement, to the next.
     #[inline]
     pub fn follow(&mut self, session: &MySql, segment: &[u8]) -> Segment {
-        // INSERT, UPDATE, DROP, SELECT and the like are known by their first bytes.
-        let is_plain = matches!(
-            segment,
+        // Most statements are known by their first bytes.
+        match segment {
+            _ if self.depth > 0 => self.read(session, segment),
             [b'i' | b'I' | b'u' | b'U' | b'd' | b'D' | b'l' | b'L', ..]
-                | [b's' | b'S', _, b'l' | b'L', ..]
-        );
-        if self.depth == 0 && is_plain { Segment::Complete } else { self.read(session, segment) }
+            | [b's' | b'S', _, b'l' | b'L', ..] => Segment::Complete,
+            _ if segment.starts_with(b"CREATE TABLE ") => Segment::Complete,
+            _ if segment.starts_with(b"SET ") => Segment::Set,
+            _ => self.read(session, segment),
+        }
     }
 
     fn read(&mut self, session: &MySql, segment: &[u8]) -> Segment {
         let mut words = Words::new(session, segment);
         if self.depth == 0 {
-            match words.take() {
+            match words.peek() {
                 Some(SET) => return Segment::Set,
-                Some(CREATE | ALTER) if words.skip_header() => {}
+                Some(CREATE | ALTER) if words.advance().is_some() && words.skip_header() => {}
                 _ => return Segment::Complete,
             }
         }
@@ -54,6 +57,9 @@ impl Routines {
 
     /// Reads from the start of a statement. True if another one starts before the `;`.
     fn statement_start(&mut self, words: &mut Words<'_>) -> bool {
+        if let Some(SET | SELECT | CALL | INSERT | UPDATE | RETURN | LEAVE) = words.peek() {
+            return false; // The common cases, without a look at the next token.
+        }
         let first = words.take();
         if words.take_mark(Mark::Colon) {
             return true; // A label.
@@ -79,17 +85,16 @@ impl Routines {
 
 /// Significant tokens, with one of look-ahead.
 struct Words<'a> {
-    tokens: Significant<'a, &'a MySql>,
+    tokens: FirstTokens<'a, MySql>,
     next: Option<Token>,
 }
 
 impl<'a> Words<'a> {
     fn new(session: &'a MySql, text: &'a [u8]) -> Self {
-        let mut tokens = Lexer::new(session, text).significant();
+        let mut tokens = FirstTokens::new(session, text);
         Self { next: tokens.next(), tokens }
     }
 
-    #[inline(never)]
     fn advance(&mut self) -> Option<Token> {
         std::mem::replace(&mut self.next, self.tokens.next())
     }

@@ -1,7 +1,8 @@
 //! WINDOW, OVER and FILTER, which are keywords only between certain neighbours.
 
+use lexql_core::internal::FirstTokens;
 use lexql_core::{
-    ByteClasses, Dialect, KeywordId, KeywordTable, Kind, Lexer, Mark, Neighbours, Syntax, Token,
+    ByteClasses, Dialect, KeywordId, KeywordTable, Kind, Mark, Neighbours, Syntax, Token,
 };
 
 use crate::{Sqlite, keyword};
@@ -10,7 +11,8 @@ use crate::{Sqlite, keyword};
 const IS_NAME: &[bool] = include!(concat!(env!("OUT_DIR"), "/is_name.rs"));
 
 pub(crate) fn is_keyword_here(sqlite: &Sqlite, word: KeywordId, around: Neighbours<'_>) -> bool {
-    let mut ahead = Lexer::new(WithoutContext(sqlite), around.rest()).significant();
+    let plain = WithoutContext(sqlite);
+    let mut ahead = FirstTokens::new(&plain, around.rest());
     let is_open = |token: Token| token.mark() == Some(Mark::LeftParen);
     match word {
         keyword::WINDOW => {

@@ -1,6 +1,7 @@
 //! Which `;` ends a statement, as `sqlite3_complete` has it.
 
-use lexql_core::{Lexer, Token};
+use lexql_core::Token;
+use lexql_core::internal::FirstTokens;
 
 use crate::Sqlite;
 use crate::keyword::{CREATE, END, EXPLAIN, TEMP, TEMPORARY, TRIGGER};
@@ -26,14 +27,15 @@ impl Triggers {
 }
 
 fn is_lone_end(segment: &[u8]) -> bool {
-    let mut tokens = Lexer::new(Sqlite::default(), segment).significant();
+    let sqlite = Sqlite::default();
+    let mut tokens = FirstTokens::new(&sqlite, segment);
     tokens.next().and_then(Token::keyword) == Some(END) && tokens.next().is_none()
 }
 
 /// `[EXPLAIN [other words]] CREATE [TEMP] TRIGGER`
 fn starts_trigger(segment: &[u8]) -> bool {
-    let (mut explained, mut created) = (false, false);
-    for token in Lexer::new(Sqlite::default(), segment).significant() {
+    let (sqlite, mut explained, mut created) = (Sqlite::default(), false, false);
+    for token in FirstTokens::new(&sqlite, segment) {
         match token.keyword() {
             Some(TRIGGER) => return created,
             Some(TEMP | TEMPORARY) if created => {}

@@ -21,7 +21,12 @@ pub enum Until {
 /// Writes the next tokens to `slots`, which must be longer than a window, and returns how many.
 /// None only at the end of the input.
 #[inline]
-pub(crate) fn fill<D: Dialect + ?Sized>(d: &D, stream: &mut InputStream<'_>, slots: &mut [Token], until: Until) -> usize {
+pub(crate) fn fill<D: Dialect + ?Sized>(
+    d: &D,
+    stream: &mut InputStream<'_>,
+    slots: &mut [Token],
+    until: Until,
+) -> usize {
     let isa = stream.isa;
     let job = Fill { d, stream, slots, until };
     if d.classes().plain_text().usable { isa.run(job) } else { job.without_masks() }
@@ -47,7 +52,13 @@ impl<D: Dialect + ?Sized> Job for Fill<'_, '_, D> {
                 let mut blocked = false;
                 let (input, mut at) = (s.input, s.at.offset);
                 while !blocked && at < input.len() && len + BLOCK < slots.len() {
-                    blocked = take_window(k, d, (input, &mut at), (slots, &mut len), (first, s.at.previous));
+                    blocked = take_window(
+                        k,
+                        d,
+                        (input, &mut at),
+                        (slots, &mut len),
+                        (first, s.at.previous),
+                    );
                 }
                 s.at.offset = at;
                 if d.looks_behind() {
@@ -86,7 +97,13 @@ impl<D: Dialect + ?Sized> Job for Fill<'_, '_, D> {
 /// Runs the machine until a window is likely to pay again. Returns the new count of tokens, and
 /// whether filling must stop. Out of line, it leaves the registers to the windows.
 #[inline(never)]
-fn take_unusual<D: Dialect + ?Sized>(d: &D, stream: &mut InputStream<'_>, slots: &mut [Token], mut len: usize, until: Until) -> (usize, bool) {
+fn take_unusual<D: Dialect + ?Sized>(
+    d: &D,
+    stream: &mut InputStream<'_>,
+    slots: &mut [Token],
+    mut len: usize,
+    until: Until,
+) -> (usize, bool) {
     let mut s = *stream;
     let is_done = loop {
         let Some(slot) = slots.get_mut(len) else { break true };
@@ -123,11 +140,13 @@ fn take_window<K: Kernels, D: Dialect + ?Sized>(
     let edges = window.edges;
     k.write_tokens(block, *at, edges, d.classes().plain_text().tags(d.syntax()), out);
     // The token that holds the byte before `bit`.
-    let index_before = |bit: u32| ((edges & below(bit)).count_ones() as usize).wrapping_sub(1) % BLOCK;
+    let index_before =
+        |bit: u32| ((edges & below(bit)).count_ones() as usize).wrapping_sub(1) % BLOCK;
 
     for bit in Bits(window.points | window.prefixed_quotes) {
         let is_point = window.points >> bit & 1 != 0;
-        out[index_before(bit)].tag = Tag::of(select_unpredictable(is_point, Kind::Real, Kind::String));
+        out[index_before(bit)].tag =
+            Tag::of(select_unpredictable(is_point, Kind::Real, Kind::String));
     }
 
     let keywords = d.keywords();
@@ -138,12 +157,20 @@ fn take_window<K: Kernels, D: Dialect + ?Sized>(
         let (index, end) = (index_before(end), end as usize);
         let mut tag = Tag(match padded.and_then(|padded| padded[start..].first_chunk()) {
             Some(chunk) => keywords.probe(chunk, end - start),
-            None => scan::with_chunk(input, *at + start, |chunk| keywords.probe(chunk, end - start)),
+            None => {
+                scan::with_chunk(input, *at + start, |chunk| keywords.probe(chunk, end - start))
+            }
         });
         if tag.0 & words::UNSETTLED != 0 {
-            let previous = last_significant(&out[..index], last_significant(&earlier[first..], previous));
+            let previous =
+                last_significant(&out[..index], last_significant(&earlier[first..], previous));
             let next_state;
-            (tag, next_state) = words::settle(d, tag, &text[start..end], Neighbours { previous, rest: &text[end..] });
+            (tag, next_state) = words::settle(
+                d,
+                tag,
+                &text[start..end],
+                Neighbours { previous, rest: &text[end..] },
+            );
             if next_state != State::Start {
                 (*len, *at) = (*len + index, *at + start);
                 return true;

@@ -56,4 +56,3 @@ impl fmt::Debug for Batch {
         f.debug_struct("Batch").finish_non_exhaustive()
     }
 }
-

@@ -76,7 +76,10 @@ impl ReadAhead {
         let taken = &slots[..self.next];
         let last = taken.last().map(|token| token.tag);
         // Reading ahead stops at every `next_state` but those of a qualified name in a window.
-        let is_word = |at| d.syntax().contains(Syntax::QUALIFIED_NAMES) && d.classes().is(s.byte(at), ByteFlags::WORD);
+        let is_word = |at| {
+            d.syntax().contains(Syntax::QUALIFIED_NAMES)
+                && d.classes().is(s.byte(at), ByteFlags::WORD)
+        };
         let (dot, name) = (Tag::of_mark(Mark::Dot), Tag::of(Kind::Name));
         let next_state = if last == Some(name) && next.tag == dot && is_word(next.end()) {
             State::IdentSep
@@ -88,6 +91,11 @@ impl ReadAhead {
         let earlier = self.start.previous;
         let previous = if d.looks_behind() { last_significant(taken, earlier) } else { earlier };
         let open_flags = next.tag.0 & Tag::IN_VERSION_COMMENT;
-        Checkpoint { offset: next.start(), next_state, open_flags, previous: Tag(previous.0 & !Tag::IN_VERSION_COMMENT) }
+        Checkpoint {
+            offset: next.start(),
+            next_state,
+            open_flags,
+            previous: Tag(previous.0 & !Tag::IN_VERSION_COMMENT),
+        }
     }
 }

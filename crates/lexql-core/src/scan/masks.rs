@@ -22,6 +22,12 @@ impl AsciiSet {
         set
     }
 
+    /// The bytes of both sets.
+    #[inline(always)]
+    pub(super) const fn union(self, other: Self) -> Self {
+        Self((u128::from_le_bytes(self.0) | u128::from_le_bytes(other.0)).to_le_bytes())
+    }
+
     pub(crate) const fn insert(&mut self, byte: u8) {
         if byte.is_ascii() {
             self.0[(byte & 15) as usize] |= 1 << (byte >> 4);
@@ -50,7 +56,14 @@ pub(crate) trait Kernels: Copy {
 
     /// Writes a token from each bit of `edges` to the next, tagged by its first byte, which is
     /// ASCII. The slots after those may be overwritten.
-    fn write_tokens(self, block: Self::Block, at: usize, edges: u64, tags: &[u8; 128], out: &mut [Token; BLOCK]);
+    fn write_tokens(
+        self,
+        block: Self::Block,
+        at: usize,
+        edges: u64,
+        tags: &[u8; 128],
+        out: &mut [Token; BLOCK],
+    );
 }
 
 /// Work that is compiled once for each instruction set.
@@ -65,6 +78,19 @@ pub(crate) trait Job {
 #[inline(always)]
 pub(crate) const fn below(bit: u32) -> u64 {
     !(u64::MAX << bit)
+}
+
+/// The bytes that backslashes hide, and whether the first of the next block is one.
+#[inline(always)]
+pub(super) fn hidden_by(backslashes: u64, first_is_hidden: bool) -> (u64, bool) {
+    const EVEN: u64 = 0x5555_5555_5555_5555;
+    let backslashes = backslashes & !u64::from(first_is_hidden);
+    let after_backslash = backslashes << 1 | u64::from(first_is_hidden);
+    // In a run of backslashes every second byte is hidden. The sum clears the runs that start on
+    // an odd bit, which tells the two alignments apart.
+    let odd_starts = backslashes & !EVEN & !after_backslash;
+    let (even_runs, carry) = odd_starts.overflowing_add(backslashes);
+    ((EVEN ^ even_runs << 1) & after_backslash, carry)
 }
 
 /// Where the quoted text of a block lies, on the guess that any quote closes any other.
@@ -83,7 +109,8 @@ impl Quotes {
     /// `open` is the quote that is open before the block, or 0.
     #[inline(always)]
     pub(crate) fn of<K: Kernels>(k: K, block: K::Block, brackets: bool, open: u8) -> Self {
-        let (single, double, backtick) = (k.equal(block, b'\''), k.equal(block, b'"'), k.equal(block, b'`'));
+        let (single, double, backtick) =
+            (k.equal(block, b'\''), k.equal(block, b'"'), k.equal(block, b'`'));
         let (left, right) =
             if brackets { (k.equal(block, b'['), k.equal(block, b']')) } else { (0, 0) };
         let all = single | double | backtick | left | right;
@@ -113,26 +140,19 @@ impl Job for FindUnescaped<'_> {
 
     #[inline(always)]
     fn with_masks<K: Kernels>(self, k: K) -> Self::Output {
-        const EVEN: u64 = 0x5555_5555_5555_5555;
         let Self { input, mut at, quote } = self;
-        let mut first_is_hidden = 0;
+        let mut first_is_hidden = false;
         while at + BLOCK <= input.len() {
             let block = k.load(input, at);
-            let backslashes = k.equal(block, b'\\') & !first_is_hidden;
-            let after_backslash = backslashes << 1 | first_is_hidden;
-            // In a run of backslashes every second byte is hidden. The sum clears the runs that
-            // start on an odd bit, which tells the two alignments apart.
-            let odd_starts = backslashes & !EVEN & !after_backslash;
-            let (even_runs, carry) = odd_starts.overflowing_add(backslashes);
-            let hidden = (EVEN ^ even_runs << 1) & after_backslash;
+            let hidden;
+            (hidden, first_is_hidden) = hidden_by(k.equal(block, b'\\'), first_is_hidden);
             let quotes = k.equal(block, quote) & !hidden;
             if quotes != 0 {
                 return Ok(at + quotes.trailing_zeros() as usize);
             }
-            first_is_hidden = u64::from(carry);
             at += BLOCK;
         }
-        portable::find_unescaped(input, at - first_is_hidden as usize, quote)
+        portable::find_unescaped(input, at - usize::from(first_is_hidden), quote)
     }
 
     fn without_masks(self) -> Self::Output {

@@ -64,7 +64,13 @@ pub(crate) fn find_unescaped(
 /// How many line feeds `input` holds.
 #[inline]
 pub fn count_lines(isa: InstructionSet, input: &[u8]) -> usize {
-    isa.run(masks::CountLines(input))
+    let is_feed = |byte: u8| usize::from(byte == b'\n');
+    match *input {
+        [] => 0,
+        [only] => is_feed(only),
+        [first, second] => is_feed(first) + is_feed(second),
+        _ => isa.run(masks::CountLines(input)),
+    }
 }
 
 /// Calls `read` on the 16 bytes at `at`, with zeros past the end of the input.

@@ -1,6 +1,5 @@
 //! The safe twins of the vector kernels. They are what runs on processors without those.
 
-
 static IS_COMMON_WORD_BYTE: [bool; 256] = {
     let mut table = [false; 256];
     let mut byte = 0u8;
@@ -59,4 +58,3 @@ pub(super) fn find_unescaped(input: &[u8], mut at: usize, quote: u8) -> Result<u
         }
     }
 }
-

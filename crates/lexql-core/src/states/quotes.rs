@@ -34,7 +34,7 @@ fn take_simple_quote<D: Dialect + ?Sized>(d: &D, s: &mut InputStream<'_>, specia
     let stop = scan::find_either(s.isa, s.input, s.at.offset + 1, quote, special);
     let simple = s.input.get(stop) == Some(&quote)
         && s.byte(stop + 1) != quote
-        && !d.classes().has_ascii_trails();
+        && (!d.classes().has_ascii_trails() || s.input[s.at.offset..stop].is_ascii());
     if simple {
         s.at.offset = stop + 1;
     }

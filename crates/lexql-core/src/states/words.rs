@@ -11,7 +11,8 @@ use crate::{ByteFlags, Dialect, Kind, Mark, Neighbours, State, Syntax};
 
 /// The bits of a tag that mean that the table alone could not settle the word.
 pub(crate) const UNSETTLED: u32 = {
-    let flags = KeywordFlags::FUNCTION.union(KeywordFlags::HINTABLE).union(KeywordFlags::CONTEXTUAL);
+    let flags =
+        KeywordFlags::FUNCTION.union(KeywordFlags::HINTABLE).union(KeywordFlags::CONTEXTUAL);
     (flags.bits() as u32) << 8 | LONG_WORD
 };
 
@@ -53,7 +54,12 @@ pub(crate) fn ident<D: Dialect + ?Sized>(d: &D, s: &mut InputStream<'_>) -> Step
 /// Settles a word that is long or depends on its neighbours, and says in which state the next
 /// token starts.
 #[inline(never)]
-pub(crate) fn settle<D: Dialect + ?Sized>(d: &D, probed: Tag, word: &[u8], neighbours: Neighbours<'_>) -> (Tag, State) {
+pub(crate) fn settle<D: Dialect + ?Sized>(
+    d: &D,
+    probed: Tag,
+    word: &[u8],
+    neighbours: Neighbours<'_>,
+) -> (Tag, State) {
     let tag = Tag(d.keywords().confirm(probed.0, word));
     let flags = tag.keyword_flags();
     let rest = neighbours.rest;

@@ -114,8 +114,7 @@ impl Difference {
         let escapes = |side: &Named<'_>| side.region.syntax.contains(Syntax::BACKSLASH_ESCAPES);
         let this = self.subject();
         if self.by_hidden_quote {
-            let (hides, plain) =
-                ordered(&escapes);
+            let (hides, plain) = ordered(&escapes);
             return format!(
                 "the backslash hides this quote in {} but not in {}, so they are out of step for {} bytes",
                 hides.name,
@@ -146,9 +145,14 @@ impl Difference {
                 let why = why.map(|fault| format!(" ({fault})")).unwrap_or_default();
                 format!("{this} is an error in {}{why} but not in {}", refuses.name, other.name)
             }
-            Class::Value if this == "this" && escapes(&from) != escapes(&to) && self.text.contains('\\') => {
+            Class::Value
+                if this == "this" && escapes(&from) != escapes(&to) && self.text.contains('\\') =>
+            {
                 let (hides, plain) = ordered(&escapes);
-                format!("the backslashes in this string are escapes in {} and plain text in {}", hides.name, plain.name)
+                format!(
+                    "the backslashes in this string are escapes in {} and plain text in {}",
+                    hides.name, plain.name
+                )
             }
             Class::Value if from.value() == to.value() => {
                 format!("{this} has one value in {} and another in {}", from.name, to.name)

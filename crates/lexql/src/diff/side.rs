@@ -3,7 +3,7 @@
 use lexql_core::Syntax;
 
 use super::{Reading, bytes};
-use crate::script::scanner::Scanner;
+use crate::script::scanner::{Scanner, Wanted};
 use crate::script::text::TextBuffer;
 use crate::script::{Client, PieceKind, ScriptDialect, ScriptError, ScriptOptions, tokens_of};
 use crate::{Batch, Checkpoint, Kind, Lexer, Token};
@@ -130,7 +130,9 @@ impl<D: ScriptDialect> Side<D> {
                 (Some(_), Some(&token)) => return Ok(Some(self.atom(token))),
                 (Some(kind), None) => self.lex(kind, text),
                 (None, _) => {
-                    let Some(cut) = text.cut(&mut self.scanner)? else { return Ok(None) };
+                    let Some(cut) = text.cut(&mut self.scanner, Wanted::All)? else {
+                        return Ok(None);
+                    };
                     (self.start, self.end) = (cut.start, cut.start + cut.len as u64);
                     (self.kind, self.session, self.previous) = (Some(cut.kind), cut.session, None);
                     self.checkpoint = tokens_of(cut.kind, self.piece(text)).1;

@@ -3,7 +3,7 @@
 use std::io::Read;
 use std::iter::FusedIterator;
 
-use super::scanner::{Cut, Scanner, Text};
+use super::scanner::{Cut, Scanner, Text, Wanted};
 use super::source::Source;
 use super::text::TextBuffer;
 use super::{Piece, ScriptDialect, ScriptError, ScriptOptions};
@@ -16,7 +16,7 @@ use super::{Piece, ScriptDialect, ScriptError, ScriptOptions};
 #[must_use = "a script reads nothing until it is iterated"]
 pub struct Script<'a, D> {
     scanner: Scanner<D>,
-    rest: &'a [u8],
+    input: &'a [u8],
 }
 
 impl<'a, D: ScriptDialect> Script<'a, D> {
@@ -33,14 +33,28 @@ impl<'a, D: ScriptDialect> Script<'a, D> {
         input: &'a (impl AsRef<[u8]> + ?Sized),
         options: ScriptOptions,
     ) -> Self {
-        Self { scanner: Scanner::new(session, options), rest: input.as_ref() }
+        Self { scanner: Scanner::new(session, options), input: input.as_ref() }
     }
 
     /// Only the statements. The notices of other pieces, such as a bad `DELIMITER`, are dropped
     /// with them.
     #[inline]
-    pub fn statements(self) -> impl Iterator<Item = Result<Piece<'a, D>, ScriptError>> {
-        self.filter(|piece| piece.as_ref().map_or(true, Piece::is_statement))
+    pub fn statements(mut self) -> impl Iterator<Item = Result<Piece<'a, D>, ScriptError>> {
+        std::iter::from_fn(move || self.next_wanted(Wanted::Statements))
+    }
+
+    #[inline(always)]
+    fn next_wanted(&mut self, wanted: Wanted) -> Option<Result<Piece<'a, D>, ScriptError>> {
+        let input = self.input;
+        let rest = input.get(self.scanner.offset() as usize..).filter(|rest| !rest.is_empty())?;
+        let cut = self.scanner.next(Text { bytes: rest, is_whole: true }, wanted);
+        if cut.is_err() {
+            self.input = &[];
+        }
+        Some(
+            cut.transpose()?
+                .map(|cut| Piece { bytes: &input[cut.start as usize..][..cut.len], cut }),
+        )
     }
 }
 
@@ -49,16 +63,7 @@ impl<'a, D: ScriptDialect> Iterator for Script<'a, D> {
 
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
-        if self.rest.is_empty() {
-            return None;
-        }
-        let text = std::mem::take(&mut self.rest);
-        let cut = self.scanner.next(Text { bytes: text, is_whole: true }).transpose()?;
-        Some(cut.map(|cut| {
-            let bytes;
-            (bytes, self.rest) = text.split_at(cut.len);
-            Piece { cut, bytes }
-        }))
+        self.next_wanted(Wanted::All)
     }
 }
 
@@ -119,7 +124,7 @@ impl<D: ScriptDialect> Splitter<D> {
     /// # Errors
     /// If the input is no SQL text, or a statement is too long.
     pub fn next_piece(&mut self) -> Result<Option<Piece<'_, D>>, ScriptError> {
-        Ok(self.text.cut(&mut self.scanner)?.map(|cut| self.piece(cut)))
+        Ok(self.text.cut(&mut self.scanner, Wanted::All)?.map(|cut| self.piece(cut)))
     }
 
     /// As [`next_piece`](Self::next_piece), dropping all but statements, and their notices with them.
@@ -127,23 +132,12 @@ impl<D: ScriptDialect> Splitter<D> {
     /// # Errors
     /// As for `next_piece`.
     pub fn next_statement(&mut self) -> Result<Option<Piece<'_, D>>, ScriptError> {
-        Ok(first_statement(|| self.text.cut(&mut self.scanner))?.map(|cut| self.piece(cut)))
+        Ok(self.text.cut(&mut self.scanner, Wanted::Statements)?.map(|cut| self.piece(cut)))
     }
 
     #[inline]
     fn piece(&self, cut: Cut<D>) -> Piece<'_, D> {
         Piece { bytes: &self.text.from(cut.start)[..cut.len], cut }
-    }
-}
-
-fn first_statement<D>(
-    mut next: impl FnMut() -> Result<Option<Cut<D>>, ScriptError>,
-) -> Result<Option<Cut<D>>, ScriptError> {
-    loop {
-        match next()? {
-            Some(cut) if cut.kind != super::PieceKind::Statement => {}
-            found => return Ok(found),
-        }
     }
 }
 
@@ -188,7 +182,7 @@ impl<D: ScriptDialect, R: Read> ScriptReader<D, R> {
     /// # Errors
     /// If the source fails or is no SQL text, or a statement is too long.
     pub fn next_piece(&mut self) -> Result<Option<Piece<'_, D>>, ScriptError> {
-        Ok(self.cut()?.map(|cut| self.splitter.piece(cut)))
+        Ok(self.cut(Wanted::All)?.map(|cut| self.splitter.piece(cut)))
     }
 
     /// As [`next_piece`](Self::next_piece), dropping all but statements, and their notices with them.
@@ -196,13 +190,13 @@ impl<D: ScriptDialect, R: Read> ScriptReader<D, R> {
     /// # Errors
     /// As for `next_piece`.
     pub fn next_statement(&mut self) -> Result<Option<Piece<'_, D>>, ScriptError> {
-        Ok(first_statement(|| self.cut())?.map(|cut| self.splitter.piece(cut)))
+        Ok(self.cut(Wanted::Statements)?.map(|cut| self.splitter.piece(cut)))
     }
 
-    fn cut(&mut self) -> Result<Option<Cut<D>>, ScriptError> {
+    fn cut(&mut self, wanted: Wanted) -> Result<Option<Cut<D>>, ScriptError> {
         let Splitter { scanner, text } = &mut self.splitter;
         loop {
-            let cut = text.cut(scanner)?;
+            let cut = text.cut(scanner, wanted)?;
             if cut.is_some() || text.has_ended() {
                 return Ok(cut);
             }

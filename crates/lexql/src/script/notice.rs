@@ -71,7 +71,8 @@ impl Notices {
 
     #[cold]
     fn take_some(&mut self, len: usize) -> Vec<Notice> {
-        let taken = self.0.extract_if(.., |notice| notice.span.start < len || notice.span.end <= len);
+        let taken =
+            self.0.extract_if(.., |notice| notice.span.start < len || notice.span.end <= len);
         let mut taken: Vec<Notice> = taken.collect();
         taken.iter_mut().for_each(|notice| notice.span.end = notice.span.end.min(len));
         for notice in &mut self.0 {

@@ -4,7 +4,7 @@ use std::fmt;
 
 use encoding_rs::{Decoder, DecoderResult, Encoding, UTF_8};
 
-use super::scanner::{Cut, Scanner, Text};
+use super::scanner::{Cut, Scanner, Text, Wanted};
 use super::sniff::{Format, sniff};
 use super::{ScriptDialect, ScriptError, ScriptOptions};
 
@@ -83,6 +83,7 @@ impl TextBuffer {
     pub(crate) fn cut<D: ScriptDialect>(
         &mut self,
         scanner: &mut Scanner<D>,
+        wanted: Wanted,
     ) -> Result<Option<Cut<D>>, ScriptError> {
         if self.has_failed {
             return Ok(None);
@@ -91,7 +92,7 @@ impl TextBuffer {
             scanner.force_utf8();
         }
         let text = Text { bytes: self.from(scanner.offset()), is_whole: self.is_whole };
-        let result = match scanner.next(text) {
+        let result = match scanner.next(text, wanted) {
             Ok(None) => self.error.take().map_or(Ok(None), Err),
             result => result,
         };

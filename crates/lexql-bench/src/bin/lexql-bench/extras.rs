@@ -77,7 +77,10 @@ fn compare_lookups(
     let seconds = timer.time(3, |way| match way {
         0 => words
             .iter()
-            .map(|(word, chunk)| { let table = dialect.keywords(); table.confirm(table.probe(chunk, word.len()), word.as_bytes()) as usize })
+            .map(|(word, chunk)| {
+                let table = dialect.keywords();
+                table.confirm(table.probe(chunk, word.len()), word.as_bytes()) as usize
+            })
             .sum(),
         1 => words
             .iter()

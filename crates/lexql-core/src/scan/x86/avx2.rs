@@ -118,7 +118,8 @@ impl Avx2 {
                 found = _mm256_or_si256(found, _mm256_shuffle_epi8(row, index));
             }
             let offsets = self.register(&INDICES.as_chunks().0[usize::from(first / 32)]);
-            let (low, high) = (_mm256_unpacklo_epi8(offsets, found), _mm256_unpackhi_epi8(offsets, found));
+            let (low, high) =
+                (_mm256_unpacklo_epi8(offsets, found), _mm256_unpackhi_epi8(offsets, found));
             [
                 _mm256_castsi256_si128(low),
                 _mm256_castsi256_si128(high),
@@ -136,9 +137,15 @@ impl Avx2 {
             // SAFETY: `self` proves AVX2. Eight tokens are 96 bytes, which the three unaligned
             // stores fill. A token is three `u32`s, so any bits are valid.
             unsafe {
-                let fields = _mm256_shuffle_epi8(_mm256_broadcastsi128_si256(sse2::load(pairs)), self.register(shuffle));
+                let fields = _mm256_shuffle_epi8(
+                    _mm256_broadcastsi128_si256(sse2::load(pairs)),
+                    self.register(shuffle),
+                );
                 let base = _mm256_and_si256(_mm256_set1_epi32(base as i32), self.register(offsets));
-                _mm256_storeu_si256(out.as_mut_ptr().cast::<__m256i>().add(register), _mm256_add_epi32(fields, base));
+                _mm256_storeu_si256(
+                    out.as_mut_ptr().cast::<__m256i>().add(register),
+                    _mm256_add_epi32(fields, base),
+                );
             }
         }
     }
@@ -198,7 +205,14 @@ impl Kernels for Avx2 {
     }
 
     #[inline(always)]
-    fn write_tokens(self, block: Block, at: usize, edges: u64, tags: &[u8; 128], out: &mut [Token; BLOCK]) {
+    fn write_tokens(
+        self,
+        block: Block,
+        at: usize,
+        edges: u64,
+        tags: &[u8; 128],
+        out: &mut [Token; BLOCK],
+    ) {
         // Each token's offset and tag, side by side. A group's surplus is overwritten by the next.
         let mut pairs = [[0u8; 2]; BLOCK + 8];
         let tokens = edges.count_ones().saturating_sub(1) as usize;

@@ -3,8 +3,8 @@
 use lexql_core::internal::{dashes_start_comment, find_either};
 
 use super::{Scan, Scanner, Text};
-use crate::script::{NoticeKind, ScriptDialect};
 use crate::Warning;
+use crate::script::{NoticeKind, ScriptDialect};
 
 /// The start of the first line of a MariaDB dump, which the client does not take for code.
 const SANDBOX: &[u8] = br"/*!999999\-";
@@ -40,7 +40,11 @@ impl<D: ScriptDialect> Scanner<D> {
 
     /// Moves past the end of the comment. If it is a fault for want of one, tells where it opened.
     #[inline]
-    pub(super) fn close_comment(&mut self, text: Text<'_>, comment: Comment) -> Scan<Option<usize>> {
+    pub(super) fn close_comment(
+        &mut self,
+        text: Text<'_>,
+        comment: Comment,
+    ) -> Scan<Option<usize>> {
         let isa = self.options.isa;
         let Comment::Block { opened } = comment else {
             self.at = find_either(isa, text.bytes, self.at, b'\n', 0);
@@ -58,7 +62,11 @@ impl<D: ScriptDialect> Scanner<D> {
             }
         }
         if !self.is_mysql() {
-            self.notices.add(NoticeKind::OpenEndedComment, opened..self.at, Warning::UnclosedComment);
+            self.notices.add(
+                NoticeKind::OpenEndedComment,
+                opened..self.at,
+                Warning::UnclosedComment,
+            );
         }
         Ok(self.is_mysql().then_some(opened))
     }

@@ -31,6 +31,13 @@ pub(crate) struct Cut<D> {
     pub(crate) notices: Vec<Notice>,
 }
 
+/// Which pieces the caller wants to see.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Wanted {
+    All,
+    Statements,
+}
+
 /// The text from the start of the current piece on.
 #[derive(Clone, Copy)]
 pub(crate) struct Text<'a> {
@@ -99,6 +106,9 @@ pub(crate) struct Scanner<D> {
     phase: Phase,
     /// How far the current piece has been read.
     at: usize,
+    /// The line feeds in its first `counted` bytes. The kernels count them in passing.
+    lines: usize,
+    counted: usize,
     /// Only blanks stand before `at` on its line.
     starts_line: bool,
 }
@@ -116,6 +126,8 @@ impl<D: ScriptDialect> Scanner<D> {
             offset: 0,
             line: 1,
             at: 0,
+            lines: 0,
+            counted: 0,
             starts_line: true,
         }
     }
@@ -134,33 +146,58 @@ impl<D: ScriptDialect> Scanner<D> {
         }
     }
 
-    /// The next piece. `None` if more text is needed, or the script has ended.
-    #[inline]
-    pub(crate) fn next(&mut self, text: Text<'_>) -> Result<Option<Cut<D>>, ScriptError> {
-        let found = self.scan(text);
+    /// The next piece that is `wanted`. `None` if more text is needed, or the script has ended.
+    #[inline(always)]
+    pub(crate) fn next(
+        &mut self,
+        mut text: Text<'_>,
+        wanted: Wanted,
+    ) -> Result<Option<Cut<D>>, ScriptError> {
+        loop {
+            let found = self.scan(text);
+            if self.at > self.options.max_statement {
+                self.check_limit(matches!(found, Ok((PieceKind::Statement, _))))?;
+            }
+            let Ok((kind, len)) = found else { return Ok(None) };
+            let (start, line, notices) = (self.offset, self.line, self.notices.take(len));
+            let isa = self.options.isa;
+            self.line += match text.bytes.get(self.counted..len) {
+                Some(uncounted) => self.lines + count_lines(isa, uncounted),
+                None => self.lines - count_lines(isa, &text.bytes[len..self.counted]),
+            } as u64;
+            self.offset += len as u64;
+            (self.at, self.lines, self.counted) = (0, 0, 0);
+            if kind == PieceKind::Statement || wanted == Wanted::All {
+                return Ok(Some(Cut {
+                    kind,
+                    start,
+                    len,
+                    line,
+                    session: self.session.clone(),
+                    notices,
+                }));
+            }
+            text.bytes = &text.bytes[len..];
+        }
+    }
+
+    #[cold]
+    fn check_limit(&self, ends_statement: bool) -> Result<(), ScriptError> {
         let in_statement = match &self.phase {
             Phase::Statement(_) | Phase::Raw => true,
             Phase::ByTokens(progress) => progress.in_statement(),
-            _ => matches!(found, Ok((PieceKind::Statement, _))),
+            _ => ends_statement,
         };
-        if self.is_over_limit(in_statement) {
-            let limit = self.options.max_statement;
-            return Err(ScriptError::TooLong { offset: self.offset, line: self.line, limit });
-        }
-        let Ok((kind, len)) = found else { return Ok(None) };
-        let notices = self.notices.take(len);
-        let (start, line, session) = (self.offset, self.line, self.session.clone());
-        self.offset += len as u64;
-        self.line += match text.bytes[..len] {
-            [byte] => u64::from(byte == b'\n'),
-            ref bytes => count_lines(self.options.isa, bytes) as u64,
+        let error = ScriptError::TooLong {
+            offset: self.offset,
+            line: self.line,
+            limit: self.options.max_statement,
         };
-        self.at = 0;
-        Ok(Some(Cut { kind, start, len, line, session, notices }))
+        if self.is_over_limit(in_statement) { Err(error) } else { Ok(()) }
     }
 
     /// The kind and length of the next piece. `self.at` is left at the furthest byte read.
-    #[inline]
+    #[inline(always)]
     fn scan(&mut self, text: Text<'_>) -> Scan<(PieceKind, usize)> {
         loop {
             let found = match &mut self.phase {

@@ -1,6 +1,8 @@
 //! Inside a statement: finding the terminator outside quotes and comments.
 
-use lexql_core::internal::{AsciiSet, DollarSearch, QuoteSearch, Stops, dollar_tag_end};
+use lexql_core::internal::{
+    AsciiSet, DollarSearch, QuoteSearch, Stops, count_lines, dollar_tag_end,
+};
 use lexql_core::{ByteFlags, Syntax};
 use lexql_keywords::KeywordFlags;
 
@@ -93,7 +95,11 @@ impl<D: ScriptDialect> Scanner<D> {
                 Inside::Comment { comment, is_hint } => {
                     let unclosed = self.close_comment(text, comment)?;
                     if let Some(opened) = unclosed {
-                        self.notices.add(NoticeKind::Unclosed, opened..self.at, Fault::UnclosedComment);
+                        self.notices.add(
+                            NoticeKind::Unclosed,
+                            opened..self.at,
+                            Fault::UnclosedComment,
+                        );
                     }
                     if unclosed.is_some() || is_hint {
                         s.code_end = self.at;
@@ -111,11 +117,13 @@ impl<D: ScriptDialect> Scanner<D> {
                     true => &MYSQL_STOPS,
                 },
                 terminator: self.terminator.first_byte(),
-                in_quotes: if mysql { b'\\' } else { 0 },
+                escapes: self.session.syntax().contains(Syntax::BACKSLASH_ESCAPES),
                 brackets: !mysql,
             };
             let stop = stops.find(self.options.isa, text.bytes, self.at);
-            self.at = stop.at;
+            self.lines +=
+                count_lines(self.options.isa, &text.bytes[self.counted..self.at]) + stop.lines;
+            (self.at, self.counted) = (stop.at, stop.at);
             if let Some(opened) = stop.open_quote {
                 s.inside = Inside::Quote { opened };
                 continue;
