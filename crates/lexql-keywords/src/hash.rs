@@ -9,13 +9,16 @@ pub(crate) type Key = [u64; 2];
 /// Clearing this bit upper-cases a letter.
 const CASE_BIT: u8 = 0x20;
 
+/// A caller that knows its words to be shorter than this is spared a comparison.
+const MASKED_LENGTHS: usize = 64;
+
 /// For each length, a mask that cuts the word off and folds its case in one AND.
-const MASKS: [Key; KEY_BYTES + 1] = {
+const MASKS: [Key; MASKED_LENGTHS] = {
     let fold = u128::from_le_bytes([!CASE_BIT; KEY_BYTES]);
-    let mut masks = [[0; 2]; KEY_BYTES + 1];
+    let mut masks = [[0; 2]; MASKED_LENGTHS];
     let mut len = 1;
-    while len <= KEY_BYTES {
-        let mask = fold >> (8 * (KEY_BYTES - len));
+    while len < MASKED_LENGTHS {
+        let mask = fold >> (8 * KEY_BYTES.saturating_sub(len));
         masks[len] = [mask as u64, (mask >> 64) as u64];
         len += 1;
     }
@@ -26,7 +29,7 @@ const MASKS: [Key; KEY_BYTES + 1] = {
 #[inline(always)]
 pub(crate) fn key_in(chunk: &[u8; KEY_BYTES], len: usize) -> Key {
     let bytes = u128::from_le_bytes(*chunk);
-    let mask = MASKS[len.min(KEY_BYTES)];
+    let mask = MASKS[len.min(MASKED_LENGTHS - 1)];
     [bytes as u64 & mask[0], (bytes >> 64) as u64 & mask[1]]
 }
 

@@ -156,7 +156,7 @@ fn take_window<K: Kernels, D: Dialect + ?Sized>(
         let start = ((edges & below(end)) | 1).ilog2() as usize;
         let (index, end) = (index_before(end), end as usize);
         let mut tag = Tag(match padded.and_then(|padded| padded[start..].first_chunk()) {
-            Some(chunk) => keywords.probe(chunk, end - start),
+            Some(chunk) => keywords.probe(chunk, (end - start) % BLOCK),
             None => {
                 scan::with_chunk(input, *at + start, |chunk| keywords.probe(chunk, end - start))
             }

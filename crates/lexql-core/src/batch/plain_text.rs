@@ -20,7 +20,9 @@ pub(crate) struct PlainText {
     /// Letters that make one token with a string that follows.
     pub(super) string_prefixes: AsciiSet,
     /// Bytes whose state the masks can stand in for.
-    pub(super) starters: AsciiSet,
+    starters: AsciiSet,
+    /// The same without `_`, which may start an introducer.
+    starters_but_underscore: AsciiSet,
     /// The tag of the plain token that each starter begins: without and with `ANSI_QUOTES`.
     tags: [[u8; 128]; 2],
 }
@@ -35,6 +37,7 @@ impl PlainText {
             blanks: empty,
             string_prefixes: empty,
             starters: empty,
+            starters_but_underscore: empty,
             tags: [[0; 128]; 2],
         };
         let mut byte = 0u8;
@@ -57,12 +60,24 @@ impl PlainText {
                 let is_delimiter = matches!(state, State::StringOrDelimiter);
                 let ansi_tag = if is_delimiter { Tag::of(Kind::QuotedName) } else { tag };
                 plain.starters.insert(byte);
+                if byte != b'_' {
+                    plain.starters_but_underscore.insert(byte);
+                }
                 plain.tags[0][byte as usize] = tag.0 as u8;
                 plain.tags[1][byte as usize] = ansi_tag.0 as u8;
             }
             byte += 1;
         }
         plain
+    }
+
+    #[inline(always)]
+    pub(super) fn starters(&self, syntax: Syntax) -> &AsciiSet {
+        if syntax.contains(Syntax::INTRODUCERS) {
+            &self.starters_but_underscore
+        } else {
+            &self.starters
+        }
     }
 
     #[inline(always)]

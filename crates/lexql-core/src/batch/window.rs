@@ -4,8 +4,11 @@
 //! first bit of a run to the run carries to the bit after its end.
 
 use super::plain_text::{DIGITS, OPERATORS};
-use crate::scan::{Kernels, Quotes};
+use crate::scan::{AsciiSet, Kernels, Quotes};
 use crate::{Dialect, Syntax};
+
+const NUL: AsciiSet = AsciiSet::of(b"\0");
+const NUL_AND_BACKSLASH: AsciiSet = AsciiSet::of(b"\0\\");
 
 #[derive(Clone, Copy)]
 pub(super) struct Window {
@@ -39,10 +42,9 @@ impl Window {
         let quotes = Quotes::of(k, block, plain.has_brackets, 0);
         let closers = quotes.all & !quotes.inside;
         let code = !(quotes.inside | closers);
-        let mut unusual = quotes.mismatched | closers & quotes.all >> 1 | k.equal(block, 0);
-        if syntax.contains(Syntax::BACKSLASH_ESCAPES) {
-            unusual |= k.equal(block, b'\\');
-        }
+        let special =
+            if syntax.contains(Syntax::BACKSLASH_ESCAPES) { &NUL_AND_BACKSLASH } else { &NUL };
+        let mut unusual = quotes.mismatched | closers & quotes.all >> 1 | k.in_set(block, special);
         if d.classes().has_ascii_trails() {
             unusual |= non_ascii;
         }
@@ -55,7 +57,7 @@ impl Window {
             | blanks & !(blanks << 1)
             | quotes.all & quotes.inside
             | code & !words & !blanks;
-        unusual |= starts & !k.in_set(block, &plain.starters);
+        unusual |= starts & !k.in_set(block, plain.starters(syntax));
         let operators = k.in_set(block, &OPERATORS) & code;
         unusual |= operators & operators >> 1;
 
@@ -63,11 +65,13 @@ impl Window {
         let dots = k.equal(block, b'.') & code;
         let digits = k.in_set(block, &DIGITS) & code;
         let number_ends = run_ends(digits, word_starts & digits);
-        let before_digit = dots & digits >> 1;
         let points = number_ends & dots;
-        unusual |= number_ends & words | points ^ before_digit;
-        unusual |= run_ends(digits, points << 1 & digits) & dots;
-        starts &= !(points | points << 1);
+        unusual |= number_ends & words;
+        // Most text has no dot beside a digit.
+        if points | dots & digits >> 1 != 0 {
+            unusual |= points ^ dots & digits >> 1 | run_ends(digits, points << 1 & digits) & dots;
+            starts &= !(points | points << 1);
+        }
 
         // A word that touches a string may be its prefix.
         let touching = words & quotes.single >> 1;
@@ -81,9 +85,6 @@ impl Window {
 
         let mut keyword_starts = word_starts & !digits & !prefixes;
         let mut qualifier_ends = 0;
-        if syntax.contains(Syntax::INTRODUCERS) {
-            unusual |= word_starts & k.equal(block, b'_');
-        }
         if syntax.contains(Syntax::QUALIFIED_NAMES) {
             keyword_starts &= !(dots << 1);
             qualifier_ends = dots & words >> 1;

@@ -121,9 +121,12 @@ impl Quotes {
                 inside.wrapping_add(openers & inside).wrapping_add(u64::from(open == quote));
             (landed ^ closers) & !inside
         };
-        let mut mismatched = misses(double, double, b'"') | misses(backtick, backtick, b'`');
-        if brackets {
-            mismatched |= misses(left, right, b'[') | left & !inside | right & inside;
+        let mut mismatched = 0;
+        if all != single || open != 0 {
+            mismatched = misses(double, double, b'"') | misses(backtick, backtick, b'`');
+            if brackets {
+                mismatched |= misses(left, right, b'[') | left & !inside | right & inside;
+            }
         }
         Self { single, all, inside, mismatched }
     }

@@ -207,6 +207,8 @@ impl DollarSearch {
                 // The server goes on after the byte that failed, even if that is a `$`.
                 self.matched = 0;
                 self.at += 1;
+            } else if !classes.has_ascii_trails() {
+                self.at += memchr::memchr(closer[0], rest).unwrap_or(rest.len());
             } else if !input_is_whole && rest.len() < 4 && classes.is_partial_char(rest) {
                 break;
             } else {

@@ -3,7 +3,7 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use lexql::mysql::Charset;
+use lexql::mysql::{Charset, Version};
 use lexql::{AnyDialect, MySql, Sqlite};
 use lexql_bench::Terminated;
 
@@ -69,12 +69,13 @@ fn session_for(name: &str) -> MySql {
         .rsplit('-')
         .next()
         .and_then(|last| last.parse::<Charset>().ok());
-    MySql::default().with_charset(named.unwrap_or_default())
+    // 8.4 would take all between two `DELIMITER $$` marks for one string, and so have less to do.
+    MySql::new(Version::V8_0).with_charset(named.unwrap_or_default())
 }
 
 /// The samples are tiny, so each is repeated until a pass can be timed.
 fn samples() -> Vec<File> {
-    let (mysql, sqlite) = (AnyDialect::from(MySql::default()), AnyDialect::from(Sqlite::default()));
+    let (mysql, sqlite) = (AnyDialect::from(session_for("")), AnyDialect::from(Sqlite::default()));
     let short = include_str!("../../../../../samples/short-queries.sql");
     [
         ("shop.sql", &mysql, include_str!("../../../../../samples/shop.mysql.sql")),

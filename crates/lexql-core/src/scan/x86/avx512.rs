@@ -10,20 +10,20 @@ use crate::scan::{AsciiSet, BLOCK, Job, Kernels, below};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Avx512(());
 
-/// Sixteen tokens fill three registers with the 32-bit fields start, end and tag. The low byte
-/// of each field is picked from the edges (0 to 63) or the tags (64 to 127).
-const PICKS: [[u8; BLOCK]; 3] = {
-    let mut picks = [[0; BLOCK]; 3];
-    let mut field = 0;
-    while field < 48 {
-        picks[field / 16][field % 16 * 4] = (field / 3 + [0, 1, BLOCK][field % 3]) as u8;
-        field += 1;
+/// Sixteen tokens fill three registers with the 32-bit fields start, end and tag. For each: where
+/// the low byte of each field is among 32 edges and 32 tags, and all ones in its offsets.
+const SPREAD: [([u8; BLOCK], [u8; BLOCK]); 3] = {
+    let mut spread = [([0; BLOCK], [0; BLOCK]); 3];
+    let mut byte = 0;
+    while byte < 3 * BLOCK {
+        let (register, field) = (&mut spread[byte / BLOCK], byte / 4);
+        register.0[byte % BLOCK] = (field / 3 + [0, 1, 32][field % 3]) as u8;
+        register.1[byte % BLOCK] = [0xff, 0xff, 0][field % 3];
+        byte += 1;
     }
-    picks
+    spread
 };
 const LOW_BYTES: u64 = 0x1111_1111_1111_1111;
-/// In each of the three registers, the fields that are offsets.
-const OFFSET_FIELDS: [u16; 3] = [0xb6db, 0xdb6d, 0x6db6];
 
 impl Avx512 {
     pub(crate) fn detect() -> Option<Self> {
@@ -52,18 +52,23 @@ impl Avx512 {
         unsafe { _mm512_loadu_si512(bytes.as_ptr().cast()) }
     }
 
-    /// Writes the sixteen tokens from number `first` on.
+    /// Writes sixteen tokens. `LANES` picks two 16-byte lanes of the edges and two of the tags.
     #[inline(always)]
-    fn write_group(self, [edges, tags]: [__m512i; 2], at: usize, first: u8, out: &mut [Token; 16]) {
-        for register in 0..3 {
+    fn write_group<const LANES: i32>(
+        self,
+        [edges, tags]: [__m512i; 2],
+        at: usize,
+        out: &mut [Token; 16],
+    ) {
+        for (register, (picks, offsets)) in SPREAD.iter().enumerate() {
             // SAFETY: `self` proves AVX-512 and VBMI. Sixteen tokens are 192 bytes, which the
             // three unaligned stores fill. A token is three `u32`s, so any bits are valid.
             unsafe {
-                let picks = self.register(&PICKS[register]);
-                let picks = _mm512_add_epi8(picks, _mm512_set1_epi8(first as i8));
-                let fields = _mm512_maskz_permutex2var_epi8(LOW_BYTES, edges, picks, tags);
-                let base = _mm512_set1_epi32(at as i32);
-                let fields = _mm512_mask_add_epi32(fields, OFFSET_FIELDS[register], fields, base);
+                let bytes = _mm512_shuffle_i32x4::<LANES>(edges, tags);
+                let fields =
+                    _mm512_maskz_permutexvar_epi8(opaque(LOW_BYTES), self.register(picks), bytes);
+                let base = _mm512_and_si512(_mm512_set1_epi32(at as i32), self.register(offsets));
+                let fields = _mm512_add_epi32(fields, base);
                 _mm512_storeu_si512(out.as_mut_ptr().cast::<__m512i>().add(register), fields);
             }
         }
@@ -135,11 +140,11 @@ impl Kernels for Avx512 {
             [offsets, _mm512_maskz_compress_epi8(edges, tags)]
         };
         let groups = out.as_chunks_mut().0;
-        self.write_group(packed, at, 0, &mut groups[0]);
-        self.write_group(packed, at, 16, &mut groups[1]);
+        self.write_group::<0b00_00_01_00>(packed, at, &mut groups[0]);
+        self.write_group::<0b01_01_10_01>(packed, at, &mut groups[1]);
         if edges.count_ones() > 33 {
-            self.write_group(packed, at, 32, &mut groups[2]);
-            self.write_group(packed, at, 48, &mut groups[3]);
+            self.write_group::<0b10_10_11_10>(packed, at, &mut groups[2]);
+            self.write_group::<0b11_11_11_11>(packed, at, &mut groups[3]);
         }
     }
 }
