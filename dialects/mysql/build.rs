@@ -49,7 +49,10 @@ fn server_tokens() -> Result<BTreeMap<String, usize>> {
     }
     let names: Vec<_> = tokens.iter().map(|token| &token.0).collect();
     emit("token_names.rs", &format!("&{names:?}"))?;
-    let texts: Vec<_> = tokens.iter().map(|token| (&token.1, token.2, token.3)).collect();
+    let padded = |(_, text, space_after, starts_expression): &(_, String, bool, bool)| {
+        (format!("{text:31} "), text.len() + usize::from(*space_after), *starts_expression)
+    };
+    let texts: Vec<_> = tokens.iter().map(padded).collect();
     emit("token_texts.rs", &format!("&{texts:?}"))?;
 
     let numbers: BTreeMap<String, usize> = names.into_iter().cloned().zip(0..).collect();

@@ -18,7 +18,7 @@ pub(crate) fn name(number: u16) -> &'static str {
     NAMES[usize::from(number)]
 }
 
-#[inline]
+#[inline(always)]
 pub(crate) fn number_of(session: &MySql, token: Token, text: &[u8]) -> u16 {
     use number::*;
     if let Some(id) = token.keyword() {
@@ -31,8 +31,14 @@ pub(crate) fn number_of(session: &MySql, token: Token, text: &[u8]) -> u16 {
         // Of `1.e(` the last byte counts, and of `!!` the first.
         let dropped_number = token.warning() == Some(Warning::DroppedNumber);
         let byte = if dropped_number { text.last() } else { text.first() };
-        return operator(mark).or(byte.map(|&byte| byte.into())).unwrap_or(ABORT_SYM);
+        let character = byte.map_or(ABORT_SYM, |&byte| byte.into());
+        return Some(operator(mark)).filter(|&number| number != 0).unwrap_or(character);
     }
+    number_by_kind(session, token, text)
+}
+
+fn number_by_kind(session: &MySql, token: Token, text: &[u8]) -> u16 {
+    use number::*;
     match (token.kind(), text) {
         (Kind::Name, _) if is_plain_ident(session, token, text) => IDENT,
         (Kind::Name | Kind::QuotedName, _) => IDENT_QUOTED,
@@ -75,10 +81,11 @@ fn integer(digits: &[u8]) -> u16 {
     }
 }
 
+/// 0 for a mark that is a character token.
 #[inline]
-fn operator(mark: Mark) -> Option<u16> {
+fn operator(mark: Mark) -> u16 {
     use number::*;
-    Some(match mark {
+    match mark {
         Mark::Equal => EQ,
         Mark::NotEqual => NE,
         Mark::NullSafeEqual => EQUAL_SYM,
@@ -94,6 +101,6 @@ fn operator(mark: Mark) -> Option<u16> {
         Mark::Assign => SET_VAR,
         Mark::Arrow => JSON_SEPARATOR_SYM,
         Mark::LongArrow => JSON_UNQUOTED_SEPARATOR_SYM,
-        _ => return None,
-    })
+        _ => 0,
+    }
 }

@@ -6,7 +6,7 @@ use crate::stream::InputStream;
 use crate::token::Tag;
 use crate::{ByteFlags, Checkpoint, Dialect, Kind, Mark, State, Syntax, Token};
 
-const SLOTS: usize = 2 * BLOCK;
+const SLOTS: usize = 4 * BLOCK;
 /// So many tokens are read one by one after each start or rewind. A caller that wants only a few,
 /// or goes back often, then pays for no more.
 const SLOW_START: u8 = 4;

@@ -14,7 +14,8 @@ pub(crate) fn number_ident<D: Dialect + ?Sized>(d: &D, s: &mut InputStream<'_>) 
     if d.classes().is(s.peek(0), ByteFlags::WORD) {
         return s.out_of_line(|s| digits_then_word(d, s, start));
     }
-    Step::Goto(State::IntOrReal)
+    // A whole number is common enough to be worth sparing it the jump.
+    if s.peek(0) == b'.' { Step::Goto(State::IntOrReal) } else { int_or_real(s) }
 }
 
 /// `0x1f`, `0b1`, `1e3`, or a name such as `1st`.

@@ -1,21 +1,12 @@
 //! The list of tokens that a digest is made from, and how its end folds.
 
-use crate::Charset;
+use super::text::{append, starts_expression};
 use crate::names::number::*;
 
-/// By number: a token's text, whether a space follows it, and whether an expression starts after it.
-static TEXTS: &[(&str, bool, bool)] = include!(concat!(env!("OUT_DIR"), "/token_texts.rs"));
-
-const ENTRY: usize = size_of::<u16>();
-const MAX_SHOWN_NAME: usize = 64;
+pub(super) const ENTRY: usize = size_of::<u16>();
 const COMMA: u16 = b',' as u16;
 const OPEN: u16 = b'(' as u16;
 const CLOSE: u16 = b')' as u16;
-
-#[inline]
-pub(super) fn starts_expression(token: u16) -> bool {
-    TEXTS[usize::from(token)].2
-}
 
 /// The bytes that are hashed: each token's number, and for a name its length and bytes.
 #[derive(Clone, Debug)]
@@ -41,8 +32,11 @@ impl TokenList {
         &self.bytes
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn add(&mut self, token: u16) {
+        if token != CLOSE && token != ROLLUP_SYM {
+            return self.push(token);
+        }
         match (token, self.peek(1)) {
             (CLOSE, TOK_GENERIC_VALUE) if self.peek(2) == OPEN => {
                 self.add_row(TOK_ROW_SINGLE_VALUE, TOK_ROW_SINGLE_VALUE_LIST);
@@ -75,19 +69,14 @@ impl TokenList {
         }
     }
 
+    /// Adds the name of `len` bytes that `source` starts with.
     #[inline]
-    pub(super) fn add_name(&mut self, name: &[u8]) {
-        self.add_name_as(TOK_IDENT, name);
-    }
-
-    #[inline]
-    pub(super) fn add_name_as(&mut self, token: u16, name: &[u8]) {
+    pub(super) fn add_name(&mut self, token: u16, source: &[u8], len: usize) {
         // A length that does not fit its two bytes fits no list.
-        let len = u16::try_from(name.len());
-        if self.has_room(len.map_or(usize::MAX, |len| 2 * ENTRY + usize::from(len))) {
-            let header = u32::from(token) | (name.len() as u32) << 16;
+        if self.has_room(if len > u16::MAX.into() { usize::MAX } else { 2 * ENTRY + len }) {
+            let header = u32::from(token) | (len as u32) << 16;
             self.bytes.extend_from_slice(&header.to_le_bytes());
-            self.bytes.extend_from_slice(name);
+            append(&mut self.bytes, source, len);
             self.floor = self.bytes.len();
         }
     }
@@ -130,47 +119,9 @@ impl TokenList {
         }
         !self.is_full
     }
-
-    pub(super) fn write_text(&self, charset: Charset, text: &mut String) {
-        text.clear();
-        let mut at = 0;
-        while at < self.bytes.len() {
-            let token = number_at(&self.bytes, at);
-            at += ENTRY;
-            if token == TOK_IDENT || token == TOK_IDENT_AT {
-                let name = &self.bytes[at + ENTRY..][..usize::from(number_at(&self.bytes, at))];
-                at += ENTRY + name.len();
-                write_name(name, charset, if token == TOK_IDENT { "` " } else { "`" }, text);
-            } else {
-                let (word, space_after, _) = TEXTS[usize::from(token)];
-                text.push_str(word);
-                if space_after {
-                    text.push(' ');
-                }
-            }
-        }
-        if text.ends_with(' ') {
-            text.pop();
-        }
-    }
 }
 
 #[inline]
-fn number_at(bytes: &[u8], at: usize) -> u16 {
+pub(super) fn number_at(bytes: &[u8], at: usize) -> u16 {
     u16::from_le_bytes([bytes[at], bytes[at + 1]])
-}
-
-#[inline]
-fn write_name(name: &[u8], charset: Charset, closer: &str, text: &mut String) {
-    if name.len() > MAX_SHOWN_NAME {
-        return text.push_str("...");
-    }
-    // The server's text is utf8mb3, and leaves out a name that it cannot hold.
-    let is_shown = |name: &str| !name.is_empty() && name.bytes().all(|byte| byte < 0xf0);
-    let name = charset.decode_lossy(name);
-    if is_shown(&name) {
-        text.push('`');
-        text.push_str(&name);
-        text.push_str(closer);
-    }
 }

@@ -2,8 +2,8 @@
 
 mod list;
 mod nulls;
+mod text;
 
-use std::borrow::Cow;
 use std::fmt;
 
 use lexql_core::{Batch, Kind, Lexer, Mark, Token};
@@ -29,14 +29,14 @@ use nulls::Nulls;
 #[derive(Clone, Debug)]
 pub struct Digester {
     list: TokenList,
-    text: String,
+    text: Vec<u8>,
     batch: Batch,
 }
 
 impl Digester {
     /// A digester with the server's default `max_digest_length` of 1,024 bytes.
     pub fn new() -> Self {
-        Self { list: TokenList::new(1024), text: String::new(), batch: Batch::new() }
+        Self { list: TokenList::new(1024), text: Vec::new(), batch: Batch::new() }
     }
 
     /// Matches a server whose `max_digest_length` is `bytes`.
@@ -55,8 +55,9 @@ impl Digester {
         query: &(impl AsRef<[u8]> + ?Sized),
     ) -> Result<Digest<'_>, DigestError> {
         self.fill_list(session, query.as_ref())?;
-        self.list.write_text(session.charset(), &mut self.text);
-        Ok(Digest { hash: Sha256::digest(self.list.bytes()).into(), text: &self.text })
+        text::write(self.list.bytes(), session.charset(), &mut self.text);
+        let text = str::from_utf8(&self.text).unwrap_or_default();
+        Ok(Digest { hash: Sha256::digest(self.list.bytes()).into(), text })
     }
 
     fn fill_list(&mut self, session: &MySql, query: &[u8]) -> Result<(), DigestError> {
@@ -73,29 +74,22 @@ impl Digester {
                 }
                 semicolon_is_due = token.mark() == Some(Mark::Semicolon);
                 let number = match token.kind() {
-                    Kind::Fault => return Err(DigestError { token }),
-                    Kind::Name | Kind::QuotedName => {
-                        list.add_name(&token.value(session, query).unwrap_or_default());
-                        number::TOK_IDENT
-                    }
-                    Kind::Integer | Kind::Real | Kind::Blob => {
-                        list.drop_signs();
-                        list.add_value();
-                        number::TOK_GENERIC_VALUE
-                    }
-                    Kind::Hint => {
-                        add_hint(list, session, query, token);
-                        number::TOK_HINT_COMMENT_CLOSE
-                    }
-                    _ => {
+                    Kind::Keyword | Kind::Mark => {
                         let number = names::number_of(session, token, token.text(query));
-                        if is_value(number) || number == number::NULL_SYM && nulls.is_value() {
+                        if number == number::NULL_SYM && nulls.is_value() {
                             list.add_value();
                         } else if !semicolon_is_due {
                             list.add(number);
                         }
                         number
                     }
+                    Kind::Name | Kind::QuotedName if !token.has_escapes() => {
+                        let quote = usize::from(token.kind() == Kind::QuotedName);
+                        let len = token.span().len() - 2 * quote;
+                        list.add_name(number::TOK_IDENT, &query[token.start() + quote..], len);
+                        number::TOK_IDENT
+                    }
+                    _ => add_other(list, session, query, token)?,
                 };
                 nulls.follow(number);
             }
@@ -110,9 +104,33 @@ impl Default for Digester {
     }
 }
 
-fn is_value(token: u16) -> bool {
-    use number::*;
-    matches!(token, TEXT_STRING | NCHAR_STRING | LEX_HOSTNAME | PARAM_MARKER)
+/// Adds any token but a keyword, a mark or a plain name, and returns what it is to a `NULL` after it.
+fn add_other(
+    list: &mut TokenList,
+    session: &MySql,
+    query: &[u8],
+    token: Token,
+) -> Result<u16, DigestError> {
+    let text = token.text(query);
+    match token.kind() {
+        Kind::Fault => return Err(DigestError { token }),
+        Kind::QuotedName => {
+            let name = token.value(session, query).unwrap_or_default();
+            list.add_name(number::TOK_IDENT, &name, name.len());
+        }
+        Kind::Integer | Kind::Real | Kind::Blob => {
+            list.drop_signs();
+            list.add_value();
+        }
+        Kind::String if !text.starts_with(b"$") => list.add_value(),
+        Kind::AtName | Kind::Parameter => list.add_value(),
+        Kind::Hint => {
+            add_hint(list, session, query, token);
+            return Ok(number::TOK_HINT_COMMENT_CLOSE);
+        }
+        _ => list.add(names::number_of(session, token, text)),
+    }
+    Ok(number::TOK_GENERIC_VALUE)
 }
 
 fn add_hint(list: &mut TokenList, session: &MySql, query: &[u8], hint: Token) {
@@ -128,11 +146,11 @@ fn add_hint(list: &mut TokenList, session: &MySql, query: &[u8], hint: Token) {
             HintKind::Name => {
                 let touched = tokens.peek().is_some_and(|next| next.kind() == HintKind::QueryBlock);
                 let number = if touched { number::TOK_IDENT_AT } else { number::TOK_IDENT };
-                list.add_name_as(number, &hint_name(text));
+                add_hint_name(list, number, text);
             }
             HintKind::QueryBlock => {
                 list.add(b'@'.into());
-                list.add_name(&hint_name(&text[1..]));
+                add_hint_name(list, number::TOK_IDENT, &text[1..]);
             }
             _ => list.add(token.number),
         }
@@ -140,14 +158,17 @@ fn add_hint(list: &mut TokenList, session: &MySql, query: &[u8], hint: Token) {
     list.add(number::TOK_HINT_COMMENT_CLOSE);
 }
 
-fn hint_name(text: &[u8]) -> Cow<'_, [u8]> {
-    let [quote @ (b'`' | b'"'), body @ .., _] = text else { return text.into() };
+fn add_hint_name(list: &mut TokenList, number: u16, text: &[u8]) {
+    let [quote @ (b'`' | b'"'), body @ .., _] = text else {
+        return list.add_name(number, text, text.len());
+    };
     let mut is_second = false;
     let keep = |&byte: &u8| {
         is_second = byte == *quote && !is_second;
         byte != *quote || is_second
     };
-    body.iter().copied().filter(keep).collect()
+    let name: Vec<u8> = body.iter().copied().filter(keep).collect();
+    list.add_name(number, &name, name.len());
 }
 
 /// The digest of a statement. It displays as the server shows the hash: 64 hex digits.

@@ -4,7 +4,8 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use lexql_chain::{MatchError, Matcher, Node};
-use lexql_core::{Kind, Lexer, Token};
+use lexql_core::internal::FirstTokens;
+use lexql_core::{Kind, Mark, Token};
 
 use super::grammar;
 use super::value::{Expression, Function, Operation, Value};
@@ -85,15 +86,19 @@ impl Planner {
 
     fn parse(&mut self, session: &MySql, text: &[u8]) -> Result<Vec<Assignment>, String> {
         self.tokens.clear();
-        self.tokens.extend(Lexer::new(session, text).significant().take(MAX_TOKENS + 1));
+        self.tokens.extend(FirstTokens::new(session, text).take(MAX_TOKENS + 1));
         if self.tokens.len() > MAX_TOKENS {
             return Err(format!("it is over the limit of {MAX_TOKENS} tokens"));
         }
         if self.tokens.iter().any(|token| token.kind() == Kind::Fault) {
             return Ok(Vec::new());
         }
+        let reader = Reader { session, text, tokens: &self.tokens };
+        if let Some(assignments) = reader.without_matching() {
+            return Ok(assignments);
+        }
         match self.matcher.parse(text, &self.tokens) {
-            Ok(tree) => Ok(Reader { session, text, tokens: &self.tokens }.assignments(tree.root())),
+            Ok(tree) => Ok(reader.assignments(tree.root())),
             // SET TRANSACTION, SET PASSWORD, or a syntax error: nothing changes.
             Err(MatchError::Mismatch(_)) => Ok(Vec::new()),
             Err(limit) => Err(limit.to_string()),
@@ -109,6 +114,36 @@ struct Reader<'a> {
 }
 
 impl<'a> Reader<'a> {
+    /// The assignments, if no setting that changes tokens is named and every user variable gets
+    /// the value of some other setting. Most of a dump's `SET`s are like that.
+    fn without_matching(&self) -> Option<Vec<Assignment>> {
+        use keyword::{CHAR, CHARACTER, CHARSET, NAMES};
+        let mut assignments = Vec::new();
+        let mark = |at: usize| self.tokens.get(at).and_then(|token| token.mark());
+        for (at, &token) in self.tokens.iter().enumerate() {
+            let is_name = matches!(token.kind(), Kind::Name | Kind::QuotedName);
+            if matches!(token.keyword(), Some(NAMES | CHARSET | CHARACTER | CHAR))
+                || is_name && self.setting(&[token]).is_some()
+            {
+                return None;
+            }
+            let is_user_variable =
+                token.mark() == Some(Mark::At) && mark(at.wrapping_sub(1)) != Some(Mark::At);
+            if is_user_variable && matches!(mark(at + 2), Some(Mark::Equal | Mark::Assign)) {
+                if [mark(at + 3), mark(at + 4)] != [Some(Mark::At); 2] {
+                    return None;
+                }
+                let target = Target::Variable(self.lower_case(self.tokens[at + 1]));
+                assignments.push(Assignment {
+                    target,
+                    value: Expression(Vec::new()),
+                    span: token.span(),
+                });
+            }
+        }
+        Some(assignments)
+    }
+
     fn assignments(&self, set: Node<'_>) -> Vec<Assignment> {
         let mut assignments = Vec::new();
         // A scope holds for the bare names after it too.
@@ -201,6 +236,9 @@ impl<'a> Reader<'a> {
     fn lower_case(&self, token: Token) -> Vec<u8> {
         let name = self.value(token);
         let name = &name[..name.len().min(MAX_NAME_BYTES)];
+        if name.is_ascii() {
+            return name.to_ascii_lowercase();
+        }
         self.session
             .charset()
             .decode(name)

@@ -98,7 +98,7 @@ pub(super) enum Operation {
     Call(Function, usize),
 }
 
-/// Operations on a stack, so that no depth of nesting needs recursion.
+/// Operations on a stack, so that no depth of nesting needs recursion. With none it is unknown.
 #[derive(Clone, Debug)]
 pub(super) struct Expression(pub(super) Vec<Operation>);
 

@@ -4,7 +4,6 @@ use lexql_core::ByteFlags;
 use lexql_core::internal::find_either;
 
 use super::comment::Comment;
-use super::statement::Statement;
 use super::{MAX_TRIVIA, Pause, Phase, PieceKind, Scan, Scanner, Terminator, Text};
 use crate::place::BYTE_ORDER_MARK;
 use crate::script::{NoticeKind, ScriptDialect};
@@ -18,14 +17,16 @@ pub(super) enum Command {
     Other,
 }
 
+/// What comes next.
+pub(super) enum Found {
+    Piece(PieceKind, usize),
+    Command(Command),
+    Statement { is_use: bool },
+}
+
 impl<D: ScriptDialect> Scanner<D> {
-    /// A piece, or `None` when a command or statement has begun.
-    #[inline]
-    pub(super) fn between(
-        &mut self,
-        text: Text<'_>,
-        mut comment: Option<Comment>,
-    ) -> Scan<Option<(PieceKind, usize)>> {
+    #[inline(always)]
+    pub(super) fn between(&mut self, text: Text<'_>, mut comment: Option<Comment>) -> Scan<Found> {
         let was_at_start = self.starts_line;
         let terminator = loop {
             if let Some(open) = comment {
@@ -60,23 +61,23 @@ impl<D: ScriptDialect> Scanner<D> {
             }
         };
         if self.at > 0 {
-            return Ok(Some((PieceKind::Trivia, self.at)));
+            return Ok(Found::Piece(PieceKind::Trivia, self.at));
         }
         let Some(&first) = text.bytes.first() else { return Err(Pause) };
         if text.has(0, BYTE_ORDER_MARK)? {
-            return Ok(Some((PieceKind::Trivia, BYTE_ORDER_MARK.len())));
+            return Ok(Found::Piece(PieceKind::Trivia, BYTE_ORDER_MARK.len()));
         }
-        self.phase = match (self.command_at_start(text, first, was_at_start)?, terminator) {
+        let found = match (self.command_at_start(text, first, was_at_start)?, terminator) {
             (Some(command @ Command::Delimiter(_)), _) | (Some(command), None) => {
-                Phase::Command(command)
+                Found::Command(command)
             }
-            (_, Some(terminator)) => Phase::Ending { gap: 0, terminator },
+            (_, Some(len)) => Found::Piece(PieceKind::Terminator, len),
             (None, None) => {
-                Phase::Statement(Statement::new(self.is_mysql() && starts_with_word(text, b"use")?))
+                Found::Statement { is_use: self.is_mysql() && starts_with_word(text, b"use")? }
             }
         };
         self.starts_line = false;
-        Ok(None)
+        Ok(found)
     }
 
     #[inline]
@@ -102,6 +103,7 @@ impl<D: ScriptDialect> Scanner<D> {
     pub(super) fn command(&mut self, text: Text<'_>, command: Command) -> Scan<(PieceKind, usize)> {
         let other_end =
             if let Command::Source = command { self.terminator.first_byte() } else { b'\n' };
+        self.phase = Phase::Command(command);
         self.at = self.at.max(1);
         loop {
             self.at = find_either(self.options.isa, text.bytes, self.at, b'\n', other_end);

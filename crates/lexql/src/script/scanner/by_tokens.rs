@@ -26,12 +26,11 @@ impl Progress {
 }
 
 impl<D: ScriptDialect> Scanner<D> {
-    pub(super) fn start_by_tokens(&mut self, text: Text<'_>) -> Scan<Option<(PieceKind, usize)>> {
+    pub(super) fn start_by_tokens(&mut self, text: Text<'_>) -> Scan<(PieceKind, usize)> {
         if text.has(0, BYTE_ORDER_MARK)? {
-            return Ok(Some((PieceKind::Trivia, BYTE_ORDER_MARK.len())));
+            return Ok((PieceKind::Trivia, BYTE_ORDER_MARK.len()));
         }
-        self.phase = Phase::ByTokens(Progress::default());
-        Ok(None)
+        self.by_tokens(text, Progress::default())
     }
 
     pub(super) fn by_tokens(

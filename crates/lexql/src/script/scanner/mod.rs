@@ -15,6 +15,8 @@ use lexql_core::internal::count_lines;
 use super::follower::Follower;
 use super::notice::Notices;
 use super::{Client, Notice, PieceKind, ScriptDialect, ScriptError, ScriptOptions};
+use between::Found;
+use statement::Statement;
 use terminator::Terminator;
 
 /// Blanks and comments are cut into pieces of about this size, so that memory stays bounded.
@@ -79,10 +81,11 @@ impl Text<'_> {
 }
 
 #[derive(Clone, Debug)]
+#[repr(u8)] // A tag of its own is quicker to test than a niche.
 enum Phase {
     Between(Option<comment::Comment>),
     Command(between::Command),
-    Statement(statement::Statement),
+    Statement(Statement),
     /// The blanks and comments after a statement, then its terminator. Either may be empty.
     Ending {
         gap: usize,
@@ -199,38 +202,38 @@ impl<D: ScriptDialect> Scanner<D> {
     /// The kind and length of the next piece. `self.at` is left at the furthest byte read.
     #[inline(always)]
     fn scan(&mut self, text: Text<'_>) -> Scan<(PieceKind, usize)> {
-        loop {
-            let found = match &mut self.phase {
-                Phase::Ending { gap: gap @ 1.., .. } => {
-                    Some((PieceKind::Trivia, std::mem::take(gap)))
-                }
-                Phase::Ending { terminator: len @ 1.., .. } => {
-                    Some((PieceKind::Terminator, std::mem::take(len)))
-                }
-                Phase::Ending { .. } => {
-                    self.follower.start_statement(&mut self.session);
-                    self.phase = Phase::Between(None);
-                    None
-                }
-                Phase::Between(_) if self.session.client() == Client::Plain => {
-                    self.start_by_tokens(text)?
-                }
-                &mut Phase::Between(comment) => self.between(text, comment)?,
-                &mut Phase::Command(command) => Some(self.command(text, command)?),
-                &mut Phase::Statement(statement) => Some(self.statement(text, statement)?),
-                Phase::Raw => {
-                    self.at = text.bytes.len();
-                    text.byte(self.at)?;
-                    return if self.at == 0 {
-                        Err(Pause)
-                    } else {
-                        Ok((PieceKind::Statement, self.at))
-                    };
-                }
-                &mut Phase::ByTokens(progress) => Some(self.by_tokens(text, progress)?),
-            };
-            if let Some(piece) = found {
-                return Ok(piece);
+        if let Phase::Ending { gap, terminator } = &mut self.phase {
+            if *gap > 0 {
+                return Ok((PieceKind::Trivia, std::mem::take(gap)));
+            } else if *terminator > 0 {
+                return Ok((PieceKind::Terminator, std::mem::take(terminator)));
+            }
+            self.follower.start_statement(&mut self.session);
+            self.phase = Phase::Between(None);
+        }
+        let Phase::Between(comment) = self.phase else { return self.go_on(text) };
+        if self.session.client() == Client::Plain {
+            return self.start_by_tokens(text);
+        }
+        match self.between(text, comment)? {
+            Found::Piece(kind, len) => Ok((kind, len)),
+            Found::Command(command) => self.command(text, command),
+            Found::Statement { is_use } => self.statement(text, Statement::new(is_use)),
+        }
+    }
+
+    /// Goes on with a piece that was paused.
+    #[inline(never)]
+    fn go_on(&mut self, text: Text<'_>) -> Scan<(PieceKind, usize)> {
+        match self.phase {
+            Phase::Command(command) => self.command(text, command),
+            Phase::Statement(statement) => self.statement(text, statement),
+            Phase::ByTokens(progress) => self.by_tokens(text, progress),
+            _ => {
+                // Raw input is whole only at its end.
+                self.at = text.bytes.len();
+                text.byte(self.at)?;
+                if self.at == 0 { Err(Pause) } else { Ok((PieceKind::Statement, self.at)) }
             }
         }
     }

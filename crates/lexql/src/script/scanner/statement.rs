@@ -57,7 +57,7 @@ impl Statement {
 }
 
 impl<D: ScriptDialect> Scanner<D> {
-    #[inline]
+    #[inline(always)]
     pub(super) fn statement(
         &mut self,
         text: Text<'_>,
@@ -82,33 +82,13 @@ impl<D: ScriptDialect> Scanner<D> {
 
     /// Moves to the terminator, and returns its length: 0 where the end of a line or of the script
     /// serves as one.
-    #[inline]
+    #[inline(always)]
     fn find_terminator(&mut self, text: Text<'_>, s: &mut Statement) -> Scan<usize> {
         let mysql = self.is_mysql();
         loop {
-            match s.inside {
-                Inside::Code => {}
-                Inside::Quote { opened } => self.close_quote(text, s, opened)?,
-                Inside::DollarQuote { opened, opener_end, matched } => {
-                    self.close_dollar_quote(text, s, opened..opener_end, matched)?;
-                }
-                Inside::Comment { comment, is_hint } => {
-                    let unclosed = self.close_comment(text, comment)?;
-                    if let Some(opened) = unclosed {
-                        self.notices.add(
-                            NoticeKind::Unclosed,
-                            opened..self.at,
-                            Fault::UnclosedComment,
-                        );
-                    }
-                    if unclosed.is_some() || is_hint {
-                        s.code_end = self.at;
-                    }
-                    s.comment_end = self.at;
-                }
+            if !matches!(s.inside, Inside::Code) {
+                self.return_to_code(text, s)?;
             }
-            s.inside = Inside::Code;
-
             let stops = Stops {
                 classes: self.session.classes(),
                 bytes: match mysql {
@@ -148,6 +128,30 @@ impl<D: ScriptDialect> Scanner<D> {
                 }
             }
         }
+    }
+
+    /// Moves past the end of the quote or comment that is open.
+    #[inline]
+    fn return_to_code(&mut self, text: Text<'_>, s: &mut Statement) -> Scan<()> {
+        match s.inside {
+            Inside::Code => {}
+            Inside::Quote { opened } => self.close_quote(text, s, opened)?,
+            Inside::DollarQuote { opened, opener_end, matched } => {
+                self.close_dollar_quote(text, s, opened..opener_end, matched)?;
+            }
+            Inside::Comment { comment, is_hint } => {
+                let unclosed = self.close_comment(text, comment)?;
+                if let Some(opened) = unclosed {
+                    self.notices.add(NoticeKind::Unclosed, opened..self.at, Fault::UnclosedComment);
+                }
+                if unclosed.is_some() || is_hint {
+                    s.code_end = self.at;
+                }
+                s.comment_end = self.at;
+            }
+        }
+        s.inside = Inside::Code;
+        Ok(())
     }
 
     /// Steps over `byte`, or into what it opens.
