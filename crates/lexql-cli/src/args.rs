@@ -88,16 +88,20 @@ pub(crate) struct SplitArgs {
     /// Print only how many statements there are
     #[arg(long)]
     pub(crate) count: bool,
+    /// Do not lex the statements for faults and bad encoding, which is several times faster;
+    /// unclosed quotes and comments are still reported
+    #[arg(long)]
+    pub(crate) no_check: bool,
 }
 
 #[derive(Debug, Args)]
 pub(crate) struct DiffArgs {
     /// The dialect that the file is written for
     #[arg(long, value_name = "DIALECT")]
-    pub(crate) from: AnyDialect,
+    pub(crate) from: NamedDialect,
     /// The dialect that is to read it
     #[arg(long, value_name = "DIALECT")]
-    pub(crate) to: AnyDialect,
+    pub(crate) to: NamedDialect,
     #[command(flatten)]
     pub(crate) read: ReadArgs,
     /// Also show differences that change no meaning (jsonl always has them)
@@ -140,7 +144,22 @@ pub(crate) struct DialectArg {
     /// mysql (8.4), mysql:8.0, mysql:8.0.37 or sqlite; modes and a character set may follow after
     /// commas
     #[arg(short, long, default_value = "mysql")]
-    pub(crate) dialect: AnyDialect,
+    pub(crate) dialect: NamedDialect,
+}
+
+/// A dialect, and the string that chose it.
+#[derive(Clone, Debug)]
+pub(crate) struct NamedDialect {
+    pub(crate) name: String,
+    pub(crate) session: AnyDialect,
+}
+
+impl std::str::FromStr for NamedDialect {
+    type Err = ParseNameError;
+
+    fn from_str(name: &str) -> Result<Self, ParseNameError> {
+        Ok(Self { name: name.to_owned(), session: name.parse()? })
+    }
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
@@ -192,12 +211,12 @@ pub(crate) struct ReadArgs {
 
 impl ReadArgs {
     /// Applies the options to the dialects that will read the input.
-    pub(crate) fn configure(&self, dialects: &mut [AnyDialect]) -> Result<ScriptOptions, String> {
+    pub(crate) fn configure(&self, dialects: &mut [NamedDialect]) -> Result<ScriptOptions, String> {
         let mut options = ScriptOptions::new()
             .with_raw(self.raw)
             .with_routines(self.routines)
             .with_max_statement(self.max_statement);
-        let is_mysql = |dialect: &AnyDialect| matches!(dialect, AnyDialect::MySql(_));
+        let is_mysql = |dialect: &NamedDialect| matches!(dialect.session, AnyDialect::MySql(_));
         if self.sql_mode.is_some_and(|mode| !mode.is_empty()) && !dialects.iter().any(is_mysql) {
             return Err("--sql-mode is MySQL's; SQLite has no modes".into());
         }
@@ -217,8 +236,15 @@ impl ReadArgs {
                 charset.encoding().ok_or(format!("there is no decoder for {charset}"))?;
             options = options.with_encoding(encoding.name()).map_err(|error| error.to_string())?;
         }
-        for dialect in dialects {
-            if let AnyDialect::MySql(session) = dialect {
+        for NamedDialect { name, session } in dialects {
+            let named =
+                name.split(',').rev().find_map(|option| option.trim().parse::<Charset>().ok());
+            if let Some((named, given)) =
+                named.zip(self.charset).filter(|(named, given)| named != given)
+            {
+                return Err(format!("--charset {given} contradicts the {named} in `{name}`"));
+            }
+            if let AnyDialect::MySql(session) = session {
                 session.set_sql_mode(session.sql_mode() | self.sql_mode.unwrap_or_default());
                 session.set_charset(self.charset.unwrap_or(session.charset()));
                 session.set_prepare(session.prepare() || self.prepare);
@@ -234,8 +260,8 @@ impl ReadArgs {
     ) -> Result<(AnyDialect, ScriptOptions), String> {
         let mut dialects = [dialect.dialect.clone()];
         let options = self.configure(&mut dialects)?;
-        let [session] = dialects;
-        Ok((session, options))
+        let [dialect] = dialects;
+        Ok((dialect.session, options))
     }
 }
 

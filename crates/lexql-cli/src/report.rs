@@ -68,11 +68,15 @@ pub(crate) struct Report<'r> {
     cursor: PlaceCursor,
     line_tail: Vec<u8>,
     counts: [u64; 3],
+    has_errors: bool,
+    /// The session that the script starts in.
+    pub(crate) initial: AnyDialect,
     pub(crate) has_warned_of_encoding: bool,
+    pub(crate) has_warned_of_line_ends: bool,
 }
 
 impl<'r> Report<'r> {
-    pub(crate) fn new(run: &'r Run, input: &'r Input<'_>) -> Self {
+    pub(crate) fn new(run: &'r Run, input: &'r Input<'_>, initial: &AnyDialect) -> Self {
         let (cursor, line_tail) = Default::default();
         Self {
             run,
@@ -80,8 +84,16 @@ impl<'r> Report<'r> {
             cursor,
             line_tail,
             counts: [0; 3],
+            has_errors: true,
+            initial: initial.clone(),
             has_warned_of_encoding: false,
+            has_warned_of_line_ends: false,
         }
+    }
+
+    /// Reports errors as warnings.
+    pub(crate) fn without_errors(self) -> Self {
+        Self { has_errors: false, ..self }
     }
 
     /// A cursor at the start of the current piece.
@@ -104,6 +116,11 @@ impl<'r> Report<'r> {
         span: Range<usize>,
         message: impl Display,
     ) {
+        let severity = if severity == Severity::Error && !self.has_errors {
+            Severity::Warning
+        } else {
+            severity
+        };
         if severity == Severity::Error {
             self.run.raise(Status::Found);
         }
@@ -144,7 +161,15 @@ impl<'r> Report<'r> {
     }
 
     /// Reports the token's fault or warning.
+    #[inline(always)]
     pub(crate) fn token(&mut self, piece: &Piece<'_, AnyDialect>, token: Token) {
+        if token.fault().is_some() | token.warning().is_some() {
+            self.bad_token(piece, token);
+        }
+    }
+
+    #[cold]
+    fn bad_token(&mut self, piece: &Piece<'_, AnyDialect>, token: Token) {
         if let Some(fault) = token.fault() {
             // That token stands at the end, which tells nobody where to look.
             let is_opener =

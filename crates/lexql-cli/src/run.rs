@@ -79,7 +79,7 @@ impl Run {
         mut visit: impl FnMut(&Piece<'_, AnyDialect>, &mut Report<'_>),
     ) -> Result<(), ScriptError> {
         let mut reader = ScriptReader::with_options(session, source, options.clone());
-        let mut report = Report::new(self, input);
+        let mut report = Report::new(self, input, session);
         let result = loop {
             match reader.next_piece() {
                 Ok(Some(piece)) => {

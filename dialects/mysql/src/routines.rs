@@ -14,8 +14,12 @@ use crate::keyword::*;
 pub enum Segment {
     /// A top-level `SET`.
     Set,
-    /// The whole of any other statement, or the end of a routine.
-    Complete,
+    /// A top-level `INSERT`, which is most of a dump and is not read further.
+    Insert,
+    /// Any other top-level statement without a body.
+    Other,
+    /// The end of a routine, or all of one.
+    Closed,
     /// Part of a body that goes on after the `;`.
     Open,
 }
@@ -34,9 +38,11 @@ impl Routines {
         // Most statements are known by their first bytes.
         match segment {
             _ if self.depth > 0 => self.read(session, segment),
-            [b'i' | b'I' | b'u' | b'U' | b'd' | b'D' | b'l' | b'L', ..]
-            | [b's' | b'S', _, b'l' | b'L', ..] => Segment::Complete,
-            _ if segment.starts_with(b"CREATE TABLE ") => Segment::Complete,
+            [b'i' | b'I', ..] => Segment::Insert,
+            [b'u' | b'U' | b'd' | b'D' | b'l' | b'L', ..] | [b's' | b'S', _, b'l' | b'L', ..] => {
+                Segment::Other
+            }
+            _ if segment.starts_with(b"CREATE TABLE ") => Segment::Other,
             _ if segment.starts_with(b"SET ") => Segment::Set,
             _ => self.read(session, segment),
         }
@@ -47,12 +53,13 @@ impl Routines {
         if self.depth == 0 {
             match words.peek() {
                 Some(SET) => return Segment::Set,
+                Some(INSERT) => return Segment::Insert,
                 Some(CREATE | ALTER) if words.advance().is_some() && words.skip_header() => {}
-                _ => return Segment::Complete,
+                _ => return Segment::Other,
             }
         }
         while self.statement_start(&mut words) {}
-        if self.depth == 0 { Segment::Complete } else { Segment::Open }
+        if self.depth == 0 { Segment::Closed } else { Segment::Open }
     }
 
     /// Reads from the start of a statement. True if another one starts before the `;`.

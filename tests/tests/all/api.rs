@@ -176,7 +176,6 @@ fn hints_go_on_after_errors(#[case] inside: &str, #[case] wanted: &str) {
 
 #[rstest]
 #[case("mysql", "sqlite", r#""it's""#, Some("write 'it''s'"))]
-#[case("mysql", "sqlite", "0x123", Some("write x'0123'"))]
 #[case("mysql", "sqlite", r"'a\nb'", None)]
 #[case("sqlite", "mysql", "[a b]", Some("write `a b`"))]
 #[case("sqlite", "mysql", "1_000", Some("write 1000"))]
@@ -209,4 +208,24 @@ fn sessions_and_lexers_can_cross_threads() {
     assert!(is_shareable(&AnyDialect::from(MySql::default())) <= 32);
     assert!(is_shareable(&Lexer::new(MySql::default(), "").checkpoint()) <= 24);
     is_shareable(&lexql::mysql::SessionTracker::new(MySql::default()));
+}
+
+#[test]
+fn a_hex_literal_gets_both_its_spellings() {
+    let row =
+        Diff::new(&MySql::default(), &Sqlite::default(), &b"0x123"[..]).next().unwrap().unwrap();
+    assert_eq!(row.suggestion().unwrap(), "write x'0123' for bytes, or 291 for a number");
+}
+
+#[rstest]
+#[case("CREATE TABLE t (a, b INT GENERATED ALWAYS AS (1) STORED)", &[])]
+#[case("SELECT RAISE(IGNORE)", &[])]
+#[case("UPDATE t SET key = 1", &["key"])]
+#[case("ALTER TABLE t ADD COLUMN key INT", &["key"])]
+#[case("SELECT a AS key, stored FROM t", &["key", "stored"])]
+fn reserved_words_are_found_where_names_stand(#[case] sql: &str, #[case] wanted: &[&str]) {
+    let rows = Diff::new(&Sqlite::default(), &MySql::default(), sql.as_bytes()).map(Result::unwrap);
+    let found: Vec<_> =
+        rows.filter(|row| row.class().changes_meaning()).map(|row| row.text().to_owned()).collect();
+    assert_eq!(found, wanted);
 }

@@ -84,6 +84,7 @@ fn utf16_is_utf8_whatever_it_says() {
 #[case(b"PK\x03\x04rest".to_vec(), "zip")]
 #[case(b"\x28\xb5\x2f\xfdrest".to_vec(), "zstd")]
 #[case(b"\xfd7zXZ\0rest".to_vec(), "xz")]
+#[case([&b"a.sql"[..], &[0; 252], b"ustar\0"].concat(), "a tar archive")]
 #[case(b"SQLite format 3\0rest".to_vec(), "a SQLite database")]
 #[case(b"\xff\xfe\0\0S\0\0\0".to_vec(), "UTF-32")]
 #[case(b"\0\0\0S\0\0\0E".to_vec(), "UTF-32")]

@@ -4,14 +4,15 @@ use std::collections::{BTreeMap, HashMap};
 
 use anstyle::Style;
 use lexql::diff::{Class, Diff, Difference, Reading};
+use lexql::script::Piece;
 use lexql::{AnyDialect, Kind};
 
 use crate::args::{DiffArgs, Format};
-use crate::json;
 use crate::output::Output;
-use crate::report::{GUTTER, Severity, snippet};
+use crate::report::{GUTTER, Report, Severity, snippet};
 use crate::run::{Run, Status};
 use crate::text::escaped;
+use crate::{encoding, json};
 
 /// So many differences of one sort are shown. The rest are counted.
 const MAX_REPEATS: u64 = 3;
@@ -21,10 +22,22 @@ const MAX_TOKENS: usize = 4;
 pub(crate) fn run(run: &Run, args: &DiffArgs) -> Result<(), String> {
     let mut sides = [args.from.clone(), args.to.clone()];
     let options = args.read.configure(&mut sides)?;
-    let mut text =
-        TextOutput { names: names(&sides), sorts: HashMap::new(), classes: BTreeMap::new() };
+    let mut text = TextOutput {
+        names: sides.clone().map(|side| side.name),
+        sorts: HashMap::new(),
+        classes: BTreeMap::new(),
+    };
     run.each_input(&args.read, |input, source| {
-        for difference in Diff::with_options(&sides[0], &sides[1], source, options.clone()) {
+        let mut diff =
+            Diff::with_options(&sides[0].session, &sides[1].session, source, options.clone());
+        // Only a difference decides the exit status.
+        let mut report = Report::new(run, input, &sides[0].session).without_errors();
+        let mut inspect = |piece: &Piece<'_, AnyDialect>| {
+            report.notices(piece, |_| true);
+            encoding::check(piece, &mut report);
+            report.end_piece(piece);
+        };
+        while let Some(difference) = diff.next_with(&mut inspect) {
             let difference = difference?;
             let class = difference.class();
             if args.ignore.contains(&class) {
@@ -37,6 +50,7 @@ pub(crate) fn run(run: &Run, args: &DiffArgs) -> Result<(), String> {
                 Format::Text => text.add(&mut run.out(), &input.name, &difference, args.all),
             }
         }
+        report.finish();
         Ok(())
     });
     // "No difference" would be a false comfort about a file that could not be read.
@@ -44,14 +58,6 @@ pub(crate) fn run(run: &Run, args: &DiffArgs) -> Result<(), String> {
         text.put_summary(&mut run.out(), args.all, run.has_failed());
     }
     Ok(())
-}
-
-/// The shortest names that tell the sides apart.
-fn names(sides: &[AnyDialect; 2]) -> [String; 2] {
-    let full = sides.each_ref().map(AnyDialect::to_string);
-    let family =
-        full.each_ref().map(|name| name.split([':', ',']).next().unwrap_or_default().to_owned());
-    if family[0] == family[1] { full } else { family }
 }
 
 fn put_json(out: &mut Output, file: Option<&str>, difference: &Difference) {

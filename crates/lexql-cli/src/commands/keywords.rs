@@ -9,7 +9,7 @@ use crate::output::Output;
 use crate::run::Run;
 
 pub(crate) fn run(run: &Run, args: &KeywordsArgs) -> Result<(), String> {
-    let table = args.dialect.dialect.keywords();
+    let table = args.dialect.dialect.session.keywords();
     let print = if args.stats { print_stats } else { print_list };
     print(&mut run.out(), table, args.format);
     Ok(())

@@ -2,12 +2,12 @@
 
 use std::hash::{BuildHasher, RandomState};
 
-use lexql::AnyDialect;
-use lexql::script::{Piece, PieceKind, Script};
+use lexql::script::{Notice, NoticeKind, Piece, PieceKind, Script};
+use lexql::{AnyDialect, Batch, Fault};
 
 use crate::args::{Format, SplitArgs};
 use crate::output::Output;
-use crate::report::Severity;
+use crate::report::{Report, Severity, is_beyond_tokens};
 use crate::run::Run;
 use crate::text::{escaped, put_escaped};
 use crate::{encoding, json};
@@ -16,7 +16,13 @@ type Statement<'a> = Piece<'a, AnyDialect>;
 
 pub(crate) fn run(run: &Run, args: &SplitArgs) -> Result<(), String> {
     let setup = args.read.session(&args.dialect)?;
+    let (mut batch, mut last_session) = (Batch::new(), setup.0.clone());
+    let is_runnable = args.read.format == Format::Text && !args.count && !args.null;
     run.each_input(&args.read, |input, source| {
+        if is_runnable && std::mem::replace(&mut last_session, setup.0.clone()) != setup.0 {
+            let (warning, file) = (Severity::Warning, escaped(&input.name));
+            run.out().diagnostic(&format!("{warning}: {file} is read in a new session, but a client that runs this output keeps the sql_mode and character set that the file before it set\n"));
+        }
         let file = input.label();
         let mut count = 0;
         run.each_piece((input, source), &setup, |piece, report| {
@@ -41,8 +47,16 @@ pub(crate) fn run(run: &Run, args: &SplitArgs) -> Result<(), String> {
                 }
                 _ => {}
             }
-            report.notices(piece, |_| true);
-            encoding::check(piece, report);
+            if piece.is_statement() && looks_like_a_command(piece) {
+                let message = "the client takes this for SQL, because it does not start its line";
+                report.add(Severity::Warning, piece, 0..bytes.len(), message);
+            }
+            if args.no_check {
+                report.notices(piece, |_| true);
+            } else {
+                check(piece, report, &mut batch);
+            }
+            last_session.clone_from(piece.session());
         })?;
         if args.count {
             put_count(&mut run.out(), file, count, args.read.format);
@@ -50,6 +64,21 @@ pub(crate) fn run(run: &Run, args: &SplitArgs) -> Result<(), String> {
         Ok(())
     });
     Ok(())
+}
+
+/// Reports all that `lexql tokens` would.
+fn check(piece: &Piece<'_, AnyDialect>, report: &mut Report<'_>, batch: &mut Batch) {
+    // Where a terminator cuts a version comment, the split is right and a warning says the rest.
+    let is_cut = |notice: &Notice| notice.kind() == NoticeKind::VersionCommentCutOpen;
+    let excused = piece.notices().iter().any(is_cut).then_some(Fault::UnclosedVersionComment);
+    let mut lexer = piece.tokens();
+    while let tokens @ [_, ..] = lexer.next_batch(batch) {
+        for &token in tokens.iter().filter(|token| excused.is_none() || token.fault() != excused) {
+            report.token(piece, token);
+        }
+    }
+    report.notices(piece, |notice| is_beyond_tokens(notice) || is_cut(notice));
+    encoding::check(piece, report);
 }
 
 fn put_count(out: &mut Output, file: Option<&str>, count: u64, format: Format) {
@@ -106,6 +135,9 @@ fn put_text(out: &mut Output, file: Option<&str>, statement: &Statement<'_>, wit
 
 fn looks_like_a_command(statement: &Statement<'_>) -> bool {
     let start = &statement.bytes()[..statement.bytes().len().min("delimiter ".len())];
+    if !matches!(start, [b'd' | b'D' | b'.' | b'\\', ..]) {
+        return false;
+    }
     let first = Script::new(statement.session(), start).next();
     first.is_some_and(|piece| piece.is_ok_and(|piece| piece.kind() == PieceKind::Command))
 }

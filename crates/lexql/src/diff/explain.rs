@@ -229,6 +229,9 @@ impl Difference {
             (_, _, Some(Mark::LogicalOr)) => write("OR"),
             (_, _, Some(Mark::LogicalAnd)) => write("AND"),
             (_, _, Some(Mark::Equal)) => write("="),
+            (_, _, Some(Mark::Concat)) if self.from.client == self.to.client => {
+                write("CONCAT(a, b)")
+            }
             (_, _, Some(Mark::Concat)) => write("CONCAT(a, b), which differs only for NULL"),
             (Class::Operator, Kind::Keyword, _) => {
                 Some("put the NOT and its operand in brackets: (NOT (a))".to_owned())
@@ -250,8 +253,12 @@ impl Difference {
                 write(&format!("`{}`", value?.replace('`', "``")))
             }
             (Class::Kind, Kind::Blob, _) => {
+                // In MySQL it is either, by what is done with it.
                 let digits = self.text.strip_prefix("0x").filter(|digits| digits.len() <= 32)?;
-                write(&format!("x'{}{digits}'", if digits.len() % 2 == 1 { "0" } else { "" }))
+                let bytes = format!("x'{}{digits}' for bytes", "0".repeat(digits.len() % 2));
+                let number = i64::from_str_radix(digits, 16)
+                    .map(|number| format!(", or {number} for a number"));
+                write(&(bytes + &number.unwrap_or_default()))
             }
             (_, Kind::Integer | Kind::Real, _) if is_one_token => {
                 let digits = self.text.replace('_', "");

@@ -27,12 +27,12 @@ use std::iter::FusedIterator;
 use std::ops::Range;
 
 pub use difference::{Class, Difference, Reading};
-use side::{Atom, Region, Side};
+use side::{Atom, Inspect, Region, Side};
 
 use crate::place::{Excerpt, Place, PlaceCursor};
 use crate::script::source::Source;
 use crate::script::text::TextBuffer;
-use crate::script::{ScriptDialect, ScriptError, ScriptOptions};
+use crate::script::{Piece, ScriptDialect, ScriptError, ScriptOptions};
 
 /// The differences between two dialects on one script, in order. Each side follows its own client
 /// and session. It streams, as a [`ScriptReader`](crate::script::ScriptReader) does.
@@ -74,21 +74,44 @@ impl<A: ScriptDialect, B: ScriptDialect, R: Read> Diff<A, B, R> {
         }
     }
 
-    fn next_difference(&mut self) -> Result<Option<Difference>, ScriptError> {
+    /// As [`next`](Iterator::next), and calls `inspect` on each piece of the `from` side that is
+    /// cut meanwhile. Their [notices](Piece::notices) tell where that side's session is a guess.
+    pub fn next_with(
+        &mut self,
+        mut inspect: impl FnMut(&Piece<'_, A>),
+    ) -> Option<Result<Difference, ScriptError>> {
+        if self.has_failed {
+            return None;
+        }
+        let next = self.next_difference(&mut inspect).transpose();
+        self.has_failed = matches!(next, Some(Err(_)));
+        next
+    }
+
+    fn next_difference(
+        &mut self,
+        inspect: Inspect<'_, A>,
+    ) -> Result<Option<Difference>, ScriptError> {
         loop {
             side::skip_alike(&mut self.from, &mut self.to, &self.text, &mut self.start);
-            let Some((from, to)) = self.heads()? else { return Ok(None) };
-            let found =
-                if from.end == to.end { self.one_token(from, to) } else { self.many_tokens()? };
+            let Some((from, to)) = self.heads(inspect)? else { return Ok(None) };
+            let found = if from.end == to.end {
+                self.one_token(from, to)
+            } else {
+                self.many_tokens(inspect)?
+            };
             let Some((class, from, to)) = found else { continue };
             return Ok(Some(self.difference(class, from, to)));
         }
     }
 
     /// The next atom of each side. Both sides end together.
-    fn heads(&mut self) -> Result<Option<(Atom, Atom)>, ScriptError> {
+    fn heads(&mut self, inspect: Inspect<'_, A>) -> Result<Option<(Atom, Atom)>, ScriptError> {
         loop {
-            let heads = self.from.peek(&mut self.text)?.zip(self.to.peek(&mut self.text)?);
+            let heads = self
+                .from
+                .peek(&mut self.text, inspect)?
+                .zip(self.to.peek(&mut self.text, &mut |_| {})?);
             if heads.is_some() || self.text.has_ended() {
                 return Ok(heads);
             }
@@ -124,14 +147,17 @@ impl<A: ScriptDialect, B: ScriptDialect, R: Read> Diff<A, B, R> {
     }
 
     /// A region that the sides cut differently.
-    fn many_tokens(&mut self) -> Result<Option<(Class, Region, Region)>, ScriptError> {
+    fn many_tokens(
+        &mut self,
+        inspect: Inspect<'_, A>,
+    ) -> Result<Option<(Class, Region, Region)>, ScriptError> {
         let (mut from, mut to) = (Region::at(self.start), Region::at(self.start));
         while from.end == self.start || from.end != to.end {
             let from_is_behind = from.end <= to.end;
             let head = if from_is_behind {
-                self.from.peek(&mut self.text)
+                self.from.peek(&mut self.text, inspect)
             } else {
-                self.to.peek(&mut self.text)
+                self.to.peek(&mut self.text, &mut |_| {})
             };
             match head? {
                 Some(atom) if from_is_behind => self.from.take_into(&mut from, atom, &self.text),
@@ -188,12 +214,7 @@ impl<A: ScriptDialect, B: ScriptDialect, R: Read> Iterator for Diff<A, B, R> {
     type Item = Result<Difference, ScriptError>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        if self.has_failed {
-            return None;
-        }
-        let next = self.next_difference().transpose();
-        self.has_failed = matches!(next, Some(Err(_)));
-        next
+        self.next_with(|_| {})
     }
 }
 

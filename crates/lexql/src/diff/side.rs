@@ -5,8 +5,13 @@ use lexql_core::Syntax;
 use super::{Reading, bytes};
 use crate::script::scanner::{Scanner, Wanted};
 use crate::script::text::TextBuffer;
-use crate::script::{Client, PieceKind, ScriptDialect, ScriptError, ScriptOptions, tokens_of};
+use crate::script::{
+    Client, Piece, PieceKind, ScriptDialect, ScriptError, ScriptOptions, tokens_of,
+};
 use crate::{Batch, Checkpoint, Kind, Lexer, Token};
+
+/// Called on each piece as it is cut.
+pub(super) type Inspect<'f, D> = &'f mut dyn FnMut(&Piece<'_, D>);
 
 /// The most tokens that a difference lists for each side.
 const MAX_LISTED: usize = 1000;
@@ -119,7 +124,11 @@ impl<D: ScriptDialect> Side<D> {
     }
 
     /// The next atom. `None` if more text is needed, or there is no more.
-    pub(super) fn peek(&mut self, text: &mut TextBuffer) -> Result<Option<Atom>, ScriptError> {
+    pub(super) fn peek(
+        &mut self,
+        text: &mut TextBuffer,
+        inspect: Inspect<'_, D>,
+    ) -> Result<Option<Atom>, ScriptError> {
         let whole = |role, side: &Self| Ok(Some(Atom { role, start: side.start, end: side.end }));
         loop {
             match (self.kind, self.tokens.get(self.next)) {
@@ -133,9 +142,12 @@ impl<D: ScriptDialect> Side<D> {
                     let Some(cut) = text.cut(&mut self.scanner, Wanted::All)? else {
                         return Ok(None);
                     };
-                    (self.start, self.end) = (cut.start, cut.start + cut.len as u64);
-                    (self.kind, self.session, self.previous) = (Some(cut.kind), cut.session, None);
-                    self.checkpoint = tokens_of(cut.kind, self.piece(text)).1;
+                    let piece = text.piece(cut);
+                    inspect(&piece);
+                    (self.start, self.end) = (piece.span().start, piece.span().end);
+                    (self.kind, self.previous) = (Some(piece.kind()), None);
+                    self.session.clone_from(piece.session());
+                    self.checkpoint = tokens_of(piece.kind(), piece.bytes()).1;
                 }
             }
         }

@@ -1,14 +1,16 @@
 //! Guesses at a word's part in its statement. Only a parser could be sure of these.
 
-use crate::{Dialect, Kind, Lexer, Mark, Token};
+use lexql_core::internal::FirstTokens;
+
+use crate::{Dialect, Kind, Token};
 
 /// After these a name must follow.
-const BEFORE_A_NAME: &str = "TABLE INTO EXISTS REFERENCES";
+const BEFORE_A_NAME: &str = "TABLE INTO EXISTS REFERENCES COLUMN";
 /// After these an expression or a column can follow.
-const BEFORE_AN_OPERAND: &str = "SELECT FROM JOIN WHERE AND";
+const BEFORE_AN_OPERAND: &str = "( , SELECT FROM JOIN WHERE AND AS";
 /// Words that stand where names do, and are syntax there.
 const NEVER_NAMES: &str = "IF WITH PARTITION ROWS RANGE CURRENT_DATE CURRENT_TIME \
-    CURRENT_TIMESTAMP CURRENT_USER OUTFILE";
+    CURRENT_TIMESTAMP CURRENT_USER OUTFILE IGNORE";
 const VALUES_AND_TYPES: &str = "TRUE FALSE BIGINT BINARY BLOB CHAR CHARACTER DEC DECIMAL DOUBLE \
     FLOAT FLOAT4 FLOAT8 INT INT1 INT2 INT3 INT4 INT8 INTEGER LONG LONGBLOB LONGTEXT MEDIUMBLOB \
     MEDIUMINT MEDIUMTEXT MIDDLEINT NUMERIC PRECISION REAL SMALLINT TINYBLOB TINYINT TINYTEXT \
@@ -39,10 +41,7 @@ impl<D: Dialect> Word<'_, D> {
 
     fn precedes(&self, list: &str) -> bool {
         let rest = &self.piece[self.token.end()..];
-        Lexer::new(self.session, rest)
-            .significant()
-            .next()
-            .is_some_and(|t| is_in(list, t.text(rest)))
+        FirstTokens::new(self.session, rest).next().is_some_and(|t| is_in(list, t.text(rest)))
     }
 
     /// Whether it is `NOT` as the operator.
@@ -54,17 +53,14 @@ impl<D: Dialect> Word<'_, D> {
     }
 
     pub(super) fn looks_like_a_name(&self) -> bool {
-        if self.is(NEVER_NAMES) {
+        if self.is(NEVER_NAMES) || self.is("STORED") && self.follows(")") {
             false
-        } else if self.follows(BEFORE_A_NAME) {
+        } else if self.follows(BEFORE_A_NAME) || self.precedes("=") {
             true
         } else if self.is(VALUES_AND_TYPES) || self.precedes("(") {
             false
         } else {
-            let mark = self.previous.and_then(Token::mark);
-            self.token.kind() == Kind::Name
-                || matches!(mark, Some(Mark::LeftParen | Mark::Comma))
-                || self.follows(BEFORE_AN_OPERAND)
+            self.token.kind() == Kind::Name || self.follows(BEFORE_AN_OPERAND)
         }
     }
 }

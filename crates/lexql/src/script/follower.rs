@@ -47,8 +47,8 @@ impl Follower {
             use lexql_mysql::Segment;
             let current = self.tracker.as_ref().map_or(&*session, |tracker| tracker.session());
             let found = self.routines.follow(current, text);
-            if found == Segment::Set {
-                self.run_set(*session, text, segment.start, notices);
+            if found == Segment::Set || found == Segment::Other && self.tracker.is_some() {
+                self.run(*session, found, (text, segment.start), notices);
             }
             return found == Segment::Open;
         }
@@ -59,16 +59,16 @@ impl Follower {
     }
 
     #[cfg(feature = "mysql")]
-    fn run_set(
+    fn run(
         &mut self,
         session: crate::MySql,
-        text: &[u8],
-        offset: usize,
+        segment: lexql_mysql::Segment,
+        (text, offset): (&[u8], usize),
         notices: &mut Notices,
     ) {
         let new = || Box::new(lexql_mysql::SessionTracker::new(session));
         let mut warnings = Vec::new();
-        self.tracker.get_or_insert_with(new).run_set(text, offset, &mut warnings);
+        self.tracker.get_or_insert_with(new).run(segment, text, offset, &mut warnings);
         for warning in warnings {
             notices.add(super::NoticeKind::Session, warning.span(), warning);
         }

@@ -124,7 +124,7 @@ impl<D: ScriptDialect> Splitter<D> {
     /// # Errors
     /// If the input is no SQL text, or a statement is too long.
     pub fn next_piece(&mut self) -> Result<Option<Piece<'_, D>>, ScriptError> {
-        Ok(self.text.cut(&mut self.scanner, Wanted::All)?.map(|cut| self.piece(cut)))
+        Ok(self.text.cut(&mut self.scanner, Wanted::All)?.map(|cut| self.text.piece(cut)))
     }
 
     /// As [`next_piece`](Self::next_piece), dropping all but statements, and their notices with them.
@@ -132,12 +132,7 @@ impl<D: ScriptDialect> Splitter<D> {
     /// # Errors
     /// As for `next_piece`.
     pub fn next_statement(&mut self) -> Result<Option<Piece<'_, D>>, ScriptError> {
-        Ok(self.text.cut(&mut self.scanner, Wanted::Statements)?.map(|cut| self.piece(cut)))
-    }
-
-    #[inline]
-    fn piece(&self, cut: Cut<D>) -> Piece<'_, D> {
-        Piece { bytes: &self.text.from(cut.start)[..cut.len], cut }
+        Ok(self.text.cut(&mut self.scanner, Wanted::Statements)?.map(|cut| self.text.piece(cut)))
     }
 }
 
@@ -182,7 +177,7 @@ impl<D: ScriptDialect, R: Read> ScriptReader<D, R> {
     /// # Errors
     /// If the source fails or is no SQL text, or a statement is too long.
     pub fn next_piece(&mut self) -> Result<Option<Piece<'_, D>>, ScriptError> {
-        Ok(self.cut(Wanted::All)?.map(|cut| self.splitter.piece(cut)))
+        Ok(self.cut(Wanted::All)?.map(|cut| self.splitter.text.piece(cut)))
     }
 
     /// As [`next_piece`](Self::next_piece), dropping all but statements, and their notices with them.
@@ -190,7 +185,7 @@ impl<D: ScriptDialect, R: Read> ScriptReader<D, R> {
     /// # Errors
     /// As for `next_piece`.
     pub fn next_statement(&mut self) -> Result<Option<Piece<'_, D>>, ScriptError> {
-        Ok(self.cut(Wanted::Statements)?.map(|cut| self.splitter.piece(cut)))
+        Ok(self.cut(Wanted::Statements)?.map(|cut| self.splitter.text.piece(cut)))
     }
 
     fn cut(&mut self, wanted: Wanted) -> Result<Option<Cut<D>>, ScriptError> {

@@ -6,6 +6,11 @@ use super::ScriptError;
 
 pub(super) const GZIP: &[u8] = b"\x1f\x8b";
 
+/// A tar archive starts with the name of a file, and has its signature here.
+const TAR_SIGNATURE: std::ops::Range<usize> = 257..262;
+/// No decision needs more.
+pub(super) const SNIFFED_BYTES: usize = TAR_SIGNATURE.end;
+
 const UNPACK: &str = "unpack it first";
 const CONVERT: &str = "convert it to UTF-8 first";
 
@@ -38,10 +43,17 @@ pub(super) fn sniff(start: &[u8], is_whole: bool) -> Result<Format, ScriptError>
     {
         return Err(ScriptError::NotSql { format, advice });
     }
-    let could_be_other = OTHER_FORMATS.iter().any(|(sign, ..)| sign.starts_with(start));
-    let could_be_wide =
-        matches!(start, [_] | [0, ..] | [_, 0, ..] | [0xef, 0xbb]) && start.len() < 4;
-    if !is_whole && (could_be_other || could_be_wide) {
+    let could_be_tar =
+        !start.iter().take(TAR_SIGNATURE.start).any(|byte| matches!(byte, b'\n' | b';'));
+    match start.get(TAR_SIGNATURE).filter(|_| could_be_tar) {
+        Some(b"ustar") => {
+            return Err(ScriptError::NotSql { format: "a tar archive", advice: UNPACK });
+        }
+        None if could_be_tar && !is_whole => return Ok(Format::Undecided),
+        _ => {}
+    }
+    let could_be_wide = matches!(start, [_] | [0, ..] | [_, 0, ..]) && start.len() < 4;
+    if !is_whole && could_be_wide {
         return Ok(Format::Undecided);
     }
     // SQL starts with two ASCII characters, unless the first opens a comment or a quote.

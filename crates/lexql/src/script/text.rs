@@ -5,11 +5,8 @@ use std::fmt;
 use encoding_rs::{Decoder, DecoderResult, Encoding, UTF_8};
 
 use super::scanner::{Cut, Scanner, Text, Wanted};
-use super::sniff::{Format, sniff};
-use super::{ScriptDialect, ScriptError, ScriptOptions};
-
-/// The longest signature that `sniff` knows.
-const SNIFFED_BYTES: usize = 16;
+use super::sniff::{Format, SNIFFED_BYTES, sniff};
+use super::{Piece, ScriptDialect, ScriptError, ScriptOptions};
 
 enum Conversion {
     /// The first bytes, and the encoding to assume if they show none.
@@ -51,6 +48,11 @@ impl TextBuffer {
     #[inline]
     pub(crate) fn from(&self, offset: u64) -> &[u8] {
         &self.bytes[offset.saturating_sub(self.base) as usize..]
+    }
+
+    #[inline]
+    pub(crate) fn piece<D>(&self, cut: Cut<D>) -> Piece<'_, D> {
+        Piece { bytes: &self.from(cut.start)[..cut.len], cut }
     }
 
     /// Whether nothing more will be added.

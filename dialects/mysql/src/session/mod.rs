@@ -74,18 +74,36 @@ impl SessionTracker {
                     Lexer::new(&self.session, rest).find(|t| t.mark() == Some(Mark::Semicolon))
                 })
                 .map_or(rest.len()..rest.len(), |semicolon| semicolon.span());
-            if routines.follow(&self.session, &rest[..end.start]) == Segment::Set {
-                self.run_set(&rest[..end.start], start, &mut warnings);
-                warnings.truncate(Self::MAX_WARNINGS);
-            }
+            let statement = &rest[..end.start];
+            let segment = routines.follow(&self.session, statement);
+            self.run(segment, statement, start, &mut warnings);
+            warnings.truncate(Self::MAX_WARNINGS);
             start += end.end;
         }
         warnings
     }
 
-    /// Runs one statement that is known to be a `SET`, and stands at `offset` in its query.
+    /// Runs the text up to one `;`, which stands at `offset` in its query.
     #[doc(hidden)]
-    pub fn run_set(&mut self, statement: &[u8], offset: usize, warnings: &mut Vec<SessionWarning>) {
+    #[inline]
+    pub fn run(
+        &mut self,
+        segment: Segment,
+        text: &[u8],
+        offset: usize,
+        warnings: &mut Vec<SessionWarning>,
+    ) {
+        match segment {
+            Segment::Set => {
+                self.variables.forget_assigned(&self.session, text, true);
+                self.run_set(text, offset, warnings);
+            }
+            Segment::Other => self.variables.forget_assigned(&self.session, text, false),
+            Segment::Insert | Segment::Open | Segment::Closed => {}
+        }
+    }
+
+    fn run_set(&mut self, statement: &[u8], offset: usize, warnings: &mut Vec<SessionWarning>) {
         let mut warn = |kind, span: Range<usize>, detail: String| {
             warnings.push(SessionWarning {
                 kind,

@@ -9,6 +9,7 @@ use lexql_core::{Kind, Mark, Token};
 
 use super::grammar;
 use super::value::{Expression, Function, Operation, Value};
+use super::variables::{MAX_NAME_BYTES, folded_name};
 use crate::{MySql, keyword};
 
 /// A longer `SET` is not followed. The limit bounds the matcher's memory.
@@ -17,8 +18,6 @@ const STEP_BUDGET: u32 = 1_000_000;
 /// A dump repeats the same few short `SET`s around every table.
 const CACHED_PLANS: usize = 16;
 const MAX_CACHED_BYTES: usize = 256;
-/// Names are cut here, past the 64 characters that the server allows.
-const MAX_NAME_BYTES: usize = 256;
 
 #[derive(Clone, Debug)]
 pub(super) enum Target {
@@ -234,14 +233,6 @@ impl<'a> Reader<'a> {
     }
 
     fn lower_case(&self, token: Token) -> Vec<u8> {
-        let name = self.value(token);
-        let name = &name[..name.len().min(MAX_NAME_BYTES)];
-        if name.is_ascii() {
-            return name.to_ascii_lowercase();
-        }
-        self.session
-            .charset()
-            .decode(name)
-            .map_or_else(|| name.to_vec(), |s| s.to_lowercase().into())
+        folded_name(self.session, self.text, token)
     }
 }

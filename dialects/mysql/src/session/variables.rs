@@ -1,8 +1,21 @@
 //! The user variables whose values are known.
 
+use lexql_core::{Lexer, Mark, Token};
+
 use super::value::Value;
+use crate::{MySql, keyword};
 
 const MAX_VARIABLES: usize = 256;
+/// Names are cut here, past the 64 characters that the server allows.
+pub(super) const MAX_NAME_BYTES: usize = 256;
+
+/// The name that `token` spells, in lower case.
+pub(super) fn folded_name(session: &MySql, text: &[u8], token: Token) -> Vec<u8> {
+    let name = token.value(session, text).unwrap_or_default();
+    let name = &name[..name.len().min(MAX_NAME_BYTES)];
+    let decoded = if name.is_ascii() { None } else { session.charset().decode(name) };
+    decoded.map_or_else(|| name.to_ascii_lowercase(), |name| name.to_lowercase().into())
+}
 
 /// Names in lower case with their values, the oldest first.
 #[derive(Clone, Debug, Default)]
@@ -11,6 +24,37 @@ pub(super) struct Variables(Vec<(Vec<u8>, Value)>);
 impl Variables {
     pub(super) fn get(&self, name: &[u8]) -> Value {
         self.0.iter().find(|(known, _)| known == name).map_or(Value::Unknown, |(_, v)| v.clone())
+    }
+
+    /// Forgets the variables that a statement assigns by `:=` or `INTO`, or passes to a procedure.
+    /// In a `SET` that means only those inside brackets.
+    #[inline]
+    pub(super) fn forget_assigned(&mut self, session: &MySql, text: &[u8], is_set: bool) {
+        if !self.0.is_empty() && memchr::memchr(if is_set { b'(' } else { b'@' }, text).is_some() {
+            self.forget_assigned_in_tokens(session, text, is_set);
+        }
+    }
+
+    fn forget_assigned_in_tokens(&mut self, session: &MySql, text: &[u8], is_set: bool) {
+        let mut tokens = Lexer::new(session, text).significant();
+        let (mut is_output, mut brackets) = (false, 0usize);
+        while let Some(token) = tokens.next() {
+            match (token.keyword(), token.mark()) {
+                (Some(keyword::INTO | keyword::CALL), _) => is_output = true,
+                (Some(keyword::FROM | keyword::SELECT), _) => is_output = false,
+                (_, Some(Mark::LeftParen)) => brackets += 1,
+                (_, Some(Mark::RightParen)) => brackets = brackets.saturating_sub(1),
+                (_, Some(Mark::At)) if !is_set || brackets > 0 => {
+                    let name = tokens.next().filter(|name| name.mark().is_none());
+                    let is_assigned =
+                        is_output || tokens.peek().and_then(Token::mark) == Some(Mark::Assign);
+                    if let Some(name) = name.filter(|_| is_assigned) {
+                        self.set(&folded_name(session, text, name), Value::Unknown);
+                    }
+                }
+                _ => {}
+            }
+        }
     }
 
     pub(super) fn set(&mut self, name: &[u8], value: Value) {
