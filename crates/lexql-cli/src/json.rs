@@ -2,6 +2,7 @@
 
 use lexql::Dialect;
 
+use crate::line::Line;
 use crate::output::Output;
 use crate::text::{is_unsafe, parts};
 
@@ -42,6 +43,16 @@ impl Object<'_> {
         self.out
     }
 
+    /// Adds members that `write` spells out as JSON.
+    #[inline(always)]
+    pub(crate) fn members(&mut self, write: impl FnOnce(&mut Line<'_>)) -> &mut Self {
+        if !std::mem::take(&mut self.is_empty) {
+            self.out.put(",");
+        }
+        self.out.line(write);
+        self
+    }
+
     #[inline(always)]
     pub(crate) fn number(&mut self, key: &str, value: u64) -> &mut Self {
         self.key(key).number(value);
@@ -76,19 +87,15 @@ impl Object<'_> {
         dialect: &impl Dialect,
         bytes: &[u8],
     ) -> &mut Self {
+        if bytes.len() <= 64
+            && bytes.iter().fold(true, |all, &byte| all & IS_VERBATIM[usize::from(byte)])
+        {
+            return self
+                .members(|line| _ = line.put("\"").put(key).put("\":\"").put(bytes).put("\""));
+        }
         let out = self.key(key);
         out.put("\"");
-        let mut is_same = true;
-        // swe7 has letters in place of the marks that this leaves out.
-        if bytes.len() <= 32
-            && bytes
-                .iter()
-                .all(|&b| is_plain(b) && !matches!(b, b'@' | b'['..=b'^' | b'`' | b'{'..))
-        {
-            out.put(bytes);
-        } else {
-            is_same = put_decoded(out, dialect, bytes);
-        }
+        let is_same = put_decoded(out, dialect, bytes);
         out.put("\"");
         if !is_same {
             put_hex(self.key(hex_key), bytes);
@@ -130,6 +137,17 @@ impl Object<'_> {
     }
 }
 
+/// Bytes that need no escape and are the same in every character set. swe7 has letters for the rest.
+static IS_VERBATIM: [bool; 256] = {
+    let mut table = [false; 256];
+    let mut byte = b' ';
+    while byte <= b'z' {
+        table[byte as usize] = !matches!(byte, b'"' | b'@' | b'['..=b'^' | b'`');
+        byte += 1;
+    }
+    table
+};
+
 #[inline(always)]
 fn is_plain(byte: u8) -> bool {
     matches!(byte, b' '..=b'~') & (byte != b'"') & (byte != b'\\')
@@ -157,7 +175,14 @@ fn put_escaped(out: &mut Output, text: &str) {
     let needs_a_look =
         |byte: u8| byte.is_ascii() & !is_plain(byte) | matches!(byte, 0xc2 | 0xe2 | 0xef);
     let mut rest = text;
-    while let Some(at) = rest.bytes().position(needs_a_look) {
+    // With no exit inside a group, the compiler tests its bytes side by side.
+    let is_clean =
+        |group: &&[u8; 16]| !group.iter().fold(false, |any, &byte| any | needs_a_look(byte));
+    let find = |bytes: &[u8]| {
+        let clean = 16 * bytes.as_chunks().0.iter().take_while(is_clean).count();
+        Some(clean + bytes[clean..].iter().position(|&byte| needs_a_look(byte))?)
+    };
+    while let Some(at) = find(rest.as_bytes()) {
         out.put(&rest[..at]);
         let mut chars = rest[at..].chars();
         match chars.next().unwrap_or_default() {

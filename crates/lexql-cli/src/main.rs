@@ -6,6 +6,7 @@ mod commands;
 mod encoding;
 mod input;
 mod json;
+mod line;
 mod output;
 mod report;
 mod run;

@@ -6,11 +6,14 @@ use anstream::{AutoStream, ColorChoice};
 use anstyle::Style;
 use indicatif::ProgressBar;
 
+use crate::line::{Line, MAX_LINE};
+
 const CAPACITY: usize = 64 << 10;
 
 /// Writing never fails here: the first error is kept, and all after it is dropped.
 pub(crate) struct Output {
-    buffer: Vec<u8>,
+    buffer: Box<[u8]>,
+    len: usize,
     error: Option<io::Error>,
     pub(crate) is_terminal: bool,
     has_colour: bool,
@@ -20,7 +23,8 @@ pub(crate) struct Output {
 impl Output {
     pub(crate) fn new() -> Self {
         Self {
-            buffer: Vec::with_capacity(CAPACITY),
+            buffer: vec![0; CAPACITY].into(),
+            len: 0,
             error: None,
             is_terminal: io::stdout().is_terminal(),
             has_colour: AutoStream::choice(&io::stdout()) != ColorChoice::Never,
@@ -31,22 +35,37 @@ impl Output {
     #[inline(always)]
     pub(crate) fn put(&mut self, bytes: impl AsRef<[u8]>) {
         let bytes = bytes.as_ref();
-        if bytes.len() <= self.buffer.capacity() - self.buffer.len() {
-            self.buffer.extend_from_slice(bytes);
-        } else {
-            self.put_with_flush(bytes);
+        match self.buffer.get_mut(self.len..self.len + bytes.len()) {
+            Some(free) => {
+                free.copy_from_slice(bytes);
+                self.len += bytes.len();
+            }
+            None => self.put_with_flush(bytes),
+        }
+    }
+
+    /// Writes less than [`MAX_LINE`] bytes in many small parts.
+    #[inline(always)]
+    pub(crate) fn line(&mut self, write: impl FnOnce(&mut Line<'_>)) {
+        if self.len + 2 * MAX_LINE > CAPACITY {
+            self.flush();
+        }
+        if let Some(free) = self.buffer[self.len..].first_chunk_mut() {
+            let mut line = Line::new(free);
+            write(&mut line);
+            self.len += line.len();
         }
     }
 
     #[cold]
     fn put_with_flush(&mut self, bytes: &[u8]) {
         self.flush();
-        if bytes.len() < CAPACITY { self.buffer.extend_from_slice(bytes) } else { self.send(bytes) }
+        if bytes.len() < CAPACITY { self.put(bytes) } else { self.send(bytes) }
     }
 
     #[inline]
     pub(crate) fn number(&mut self, number: u64) {
-        self.put(itoa::Buffer::new().format(number));
+        self.line(|line| _ = line.number(number));
     }
 
     /// For `write!`.
@@ -66,9 +85,8 @@ impl Output {
     }
 
     pub(crate) fn flush(&mut self) {
-        let mut buffer = std::mem::take(&mut self.buffer);
-        self.send(&buffer);
-        buffer.clear();
+        let (buffer, len) = (std::mem::take(&mut self.buffer), std::mem::take(&mut self.len));
+        self.send(&buffer[..len]);
         self.buffer = buffer;
     }
 

@@ -44,8 +44,19 @@ pub(crate) fn query() -> impl Strategy<Value = Vec<u8>> {
     prop_oneof![text(" ", 10, 30), text(" ", 200, 150), text(" ", 4000, 900), any::<Vec<u8>>()]
 }
 
+/// The rows of a dump, which the splitter has a path of its own for.
+pub(crate) fn rows() -> impl Strategy<Value = Vec<u8>> {
+    let part = prop_oneof![
+        100 => one_of(r#"(1,2.5,NULL),¦'a',¦'b; -- "c" [d]',¦'e\'\'\\',¦'\\\\\\\\',¦''''"#),
+        10 => one_of("\n¦'\n'"),
+        1 => one_of(AWKWARD),
+        1 => one_of(";"),
+    ];
+    prop::collection::vec(part, 0..200).prop_map(|parts| parts.concat())
+}
+
 pub(crate) fn script() -> impl Strategy<Value = Vec<u8>> {
-    prop_oneof![text(SCRIPT, 10, 30), text(SCRIPT, 80, 150)]
+    prop_oneof![text(SCRIPT, 10, 30), text(SCRIPT, 80, 150), rows()]
 }
 
 pub(crate) fn dialect() -> impl Strategy<Value = AnyDialect> {

@@ -4,14 +4,17 @@ use lexql::script::{PieceKind, Script, ScriptOptions};
 use lexql::{AnyDialect, Fault, InstructionSet, Kind, Lexer, Token, Warning};
 use proptest::prelude::*;
 
-use crate::inputs::{dialect, seeded, text};
+use crate::inputs::{dialect, rows, seeded, text};
 
 /// Where a client and its server's lexer part ways, as `docs/scripts.md` lists, and the splitter
 /// follows the client.
 fn client_reads_it_otherwise(token: Token, input: &[u8]) -> bool {
     let (text, rest) = (token.text(input), &input[token.start()..]);
     let before_dollar = input.get(token.end()) == Some(&b'$');
-    token.warning() == Some(Warning::DroppedNumber)
+    // After `@` and `@@` the server reads bytes, not characters.
+    let cuts_a_character = input[..token.start()].ends_with(b"@") && !text.is_ascii();
+    cuts_a_character
+        || token.warning() == Some(Warning::DroppedNumber)
         || rest.starts_with(b"\\g")
         || rest.starts_with(b"\\G")
         || rest.starts_with("\u{feff}".as_bytes())
@@ -77,7 +80,7 @@ proptest! {
     fn fast_splitting_equals_splitting_by_tokens(
         dialect in dialect(),
         terminator in prop::sample::select(&[";", ";", "$$", "//", "#", ";;"][..]),
-        body in prop_oneof![text(";¦;;¦//¦ select /*+ ; */", 10, 30), text(";", 150, 200)],
+        body in prop_oneof![text(";¦;;¦//¦ select /*+ ; */", 10, 30), text(";", 150, 200), rows()],
     ) {
         let is_mysql = matches!(dialect, AnyDialect::MySql(_));
         let terminator = if is_mysql { terminator } else { ";" };

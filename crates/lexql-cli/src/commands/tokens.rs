@@ -98,9 +98,23 @@ impl Printer<'_> {
         let (session, bytes) = (self.piece.session(), self.piece.bytes());
         let offset = |at: usize| self.piece.span().start + at as u64;
         json::row(out, self.file, |object| {
-            object.string("kind", row.kind).string_or_null("server", row.server);
-            object.number("start", offset(row.span.start)).number("end", offset(row.span.end));
-            object.number("line", place.line()).number("column", place.column());
+            object.members(|line| {
+                line.put(r#""kind":""#).put(row.kind).put(r#"","server":"#);
+                match row.server {
+                    // The character tokens whose names need an escape.
+                    Some(name @ ("\"" | "\\")) => line.put("\"\\").put(name).put("\""),
+                    Some(name) => line.put("\"").put(name).put("\""),
+                    None => line.put("null"),
+                };
+                line.put(r#","start":"#)
+                    .number(offset(row.span.start))
+                    .put(r#","end":"#)
+                    .number(offset(row.span.end));
+                line.put(r#","line":"#)
+                    .number(place.line())
+                    .put(r#","column":"#)
+                    .number(place.column());
+            });
             object.text(["text", "text_hex"], session, &bytes[row.span.clone()]);
             let Some(token) = row.token else { return };
             if matches!(token.kind(), Kind::String | Kind::QuotedName) {
@@ -127,22 +141,18 @@ impl Printer<'_> {
     }
 
     fn text(&self, out: &mut Output, row: &Row<'_>, place: Place) {
-        let put_padded = |out: &mut Output, text: &str, used: usize, width: usize| {
-            out.put(text);
-            out.put(&[b' '; 32][..width.saturating_sub(used + text.len()) + 1]);
-        };
         out.styled(Style::new().dimmed(), |out| {
             if let Some(file) = self.file {
                 write!(out, "{}:", escaped(file));
             }
-            let [mut line, mut column] = [itoa::Buffer::new(); 2];
-            let line = line.format(place.line());
-            out.put(line);
-            out.put(":");
-            put_padded(out, column.format(place.column()), line.len() + 1, 9);
+            out.line(|line| {
+                _ = line.number(place.line()).put(":").number(place.column()).pad(0, 9)
+            });
         });
-        put_padded(out, row.kind, 0, 13);
-        put_padded(out, row.server.unwrap_or_default(), 0, 22);
+        out.line(|line| {
+            let server_start = line.put(row.kind).pad(0, 13).len();
+            line.put(row.server.unwrap_or_default()).pad(server_start, 22);
+        });
         let text = &self.piece.bytes()[row.span.clone()];
         out.styled(style(row.token), |out| put_escaped(out, self.piece.session(), text));
         out.put("\n");

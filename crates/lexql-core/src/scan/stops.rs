@@ -67,70 +67,104 @@ impl Openers {
     }
 }
 
+/// How far skipping has come.
+struct Progress {
+    at: usize,
+    /// The quote that is open there, or 0.
+    open: u8,
+    openers: Openers,
+    lines: usize,
+}
+
+impl FindStop<'_> {
+    /// Skips whole blocks that hold only `'` strings and plain code, as the rows of a dump do.
+    /// That takes half the masks. True if it stops just after a backslash that hides a byte.
+    #[inline(always)]
+    fn skip_rows<K: Kernels>(&self, k: K, special: u8, p: &mut Progress) -> bool {
+        let candidates = self.stops.bytes.union(OPENERS);
+        if !candidates.contains(self.stops.terminator) || self.stops.classes.has_ascii_trails() {
+            return false;
+        }
+        let mut was_inside = u64::from(p.open != 0).wrapping_neg();
+        let mut first_is_hidden = false;
+        while let Some(bytes) =
+            self.input.get(p.at..).and_then(<[u8]>::first_chunk::<{ BLOCK + 1 }>)
+        {
+            let block = k.load(bytes, 0);
+            let (mut quotes, specials) = (k.equal(block, b'\''), k.equal(block, special));
+            let mut next_is_hidden = false;
+            if specials | u64::from(first_is_hidden) != 0 {
+                if !self.stops.escapes {
+                    break;
+                }
+                let hidden;
+                (hidden, next_is_hidden) = hidden_by(specials, first_is_hidden);
+                quotes &= !hidden;
+            }
+            let inside = k.prefix_xor(quotes) ^ was_inside;
+            if k.in_set(block, &candidates) & !inside != 0 {
+                break;
+            }
+            p.openers.update(quotes & inside, p.at);
+            p.lines += k.equal(block, b'\n').count_ones() as usize;
+            p.at += BLOCK;
+            (was_inside, first_is_hidden) = (((inside as i64) >> 63) as u64, next_is_hidden);
+        }
+        p.open = b'\'' & was_inside as u8;
+        first_is_hidden
+    }
+}
+
 impl Job for FindStop<'_> {
     type Output = Stop;
 
     #[inline(always)]
     fn with_masks<K: Kernels>(self, k: K) -> Stop {
-        let Self { stops, input, mut at } = self;
-        let candidates = stops.bytes.union(OPENERS);
+        let Self { stops, input, at } = self;
         let special = if stops.escapes { b'\\' } else { 0 };
         let unsure = u64::from(stops.classes.has_ascii_trails()).wrapping_neg();
-        let (mut open, mut openers, mut lines) = (0, Openers(0, at), 0);
-        let mut first_is_hidden = false;
-        while at < input.len() {
-            let block = k.load(input, at);
-            let feeds = k.equal(block, b'\n');
-            let terminators = k.equal(block, stops.terminator);
-            let specials = k.equal(block, special);
-            let high = k.non_ascii(block) & unsure;
-
-            // Most of a dump is rows of numbers and `'` strings, which need only these masks.
-            if (open == 0 || open == b'\'') && at + BLOCK < input.len() {
-                let (mut quotes, mut found, mut next_is_hidden) =
-                    (k.equal(block, b'\''), high, false);
-                if specials | u64::from(first_is_hidden) != 0 {
-                    let hidden;
-                    (hidden, next_is_hidden) = hidden_by(specials, first_is_hidden);
-                    quotes &= !hidden;
-                    found |= u64::from(!stops.escapes);
-                }
-                let inside = k.prefix_xor(quotes) ^ u64::from(open != 0).wrapping_neg();
-                found |= (k.in_set(block, &candidates) | terminators) & !(inside ^ quotes);
-                if found == 0 {
-                    openers.update(quotes & inside, at);
-                    open = b'\'' & ((inside as i64) >> 63) as u8;
-                    lines += feeds.count_ones() as usize;
-                    (at, first_is_hidden) = (at + BLOCK, next_is_hidden);
-                    continue;
-                }
-            }
-            if first_is_hidden {
-                return Stop { at: at - 1, open_quote: Some(openers.last()), lines };
-            }
-
-            let quotes = Quotes::of(k, block, stops.brackets, open);
+        let mut p = Progress { at, open: 0, openers: Openers(0, at), lines: 0 };
+        while p.at < input.len() {
+            let block = k.load(input, p.at);
+            let quotes = Quotes::of(k, block, stops.brackets, p.open);
             let was_inside = quotes.inside ^ quotes.all;
             // The second byte of a comment's opener may lie beyond the block.
-            let last = 1 << (input.len() - at - 1).min(BLOCK - 1);
-            let dash = k.equal(block, b'-');
-            let comments = dash & (dash >> 1 | last)
-                | k.equal(block, b'/') & (k.equal(block, b'*') >> 1 | last);
-            let outside = k.in_set(block, stops.bytes) | terminators | comments;
-            let found = outside & !was_inside | specials & was_inside | quotes.mismatched | high;
+            let last = 1 << (input.len() - p.at - 1).min(BLOCK - 1);
+            let (dash, slash) = (k.equal(block, b'-'), k.equal(block, b'/'));
+            let comments = dash & (dash >> 1 | last) | slash & (k.equal(block, b'*') >> 1 | last);
+            let outside =
+                k.in_set(block, stops.bytes) | k.equal(block, stops.terminator) | comments;
+            let inside = k.equal(block, special);
+            let found = outside & !was_inside
+                | inside & was_inside
+                | quotes.mismatched
+                | k.non_ascii(block) & unsure;
 
             let skipped = found.wrapping_sub(1) & !found;
-            openers.update(quotes.all & quotes.inside & skipped, at);
-            lines += (feeds & skipped).count_ones() as usize;
+            p.openers.update(quotes.all & quotes.inside & skipped, p.at);
+            p.lines += (k.equal(block, b'\n') & skipped).count_ones() as usize;
             if found != 0 {
                 let stop = found.trailing_zeros();
-                let open_quote = (was_inside >> stop & 1 != 0).then_some(openers.last());
-                return Stop { at: (at + stop as usize).min(input.len()), open_quote, lines };
+                let open_quote = (was_inside >> stop & 1 != 0).then_some(p.openers.last());
+                return Stop {
+                    at: (p.at + stop as usize).min(input.len()),
+                    open_quote,
+                    lines: p.lines,
+                };
             }
-            open = input[openers.last()] & ((quotes.inside as i64) >> 63) as u8;
-            at += BLOCK;
+            p.open = input[p.openers.last()] & ((quotes.inside as i64) >> 63) as u8;
+            p.at += BLOCK;
+
+            let is_like_rows = quotes.all == quotes.single && matches!(p.open, 0 | b'\'');
+            if is_like_rows && self.skip_rows(k, special, &mut p) {
+                return Stop { at: p.at - 1, open_quote: Some(p.openers.last()), lines: p.lines };
+            }
         }
-        Stop { at: input.len(), open_quote: (open != 0).then_some(openers.last()), lines }
+        Stop {
+            at: input.len(),
+            open_quote: (p.open != 0).then_some(p.openers.last()),
+            lines: p.lines,
+        }
     }
 
     fn without_masks(self) -> Stop {

@@ -8,6 +8,8 @@ use super::text::TextBuffer;
 
 /// Small enough to stay in the processor's cache while it is copied and scanned.
 const CHUNK_BYTES: usize = 128 << 10;
+/// Chunks grow from this size, so that a short script does not pay for clearing a long one.
+const FIRST_CHUNK_BYTES: usize = 2 << 10;
 
 /// The bytes that were read to tell the format, then the rest.
 type Rewound<R> = io::Chain<io::Cursor<Vec<u8>>, R>;
@@ -62,13 +64,18 @@ impl<R: Read> Source<R> {
         } else {
             Stream::Unread(reader)
         };
-        Self { stream: Some(stream), chunk: vec![0; CHUNK_BYTES] }
+        Self { stream: Some(stream), chunk: vec![0; FIRST_CHUNK_BYTES] }
     }
 
     /// Adds one chunk, the end, or an error to `text`.
     pub(crate) fn read_into(&mut self, text: &mut TextBuffer) {
         match self.read() {
-            Ok(len) => text.push(&self.chunk[..len], len == 0),
+            Ok(len) => {
+                text.push(&self.chunk[..len], len == 0);
+                if len == self.chunk.len() {
+                    self.chunk.resize(CHUNK_BYTES.min(8 * len), 0);
+                }
+            }
             Err(error) if error.kind() == ErrorKind::Interrupted => {}
             Err(error) => text.fail(error.into()),
         }

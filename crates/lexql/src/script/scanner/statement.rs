@@ -215,7 +215,8 @@ impl<D: ScriptDialect> Scanner<D> {
     fn is_hintable(&self, text: Text<'_>, s: &Statement) -> bool {
         let classes = self.session.classes();
         let (code, gap) = text.bytes[..s.comment_end].split_at(s.code_end);
-        if !gap.iter().all(|&byte| classes.is(byte, ByteFlags::BLANK)) {
+        // Backwards, so that a row of comments does not read the same blanks again and again.
+        if !gap.iter().rev().all(|&byte| classes.is(byte, ByteFlags::BLANK)) {
             return false;
         }
         let len = code.iter().rev().take_while(|&&byte| classes.is(byte, ByteFlags::WORD)).count();
