@@ -42,10 +42,30 @@ impl Routines {
             [b'u' | b'U' | b'd' | b'D' | b'l' | b'L', ..] | [b's' | b'S', _, b'l' | b'L', ..] => {
                 Segment::Other
             }
-            _ if segment.starts_with(b"CREATE TABLE ") => Segment::Other,
+            _ if segment.starts_with(b"CREATE TABLE ") || segment.starts_with(b"ALTER TABLE ") => {
+                Segment::Other
+            }
             _ if segment.starts_with(b"SET ") => Segment::Set,
             _ => self.read(session, segment),
         }
+    }
+
+    /// Whether `segment` would start a routine if it stood at the top level.
+    #[inline]
+    pub fn could_start(session: &MySql, segment: &[u8]) -> bool {
+        let is_plain = match segment {
+            [b'c' | b'C', b'r' | b'R', ..] | [b'a' | b'A', ..] => false,
+            text => text.first().is_none_or(u8::is_ascii_alphabetic),
+        };
+        !is_plain
+            && matches!(Self::default().read(session, segment), Segment::Open | Segment::Closed)
+    }
+
+    /// Whether text of several segments, no later one of which [could start](Self::could_start) a
+    /// routine, is all one routine. It is if it starts like one and its `last` segment is an `END`.
+    pub fn is_all_one(session: &MySql, text: &[u8], last: &[u8]) -> bool {
+        let first_word = |text| FirstTokens::new(session, text).next().and_then(Token::keyword);
+        matches!(first_word(text), Some(CREATE | ALTER)) && first_word(last) == Some(END)
     }
 
     fn read(&mut self, session: &MySql, segment: &[u8]) -> Segment {

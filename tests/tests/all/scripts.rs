@@ -128,6 +128,20 @@ fn the_tracker_follows(#[case] query: &str, #[case] wanted: MySql) {
     assert_eq!(*tracker.session(), wanted);
 }
 
+#[rstest]
+#[case("CREATE PROCEDURE p() BEGIN DO 1; SET NAMES gbk; END", "mysql")]
+#[case("CREATE PROCEDURE p() BEGIN CREATE TABLE t (a INT); SET NAMES gbk; END;", "mysql")]
+#[case("CREATE PROCEDURE p() BEGIN DO 1; END; SET NAMES gbk", "mysql,gbk")]
+#[case(
+    "CREATE PROCEDURE p() DO 1; SET NAMES gbk; -- c\nCREATE PROCEDURE q() BEGIN DO 1; END",
+    "mysql,gbk"
+)]
+#[case("SET NAMES gbk; CREATE PROCEDURE q() BEGIN SET NAMES sjis; END", "mysql,gbk")]
+fn sets_beside_routines_count_under_another_terminator(#[case] text: &str, #[case] wanted: MySql) {
+    let sql = format!("DELIMITER //\n{text}// DO 1");
+    assert_eq!(*Script::new(&MySql::default(), &sql).last().unwrap().unwrap().session(), wanted);
+}
+
 #[test]
 fn the_tracker_is_bounded() {
     let mut tracker = SessionTracker::new(MySql::default().with_sql_mode(SqlMode::ANSI_QUOTES));

@@ -67,7 +67,7 @@ fn put_json(out: &mut Output, file: Option<&str>, difference: &Difference) {
         object.number("line", place.line()).number("column", place.column());
         object.string("text", difference.text());
         object.string("class", class.name()).boolean("meaning", class.changes_meaning());
-        for (key, readings) in [("from", difference.from()), ("to", difference.to())] {
+        for (key, readings) in ["from", "to"].into_iter().zip(difference.readings()) {
             object.objects(key, readings, |object, reading| {
                 object
                     .string("kind", reading.kind_name())
@@ -75,7 +75,7 @@ fn put_json(out: &mut Output, file: Option<&str>, difference: &Difference) {
                 object.number("start", reading.span().start).number("end", reading.span().end);
             });
         }
-        let (from_count, to_count) = difference.counts();
+        let [from_count, to_count] = difference.counts();
         object.number("from_count", from_count).number("to_count", to_count);
         object.string_or_null("suggestion", difference.suggestion().as_deref());
     });
@@ -85,8 +85,7 @@ fn put_json(out: &mut Output, file: Option<&str>, difference: &Difference) {
 type Sort = (Class, [Option<Kind>; 2], String);
 
 fn sort_of(difference: &Difference) -> Sort {
-    let kinds =
-        [difference.from(), difference.to()].map(|side| side.first().and_then(Reading::kind));
+    let kinds = difference.readings().map(|side| side.first().and_then(Reading::kind));
     let detail = match difference.class() {
         Class::Reserved | Class::Keyword | Class::Operator => {
             difference.text().chars().take(40).collect()
@@ -134,10 +133,11 @@ impl TextOutput {
         });
         let lines = snippet(file, difference.excerpt_place(), difference.excerpt());
         let equals = lines[2].0.replace('|', "=");
+        let [from_side, to_side] = difference.readings();
         let width = from.len().max(to.len()) + 1;
-        let (from_count, to_count) = difference.counts();
-        let readings = [(from, difference.from(), from_count), (to, difference.to(), to_count)]
-            .map(|(name, side, count)| {
+        let [from_count, to_count] = difference.counts();
+        let readings =
+            [(from, from_side, from_count), (to, to_side, to_count)].map(|(name, side, count)| {
                 format!("{:width$} {}", format!("{name}:"), list(side, count))
             });
         let help = difference.suggestion().map(|advice| format!("help: {advice}"));

@@ -212,18 +212,13 @@ impl Difference {
         self.excerpt_place
     }
 
-    /// The first 1,000 things that the `from` side reads in it, without blanks.
-    pub fn from(&self) -> &[Reading] {
-        &self.from.listed
-    }
-
-    /// The same for the `to` side.
-    pub fn to(&self) -> &[Reading] {
-        &self.to.listed
+    /// The first 1,000 things that the `from` and the `to` side read in it, without blanks.
+    pub fn readings(&self) -> [&[Reading]; 2] {
+        [&self.from.listed, &self.to.listed]
     }
 
     /// How many things the `from` and the `to` side read in it, listed or not.
-    pub fn counts(&self) -> (u64, u64) {
-        (self.from.count, self.to.count)
+    pub fn counts(&self) -> [u64; 2] {
+        [self.from.count, self.to.count]
     }
 }

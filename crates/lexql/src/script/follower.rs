@@ -2,6 +2,9 @@
 
 use std::ops::Range;
 
+#[cfg(feature = "mysql")]
+use lexql_mysql::SessionTracker;
+
 use super::ScriptDialect;
 use super::notice::Notices;
 
@@ -11,9 +14,15 @@ pub(super) struct Follower {
     triggers: lexql_sqlite::Triggers,
     #[cfg(feature = "mysql")]
     routines: lexql_mysql::Routines,
+    /// Under another terminator: a segment other than the first could start a routine.
+    #[cfg(feature = "mysql")]
+    has_later_routine: bool,
+    /// Where the last segment starts that is more than blanks.
+    #[cfg(feature = "mysql")]
+    last_segment: usize,
     /// Made at the first `SET`. It runs ahead of the scanner's session until the statement ends.
     #[cfg(feature = "mysql")]
-    tracker: Option<Box<lexql_mysql::SessionTracker>>,
+    tracker: Option<Box<SessionTracker>>,
     /// The text was converted, so it is UTF-8 whatever the script says.
     pub(super) is_utf8: bool,
 }
@@ -27,6 +36,10 @@ impl Follower {
             triggers: Default::default(),
             #[cfg(feature = "mysql")]
             routines: Default::default(),
+            #[cfg(feature = "mysql")]
+            has_later_routine: false,
+            #[cfg(feature = "mysql")]
+            last_segment: 0,
             #[cfg(feature = "mysql")]
             tracker: None,
             is_utf8: false,
@@ -48,7 +61,7 @@ impl Follower {
             let current = self.tracker.as_ref().map_or(&*session, |tracker| tracker.session());
             let found = self.routines.follow(current, text);
             if found == Segment::Set || found == Segment::Other && self.tracker.is_some() {
-                self.run(*session, found, (text, segment.start), notices);
+                self.track(*session, notices, |tracker| tracker.run(found, text, segment.start));
             }
             return found == Segment::Open;
         }
@@ -58,18 +71,44 @@ impl Follower {
         false
     }
 
-    #[cfg(feature = "mysql")]
-    fn run(
+    /// Notes `statement[segment]` under a terminator other than `;`. Such text is nearly always
+    /// one routine, so its blocks are not followed until its last segment shows otherwise.
+    #[inline]
+    pub(super) fn defer<D: ScriptDialect>(
         &mut self,
-        session: crate::MySql,
-        segment: lexql_mysql::Segment,
-        (text, offset): (&[u8], usize),
+        session: &mut D,
+        (statement, segment): (&[u8], Range<usize>),
+        is_last: bool,
         notices: &mut Notices,
     ) {
-        let new = || Box::new(lexql_mysql::SessionTracker::new(session));
-        let mut warnings = Vec::new();
-        self.tracker.get_or_insert_with(new).run(segment, text, offset, &mut warnings);
-        for warning in warnings {
+        #[cfg(feature = "mysql")]
+        if let Some(&mut session) = session.mysql_mut() {
+            use lexql_mysql::Routines;
+            let (text, part) =
+                (&statement[..segment.end], statement[segment.clone()].trim_ascii_start());
+            if !part.is_empty() {
+                self.last_segment = segment.start;
+            }
+            self.has_later_routine |= segment.start > 0 && Routines::could_start(&session, part);
+            if is_last
+                && (self.has_later_routine
+                    || !Routines::is_all_one(&session, text, &text[self.last_segment..]))
+            {
+                self.track(session, notices, |tracker| tracker.feed(text));
+            }
+        }
+    }
+
+    #[cfg(feature = "mysql")]
+    fn track(
+        &mut self,
+        session: crate::MySql,
+        notices: &mut Notices,
+        run: impl FnOnce(&mut SessionTracker) -> Vec<lexql_mysql::SessionWarning>,
+    ) {
+        for warning in
+            run(self.tracker.get_or_insert_with(|| Box::new(SessionTracker::new(session))))
+        {
             notices.add(super::NoticeKind::Session, warning.span(), warning);
         }
     }
@@ -84,7 +123,7 @@ impl Follower {
         #[cfg(feature = "mysql")]
         if let Some(session) = session.mysql_mut() {
             use lexql_mysql::Charset;
-            self.routines = Default::default();
+            (self.routines, self.has_later_routine, self.last_segment) = Default::default();
             let current = match &mut self.tracker {
                 Some(tracker) => tracker.session_mut(),
                 None => &mut *session,

@@ -8,7 +8,8 @@ mod variables;
 use std::fmt;
 use std::ops::Range;
 
-use lexql_core::{Lexer, Mark};
+use lexql_core::Mark;
+use lexql_core::internal::FirstTokens;
 
 use crate::{Charset, MySql, Routines, Segment, SqlMode};
 use plan::{Assignment, Planner, Target};
@@ -71,12 +72,13 @@ impl SessionTracker {
             let rest = &query[start..];
             let end = memchr::memchr(b';', rest)
                 .and_then(|_| {
-                    Lexer::new(&self.session, rest).find(|t| t.mark() == Some(Mark::Semicolon))
+                    FirstTokens::new(&self.session, rest)
+                        .find(|t| t.mark() == Some(Mark::Semicolon))
                 })
                 .map_or(rest.len()..rest.len(), |semicolon| semicolon.span());
             let statement = &rest[..end.start];
             let segment = routines.follow(&self.session, statement);
-            self.run(segment, statement, start, &mut warnings);
+            warnings.extend(self.run(segment, statement, start));
             warnings.truncate(Self::MAX_WARNINGS);
             start += end.end;
         }
@@ -86,21 +88,15 @@ impl SessionTracker {
     /// Runs the text up to one `;`, which stands at `offset` in its query.
     #[doc(hidden)]
     #[inline]
-    pub fn run(
-        &mut self,
-        segment: Segment,
-        text: &[u8],
-        offset: usize,
-        warnings: &mut Vec<SessionWarning>,
-    ) {
-        match segment {
-            Segment::Set => {
-                self.variables.forget_assigned(&self.session, text, true);
-                self.run_set(text, offset, warnings);
-            }
-            Segment::Other => self.variables.forget_assigned(&self.session, text, false),
-            Segment::Insert | Segment::Open | Segment::Closed => {}
+    pub fn run(&mut self, segment: Segment, text: &[u8], offset: usize) -> Vec<SessionWarning> {
+        let mut warnings = Vec::new();
+        if let Segment::Set | Segment::Other = segment {
+            self.variables.forget_assigned(&self.session, text, segment == Segment::Set);
         }
+        if segment == Segment::Set {
+            self.run_set(text, offset, &mut warnings);
+        }
+        warnings
     }
 
     fn run_set(&mut self, statement: &[u8], offset: usize, warnings: &mut Vec<SessionWarning>) {

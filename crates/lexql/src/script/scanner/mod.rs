@@ -7,6 +7,7 @@
 mod between;
 mod by_tokens;
 mod comment;
+mod quotes;
 mod statement;
 mod terminator;
 

@@ -1,15 +1,13 @@
 //! Inside a statement: finding the terminator outside quotes and comments.
 
-use lexql_core::internal::{
-    AsciiSet, DollarSearch, QuoteSearch, Stops, count_lines, dollar_tag_end,
-};
+use lexql_core::internal::{AsciiSet, Stops, count_lines};
 use lexql_core::{ByteFlags, Syntax};
 use lexql_keywords::KeywordFlags;
 
 use super::comment::Comment;
 use super::{Pause, Phase, PieceKind, Scan, Scanner, Text};
+use crate::Fault;
 use crate::script::{NoticeKind, ScriptDialect};
-use crate::{Fault, Lexer};
 
 static SQLITE_STOPS: AsciiSet = AsciiSet::of(b";");
 static MYSQL_STOPS: AsciiSet = AsciiSet::of(br";#$\");
@@ -17,7 +15,7 @@ static MYSQL_STOPS: AsciiSet = AsciiSet::of(br";#$\");
 static MYSQL_CLOSER_STOPS: AsciiSet = AsciiSet::of(b";#$\\*\n");
 
 #[derive(Clone, Copy, Debug)]
-enum Inside {
+pub(super) enum Inside {
     Code,
     Quote { opened: usize },
     Comment { comment: Comment, is_hint: bool },
@@ -26,17 +24,17 @@ enum Inside {
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Statement {
-    inside: Inside,
+    pub(super) inside: Inside,
     /// The end of the last code before the last comment, and the end of that comment.
-    code_end: usize,
-    comment_end: usize,
+    pub(super) code_end: usize,
+    pub(super) comment_end: usize,
     /// The offset after the last `;`.
     segment: usize,
-    version_comment: Option<usize>,
+    pub(super) version_comment: Option<usize>,
     /// The last `$` that could start a token.
-    dollar: Option<usize>,
+    pub(super) dollar: Option<usize>,
     /// The end of the last multi-byte character that may hold an ASCII byte.
-    character_end: usize,
+    pub(super) character_end: usize,
     is_use: bool,
 }
 
@@ -168,14 +166,16 @@ impl<D: ScriptDialect> Scanner<D> {
         match byte {
             b'\'' | b'"' | b'`' => s.inside = Inside::Quote { opened: at },
             b'[' if !self.is_mysql() => s.inside = Inside::Quote { opened: at },
-            b';' => drop(self.end_segment(text, s)),
+            b';' => drop(self.end_segment(text, s, false)),
             b'/' if self.is_mysql() && text.has(at, b"/*!")? => {
                 s.version_comment = s.version_comment.or(Some(at));
-                len = 2;
             }
-            b'*' if s.version_comment.is_some() && text.has(at, b"*/")? => {
-                s.version_comment = None;
-                len = 2;
+            // The terminator is found at any byte, even this `/`.
+            b'*' if s.version_comment.is_some()
+                && text.has(at, b"*/")?
+                && self.terminator.at(text, at + 1, b'/', false)?.is_none() =>
+            {
+                (s.version_comment, len) = (None, 2);
             }
             b'$' if self.session.syntax().contains(Syntax::DOLLAR_QUOTES) => self.dollar(text, s),
             0x80.. if self.session.classes().has_ascii_trails() => {
@@ -228,14 +228,23 @@ impl<D: ScriptDialect> Scanner<D> {
 
     /// True if a body is open after the text from the last `;` to here.
     #[inline]
-    fn end_segment(&mut self, text: Text<'_>, s: &mut Statement) -> bool {
+    fn end_segment(&mut self, text: Text<'_>, s: &mut Statement, is_last: bool) -> bool {
         let segment = std::mem::replace(&mut s.segment, self.at + 1)..self.at;
+        if !self.terminator.is_semicolon() {
+            self.follower.defer(
+                &mut self.session,
+                (text.bytes, segment),
+                is_last,
+                &mut self.notices,
+            );
+            return false;
+        }
         self.follower.stays_open(&mut self.session, (text.bytes, segment), &mut self.notices)
     }
 
     #[inline]
     fn semicolon_ends_statement(&mut self, text: Text<'_>, s: &mut Statement) -> bool {
-        let is_open = self.end_segment(text, s);
+        let is_open = self.end_segment(text, s, false);
         if is_open && self.is_mysql() && !self.options.routines {
             self.mark_code_end(text, s, self.at);
             let message = "a `;` ends the statement here, inside the body of a routine";
@@ -246,89 +255,10 @@ impl<D: ScriptDialect> Scanner<D> {
     }
 
     fn end_last_segment(&mut self, text: Text<'_>, s: &mut Statement) {
-        // Under another terminator the body's end does not matter, so a misreading cannot either.
-        if self.end_segment(text, s) && self.terminator.is_semicolon() {
+        if self.end_segment(text, s, true) {
             let first_word = self.session.classes().word_end(text.bytes, 0).min(self.at);
             let message = "this statement's body has no END, so it takes in all that follows";
             self.notices.add(NoticeKind::MissingEnd, 0..first_word, message);
         }
-    }
-
-    #[inline]
-    fn close_quote(&mut self, text: Text<'_>, s: &mut Statement, opened: usize) -> Scan<()> {
-        let (syntax, opener) = (self.session.syntax(), text.bytes[opened]);
-        let is_string = opener == b'\''
-            || opener == b'"' && self.is_mysql() && !syntax.contains(Syntax::ANSI_QUOTES);
-        let search = QuoteSearch {
-            classes: self.session.classes(),
-            isa: self.options.isa,
-            quote: if opener == b'[' { b']' } else { opener },
-            escapes: is_string && syntax.contains(Syntax::BACKSLASH_ESCAPES),
-            nul_ends: !self.is_mysql(),
-        };
-        match search.next_quote(text.bytes, self.at) {
-            Ok(close) => self.at = close + 1,
-            Err(stop) => {
-                self.at = stop;
-                if text.bytes.get(stop) != Some(&0) {
-                    text.byte(text.bytes.len())?;
-                    self.at = text.bytes.len();
-                }
-                let fault = if is_string { Fault::UnclosedString } else { Fault::UnclosedName };
-                self.report_unclosed(text, s, opened, fault);
-            }
-        }
-        Ok(())
-    }
-
-    /// At a `$`: it may end the opener of a dollar quote, or begin one.
-    fn dollar(&self, text: Text<'_>, s: &mut Statement) {
-        let (at, classes) = (self.at, self.session.classes());
-        if let Some(opened) = s.dollar.take()
-            && dollar_tag_end(classes, &text.bytes[..at], opened + 1) == at
-        {
-            s.inside = Inside::DollarQuote { opened, opener_end: at + 1, matched: 0 };
-            return;
-        }
-        let continues_token = |&before: &u8| {
-            classes.is(before, ByteFlags::WORD)
-                || matches!(before, b'.' | b'@')
-                || at == s.character_end
-        };
-        // After a dollar quote, whose end this remembers as a comment's, any token can start.
-        if at == s.comment_end || !text.bytes[..at].last().is_some_and(continues_token) {
-            s.dollar = Some(at);
-        }
-    }
-
-    fn close_dollar_quote(
-        &mut self,
-        text: Text<'_>,
-        s: &mut Statement,
-        opener: std::ops::Range<usize>,
-        matched: usize,
-    ) -> Scan<()> {
-        let (opened, opener_end) = (opener.start, opener.end);
-        let mut search = DollarSearch { at: self.at, matched };
-        let closed =
-            search.advance(self.session.classes(), &text.bytes[opener], text.bytes, text.is_whole);
-        self.at = search.at;
-        s.inside = Inside::DollarQuote { opened, opener_end, matched: search.matched };
-        if !closed {
-            text.byte(text.bytes.len())?;
-            self.report_unclosed(text, s, opened, Fault::UnclosedString);
-        }
-        (s.code_end, s.comment_end) = (self.at, self.at);
-        Ok(())
-    }
-
-    #[cold]
-    fn report_unclosed(&mut self, text: Text<'_>, s: &mut Statement, opened: usize, fault: Fault) {
-        // A doubled quote looks like a new one from here; the lexer knows where it all began.
-        let tokens = Lexer::new(&self.session, &text.bytes[s.comment_end..self.at]);
-        let last = tokens.last().filter(|token| token.fault() == Some(fault));
-        let start = last.map_or(opened, |token| s.comment_end + token.start());
-        self.notices.add(NoticeKind::Unclosed, start..self.at, fault);
-        (s.code_end, s.comment_end, s.version_comment) = (self.at, self.at, None);
     }
 }
