@@ -39,3 +39,11 @@ pub fn dialect_from(choice: [u8; 3]) -> AnyDialect {
             .into(),
     }
 }
+
+/// The Rust examples of the README and the manual, as doctests.
+#[cfg(doctest)]
+#[doc = include_str!("../../README.md")]
+#[doc = include_str!("../../docs/library.md")]
+#[doc = include_str!("../../docs/scripts.md")]
+#[doc = include_str!("../../docs/digests.md")]
+mod documented_examples {}

@@ -1,4 +1,4 @@
-//! A backtracking matcher over [lexql](https://docs.rs/lexql) tokens.
+//! A backtracking matcher over lexql tokens.
 //!
 //! Rules read like the grammar. Backtracking is full: when a later part fails, the matcher goes
 //! back into parts that had already matched. It runs on its own stack and tries nothing twice, so

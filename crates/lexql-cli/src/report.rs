@@ -6,7 +6,7 @@ use std::ops::Range;
 use anstyle::{AnsiColor, Style};
 use lexql::place::{Excerpt, Place, PlaceCursor};
 use lexql::script::{Notice, NoticeKind, Piece};
-use lexql::{AnyDialect, Fault, Kind, Token};
+use lexql::{AnyDialect, Fault, Kind, Token, Warning};
 use unicode_width::UnicodeWidthStr;
 
 use crate::input::Input;
@@ -69,6 +69,8 @@ pub(crate) struct Report<'r> {
     line_tail: Vec<u8>,
     counts: [u64; 3],
     has_errors: bool,
+    /// A token of the current piece was reported for running to its end.
+    has_shown_unclosed: bool,
     /// The session that the script starts in.
     pub(crate) initial: AnyDialect,
     pub(crate) has_warned_of_encoding: bool,
@@ -85,6 +87,7 @@ impl<'r> Report<'r> {
             line_tail,
             counts: [0; 3],
             has_errors: true,
+            has_shown_unclosed: false,
             initial: initial.clone(),
             has_warned_of_encoding: false,
             has_warned_of_line_ends: false,
@@ -103,6 +106,7 @@ impl<'r> Report<'r> {
 
     pub(crate) fn end_piece(&mut self, piece: &Piece<'_, AnyDialect>) {
         let bytes = piece.bytes();
+        self.has_shown_unclosed = false;
         self.cursor.advance(piece.session(), bytes);
         self.line_tail.extend_from_slice(&bytes[bytes.len().saturating_sub(LINE_TAIL)..]);
         self.line_tail.drain(..self.line_tail.len().saturating_sub(LINE_TAIL));
@@ -145,13 +149,15 @@ impl<'r> Report<'r> {
         self.run.out().diagnostic(&text);
     }
 
-    /// Reports the piece's notices that `wanted` accepts.
-    pub(crate) fn notices(
-        &mut self,
-        piece: &Piece<'_, AnyDialect>,
-        wanted: impl Fn(&Notice) -> bool,
-    ) {
-        for notice in piece.notices().iter().filter(|notice| wanted(notice)) {
+    /// Reports the piece's notices, but for those that its tokens have already shown.
+    pub(crate) fn notices(&mut self, piece: &Piece<'_, AnyDialect>) {
+        use NoticeKind::{OpenEndedComment, Unclosed, VersionCommentCutOpen};
+        let has_shown_unclosed = self.has_shown_unclosed;
+        let is_new = |notice: &&Notice| {
+            !has_shown_unclosed
+                || !matches!(notice.kind(), Unclosed | OpenEndedComment | VersionCommentCutOpen)
+        };
+        for notice in piece.notices().iter().filter(is_new) {
             let severity = if notice.is_error() { Severity::Error } else { Severity::Warning };
             let is_cut = notice.kind() == NoticeKind::RoutineCutOpen;
             let advice =
@@ -170,6 +176,8 @@ impl<'r> Report<'r> {
 
     #[cold]
     fn bad_token(&mut self, piece: &Piece<'_, AnyDialect>, token: Token) {
+        self.has_shown_unclosed |= token.warning() == Some(Warning::UnclosedComment)
+            || token.fault().is_some() && token.end() == piece.bytes().len();
         if let Some(fault) = token.fault() {
             // That token stands at the end, which tells nobody where to look.
             let is_opener =
@@ -193,10 +201,4 @@ impl<'r> Report<'r> {
             self.run.out().diagnostic(&message);
         }
     }
-}
-
-/// Whether a notice says more than the faults and warnings of the tokens do.
-pub(crate) fn is_beyond_tokens(notice: &Notice) -> bool {
-    use NoticeKind::{OpenEndedComment, Unclosed, VersionCommentCutOpen};
-    !matches!(notice.kind(), Unclosed | OpenEndedComment | VersionCommentCutOpen)
 }

@@ -82,6 +82,8 @@ fn trivia_rows_tile_a_script() {
 #[rstest]
 #[case("split --count", "SELECT x'1g'", 1, "hex string")]
 #[case("split --count --no-check", "SELECT x'1g'; SELECT 'a", 1, "<stdin>:1:22")]
+#[case("split", "DO 1 /*!99999 it's */; DO 2", 1, "<stdin>:1:17")]
+#[case("split", "delimiter;", 0, "")]
 #[case("split --raw", "SELECT 'a", 1, "never closed")]
 #[case("split", "/*! SELECT 1; */", 0, "ends inside this version comment")]
 #[case("split", "CREATE PROCEDURE p() BEGIN DO 1; END", 0, "--routines")]

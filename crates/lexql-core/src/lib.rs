@@ -1,4 +1,4 @@
-//! The machine behind [lexql](https://docs.rs/lexql): one `lex_one_token` loop, its tokens, and
+//! The machine behind lexql: one `lex_one_token` loop, its tokens, and
 //! the [`Dialect`] trait that steers it. It names no dialect.
 //!
 //! Programs depend on `lexql`, which re-exports all of this. A crate that only defines a dialect

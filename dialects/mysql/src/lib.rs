@@ -1,4 +1,4 @@
-//! The MySQL dialect of [lexql](https://docs.rs/lexql): tokens as MySQL 8.0 and 8.4 cut them.
+//! The MySQL dialect of lexql: tokens as MySQL 8.0 and 8.4 cut them.
 //!
 //! ```
 //! use lexql_core::Lexer;

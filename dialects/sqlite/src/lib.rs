@@ -1,4 +1,4 @@
-//! The SQLite dialect of [lexql](https://docs.rs/lexql): tokens as SQLite 3.55 cuts them.
+//! The SQLite dialect of lexql: tokens as SQLite 3.55 cuts them.
 //!
 //! ```
 //! use lexql_core::Lexer;

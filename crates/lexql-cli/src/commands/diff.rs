@@ -33,7 +33,7 @@ pub(crate) fn run(run: &Run, args: &DiffArgs) -> Result<(), String> {
         // Only a difference decides the exit status.
         let mut report = Report::new(run, input, &sides[0].session).without_errors();
         let mut inspect = |piece: &Piece<'_, AnyDialect>| {
-            report.notices(piece, |_| true);
+            report.notices(piece);
             encoding::check(piece, &mut report);
             report.end_piece(piece);
         };

@@ -10,7 +10,6 @@ use lexql::mysql::Digester;
 
 use crate::args::{DigestArgs, Format};
 use crate::output::Output;
-use crate::report::is_beyond_tokens;
 use crate::run::Run;
 use crate::text::escaped;
 use crate::{encoding, json};
@@ -38,15 +37,16 @@ pub(crate) fn run(run: &Run, args: &DigestArgs) -> Result<(), String> {
     run.each_input(&args.read, |input, source| {
         row.file.clone_from(&input.name);
         run.each_piece((input, source), &setup, |piece, report| {
-            report.notices(piece, |notice| !piece.is_statement() || is_beyond_tokens(notice));
+            let digest = match piece.session() {
+                AnyDialect::MySql(session) if piece.is_statement() => digester
+                    .digest(session, piece.bytes())
+                    .inspect_err(|e| report.token(piece, e.token()))
+                    .ok(),
+                _ => None,
+            };
+            report.notices(piece);
             encoding::check(piece, report);
-            let (AnyDialect::MySql(session), true) = (piece.session(), piece.is_statement()) else {
-                return;
-            };
-            let digest = match digester.digest(session, piece.bytes()) {
-                Ok(digest) => digest,
-                Err(error) => return report.token(piece, error.token()),
-            };
+            let Some(digest) = digest else { return };
             if let Some(&known) = group_of.get(&digest.hash()) {
                 let group: &mut Row = &mut groups[known];
                 return group.count += 1;

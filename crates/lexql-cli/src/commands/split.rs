@@ -7,7 +7,7 @@ use lexql::{AnyDialect, Batch, Fault};
 
 use crate::args::{Format, SplitArgs};
 use crate::output::Output;
-use crate::report::{Report, Severity, is_beyond_tokens};
+use crate::report::{Report, Severity};
 use crate::run::Run;
 use crate::text::{escaped, put_escaped};
 use crate::{encoding, json};
@@ -51,11 +51,10 @@ pub(crate) fn run(run: &Run, args: &SplitArgs) -> Result<(), String> {
                 let message = "the client takes this for SQL, because it does not start its line";
                 report.add(Severity::Warning, piece, 0..bytes.len(), message);
             }
-            if args.no_check {
-                report.notices(piece, |_| true);
-            } else {
+            if !args.no_check {
                 check(piece, report, &mut batch);
             }
+            report.notices(piece);
             last_session.clone_from(piece.session());
         })?;
         if args.count {
@@ -66,7 +65,7 @@ pub(crate) fn run(run: &Run, args: &SplitArgs) -> Result<(), String> {
     Ok(())
 }
 
-/// Reports all that `lexql tokens` would.
+/// Reports the faults and warnings that `lexql tokens` would.
 fn check(piece: &Piece<'_, AnyDialect>, report: &mut Report<'_>, batch: &mut Batch) {
     // Where a terminator cuts a version comment, the split is right and a warning says the rest.
     let is_cut = |notice: &Notice| notice.kind() == NoticeKind::VersionCommentCutOpen;
@@ -77,7 +76,6 @@ fn check(piece: &Piece<'_, AnyDialect>, report: &mut Report<'_>, batch: &mut Bat
             report.token(piece, token);
         }
     }
-    report.notices(piece, |notice| is_beyond_tokens(notice) || is_cut(notice));
     encoding::check(piece, report);
 }
 
@@ -135,7 +133,10 @@ fn put_text(out: &mut Output, file: Option<&str>, statement: &Statement<'_>, wit
 
 fn looks_like_a_command(statement: &Statement<'_>) -> bool {
     let start = &statement.bytes()[..statement.bytes().len().min("delimiter ".len())];
-    if !matches!(start, [b'd' | b'D' | b'.' | b'\\', ..]) {
+    // `delimiter;` is no command, even at the start of a line.
+    if !matches!(start, [b'd' | b'D' | b'.' | b'\\', ..])
+        || start.eq_ignore_ascii_case(b"delimiter")
+    {
         return false;
     }
     let first = Script::new(statement.session(), start).next();

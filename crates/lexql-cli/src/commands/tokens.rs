@@ -10,7 +10,6 @@ use lexql::{AnyDialect, Batch, Kind, Token};
 
 use crate::args::{Format, TokensArgs};
 use crate::output::Output;
-use crate::report::is_beyond_tokens;
 use crate::run::Run;
 use crate::text::{escaped, put_escaped};
 use crate::{encoding, json};
@@ -47,7 +46,7 @@ pub(crate) fn run(run: &Run, args: &TokensArgs) -> Result<(), String> {
                     cursor.advance(piece.session(), token.text(piece.bytes()));
                 }
             }
-            report.notices(piece, is_beyond_tokens);
+            report.notices(piece);
             encoding::check(piece, report);
         })
     });
