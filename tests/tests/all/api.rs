@@ -229,3 +229,10 @@ fn reserved_words_are_found_where_names_stand(#[case] sql: &str, #[case] wanted:
         rows.filter(|row| row.class().changes_meaning()).map(|row| row.text().to_owned()).collect();
     assert_eq!(found, wanted);
 }
+
+#[test]
+fn a_diff_counts_columns_in_the_set_that_each_statement_has() {
+    let (from, sql) = (MySql::default().with_charset(Charset::LATIN1), r#"é;SET NAMES gbk;"d""#);
+    let row = Diff::new(&from, &Sqlite::default(), sql.as_bytes()).last().unwrap().unwrap();
+    assert_eq!(row.place(), Place::new(1, 18));
+}

@@ -11,8 +11,10 @@ use crate::inputs::{dialect, rows, seeded, text};
 fn client_reads_it_otherwise(token: Token, input: &[u8]) -> bool {
     let (text, rest) = (token.text(input), &input[token.start()..]);
     let before_dollar = input.get(token.end()) == Some(&b'$');
-    // After `@` and `@@` the server reads bytes, not characters.
-    let cuts_a_character = input[..token.start()].ends_with(b"@") && !text.is_ascii();
+    // After `@`, `@@` and digits the server reads a byte, not a character.
+    let by_byte =
+        input[..token.start()].ends_with(b"@") || text.first().is_some_and(u8::is_ascii_digit);
+    let cuts_a_character = by_byte && !text.is_ascii();
     cuts_a_character
         || token.warning() == Some(Warning::DroppedNumber)
         || rest.starts_with(b"\\g")

@@ -119,9 +119,16 @@ impl<A: ScriptDialect, B: ScriptDialect, R: Read> Diff<A, B, R> {
         }
     }
 
+    fn peek_from(&mut self, inspect: Inspect<'_, A>) -> Result<Option<Atom>, ScriptError> {
+        // The next piece may have another character set, so columns are counted before it is cut.
+        if !self.from.has_tokens_at_hand() {
+            self.place_of_start();
+        }
+        self.from.peek(&mut self.text, inspect)
+    }
+
     fn read(&mut self) {
-        self.place_of_start();
-        let needed = self.from.needs_from().min(self.to.needs_from()).min(self.start);
+        let needed = self.from.needs_from().min(self.to.needs_from()).min(self.counted);
         self.text.release(needed.saturating_sub(Excerpt::REACH as u64));
         self.source.read_into(&mut self.text);
     }
@@ -155,7 +162,7 @@ impl<A: ScriptDialect, B: ScriptDialect, R: Read> Diff<A, B, R> {
         while from.end == self.start || from.end != to.end {
             let from_is_behind = from.end <= to.end;
             let head = if from_is_behind {
-                self.from.peek(&mut self.text, inspect)
+                self.peek_from(inspect)
             } else {
                 self.to.peek(&mut self.text, &mut |_| {})
             };

@@ -113,6 +113,10 @@ impl<D: ScriptDialect> Side<D> {
         &self.session
     }
 
+    pub(super) fn has_tokens_at_hand(&self) -> bool {
+        self.next < self.tokens.len()
+    }
+
     /// The first offset that it may still read.
     pub(super) fn needs_from(&self) -> u64 {
         if self.kind.is_some() { self.start } else { self.end }
