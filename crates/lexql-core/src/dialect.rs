@@ -12,7 +12,8 @@ use crate::{ByteClasses, Fault, FeedRules, Kind, Mark, State, Syntax, Token, mac
 /// A SQL dialect: a class map, keywords, switches, and a few optional hooks.
 ///
 /// A value of the type is a *session*: it holds the version and the modes. A reference to a
-/// dialect is a dialect too.
+/// dialect, or a box, is a dialect too. A type of your own that wraps a built-in one gets its
+/// tokens, but not its rules for scripts and feeds.
 ///
 /// ```
 /// use lexql::dialect::{ByteClasses, GeneratedTable, Generator, KeywordFlags, KeywordTable};
@@ -164,12 +165,16 @@ macro_rules! forward_dialect {
 
 macro_rules! with_referent {
     ($reference:ident, $inner:ident => $call:expr) => {{
-        let $inner: &D = *$reference;
+        let $inner: &D = $reference;
         $call
     }};
 }
 
 impl<D: Dialect + ?Sized> Dialect for &D {
+    forward_dialect!(with_referent);
+}
+
+impl<D: Dialect + ?Sized> Dialect for Box<D> {
     forward_dialect!(with_referent);
 }
 

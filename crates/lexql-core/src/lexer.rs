@@ -109,8 +109,9 @@ impl<'a, D: Dialect> Lexer<'a, D> {
         let len = self.stream.input.len();
         let mut at = checkpoint;
         // Most pending states take a byte unseen, which edited text may not have.
-        let needs_a_byte = !matches!(at.next_state, State::Hostname | State::IdentOrKeyword);
-        if at.offset > len || at.offset == len && needs_a_byte || at.next_state == State::Custom {
+        let needs_a_byte =
+            !matches!(at.next_state, State::Hostname | State::IdentOrKeyword | State::Custom);
+        if at.offset > len || at.offset == len && needs_a_byte {
             at = Checkpoint { offset: at.offset.min(len), next_state: State::Start, ..at };
         }
         self.stream.at = at;

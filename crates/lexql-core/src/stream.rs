@@ -30,7 +30,8 @@ impl Checkpoint {
     }
 
     /// The same state at another offset, for text that an edit has moved. Once an editor's new
-    /// checkpoint equals an old one that is moved like this, the old tokens hold from there on.
+    /// checkpoint is past the edit and equals an old one that is moved like this, the old tokens
+    /// hold from there on.
     #[must_use]
     pub const fn with_offset(self, offset: usize) -> Self {
         Self { offset, ..self }

@@ -163,7 +163,7 @@ impl Token {
         if self.is(Kind::Fault) { Fault::from_code((self.tag.0 >> 16) as u8) } else { None }
     }
 
-    /// How it could mislead a reader.
+    /// How it could mislead a reader. A comment can have a warning too.
     #[inline]
     pub const fn warning(self) -> Option<Warning> {
         let code = ((self.tag.0 >> 24) as u8).wrapping_sub(1);

@@ -20,7 +20,8 @@ static ASCII: [u8; 128] = {
 pub struct Symbol(u32);
 
 impl Symbol {
-    /// A small number for tables of your own: ids count up from 0 without gaps.
+    /// A small number for tables of your own: 0 to 127 are the ASCII characters, and other values
+    /// count up from 128.
     pub const fn index(self) -> usize {
         self.0 as usize
     }

@@ -98,7 +98,7 @@ impl FromStr for Sqlite {
         for option in parts.filter(|option| !option.is_empty()) {
             let upper = option.to_ascii_uppercase();
             let feature = upper.trim_start_matches("SQLITE_").strip_prefix("OMIT_");
-            omitted |= feature.and_then(Omit::from_name).ok_or_else(|| {
+            omitted |= feature.and_then(Omit::named).ok_or_else(|| {
                 let what = "SQLite option (SQLite has no modes or character sets)";
                 ParseNameError::new(what, option, omit::OPTIONS.iter().copied())
             })?;

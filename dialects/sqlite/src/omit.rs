@@ -51,3 +51,19 @@ omit! {
     VTAB: "Virtual tables",
     WINDOWFUNC: "Window functions",
 }
+
+impl Omit {
+    /// The feature that a flag's name or a build option's stands for, without `OMIT_`.
+    pub(crate) fn named(name: &str) -> Option<Self> {
+        Some(match name {
+            "ALTERTABLE" => Self::ALTER,
+            "AUTOINCREMENT" => Self::AUTOINCR,
+            "COMPOUND_SELECT" => Self::COMPOUND,
+            "CONFLICT_CLAUSE" => Self::CONFLICT,
+            "FOREIGN_KEY" => Self::FKEY,
+            "GENERATED_COLUMNS" => Self::GENCOL,
+            "VIRTUALTABLE" => Self::VTAB,
+            _ => return Self::from_name(name),
+        })
+    }
+}

@@ -34,7 +34,7 @@ fn keyword_tables_are_small_and_follow_their_options() {
     assert_eq!(name("sqlite", "window w as"), "TK_WINDOW");
     assert_eq!(name("sqlite,OMIT_WINDOWFUNC", "window w as"), "TK_ID");
     assert_eq!(name("sqlite,OMIT_WINDOWFUNC", "no"), "TK_NO");
-    assert_eq!(name("sqlite,OMIT_WINDOWFUNC,OMIT_FKEY", "no"), "TK_ID");
+    assert_eq!(name("sqlite,OMIT_WINDOWFUNC,SQLITE_OMIT_FOREIGN_KEY", "no"), "TK_ID");
 }
 
 #[rstest]
@@ -61,7 +61,9 @@ fn lexing_goes_on_after_a_fault() {
 fn input_past_the_limit_is_one_fault() {
     // Zeroed pages that are never touched take no memory.
     let input = vec![0u8; lexql::MAX_INPUT_BYTES + 1];
-    let faults: Vec<_> = Lexer::new(Sqlite::default(), &input).map(|token| token.fault()).collect();
+    let mut lexer = Lexer::new(Sqlite::default(), &input);
+    lexer.rewind(lexer.checkpoint());
+    let faults: Vec<_> = lexer.map(|token| token.fault()).collect();
     assert_eq!(faults, [Some(Fault::InputTooLong)]);
 }
 
@@ -235,4 +237,16 @@ fn a_diff_counts_columns_in_the_set_that_each_statement_has() {
     let (from, sql) = (MySql::default().with_charset(Charset::LATIN1), r#"é;SET NAMES gbk;"d""#);
     let row = Diff::new(&from, &Sqlite::default(), sql.as_bytes()).last().unwrap().unwrap();
     assert_eq!(row.place(), Place::new(1, 18));
+}
+
+#[test]
+fn a_question_mark_is_a_value_in_any_session() {
+    let hash = |sql| Digester::new().digest(&MySql::default(), sql).unwrap().hash();
+    assert_eq!(hash("SELECT a IN (?, ?)"), hash("SELECT a IN (1)"));
+}
+
+#[test]
+fn a_boxed_dialect_is_a_dialect() {
+    let boxed: Box<dyn Dialect> = Box::new(Sqlite::default());
+    assert_eq!(Lexer::new(boxed, "[a b]").count(), 1);
 }

@@ -76,7 +76,10 @@ impl Digester {
                 let number = match token.kind() {
                     Kind::Keyword | Kind::Mark => {
                         let number = names::number_of(session, token, token.text(query));
-                        if number == number::NULL_SYM && nulls.is_value() {
+                        // Only a prepared statement can hold a `?`, whatever the session says.
+                        if number == u16::from(b'?')
+                            || number == number::NULL_SYM && nulls.is_value()
+                        {
                             list.add_value();
                         } else if !semicolon_is_due {
                             list.add(number);

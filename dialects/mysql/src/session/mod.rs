@@ -21,6 +21,9 @@ use variables::Variables;
 /// It follows top-level `SET`s of `sql_mode`, `character_set_client`, `NAMES` and `CHARACTER SET`,
 /// also by way of user variables. It remembers at most 256 variables of up to 1,024 bytes each.
 ///
+/// It takes `DEFAULT` for the session that it began with, and does not see what `EXECUTE`, an
+/// `INSERT` or a trigger assigns. A guard must refuse such statements, or ask the server after them.
+///
 /// ```
 /// use lexql_mysql::{Charset, MySql, SessionTracker, SqlMode};
 ///
@@ -163,6 +166,9 @@ fn mode_of(value: &Value, initial: &MySql) -> Result<SqlMode, Unusable> {
     match value {
         Value::Default => Ok(initial.sql_mode()),
         Value::Mode(mode) => Ok(*mode),
+        // No server was asked about an unused bit or a blank at the end, and one may take them.
+        Value::Number(bits) if bits & 1 << 4 != 0 => Err(Unusable::Unknown("sql_mode")),
+        Value::Text(list) if list.ends_with(b" ") => Err(Unusable::Unknown("sql_mode")),
         Value::Number(bits) => {
             SqlMode::from_bits(*bits).ok_or_else(|| refused(format!("{bits} is no sql_mode")))
         }

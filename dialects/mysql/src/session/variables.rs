@@ -26,25 +26,29 @@ impl Variables {
         self.0.iter().find(|(known, _)| known == name).map_or(Value::Unknown, |(_, v)| v.clone())
     }
 
-    /// Forgets the variables that a statement assigns by `:=` or `INTO`, or passes to a procedure.
-    /// In a `SET` that means only those inside brackets.
+    /// Forgets the variables that a statement assigns by `:=` or `INTO`, or passes to `CALL` or `GET`.
+    /// In a `SET` that leaves out its own targets.
     #[inline]
     pub(super) fn forget_assigned(&mut self, session: &MySql, text: &[u8], is_set: bool) {
-        if !self.0.is_empty() && memchr::memchr(if is_set { b'(' } else { b'@' }, text).is_some() {
+        if !self.0.is_empty() && memchr::memchr(if is_set { b':' } else { b'@' }, text).is_some() {
             self.forget_assigned_in_tokens(session, text, is_set);
         }
     }
 
     fn forget_assigned_in_tokens(&mut self, session: &MySql, text: &[u8], is_set: bool) {
         let mut tokens = Lexer::new(session, text).significant();
-        let (mut is_output, mut brackets) = (false, 0usize);
+        let (mut is_output, mut brackets, mut starts_item) = (false, 0usize, false);
         while let Some(token) = tokens.next() {
+            let ends_item =
+                token.keyword() == Some(keyword::SET) || token.mark() == Some(Mark::Comma);
+            let is_target =
+                std::mem::replace(&mut starts_item, is_set && brackets == 0 && ends_item);
             match (token.keyword(), token.mark()) {
-                (Some(keyword::INTO | keyword::CALL), _) => is_output = true,
+                (Some(keyword::INTO | keyword::CALL | keyword::GET), _) => is_output = true,
                 (Some(keyword::FROM | keyword::SELECT), _) => is_output = false,
                 (_, Some(Mark::LeftParen)) => brackets += 1,
                 (_, Some(Mark::RightParen)) => brackets = brackets.saturating_sub(1),
-                (_, Some(Mark::At)) if !is_set || brackets > 0 => {
+                (_, Some(Mark::At)) if !is_target => {
                     let name = tokens.next().filter(|name| name.mark().is_none());
                     let is_assigned =
                         is_output || tokens.peek().and_then(Token::mark) == Some(Mark::Assign);
