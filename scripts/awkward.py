@@ -11,7 +11,7 @@ import time
 from pathlib import Path
 
 MB = 1_000_000
-ALMOST = b"a" * 31
+ALMOST = b"a" * 14
 
 # A name, the text before, the text that repeats, and the text after.
 INPUTS: list[tuple[str, bytes, bytes, bytes]] = [
@@ -32,6 +32,10 @@ INPUTS: list[tuple[str, bytes, bytes, bytes]] = [
     ("NUL", b"a ", b"\0", b""),
     ("[ NUL", b"a ", b"[\0", b""),
     ("invalid UTF-8", b"a ", b"\xc3\xff ", b""),
+    ("lead bytes", b"a ", b"\xc3", b""),
+    ("lead bytes and $", b"a ", b"\xc3$", b""),
+    ("comment lines", b"", b"-- c\n", b""),
+    ("commands in a statement", b"a ", b"\\p", b""),
     ("nested CONCAT(", b"SET sql_mode=", b"CONCAT(", b""),
     ("many nested SETs", b"", b"SET @a=" + b"CONCAT(" * 3000 + b"1" + b")" * 3000 + b";", b""),
     ("doubling variable", b"SET @a='a';", b"SET @a=CONCAT(@a,@a);", b""),
@@ -46,6 +50,7 @@ COMMANDS: list[str] = [
     "split -d sqlite",
     "diff --from mysql --to sqlite",
     "digest",
+    "check --format concise",
 ]
 
 

@@ -77,6 +77,7 @@ fn emit_table(name: &str, generator: &Generator, numbers: &BTreeMap<String, usiz
 /// Each series is a feature, with the bits that `Version::other_series` knows.
 fn keywords(numbers: &BTreeMap<String, usize>) -> Result<()> {
     let mut generator = Generator::new();
+    generator.in_space(23);
     for [word, token, group, in_8_0, in_8_4] in rows("keywords")? {
         if in_8_0 != in_8_4 && in_8_0 != "-" && in_8_4 != "-" {
             return Err(

@@ -13,6 +13,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     println!("cargo::rerun-if-changed={TABLE}");
     let table = fs::read_to_string(TABLE)?;
     let mut generator = Generator::new();
+    generator.in_space(22);
     let mut is_name = Vec::new();
     let mut bits = String::new();
     let mut feature_names = vec!["ALWAYS"];

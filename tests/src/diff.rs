@@ -7,6 +7,8 @@ use lexql::Kind;
 use lexql::diff::{Diff, Difference};
 use lexql::script::{PieceKind, ScriptDialect, ScriptReader};
 
+use crate::assert_same;
+
 /// Gives one byte for each read.
 struct Trickle<'a>(&'a [u8]);
 
@@ -31,17 +33,19 @@ fn atoms(dialect: &impl ScriptDialect, input: &[u8]) -> Vec<(Range<u64>, &'stati
     while let Ok(Some(piece)) = reader.next_piece() {
         let start = piece.span().start;
         match piece.kind() {
-            PieceKind::Terminator => atoms.push((piece.span(), "terminator")),
-            PieceKind::Command => atoms.push((piece.span(), "command")),
-            _ => atoms.extend(piece.tokens().filter_map(|token| {
-                let kind = match token.kind() {
-                    _ if token.span().is_empty() => return None,
-                    Kind::Blank | Kind::Comment => return None,
-                    Kind::Mark | Kind::Parameter if token.text(piece.bytes()) == b"?" => "?",
-                    kind => kind.name(),
-                };
-                Some((start + token.start() as u64..start + token.end() as u64, kind))
-            })),
+            PieceKind::Statement | PieceKind::Trivia => {
+                atoms.extend(piece.sent_tokens().filter_map(|token| {
+                    let kind = match token.kind() {
+                        _ if token.span().is_empty() => return None,
+                        Kind::Blank | Kind::Comment => return None,
+                        Kind::Mark | Kind::Parameter if token.text(piece.sent()) == b"?" => "?",
+                        kind => kind.name(),
+                    };
+                    let span = piece.span_of_sent(token.span());
+                    Some((start + span.start as u64..start + span.end as u64, kind))
+                }))
+            }
+            kind => atoms.push((piece.span(), kind.name())),
         }
     }
     atoms
@@ -51,10 +55,10 @@ fn atoms(dialect: &impl ScriptDialect, input: &[u8]) -> Vec<(Range<u64>, &'stati
 /// nothing; and outside the rows both sides have the same tokens.
 pub fn check(from: &impl ScriptDialect, to: &impl ScriptDialect, input: &[u8]) {
     let Some(rows) = differences(from, to, input) else { return };
-    assert_eq!(differences(from, from, input), Some(Vec::new()));
-    assert_eq!(differences(from, to, Trickle(input)).as_ref(), Some(&rows));
+    assert_same(&differences(from, from, input).unwrap(), &[], ("with itself", input));
+    assert_same(&differences(from, to, Trickle(input)).unwrap(), &rows, ("byte by byte", input));
     let spans = |rows: &[Difference]| rows.iter().map(Difference::span).collect::<Vec<_>>();
-    assert_eq!(differences(to, from, input).as_deref().map(spans), Some(spans(&rows)));
+    assert_same(&spans(&differences(to, from, input).unwrap()), &spans(&rows), ("swapped", input));
     for row in &rows {
         assert!(row.explain("this side", "that side").contains("that side"));
         assert!(row.suggestion().is_none_or(|advice| !advice.is_empty()));
@@ -67,5 +71,6 @@ pub fn check(from: &impl ScriptDialect, to: &impl ScriptDialect, input: &[u8]) {
     let (a, b) = (outside(atoms(from, input)), outside(atoms(to, input)));
     // A fault on both sides is no difference, however each goes on after it.
     let len = a.iter().zip(&b).position(|(a, b)| a != b && a.1 == "fault" && b.1 == "fault");
-    assert_eq!(len.map_or(&a[..], |len| &a[..len]), len.map_or(&b[..], |len| &b[..len]));
+    let [a, b] = [&a, &b].map(|atoms| &atoms[..len.unwrap_or(atoms.len())]);
+    assert_same(a, b, ("outside the rows", input));
 }

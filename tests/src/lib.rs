@@ -11,6 +11,17 @@ use lexql::mysql::{Charset, Version};
 use lexql::sqlite::Omit;
 use lexql::{AnyDialect, MySql, SqlMode, Sqlite};
 
+/// As `assert_eq!`, but shows only the first items that differ, how they were got, and the input.
+#[track_caller]
+pub fn assert_same<T: PartialEq + std::fmt::Debug>(
+    got: &[T],
+    wanted: &[T],
+    (how, input): (&str, &[u8]),
+) {
+    let at = got.iter().zip(wanted).take_while(|(got, wanted)| got == wanted).count();
+    assert_eq!(got.get(at), wanted.get(at), "{how}: {}", input.escape_ascii());
+}
+
 /// A MySQL session from three bytes. Every version, character set and lexical mode can come up.
 pub fn mysql_from([kind, modes, charset]: [u8; 3]) -> MySql {
     const LEXICAL: [SqlMode; 5] = [
@@ -46,4 +57,5 @@ pub fn dialect_from(choice: [u8; 3]) -> AnyDialect {
 #[doc = include_str!("../../docs/library.md")]
 #[doc = include_str!("../../docs/scripts.md")]
 #[doc = include_str!("../../docs/digests.md")]
+#[doc = include_str!("../../docs/dialects.md")]
 mod documented_examples {}

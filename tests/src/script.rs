@@ -5,13 +5,19 @@ use lexql::script::{
     Notice, Piece, PieceKind, Script, ScriptDialect, ScriptError, ScriptOptions, Splitter,
 };
 
+use crate::assert_same;
+
 /// All that a piece says, owned.
-type Seen<D> = (PieceKind, u64, u64, Vec<u8>, D, Vec<Notice>);
+type Seen<D> = (PieceKind, u64, u64, Vec<u8>, D, Vec<Notice>, Vec<u8>);
 
 fn seen<D: ScriptDialect>(piece: &Piece<'_, D>) -> Seen<D> {
     assert!(piece.notices().iter().all(|notice| piece.bytes().get(notice.span()).is_some()));
     let (bytes, notices) = (piece.bytes().to_vec(), piece.notices().to_vec());
-    (piece.kind(), piece.span().start, piece.line(), bytes, piece.session().clone(), notices)
+    let in_asides: usize = piece.asides().iter().map(|aside| aside.span().len()).sum();
+    let sent = piece.sent().to_vec();
+    assert_eq!(sent.len() + in_asides, bytes.len());
+    assert!((0..sent.len()).all(|at| bytes[piece.span_of_sent(at..at + 1)] == [sent[at]]));
+    (piece.kind(), piece.span().start, piece.line(), bytes, piece.session().clone(), notices, sent)
 }
 
 fn pushed<'a, D: ScriptDialect>(
@@ -61,20 +67,20 @@ where
         input.starts_with(&text)
     });
     for set in InstructionSet::available() {
-        assert_eq!(whole(set), pieces, "{set}");
+        assert_same(&whole(set), &pieces, (set.name(), input));
     }
 
     let at_once = pushed(session, options, [input].into_iter());
     // Other starts may announce UTF-16 or an archive, which only streams look for.
     let is_not_sql = matches!(&at_once[..], [Err(error)] if error.starts_with("this is"));
     if input.iter().take(2).all(|byte| (1..0x80).contains(byte)) && !is_not_sql {
-        assert_eq!(at_once, pieces, "pushed at once");
+        assert_same(&at_once, &pieces, ("pushed at once", input));
     }
-    assert_eq!(pushed(session, options, input.chunks(1)), at_once, "byte by byte");
+    assert_same(&pushed(session, options, input.chunks(1)), &at_once, ("byte by byte", input));
     let (mut rest, mut sizes) = (input, sizes.iter().chain(&[7]).cycle());
     let chunks = std::iter::from_fn(|| {
         let size = usize::from(*sizes.next()?).min(rest.len());
         Some(rest).filter(|rest| !rest.is_empty()).and(rest.split_off(..size))
     });
-    assert_eq!(pushed(session, options, chunks), at_once, "in chunks");
+    assert_same(&pushed(session, options, chunks), &at_once, ("in chunks", input));
 }

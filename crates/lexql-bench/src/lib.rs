@@ -1,5 +1,6 @@
 //! The real SQLite tokenizer, as the reference for the benchmark, tests and fuzzing.
 // Calling C is the whole job of this unpublished library.
+#![cfg(feature = "sqlite")]
 #![allow(unsafe_code)]
 
 use std::ffi::c_int;

@@ -20,10 +20,9 @@ pub(crate) enum Terminal {
 impl Terminal {
     #[inline]
     pub(crate) fn accepts(&self, token: Token, input: &[u8]) -> bool {
-        let spells = |word: &str| token.text(input).eq_ignore_ascii_case(word.as_bytes());
         match self {
-            Self::Keyword(word) => token.kind() == Kind::Keyword && spells(word),
-            Self::Word(word) => matches!(token.kind(), Kind::Keyword | Kind::Name) && spells(word),
+            Self::Keyword(word) => token.kind() == Kind::Keyword && token.is_word(input, word),
+            Self::Word(word) => token.is_word(input, word),
             Self::Mark(mark) => token.mark() == Some(*mark),
             Self::Kind(kind) => token.kind() == *kind,
             Self::Predicate(_, accepts) => accepts(token, token.text(input)),

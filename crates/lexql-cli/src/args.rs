@@ -3,11 +3,10 @@
 use std::ffi::OsString;
 use std::path::PathBuf;
 
-use clap::{Args, Parser, Subcommand, ValueEnum};
+use clap::error::{ContextKind, ErrorKind};
+use clap::{Args, ColorChoice, Parser, Subcommand, ValueEnum};
 use lexql::diff::Class;
-use lexql::mysql::Charset;
-use lexql::script::ScriptOptions;
-use lexql::{AnyDialect, ParseNameError, SqlMode};
+use lexql::{AnyDialect, ParseNameError};
 
 /// Cuts SQL into exactly the tokens the database server would.
 #[derive(Debug, Parser)]
@@ -18,6 +17,7 @@ use lexql::{AnyDialect, ParseNameError, SqlMode};
     after_help = r#"Examples:
   lexql tokens -e 'SELECT 5--1'
   lexql split --count dump.sql.gz
+  lexql check migrations/
   lexql diff --from mysql --to sqlite schema.sql
   lexql digest --summary queries.sql
 
@@ -26,6 +26,38 @@ Exit status: 0; 1 for an error in the SQL (diff: a difference in meaning); 2 for
 pub(crate) struct Cli {
     #[command(subcommand)]
     pub(crate) command: Command,
+    /// Print no warnings, notes, summaries or progress
+    #[arg(short, long, global = true, display_order = 100)]
+    pub(crate) quiet: bool,
+    /// When to use colour
+    #[arg(long, global = true, value_name = "WHEN", default_value_t, display_order = 100)]
+    pub(crate) color: ColorChoice,
+}
+
+impl Cli {
+    /// Exits on wrong usage, and knows that a file or SQL was meant where a command should be.
+    pub(crate) fn from_env() -> Self {
+        Self::try_parse().unwrap_or_else(|mut error| {
+            let given = error
+                .get(ContextKind::InvalidSubcommand)
+                .map(ToString::to_string)
+                .unwrap_or_default();
+            let is_path = std::path::Path::new(&given).exists()
+                || given.contains(['.', '/']) && !given.contains(' ');
+            if error.kind() == ErrorKind::InvalidSubcommand && (is_path || given.contains(' ')) {
+                let input = if is_path { crate::text::escaped(&given) } else { "-e 'SQL'".into() };
+                let tip = format!(
+                    "a command comes first: `lexql tokens {input}`, or split, check, diff or digest"
+                );
+                error.remove(ContextKind::SuggestedSubcommand);
+                error.insert(
+                    ContextKind::Suggested,
+                    clap::error::ContextValue::StyledStrs(vec![tip.into()]),
+                );
+            }
+            error.exit()
+        })
+    }
 }
 
 #[derive(Debug, Subcommand)]
@@ -40,8 +72,14 @@ pub(crate) enum Command {
     #[command(after_help = r#"Examples:
   lexql split --count dump.sql.gz
   lexql split --routines migration.sql | mysql shop
+  lexql split --table orders dump.sql.gz | mysql shop
   lexql split -d sqlite -z schema.sql | xargs -0 -n1 sqlite3 shop.db"#)]
     Split(SplitArgs),
+    /// Print only the errors and warnings
+    #[command(after_help = r#"Examples:
+  lexql check migrations/
+  lexql check -d sqlite --strict --format concise schema.sql"#)]
+    Check(CheckArgs),
     /// Show where two dialects read a file differently
     #[command(after_help = r#"It sees tokens only: not grammar, types or functions.
 
@@ -71,6 +109,9 @@ pub(crate) struct TokensArgs {
     pub(crate) dialect: DialectArg,
     #[command(flatten)]
     pub(crate) read: ReadArgs,
+    /// How to print
+    #[arg(long, value_enum, default_value_t)]
+    pub(crate) format: Format,
     /// Also print blanks, comments, version-comment markers and client commands
     #[arg(long)]
     pub(crate) trivia: bool,
@@ -82,6 +123,9 @@ pub(crate) struct SplitArgs {
     pub(crate) dialect: DialectArg,
     #[command(flatten)]
     pub(crate) read: ReadArgs,
+    /// How to print
+    #[arg(long, value_enum, default_value_t)]
+    pub(crate) format: Format,
     /// End each statement with NUL instead of a terminator, for `xargs -0`
     #[arg(short = 'z', long, conflicts_with_all = ["count", "format"])]
     pub(crate) null: bool,
@@ -92,6 +136,26 @@ pub(crate) struct SplitArgs {
     /// unclosed quotes and comments are still reported
     #[arg(long)]
     pub(crate) no_check: bool,
+    /// Keep the comments above a statement with it
+    #[arg(long, conflicts_with = "count")]
+    pub(crate) comments: bool,
+    /// Keep only this table's statements, and those that they need in order to load
+    #[arg(long, value_name = "NAME")]
+    pub(crate) table: Option<String>,
+}
+
+#[derive(Debug, Args)]
+pub(crate) struct CheckArgs {
+    #[command(flatten)]
+    pub(crate) dialect: DialectArg,
+    #[command(flatten)]
+    pub(crate) read: ReadArgs,
+    /// How to print
+    #[arg(long, value_enum, default_value_t)]
+    pub(crate) format: CheckFormat,
+    /// Exit with 1 on a warning too
+    #[arg(long)]
+    pub(crate) strict: bool,
 }
 
 #[derive(Debug, Args)]
@@ -104,6 +168,9 @@ pub(crate) struct DiffArgs {
     pub(crate) to: NamedDialect,
     #[command(flatten)]
     pub(crate) read: ReadArgs,
+    /// How to print
+    #[arg(long, value_enum, default_value_t)]
+    pub(crate) format: Format,
     /// Also show differences that change no meaning (jsonl always has them)
     #[arg(long)]
     pub(crate) all: bool,
@@ -119,6 +186,9 @@ pub(crate) struct DigestArgs {
     pub(crate) dialect: DialectArg,
     #[command(flatten)]
     pub(crate) read: ReadArgs,
+    /// How to print
+    #[arg(long, value_enum, default_value_t)]
+    pub(crate) format: Format,
     /// Group by digest, the most frequent first, with the count and the first place
     #[arg(long)]
     pub(crate) summary: bool,
@@ -171,11 +241,22 @@ pub(crate) enum Format {
     Jsonl,
 }
 
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
+pub(crate) enum CheckFormat {
+    /// For people
+    #[default]
+    Text,
+    /// One `file:line:column:` line each, for editors and CI
+    Concise,
+    /// One JSON object a line
+    Jsonl,
+}
+
 /// What to read, and how.
 #[derive(Debug, Args)]
 pub(crate) struct ReadArgs {
-    /// SQL files, maybe gzipped or in UTF-16; `-` or none is standard input
-    #[arg(value_name = "FILE")]
+    /// SQL files, maybe gzipped or in UTF-16, or folders of them; `-` or none is standard input
+    #[arg(value_name = "PATH")]
     pub(crate) files: Vec<PathBuf>,
     /// Read this text instead of a file
     #[arg(
@@ -186,88 +267,34 @@ pub(crate) struct ReadArgs {
         allow_hyphen_values = true
     )]
     pub(crate) execute: Option<OsString>,
+    /// In folders, also read hidden files and those that .gitignore or .ignore name
+    #[arg(long)]
+    pub(crate) no_ignore: bool,
     /// MySQL's sql_mode at the start, such as ANSI_QUOTES,NO_BACKSLASH_ESCAPES
     #[arg(long, value_name = "MODES")]
-    sql_mode: Option<SqlMode>,
-    /// The input's character set, as MySQL spells it [default: utf8mb4]
-    #[arg(long, value_parser = charset)]
-    charset: Option<Charset>,
+    pub(crate) sql_mode: Option<String>,
+    /// The input's character set, as the server or an editor spells it [default: UTF-8]
+    #[arg(long)]
+    pub(crate) charset: Option<String>,
     /// Read prepared statements, in which `?` is a parameter
     #[arg(long)]
-    prepare: bool,
+    pub(crate) prepare: bool,
     /// The input is one query, byte for byte as the server would get it, and no script
     #[arg(long)]
-    raw: bool,
+    pub(crate) raw: bool,
     /// Keep the bodies of MySQL routines and triggers whole without DELIMITER
     #[arg(long, conflicts_with = "raw")]
-    routines: bool,
+    pub(crate) routines: bool,
     /// Refuse a longer statement; K, M and G multiply by 1024
     #[arg(long, value_name = "BYTES", default_value = "1G", value_parser = size)]
-    max_statement: usize,
-    /// How to print
-    #[arg(long, value_enum, default_value_t)]
-    pub(crate) format: Format,
+    pub(crate) max_statement: usize,
 }
 
 impl ReadArgs {
-    /// Applies the options to the dialects that will read the input.
-    pub(crate) fn configure(&self, dialects: &mut [NamedDialect]) -> Result<ScriptOptions, String> {
-        let mut options = ScriptOptions::new()
-            .with_raw(self.raw)
-            .with_routines(self.routines)
-            .with_max_statement(self.max_statement);
-        let is_mysql = |dialect: &NamedDialect| matches!(dialect.session, AnyDialect::MySql(_));
-        if self.sql_mode.is_some_and(|mode| !mode.is_empty()) && !dialects.iter().any(is_mysql) {
-            return Err("--sql-mode is MySQL's; SQLite has no modes".into());
-        }
-        // SQLite has no character sets, so the input is converted for it.
-        let is_utf8 = |charset| {
-            [Charset::UTF8MB4, Charset::UTF8MB3, Charset::BINARY, Charset::ASCII].contains(charset)
-        };
-        if let Some(charset) =
-            self.charset.as_ref().filter(|c| !is_utf8(c) && !dialects.iter().all(is_mysql))
-        {
-            if self.raw {
-                return Err(format!(
-                    "SQLite reads only UTF-8, and --raw does not convert from {charset}"
-                ));
-            }
-            let encoding =
-                charset.encoding().ok_or(format!("there is no decoder for {charset}"))?;
-            options = options.with_encoding(encoding.name()).map_err(|error| error.to_string())?;
-        }
-        for NamedDialect { name, session } in dialects {
-            let named =
-                name.split(',').rev().find_map(|option| option.trim().parse::<Charset>().ok());
-            if let Some((named, given)) =
-                named.zip(self.charset).filter(|(named, given)| named != given)
-            {
-                return Err(format!("--charset {given} contradicts the {named} in `{name}`"));
-            }
-            if let AnyDialect::MySql(session) = session {
-                session.set_sql_mode(session.sql_mode() | self.sql_mode.unwrap_or_default());
-                session.set_charset(self.charset.unwrap_or(session.charset()));
-                session.set_prepare(session.prepare() || self.prepare);
-            }
-        }
-        Ok(options)
+    /// Whether each row must name its file.
+    pub(crate) fn may_be_several(&self) -> bool {
+        self.files.len() > 1 || self.files.iter().any(|path| path.is_dir())
     }
-
-    /// As [`configure`](Self::configure), for one dialect.
-    pub(crate) fn session(
-        &self,
-        dialect: &DialectArg,
-    ) -> Result<(AnyDialect, ScriptOptions), String> {
-        let mut dialects = [dialect.dialect.clone()];
-        let options = self.configure(&mut dialects)?;
-        let [dialect] = dialects;
-        Ok((dialect.session, options))
-    }
-}
-
-/// MySQL's name, or one that editors use, such as `windows-1252`.
-fn charset(name: &str) -> Result<Charset, ParseNameError> {
-    name.parse().or_else(|error| Charset::for_label(name).ok_or(error))
 }
 
 fn size(text: &str) -> Result<usize, &'static str> {

@@ -1,20 +1,22 @@
-//! Files, standard input and `-e`.
+//! Files, folders, standard input and `-e`.
 
 use std::fs::File;
 use std::io::{self, IsTerminal, Read};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
+use ignore::WalkBuilder;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
 use crate::args::ReadArgs;
-use crate::run::Run;
+use crate::console::Console;
+use crate::diagnostic::Severity;
 
 /// Work that is done sooner gets no progress bar.
 const LONG_WORK: Duration = Duration::from_millis(300);
 
 enum Origin<'a> {
-    File(&'a Path),
+    File(PathBuf),
     Stdin,
     Argument(&'a [u8]),
 }
@@ -25,18 +27,47 @@ pub(crate) struct Input<'a> {
     is_one_of_several: bool,
 }
 
+/// The `.sql` and `.sql.gz` files under `folder`, in the order of their names.
+fn walk(console: &Console, folder: &Path, ignores: bool) -> Vec<PathBuf> {
+    let mut files = Vec::new();
+    for entry in
+        WalkBuilder::new(folder).standard_filters(ignores).sort_by_file_name(Ord::cmp).build()
+    {
+        match entry {
+            Ok(entry) => {
+                let name = entry.file_name().to_string_lossy().to_ascii_lowercase();
+                if name.trim_end_matches(".gz").ends_with(".sql") && !entry.path().is_dir() {
+                    files.push(entry.into_path());
+                }
+            }
+            Err(error) => console.fail(error),
+        }
+    }
+    if files.is_empty() {
+        let advice = if ignores { "; --no-ignore also reads hidden and ignored ones" } else { "" };
+        console.say(
+            Severity::Warning,
+            format_args!("{} has no .sql or .sql.gz files{advice}", folder.display()),
+        );
+    }
+    files
+}
+
 impl<'a> Input<'a> {
-    pub(crate) fn all(args: &'a ReadArgs) -> Vec<Self> {
-        let is_one_of_several = args.files.len() > 1;
+    pub(crate) fn all(console: &Console, args: &'a ReadArgs) -> Vec<Self> {
+        let is_one_of_several = args.may_be_several();
         let input = |origin, name: &str| Self { origin, name: name.to_owned(), is_one_of_several };
-        let file = |path: &'a Path| match path.to_string_lossy() {
-            name if name == "-" => input(Origin::Stdin, "<stdin>"),
-            name => input(Origin::File(path), &name),
+        let file = |path: PathBuf| match &*path.to_string_lossy() {
+            "-" => input(Origin::Stdin, "<stdin>"),
+            name => input(Origin::File(path.clone()), name),
+        };
+        let files = |path: &PathBuf| {
+            if path.is_dir() { walk(console, path, !args.no_ignore) } else { vec![path.clone()] }
         };
         match &args.execute {
             Some(sql) => vec![input(Origin::Argument(sql.as_encoded_bytes()), "<-e>")],
-            None if args.files.is_empty() => vec![file(Path::new("-"))],
-            None => args.files.iter().map(|path| file(path)).collect(),
+            None if args.files.is_empty() => vec![file("-".into())],
+            None => args.files.iter().flat_map(files).map(file).collect(),
         }
     }
 
@@ -45,25 +76,38 @@ impl<'a> Input<'a> {
         self.is_one_of_several.then_some(&self.name)
     }
 
-    pub(crate) fn open(&self, run: &'a Run) -> io::Result<Watched<'a>> {
-        let (source, len): (Box<dyn Read>, _) = match self.origin {
+    pub(crate) fn looks_like_sql(&self) -> bool {
+        let name = self.name.to_ascii_lowercase();
+        name.contains([' ', '\n', ';', '(']) && !name.ends_with(".sql") && !name.ends_with(".gz")
+    }
+
+    pub(crate) fn open(&self, console: &'a Console) -> io::Result<Watched<'a>> {
+        let (source, len): (Box<dyn Read>, _) = match &self.origin {
             Origin::File(path) => {
                 let file = File::open(path)?;
                 let len = file.metadata()?.len();
                 (Box::new(file), len)
             }
-            Origin::Stdin => (Box::new(io::stdin().lock()), 0),
-            Origin::Argument(sql) => (Box::new(sql), 0),
+            Origin::Stdin => {
+                if io::stdin().is_terminal() {
+                    console.say(
+                        Severity::Note,
+                        "reading from the terminal until Ctrl-D; name a file, or pass -e 'SQL'",
+                    );
+                }
+                (Box::new(io::stdin().lock()), 0)
+            }
+            Origin::Argument(sql) => (Box::new(*sql), 0),
         };
-        let bar_len = (len > 0 && io::stderr().is_terminal()).then_some(len);
-        Ok(Watched { source, run, bar_len, started: Instant::now(), position: 0 })
+        let bar_len = (len > 0 && !console.is_quiet && io::stderr().is_terminal()).then_some(len);
+        Ok(Watched { source, console, bar_len, started: Instant::now(), position: 0 })
     }
 }
 
 /// A source that flushes the output before it waits for more, and shows how far it has come.
 pub(crate) struct Watched<'a> {
     source: Box<dyn Read + 'a>,
-    run: &'a Run,
+    console: &'a Console,
     bar_len: Option<u64>,
     started: Instant,
     position: u64,
@@ -71,7 +115,7 @@ pub(crate) struct Watched<'a> {
 
 impl Read for Watched<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let mut out = self.run.out();
+        let mut out = self.console.out();
         out.flush();
         if out.error().is_some() {
             return Err(io::Error::other("the output has stopped"));

@@ -3,42 +3,46 @@
 
 mod args;
 mod commands;
-mod encoding;
+mod console;
+mod diagnostic;
 mod input;
 mod json;
 mod line;
+mod lint;
 mod output;
 mod report;
 mod run;
+mod session;
 mod text;
 
 use std::process::ExitCode;
 
-use clap::{CommandFactory, Parser};
+use clap::CommandFactory;
 
 use args::{Cli, Command};
-use run::{Run, Status};
+use console::{Console, Status};
 
 fn main() -> ExitCode {
-    let cli = Cli::parse();
-    let run = Run::new();
+    let cli = Cli::from_env();
+    let console = &Console::new(cli.color, cli.quiet);
     let result = match &cli.command {
-        Command::Tokens(args) => commands::tokens::run(&run, args),
-        Command::Split(args) => commands::split::run(&run, args),
-        Command::Diff(args) => commands::diff::run(&run, args),
-        Command::Digest(args) => commands::digest::run(&run, args),
-        Command::Keywords(args) => commands::keywords::run(&run, args),
+        Command::Tokens(args) => commands::tokens::run(console, args),
+        Command::Split(args) => commands::split::run(console, args),
+        Command::Check(args) => commands::check::run(console, args),
+        Command::Diff(args) => commands::diff::run(console, args),
+        Command::Digest(args) => commands::digest::run(console, args),
+        Command::Keywords(args) => commands::keywords::run(console, args),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(*shell, &mut Cli::command(), "lexql", &mut script);
-            run.out().put(&script);
+            console.out().put(&script);
             Ok(())
         }
     };
     if let Err(usage) = result {
-        run.fail(usage);
+        console.fail(usage);
     }
-    match run.finish() {
+    match console.finish() {
         Status::Clean => ExitCode::SUCCESS,
         Status::Found => ExitCode::from(1),
         Status::Failed => ExitCode::from(2),

@@ -16,7 +16,7 @@ pub(crate) struct Output {
     len: usize,
     error: Option<io::Error>,
     pub(crate) is_terminal: bool,
-    has_colour: bool,
+    pub(crate) has_colour: bool,
     pub(crate) progress: Option<ProgressBar>,
 }
 
@@ -82,6 +82,14 @@ impl Output {
         write!(self, "{style}");
         write(self);
         write!(self, "{style:#}");
+    }
+
+    /// Writes text that has its colours in it, without them if output is plain.
+    pub(crate) fn put_coloured(&mut self, text: &str) {
+        if self.has_colour {
+            return self.put(text);
+        }
+        anstream::adapter::strip_str(text).for_each(|plain| self.put(plain));
     }
 
     pub(crate) fn flush(&mut self) {

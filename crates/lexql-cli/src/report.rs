@@ -1,102 +1,73 @@
-//! Diagnostics with their file, line, column and snippet.
+//! The diagnostics of one script: where each stands, and which are shown.
 
-use std::fmt::{self, Display};
+use std::fmt::Display;
 use std::ops::Range;
 
-use anstyle::{AnsiColor, Style};
 use lexql::place::{Excerpt, Place, PlaceCursor};
 use lexql::script::{Notice, NoticeKind, Piece};
 use lexql::{AnyDialect, Fault, Kind, Token, Warning};
-use unicode_width::UnicodeWidthStr;
 
-use crate::input::Input;
-use crate::run::{Run, Status};
+use crate::args::CheckFormat;
+use crate::console::{Console, Status};
+use crate::diagnostic::{Code, Diagnostic, Severity, Site, code_of};
 use crate::text::escaped;
 
-/// So many of each severity are shown for a file. The rest are counted.
+/// So many of each severity are shown in full for a file. The rest are counted.
 const MAX_SHOWN: u64 = 20;
 /// So much of the line before a piece is kept for snippets.
 const LINE_TAIL: usize = 64;
 
-pub(crate) const GUTTER: Style = AnsiColor::Blue.on_default().bold();
-
+/// What a command does with diagnostics.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Severity {
-    Error,
-    Warning,
-    Note,
+pub(crate) enum Policy {
+    /// They go to standard error, beside its results.
+    Beside,
+    /// Likewise, and none is an error.
+    OnlyWarnings,
+    /// They are its results.
+    Check { format: CheckFormat, is_strict: bool },
 }
 
-impl Severity {
-    const ALL: [Self; 3] = [Self::Error, Self::Warning, Self::Note];
-
-    fn name(self) -> &'static str {
-        ["error", "warning", "note"][self as usize]
-    }
-
-    pub(crate) fn style(self) -> Style {
-        [AnsiColor::Red, AnsiColor::Yellow, AnsiColor::Cyan][self as usize].on_default().bold()
-    }
+/// A warning or note that was shown, and how often it came.
+struct Shown {
+    severity: Severity,
+    message: String,
+    place: Place,
+    count: u64,
 }
 
-/// In colour, which standard error strips where it must.
-impl Display for Severity {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{0}{1}{0:#}", self.style(), self.name())
-    }
-}
-
-/// The lines that show a place, each as its gutter and its text.
-pub(crate) fn snippet(file: &str, place: Place, excerpt: &Excerpt) -> [(String, String); 3] {
-    let [before, marked, after] = [excerpt.before(), excerpt.marked(), excerpt.after()]
-        .map(|text| escaped(&text.replace('\t', " ")).into_owned());
-    let line = place.line().to_string();
-    let pad = " ".repeat(line.len());
-    let carets = " ".repeat(before.width()) + &"^".repeat(marked.width().max(1));
-    [
-        (format!("{pad}--> "), format!("{}:{place}", escaped(file))),
-        (format!("{line} | "), before + &marked + &after),
-        (format!("{pad} | "), carets),
-    ]
-}
-
-/// The diagnostics of one script.
 pub(crate) struct Report<'r> {
-    run: &'r Run,
+    console: &'r Console,
     file: &'r str,
+    policy: Policy,
     /// The start of the current piece, and the text before it.
     cursor: PlaceCursor,
     line_tail: Vec<u8>,
+    /// The last site in the current piece, from which the next is found.
+    last_site: (usize, PlaceCursor),
     counts: [u64; 3],
-    has_errors: bool,
+    shown_counts: [u64; 3],
+    shown: Vec<Shown>,
     /// A token of the current piece was reported for running to its end.
     has_shown_unclosed: bool,
-    /// The session that the script starts in.
-    pub(crate) initial: AnyDialect,
-    pub(crate) has_warned_of_encoding: bool,
-    pub(crate) has_warned_of_line_ends: bool,
 }
 
 impl<'r> Report<'r> {
-    pub(crate) fn new(run: &'r Run, input: &'r Input<'_>, initial: &AnyDialect) -> Self {
-        let (cursor, line_tail) = Default::default();
+    pub(crate) fn new(console: &'r Console, file: &'r str, policy: Policy) -> Self {
+        let (cursor, line_tail, last_site, shown) = Default::default();
+        let (counts, shown_counts) = Default::default();
         Self {
-            run,
-            file: &input.name,
+            console,
+            file,
+            policy,
             cursor,
             line_tail,
-            counts: [0; 3],
-            has_errors: true,
+            last_site,
+            counts,
+            shown_counts,
+            shown,
             has_shown_unclosed: false,
-            initial: initial.clone(),
-            has_warned_of_encoding: false,
-            has_warned_of_line_ends: false,
         }
-    }
-
-    /// Reports errors as warnings.
-    pub(crate) fn without_errors(self) -> Self {
-        Self { has_errors: false, ..self }
     }
 
     /// A cursor at the start of the current piece.
@@ -108,45 +79,108 @@ impl<'r> Report<'r> {
         let bytes = piece.bytes();
         self.has_shown_unclosed = false;
         self.cursor.advance(piece.session(), bytes);
+        self.last_site = (0, self.cursor);
         self.line_tail.extend_from_slice(&bytes[bytes.len().saturating_sub(LINE_TAIL)..]);
         self.line_tail.drain(..self.line_tail.len().saturating_sub(LINE_TAIL));
+    }
+
+    /// Where `span` of the current piece is.
+    pub(crate) fn site(&mut self, piece: &Piece<'_, AnyDialect>, span: Range<usize>) -> Site {
+        let (session, (before, rest)) = (piece.session(), piece.bytes().split_at(span.start));
+        let (at, mut cursor) =
+            if self.last_site.0 <= span.start { self.last_site } else { (0, self.cursor) };
+        cursor.advance(session, &before[at..]);
+        self.last_site = (span.start, cursor);
+        let mut window =
+            [&self.line_tail, &before[before.len().saturating_sub(LINE_TAIL)..]].concat();
+        let marked = window.len()..window.len() + span.len();
+        window.extend(rest.iter().take(Excerpt::REACH));
+        let start = piece.span().start;
+        Site {
+            span: start + span.start as u64..start + span.end as u64,
+            place: cursor.place(),
+            excerpt: Excerpt::new(session, &window, marked),
+        }
     }
 
     /// Reports `span` of the current piece.
     pub(crate) fn add(
         &mut self,
-        severity: Severity,
+        (severity, code): (Severity, impl Into<Code>),
         piece: &Piece<'_, AnyDialect>,
         span: Range<usize>,
         message: impl Display,
     ) {
-        let severity = if severity == Severity::Error && !self.has_errors {
-            Severity::Warning
-        } else {
-            severity
+        self.add_at((severity, code), message, |report| report.site(piece, span));
+    }
+
+    /// Reports a site, which is asked for only if it is shown.
+    pub(crate) fn add_at(
+        &mut self,
+        (severity, code): (Severity, impl Into<Code>),
+        message: impl Display,
+        site: impl FnOnce(&mut Self) -> Site,
+    ) {
+        let severity = match (severity, self.policy) {
+            (Severity::Error, Policy::OnlyWarnings) => Severity::Warning,
+            _ => severity,
         };
-        if severity == Severity::Error {
-            self.run.raise(Status::Found);
-        }
         self.counts[severity as usize] += 1;
-        if self.counts[severity as usize] > MAX_SHOWN {
+        if self.is_failure(severity) {
+            self.console.raise(Status::Found);
+        } else if self.console.is_quiet {
             return;
         }
-        let (session, (before, rest)) = (piece.session(), piece.bytes().split_at(span.start));
-        let mut cursor = self.cursor;
-        cursor.advance(session, before);
-        let mut window =
-            [&self.line_tail, &before[before.len().saturating_sub(LINE_TAIL)..]].concat();
-        let marked = window.len()..window.len() + span.len();
-        window.extend(rest.iter().take(Excerpt::REACH));
-
-        let mut text = format!("{severity}: {}\n", escaped(&message.to_string()));
-        for (gutter, line) in
-            snippet(self.file, cursor.place(), &Excerpt::new(session, &window, marked))
-        {
-            text += &format!("{GUTTER}{gutter}{GUTTER:#}{line}\n");
+        let message = message.to_string();
+        if self.is_abridged() {
+            if let Some(first) = self.shown.iter_mut().find(|shown| shown.message == message) {
+                return first.count += 1;
+            } else if self.shown_counts[severity as usize] == MAX_SHOWN {
+                return;
+            }
         }
-        self.run.out().diagnostic(&text);
+        let site = site(self);
+        self.shown_counts[severity as usize] += 1;
+        if self.is_abridged() && severity != Severity::Error {
+            self.shown.push(Shown {
+                severity,
+                message: message.clone(),
+                place: site.place,
+                count: 1,
+            });
+        }
+        let diagnostic =
+            Diagnostic { severity, code: &code.into(), message: &message, file: self.file, site };
+        match self.policy {
+            Policy::Check { format: CheckFormat::Jsonl, .. } => {
+                diagnostic.put_json(&mut self.console.out())
+            }
+            Policy::Check { format: CheckFormat::Concise, .. } => self.print(&diagnostic.concise()),
+            Policy::Check { .. } => self.print(&(diagnostic.in_full(true) + "\n")),
+            _ => self.print(&diagnostic.in_full(false)),
+        }
+    }
+
+    fn is_failure(&self, severity: Severity) -> bool {
+        matches!(
+            (severity, self.policy),
+            (Severity::Error, _) | (Severity::Warning, Policy::Check { is_strict: true, .. })
+        )
+    }
+
+    /// A person wants to hear a thing once. A program wants every place.
+    fn is_abridged(&self) -> bool {
+        !matches!(
+            self.policy,
+            Policy::Check { format: CheckFormat::Concise | CheckFormat::Jsonl, .. }
+        )
+    }
+
+    fn print(&self, coloured: &str) {
+        match self.policy {
+            Policy::Check { .. } => self.console.out().put_coloured(coloured),
+            _ => self.console.out().diagnostic(coloured),
+        }
     }
 
     /// Reports the piece's notices, but for those that its tokens have already shown.
@@ -162,11 +196,16 @@ impl<'r> Report<'r> {
             let is_cut = notice.kind() == NoticeKind::RoutineCutOpen;
             let advice =
                 if is_cut { "; pass --routines to keep it whole, or use DELIMITER" } else { "" };
-            self.add(severity, piece, notice.span(), format_args!("{notice}{advice}"));
+            self.add(
+                (severity, notice.kind().code()),
+                piece,
+                notice.span(),
+                format_args!("{notice}{advice}"),
+            );
         }
     }
 
-    /// Reports the token's fault or warning.
+    /// Reports the fault or warning of one of the piece's sent tokens.
     #[inline(always)]
     pub(crate) fn token(&mut self, piece: &Piece<'_, AnyDialect>, token: Token) {
         if token.fault().is_some() | token.warning().is_some() {
@@ -177,28 +216,47 @@ impl<'r> Report<'r> {
     #[cold]
     fn bad_token(&mut self, piece: &Piece<'_, AnyDialect>, token: Token) {
         self.has_shown_unclosed |= token.warning() == Some(Warning::UnclosedComment)
-            || token.fault().is_some() && token.end() == piece.bytes().len();
+            || token.fault().is_some() && token.end() == piece.sent().len();
         if let Some(fault) = token.fault() {
             // That token stands at the end, which tells nobody where to look.
             let is_opener =
                 |token: &Token| token.kind() == Kind::VersionOpen && !token.in_version_comment();
             let opener = (fault == Fault::UnclosedVersionComment)
-                .then(|| piece.tokens().filter(is_opener).last());
-            self.add(Severity::Error, piece, opener.flatten().unwrap_or(token).span(), fault);
+                .then(|| piece.sent_tokens().filter(is_opener).last());
+            let span = piece.span_of_sent(opener.flatten().unwrap_or(token).span());
+            self.add((Severity::Error, code_of(fault)), piece, span, fault);
         } else if let Some(warning) = token.warning() {
-            self.add(Severity::Warning, piece, token.span(), warning);
+            self.add(
+                (Severity::Warning, code_of(warning)),
+                piece,
+                piece.span_of_sent(token.span()),
+                warning,
+            );
         }
     }
 
-    pub(crate) fn finish(self) {
-        for (severity, count) in
-            Severity::ALL.into_iter().zip(self.counts).filter(|&(_, n)| n > MAX_SHOWN)
+    /// Says what was not shown, and returns the count of each severity.
+    pub(crate) fn finish(self) -> [u64; 3] {
+        let (file, mut covered) = (escaped(self.file), self.shown_counts);
+        for Shown { severity, place, count, .. } in
+            self.shown.iter().filter(|shown| shown.count > 1)
         {
-            let (file, name) = (escaped(self.file), severity.name());
-            let message = format!(
-                "{severity}: {file}: {count} {name}s in all; the first {MAX_SHOWN} are shown\n"
-            );
-            self.run.out().diagnostic(&message);
+            covered[*severity as usize] += count - 1;
+            let name = severity.name();
+            self.print(&format!(
+                "{severity}: {file}: the {name} at {place} holds for {count} places in all\n"
+            ));
         }
+        for (severity, (count, covered)) in
+            Severity::ALL.into_iter().zip(self.counts.into_iter().zip(covered))
+        {
+            if count > covered && covered > 0 {
+                let name = severity.name();
+                self.print(&format!(
+                    "{severity}: {file}: {count} {name}s in all; the first {MAX_SHOWN} are shown\n"
+                ));
+            }
+        }
+        self.counts
     }
 }

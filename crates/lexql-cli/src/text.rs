@@ -3,7 +3,8 @@
 use std::borrow::Cow;
 use std::fmt::Write;
 
-use lexql::Dialect;
+use anstyle::{AnsiColor, Style};
+use lexql::{Dialect, Kind};
 
 use crate::output::Output;
 
@@ -15,8 +16,26 @@ pub(crate) fn is_unsafe(c: char) -> bool {
     c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{feff}')
 }
 
+/// Spaces that cannot be seen, or not told from a plain one.
+fn is_odd_space(c: char) -> bool {
+    matches!(
+        c,
+        '\u{a0}' | '\u{ad}' | '\u{2000}'
+            ..='\u{200b}' | '\u{202f}' | '\u{205f}' | '\u{2060}' | '\u{feff}'
+    )
+}
+
+/// What word processors and web pages put in place of a blank or a quote.
+pub(crate) fn is_odd_in_name(c: char) -> bool {
+    is_odd_space(c) || matches!(c, '\u{200c}'..='\u{200f}' | '\u{2018}'..='\u{201f}' | '\u{3000}')
+}
+
 pub(crate) fn escaped(text: &str) -> Cow<'_, str> {
-    if !text.contains(is_unsafe) {
+    escaping(text, is_odd_space)
+}
+
+fn escaping(text: &str, is_odd: fn(char) -> bool) -> Cow<'_, str> {
+    if !text.contains(|c| is_unsafe(c) || !c.is_ascii() && is_odd(c)) {
         return text.into();
     }
     let mut safe = String::with_capacity(text.len() + 8);
@@ -24,7 +43,7 @@ pub(crate) fn escaped(text: &str) -> Cow<'_, str> {
         let _ = match c {
             '\n' | '\r' | '\t' => write!(safe, "{}", c.escape_default()),
             _ if c.is_ascii_control() => write!(safe, "\\x{:02x}", u32::from(c)),
-            _ if is_unsafe(c) => write!(safe, "{}", c.escape_unicode()),
+            _ if is_unsafe(c) || is_odd(c) => write!(safe, "{}", c.escape_unicode()),
             _ => safe.write_char(c),
         };
     }
@@ -49,21 +68,51 @@ pub(crate) fn parts<'a>(
     })
 }
 
-/// Writes `bytes` on one line, with `\xNN` for those that cannot be decoded.
-pub(crate) fn put_escaped(out: &mut Output, dialect: &impl Dialect, bytes: &[u8]) {
-    if bytes.iter().all(|byte| matches!(byte, b' '..=b'~')) {
-        return out.put(bytes);
-    }
+/// Writes text of a token of `kind` on one line, in its colour, with `\xNN` for bytes that cannot
+/// be decoded.
+#[inline]
+pub(crate) fn put_token(
+    out: &mut Output,
+    dialect: &impl Dialect,
+    kind: Option<Kind>,
+    bytes: &[u8],
+) {
+    out.styled(style(kind), |out| {
+        if bytes.iter().all(|byte| matches!(byte, b' '..=b'~')) {
+            return out.put(bytes);
+        }
+        put_escaped(
+            out,
+            dialect,
+            bytes,
+            if kind == Some(Kind::Name) { is_odd_in_name } else { is_odd_space },
+        );
+    });
+}
+
+fn put_escaped(out: &mut Output, dialect: &impl Dialect, bytes: &[u8], is_odd: fn(char) -> bool) {
     for mut part in parts(dialect, bytes) {
         if let Some(text) = dialect.decode(part) {
-            out.put(&*escaped(&text));
+            out.put(&*escaping(&text, is_odd));
             continue;
         }
         while let Some(character) = part.split_off(..dialect.classes().char_len(part)) {
             match dialect.decode(character) {
-                Some(text) => out.put(&*escaped(&text)),
+                Some(text) => out.put(&*escaping(&text, is_odd)),
                 None => character.iter().for_each(|byte| write!(out, "\\x{byte:02x}")),
             }
         }
+    }
+}
+
+fn style(kind: Option<Kind>) -> Style {
+    match kind {
+        Some(Kind::Keyword) => AnsiColor::Blue.on_default().bold(),
+        Some(Kind::String | Kind::Blob) => AnsiColor::Green.on_default(),
+        Some(Kind::Integer | Kind::Real | Kind::Parameter) => AnsiColor::Magenta.on_default(),
+        Some(Kind::QuotedName) => AnsiColor::Cyan.on_default(),
+        Some(Kind::Fault) => AnsiColor::Red.on_default().bold(),
+        Some(Kind::Comment | Kind::VersionOpen | Kind::VersionClose) => Style::new().dimmed(),
+        _ => Style::new(),
     }
 }

@@ -16,7 +16,12 @@ pub struct ParseNameError {
 }
 
 impl ParseNameError {
-    #[doc(hidden)]
+    /// The error for `given`, which is no `what`, such as no `character set`.
+    ///
+    /// ```
+    /// let error = lexql::ParseNameError::new("mode", "strikt", ["strict", "lax"]);
+    /// assert_eq!(error.suggestion(), Some("strict"));
+    /// ```
     pub fn new(
         what: &'static str,
         given: &str,
@@ -35,7 +40,7 @@ impl ParseNameError {
         Self { what, given, choices, suggestion }
     }
 
-    #[doc(hidden)]
+    /// Suggests this name, if there is one, instead of the nearest.
     #[must_use]
     pub fn suggesting(self, suggestion: Option<&'static str>) -> Self {
         Self { suggestion: suggestion.or(self.suggestion), ..self }

@@ -3,8 +3,10 @@
 use std::fmt;
 use std::ops::RangeInclusive;
 
-use crate::State;
 use crate::batch::PlainText;
+use crate::openers::Openers;
+use crate::search::{Found, QuoteSearch};
+use crate::{InstructionSet, State};
 
 bitflags::bitflags! {
     /// The roles of a byte inside a token.
@@ -54,6 +56,7 @@ pub struct ByteClasses {
     map: ByteClassesBuilder,
     has_ascii_trails: bool,
     plain_text: PlainText,
+    openers: Openers,
 }
 
 impl ByteClasses {
@@ -113,13 +116,12 @@ impl ByteClasses {
         self.has_ascii_trails
     }
 
-    #[doc(hidden)]
+    /// Whether a character can have more than one byte.
     pub const fn is_multi_byte(&self) -> bool {
         !self.map.sequences.is_empty()
     }
 
     /// The end of the word bytes and multi-byte characters from `at` on.
-    #[doc(hidden)]
     pub fn word_end(&self, input: &[u8], mut at: usize) -> usize {
         while let Some(&byte) = input.get(at) {
             match self.char_len(&input[at..]) {
@@ -131,13 +133,32 @@ impl ByteClasses {
     }
 
     /// The end of the bytes from `at` on that have one of these roles.
-    #[doc(hidden)]
     #[inline(always)]
     pub fn run_end(&self, input: &[u8], mut at: usize, flags: ByteFlags) -> usize {
         while at < input.len() && self.is(input[at], flags) {
             at += 1;
         }
         at
+    }
+
+    /// The end of the quote that opens at `open` and closes with `closer`, which stands for itself
+    /// when it is doubled. `None` if it is never closed.
+    ///
+    /// ```
+    /// use lexql::dialect::ByteClasses;
+    ///
+    /// assert_eq!(ByteClasses::builder().build().quote_end(b"[a]]b] c", 0, b']'), Some(6));
+    /// ```
+    pub fn quote_end(&self, input: &[u8], open: usize, closer: u8) -> Option<usize> {
+        let mut search = QuoteSearch::new(open.saturating_add(1).min(input.len()), closer);
+        let found = search.advance(self, InstructionSet::best(), input, true);
+        (found == Found::Closer).then_some(search.at)
+    }
+
+    #[doc(hidden)]
+    #[inline(always)]
+    pub const fn openers(&self) -> &Openers {
+        &self.openers
     }
 
     #[inline(always)]
@@ -156,15 +177,19 @@ impl fmt::Debug for ByteClasses {
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct ByteClassesBuilder {
-    pub(crate) states: [State; 256],
-    pub(crate) flags: [ByteFlags; 256],
+    states: [State; 256],
+    flags: [ByteFlags; 256],
     sequences: &'static [Sequence],
 }
 
 impl ByteClassesBuilder {
-    /// What all dialects share, with `otherwise` for every other byte.
-    #[doc(hidden)]
+    /// Starts from what all dialects share: ASCII words (which digits start too, until you say
+    /// otherwise), blanks, `'` strings, `;` and `/* */`. Every other byte is read in `otherwise`.
+    ///
+    /// # Panics
+    /// As [`state`](Self::state) does.
     pub const fn blank(otherwise: State) -> Self {
+        assert!(otherwise.can_start_token(), "no token can start in this state");
         let blanks = b"\t\n\x0b\x0c\r ";
         Self { states: [otherwise; 256], flags: [ByteFlags::empty(); 256], sequences: UTF8 }
             .word_range(b'a'..=b'z')
@@ -219,8 +244,9 @@ impl ByteClassesBuilder {
 
     /// Derives the tables of the fast paths.
     pub const fn build(self) -> ByteClasses {
-        let plain_text = PlainText::of(&self);
-        ByteClasses { has_ascii_trails: has_ascii(self.sequences), plain_text, map: self }
+        let (plain_text, openers) =
+            (PlainText::of(&self.states, &self.flags), Openers::of(&self.states, &self.flags));
+        ByteClasses { has_ascii_trails: has_ascii(self.sequences), plain_text, openers, map: self }
     }
 
     const fn word_range(mut self, range: RangeInclusive<u8>) -> Self {

@@ -1,19 +1,22 @@
 //! What a dialect supplies to the machine.
 
 use std::borrow::Cow;
+use std::sync::Arc;
 
 use lexql_keywords::{KeywordId, KeywordTable};
 
 use crate::batch::{self, Until};
 use crate::stream::InputStream;
-use crate::token::Tag;
-use crate::{ByteClasses, Fault, FeedRules, Kind, Mark, State, Syntax, Token, machine, value};
+use crate::{
+    ByteClasses, CustomStep, FeedRules, FeedStep, Neighbours, State, Syntax, Token, Usage, machine,
+    value,
+};
 
 /// A SQL dialect: a class map, keywords, switches, and a few optional hooks.
 ///
 /// A value of the type is a *session*: it holds the version and the modes. A reference to a
-/// dialect, or a box, is a dialect too. A type of your own that wraps a built-in one gets its
-/// tokens, but not its rules for scripts and feeds.
+/// dialect, a `Box` or an `Arc` is a dialect too. To change one rule of another dialect, wrap it
+/// and name it as the [`base`](Self::base).
 ///
 /// ```
 /// use lexql::dialect::{ByteClasses, GeneratedTable, Generator, KeywordFlags, KeywordTable};
@@ -43,73 +46,114 @@ pub trait Dialect {
     /// The session's keywords.
     fn keywords(&self) -> KeywordTable<'_>;
 
+    /// The dialect that this one wraps. Every method below that is not overridden is then its.
+    #[inline]
+    fn base(&self) -> Option<&dyn Dialect> {
+        None
+    }
+
     /// The rules that are on.
     #[inline]
     fn syntax(&self) -> Syntax {
-        Syntax::empty()
+        self.base().map_or(Syntax::empty(), Dialect::syntax)
     }
 
     /// The number that version comments are compared with: 80037 for 8.0.37.
     fn version_number(&self) -> u32 {
-        0
+        self.base().map_or(0, Dialect::version_number)
     }
 
-    /// Reads a token whose first byte is mapped to [`State::Custom`]. `rest` is the input from
-    /// that byte on. To keep lexing linear, look no further than a few bytes past the token.
+    /// Reads a token in a state of the dialect's own. `state` is the number that the token before
+    /// [left](CustomStep::then), or `None` if the class map has [`State::Custom`] for the first
+    /// byte. To keep lexing linear, look no further than a few bytes past the token.
+    fn own_state(&self, state: Option<u8>, around: Neighbours<'_>) -> CustomStep {
+        match (self.custom_state(around.rest()), self.base()) {
+            (NO_STATE, Some(base)) => base.own_state(state, around),
+            (step, _) => step,
+        }
+    }
+
+    /// The short form of [`own_state`](Self::own_state), for one state that needs only `rest`, the
+    /// input from the token's first byte on.
     fn custom_state(&self, rest: &[u8]) -> CustomStep {
         let _ = rest;
-        CustomStep::defer(State::Illegal)
+        NO_STATE
     }
 
     /// Whether a `CONTEXTUAL` keyword is one here. If not, it is a name.
     fn is_keyword_here(&self, keyword: KeywordId, neighbours: Neighbours<'_>) -> bool {
-        let _ = (keyword, neighbours);
+        self.base().is_none_or(|base| base.is_keyword_here(keyword, neighbours))
+    }
+
+    /// Whether a hook asks [`Neighbours`] for the token before. False spares the machine from
+    /// remembering it.
+    #[inline]
+    fn looks_behind(&self) -> bool {
         true
     }
 
     /// Under [`Syntax::INTRODUCERS`], whether `_` and `name` introduce a string.
     fn is_introducer(&self, name: &[u8]) -> bool {
-        let _ = name;
-        false
+        self.base().is_some_and(|base| base.is_introducer(name))
     }
 
     /// The server's name for a token that is no trivia. Users call [`Token::server_name`].
     ///
     /// By default a keyword has the name in its table, and any other token that of its kind.
     fn server_name(&self, token: Token, text: &[u8]) -> &str {
-        let _ = text;
         let keyword = token.keyword().and_then(|id| self.keywords().get(id));
-        keyword.map_or(token.kind().name(), |keyword| keyword.server_name())
+        match self.base() {
+            Some(base) if token.keyword().is_none_or(|id| base.keywords().get(id) == keyword) => {
+                base.server_name(token, text)
+            }
+            _ => keyword.map_or(token.kind().name(), |keyword| keyword.server_name()),
+        }
     }
 
     /// The value of a string or quoted name. Users call [`Token::value`].
     ///
-    /// The default knows the quotes of every [`State`].
+    /// The default is [`unquote`](crate::unquote), which knows the quotes of every [`State`].
     fn unquote<'a>(&self, token: Token, text: &'a [u8]) -> Cow<'a, [u8]> {
-        value::unquote(self, token, text)
+        match self.base() {
+            // Only the backslash can make the two read a quote differently.
+            Some(base) if !(base.syntax() ^ self.syntax()).contains(Syntax::BACKSLASH_ESCAPES) => {
+                base.unquote(token, text)
+            }
+            _ => value::unquote(self, token, text),
+        }
     }
 
     /// Text of the session's character set as UTF-8. `None` if it is not valid in that set, or
     /// there is no decoder for it.
     fn decode<'a>(&self, bytes: &'a [u8]) -> Option<Cow<'a, str>> {
-        str::from_utf8(bytes).ok().map(Cow::Borrowed)
+        match self.base() {
+            Some(base) => base.decode(bytes),
+            None => str::from_utf8(bytes).ok().map(Cow::Borrowed),
+        }
     }
 
     /// As [`decode`](Self::decode), with U+FFFD for what cannot be decoded.
     fn decode_lossy<'a>(&self, bytes: &'a [u8]) -> Cow<'a, str> {
-        self.decode(bytes).unwrap_or_else(|| String::from_utf8_lossy(bytes))
+        let lossy = || {
+            self.base()
+                .map_or_else(|| String::from_utf8_lossy(bytes), |base| base.decode_lossy(bytes))
+        };
+        self.decode(bytes).unwrap_or_else(lossy)
     }
 
-    #[doc(hidden)]
+    /// How the server starts and ends the [feed](crate::Feed) of its parser.
     fn feed_rules(&self) -> FeedRules {
-        FeedRules::DEFAULT
+        self.base().map_or(FeedRules::new(), Dialect::feed_rules)
     }
 
-    /// False spares the machine from remembering the last token.
-    #[doc(hidden)]
-    #[inline]
-    fn looks_behind(&self) -> bool {
-        true
+    /// What the parser gets for `token`, which was read from `input` and is no trivia or fault.
+    fn feed_step(&self, token: Token, input: &[u8]) -> FeedStep {
+        self.base().map_or(FeedStep::unchanged(), |base| base.feed_step(token, input))
+    }
+
+    /// What a diff must know of the dialect beyond its tokens.
+    fn usage(&self) -> &Usage {
+        self.base().map_or(const { &Usage::new() }, Dialect::usage)
     }
 
     /// A dialect that wraps others overrides this, to choose once for a whole token.
@@ -127,6 +171,9 @@ pub trait Dialect {
     }
 }
 
+/// The answer of a dialect that has no state of its own.
+const NO_STATE: CustomStep = CustomStep::defer(State::Illegal);
+
 /// Implements every method of [`Dialect`] by calling it on another dialect.
 /// `$with!(self, inner => call)` must bind `inner` and evaluate `call`.
 #[doc(hidden)]
@@ -138,6 +185,10 @@ macro_rules! forward_dialect {
             keywords() -> $crate::KeywordTable<'_>;
             syntax() -> $crate::Syntax;
             version_number() -> u32;
+            base() -> Option<&dyn $crate::Dialect>;
+            own_state(state: Option<u8>, around: $crate::Neighbours<'_>) -> $crate::CustomStep;
+            feed_step(token: $crate::Token, input: &[u8]) -> $crate::FeedStep;
+            usage() -> &$crate::Usage;
             custom_state(rest: &[u8]) -> $crate::CustomStep;
             is_keyword_here(keyword: $crate::KeywordId, neighbours: $crate::Neighbours<'_>) -> bool;
             is_introducer(name: &[u8]) -> bool;
@@ -178,53 +229,6 @@ impl<D: Dialect + ?Sized> Dialect for Box<D> {
     forward_dialect!(with_referent);
 }
 
-/// What [`Dialect::custom_state`] found. Lengths count from the start of the token, and are
-/// raised to 1 or cut to the input if need be.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct CustomStep(pub(crate) Result<(Tag, usize), State>);
-
-impl CustomStep {
-    /// A token of `len` bytes. Keywords come from the table alone, so that kind gives a name.
-    pub const fn token(kind: Kind, len: usize) -> Self {
-        match kind {
-            Kind::Keyword => Self::token(Kind::Name, len),
-            Kind::Fault => Self::fault(Fault::IllegalByte, len),
-            _ => Self(Ok((Tag::of(kind), len))),
-        }
-    }
-
-    /// A mark of `len` bytes.
-    pub const fn mark(mark: Mark, len: usize) -> Self {
-        Self(Ok((Tag::of_mark(mark), len)))
-    }
-
-    /// A fault of `len` bytes.
-    pub const fn fault(fault: Fault, len: usize) -> Self {
-        Self(Ok((Tag::of_fault(fault), len)))
-    }
-
-    /// Leaves the token to another state. One that cannot start a token makes the byte illegal.
-    pub const fn defer(state: State) -> Self {
-        let usable = state.can_start_token() && !matches!(state, State::Custom);
-        Self(Err(if usable { state } else { State::Illegal }))
-    }
-}
-
-/// What surrounds a word, for [`Dialect::is_keyword_here`].
-#[derive(Clone, Copy, Debug)]
-pub struct Neighbours<'a> {
-    pub(crate) previous: Tag,
-    pub(crate) rest: &'a [u8],
-}
-
-impl<'a> Neighbours<'a> {
-    /// The token before the word, trivia aside, if that is a mark.
-    pub const fn previous_mark(self) -> Option<Mark> {
-        self.previous.mark()
-    }
-
-    /// The input after the word.
-    pub const fn rest(self) -> &'a [u8] {
-        self.rest
-    }
+impl<D: Dialect + ?Sized> Dialect for Arc<D> {
+    forward_dialect!(with_referent);
 }

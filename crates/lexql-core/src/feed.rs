@@ -5,24 +5,59 @@ use std::iter::FusedIterator;
 use std::ops::Range;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use lexql_keywords::KeywordId;
+use crate::token::Tag;
+use crate::{Dialect, Fault, Lexer, Mark, Token};
 
-use crate::{Dialect, Lexer, Mark, Significant, Token};
-
-/// How a server feeds its parser.
-#[derive(Clone, Copy, Debug)]
+/// How a server starts and ends the feed of its parser.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[must_use]
 pub struct FeedRules {
-    /// The default length limit.
-    pub max_len: usize,
-    /// Two keywords that become one token, and its name.
-    pub fused: Option<(KeywordId, KeywordId, &'static str)>,
-    /// The name of the `;` that is added if the input does not end with one.
-    pub final_semicolon: Option<&'static str>,
+    max_len: usize,
+    final_semicolon: Option<&'static str>,
 }
 
 impl FeedRules {
-    /// The significant tokens and the end, from up to 1 GiB.
-    pub const DEFAULT: Self = Self { max_len: 1 << 30, fused: None, final_semicolon: None };
+    /// Up to 1 GiB is read, and nothing is added but the end.
+    pub const fn new() -> Self {
+        Self { max_len: 1 << 30, final_semicolon: None }
+    }
+
+    /// Longer input is refused.
+    pub const fn with_max_len(self, bytes: usize) -> Self {
+        Self { max_len: bytes, ..self }
+    }
+
+    /// A `;` of this name is added if the input does not end with one.
+    pub const fn with_final_semicolon(self, name: &'static str) -> Self {
+        Self { final_semicolon: Some(name), ..self }
+    }
+}
+
+impl Default for FeedRules {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+/// What a server's filter between lexer and parser makes of a token.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct FeedStep(Result<Option<(&'static str, usize)>, Fault>);
+
+impl FeedStep {
+    /// The parser gets the token as it is.
+    pub const fn unchanged() -> Self {
+        Self(Ok(None))
+    }
+
+    /// The parser gets one terminal of this name for the tokens up to the offset `end`.
+    pub const fn terminal(name: &'static str, end: usize) -> Self {
+        Self(Ok(Some((name, end))))
+    }
+
+    /// The filter refuses the token.
+    pub const fn fault(fault: Fault) -> Self {
+        Self(Err(fault))
+    }
 }
 
 /// The input of a generated parser, as the dialect's server gives it.
@@ -44,7 +79,7 @@ impl FeedRules {
 pub struct Feed<'a, D> {
     dialect: &'a D,
     input: &'a [u8],
-    tokens: Significant<'a, &'a D>,
+    tokens: Lexer<'a, &'a D>,
     rules: FeedRules,
     interrupt: Option<&'a AtomicBool>,
     after_semicolon: bool,
@@ -57,7 +92,7 @@ impl<'a, D: Dialect> Feed<'a, D> {
         Self {
             dialect,
             input: input.as_ref(),
-            tokens: Lexer::new(dialect, input).significant(),
+            tokens: Lexer::new(dialect, input),
             rules: dialect.feed_rules(),
             interrupt: None,
             after_semicolon: false,
@@ -85,26 +120,26 @@ impl<'a, D: Dialect> Feed<'a, D> {
             if self.interrupt.is_some_and(|flag| flag.load(Ordering::Relaxed)) {
                 return Err(FeedError::Interrupted);
             }
-            match self.tokens.lexer_mut().next() {
+            match self.tokens.next() {
                 Some(token) if token.is_trivia() => {}
                 next => break next,
             }
         };
         let Some(token) = next else { return Ok(self.read_end()) };
         let text = token.text(self.input);
-        if token.fault().is_some() {
-            let text = self.dialect.decode_lossy(text).into_owned();
-            return Err(FeedError::Unrecognized { token, text });
-        }
+        let step = token.fault().map_or_else(|| self.dialect.feed_step(token, self.input).0, Err);
+        let terminal = step.map_err(|fault| FeedError::Unrecognized {
+            token: if token.fault().is_some() {
+                token
+            } else {
+                Token { tag: Tag::of_fault(fault), ..token }
+            },
+            text: self.dialect.decode_lossy(text).into_owned(),
+        })?;
         self.after_semicolon = token.mark() == Some(Mark::Semicolon);
-        let (mut name, mut end) = (self.dialect.server_name(token, text), token.end());
-        if let Some((first, second, fused)) = self.rules.fused
-            && token.keyword() == Some(first)
-            && self.tokens.peek().and_then(Token::keyword) == Some(second)
-        {
-            name = fused;
-            end = self.tokens.next().map_or(end, Token::end);
-        }
+        let (name, end) =
+            terminal.unwrap_or_else(|| (self.dialect.server_name(token, text), token.end()));
+        while self.tokens.checkpoint().offset() < end && self.tokens.next().is_some() {}
         Ok(FeedToken { name, token: Some(token), start: token.start(), end })
     }
 

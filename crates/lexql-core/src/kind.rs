@@ -74,6 +74,8 @@ coded_enum! {
         VersionClose => "version_close",
         /// An operator or a punctuation mark.
         Mark => "mark",
+        /// A variable with its sigil, where that is one token.
+        Variable => "variable",
     }
 }
 
@@ -169,6 +171,16 @@ coded_enum! {
         Arrow => "->",
         /// `->>`
         LongArrow => "->>",
+        /// `::`
+        DoubleColon => "::",
+        /// `..`
+        DotDot => "..",
+        /// `=>`
+        FatArrow => "=>",
+        /// An operator that assigns its result, such as `+=`. Its text tells which.
+        CompoundAssign => "a compound assignment",
+        /// Any other operator of the dialect, or one that its users define. Its text tells which.
+        Operator => "an operator",
     }
 }
 

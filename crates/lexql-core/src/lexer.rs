@@ -4,6 +4,7 @@ use std::iter::FusedIterator;
 
 use crate::batch::{ReadAhead, Until};
 use crate::stream::InputStream;
+use crate::token::Tag;
 use crate::{Batch, Checkpoint, Dialect, InstructionSet, State, Token};
 
 /// The most that one [`Lexer`] reads, because tokens hold 32-bit offsets. Longer input is one
@@ -233,22 +234,40 @@ impl<D: Dialect> Iterator for Significant<'_, D> {
 
 impl<D: Dialect> FusedIterator for Significant<'_, D> {}
 
-/// The significant tokens, straight from the machine: for reading only the first few.
-#[derive(Clone, Debug)]
-pub struct FirstTokens<'a, D> {
+/// The significant tokens, straight from the machine. It is small and reads nothing ahead, which
+/// makes it the quickest way to look at a statement's first words.
+#[derive(Debug)]
+pub struct FirstTokens<'a, D: ?Sized> {
     dialect: &'a D,
     stream: InputStream<'a>,
 }
 
-impl<'a, D: Dialect> FirstTokens<'a, D> {
+impl<'a, D: Dialect + ?Sized> FirstTokens<'a, D> {
     /// Starts at the beginning of `input`.
     #[inline]
     pub fn new(dialect: &'a D, input: &'a [u8]) -> Self {
         Self { dialect, stream: InputStream::new(input) }
     }
+
+    /// Starts after `token`, which was read from `input` and left no `next_state`.
+    #[inline]
+    pub fn after(dialect: &'a D, input: &'a [u8], token: Token) -> Self {
+        let mut tokens = Self::new(dialect, input);
+        let at = &mut tokens.stream.at;
+        at.offset = token.end().min(tokens.stream.input.len());
+        at.open_flags = token.tag.0 & Tag::IN_VERSION_COMMENT;
+        at.previous = token.tag;
+        tokens
+    }
 }
 
-impl<D: Dialect> Iterator for FirstTokens<'_, D> {
+impl<D: ?Sized> Clone for FirstTokens<'_, D> {
+    fn clone(&self) -> Self {
+        Self { ..*self }
+    }
+}
+
+impl<D: Dialect + ?Sized> Iterator for FirstTokens<'_, D> {
     type Item = Token;
 
     #[inline(never)]

@@ -2,50 +2,54 @@
 //! the [`Dialect`] trait that steers it. It names no dialect.
 //!
 //! Programs depend on `lexql`, which re-exports all of this. A crate that only defines a dialect
-//! needs no more than this one and `lexql-keywords`.
+//! needs no more than this one, `lexql-keywords` and `lexql-script`.
 
 mod batch;
 mod choice;
 mod classes;
+mod custom;
 mod dialect;
 mod fault;
 mod feed;
 mod kind;
 mod lexer;
 mod machine;
+mod openers;
 mod scan;
+mod search;
 mod state;
 mod states;
 mod stream;
 mod syntax;
 mod token;
+mod usage;
 mod value;
 
 pub use batch::Batch;
 pub use choice::ParseNameError;
 pub use classes::{ByteClasses, ByteClassesBuilder, ByteFlags, Sequence};
-pub use dialect::{CustomStep, Dialect, Neighbours};
+pub use custom::{CustomStep, Neighbours};
+pub use dialect::Dialect;
 pub use fault::{Fault, Warning};
-#[doc(hidden)]
-pub use feed::FeedRules;
-pub use feed::{Feed, FeedError, FeedToken};
+pub use feed::{Feed, FeedError, FeedRules, FeedStep, FeedToken};
 pub use kind::{Kind, Mark};
-pub use lexer::{Lexer, MAX_INPUT_BYTES, Significant};
+pub use lexer::{FirstTokens, Lexer, MAX_INPUT_BYTES, Significant};
 pub use lexql_keywords::{KeywordId, KeywordTable};
 pub use scan::InstructionSet;
 pub use state::State;
 pub use stream::Checkpoint;
 pub use syntax::Syntax;
-pub use token::Token;
+pub use token::{NameOrigin, Token};
+pub use usage::Usage;
+pub use value::unquote;
 
-/// Shared by the lexql crates, which are released together. It is no public API.
+/// Shared by lexql's engines, which are released together. It is no public API, and no dialect
+/// uses it.
 #[doc(hidden)]
 pub mod internal {
     pub use crate::batch::Until;
-    pub use crate::lexer::FirstTokens;
-    pub use crate::scan::{AsciiSet, Stop, Stops, count_lines, find_either};
+    pub use crate::scan::{AsciiSet, Skipped, Stops, count_lines, find_either};
+    pub use crate::search::{CommentSearch, DollarSearch, Found, QuoteSearch};
     pub use crate::states::marks::dashes_start_comment;
-    pub use crate::states::quotes::{DollarSearch, QuoteSearch, dollar_tag_end};
     pub use crate::stream::InputStream;
-    pub use crate::token::NameOrigin;
 }

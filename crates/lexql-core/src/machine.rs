@@ -1,9 +1,9 @@
 //! The one loop that defines the language. The states live in [`crate::states`].
 
-use crate::states::{comments, marks, numbers, quotes, variables, words};
+use crate::states::{comments, marks, numbers, own, quotes, variables, words};
 use crate::stream::{InputStream, Step};
 use crate::token::Tag;
-use crate::{Dialect, Fault, Mark, State, Token};
+use crate::{Dialect, Mark, State, Token};
 
 /// Moves from state to state until one ends a token. `None` at the end of the input.
 #[inline(always)]
@@ -26,7 +26,7 @@ pub(crate) fn lex_one_token<D: Dialect + ?Sized>(d: &D, s: &mut InputStream<'_>)
             State::IdentOrHex => words::ident_or_quoted(s, State::HexNumber),
             State::IdentOrBin => words::ident_or_quoted(s, State::BinNumber),
             State::IdentOrNchar => words::ident_or_quoted(s, State::String),
-            State::IdentOrBlob => words::ident_or_blob(s),
+            State::IdentOrBlob => numbers::ident_or_blob(s),
             State::IdentOrByteOrderMark => words::ident_or_byte_order_mark(s),
             State::IdentOrDollarQuotedText => s.out_of_line(|s| quotes::dollar_quoted(d, s)),
 
@@ -67,7 +67,7 @@ pub(crate) fn lex_one_token<D: Dialect + ?Sized>(d: &D, s: &mut InputStream<'_>)
             State::Eol => comments::end_of_input(s),
             State::End => return None,
 
-            State::Custom => s.out_of_line(|s| custom(d, s)),
+            State::Custom => s.out_of_line(|s| own::custom(d, s)),
         };
         match step {
             Step::Goto(next) => state = next,
@@ -83,17 +83,4 @@ pub(crate) fn lex_one_token<D: Dialect + ?Sized>(d: &D, s: &mut InputStream<'_>)
 #[inline(always)]
 fn first_state<D: Dialect + ?Sized>(d: &D, s: &InputStream<'_>) -> State {
     s.input.get(s.at.offset).map_or(State::Eol, |&byte| d.classes().state(byte))
-}
-
-fn custom<D: Dialect + ?Sized>(d: &D, s: &mut InputStream<'_>) -> Step {
-    let rest = s.rest();
-    if rest.is_empty() {
-        // No byte led here: `InputStream::new` chose this state for input that it cannot address.
-        s.at.next_state = State::End;
-        return s.take_to(crate::MAX_INPUT_BYTES, Tag::of_fault(Fault::InputTooLong));
-    }
-    match d.custom_state(rest).0 {
-        Ok((tag, len)) => s.take(len.clamp(1, rest.len()), tag),
-        Err(state) => Step::Goto(state),
-    }
 }

@@ -1,7 +1,9 @@
 //! The input, and all that the machine remembers between tokens.
 
+use std::ops::Range;
+
 use crate::token::Tag;
-use crate::{InstructionSet, Kind, State};
+use crate::{InstructionSet, Kind, Neighbours, State};
 
 /// Everything that a [`Lexer`](crate::Lexer) remembers between two tokens, but its dialect.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -12,16 +14,54 @@ pub struct Checkpoint {
     pub(crate) open_flags: u32,
     /// The last token that was no trivia.
     pub(crate) previous: Tag,
+    pub(crate) pending: Pending,
+    pub(crate) origin: Origin,
+}
+
+/// What [`State::Custom`] does when it is the `next_state`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) enum Pending {
+    #[default]
+    Nothing,
+    /// The dialect's own state of this number.
+    Own(u8),
+    /// It reports input that cannot be addressed.
+    TooLong,
+}
+
+/// Where the input comes from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Origin {
+    Query,
+    /// A piece of a script, before which its line has only blanks.
+    LineStart,
+    /// Any other piece of a script.
+    MidLine,
 }
 
 impl Checkpoint {
-    pub(crate) const START: Self =
-        Self { offset: 0, next_state: State::Start, open_flags: 0, previous: Tag::of(Kind::Blank) };
+    pub(crate) const START: Self = Self {
+        offset: 0,
+        next_state: State::Start,
+        open_flags: 0,
+        previous: Tag::of(Kind::Blank),
+        pending: Pending::Nothing,
+        origin: Origin::Query,
+    };
 
-    /// The start of input whose byte-order mark is a blank in any dialect.
+    /// The start of a piece of a script, whose first token is read in `state`.
     #[doc(hidden)]
-    pub const AT_BYTE_ORDER_MARK: Self =
-        Self { next_state: State::IdentOrByteOrderMark, ..Self::START };
+    #[inline]
+    pub const fn at_piece(state: State, starts_line: bool) -> Self {
+        let origin = if starts_line { Origin::LineStart } else { Origin::MidLine };
+        Self { next_state: state, origin, ..Self::START }
+    }
+
+    /// Whether the next token starts in a state that the last one left.
+    #[doc(hidden)]
+    pub const fn has_next_state(self) -> bool {
+        !matches!(self.next_state, State::Start)
+    }
 
     /// Where the next token starts.
     #[inline]
@@ -58,8 +98,8 @@ impl<'a> InputStream<'a> {
     pub(crate) fn new(input: &'a [u8]) -> Self {
         let (at, isa) = (Checkpoint::START, InstructionSet::best());
         if input.len() > crate::MAX_INPUT_BYTES {
-            // With no byte to read, this state reports the length.
-            return Self { input: &[], at: Checkpoint { next_state: State::Custom, ..at }, isa };
+            let at = Checkpoint { next_state: State::Custom, pending: Pending::TooLong, ..at };
+            return Self { input: &[], at, isa };
         }
         Self { input, at, isa }
     }
@@ -70,6 +110,13 @@ impl<'a> InputStream<'a> {
         self.at.offset == self.input.len()
             && self.at.next_state == State::Start
             && self.at.open_flags == 0
+    }
+
+    /// What surrounds `span`.
+    #[inline(always)]
+    pub(crate) fn neighbours(&self, span: Range<usize>) -> Neighbours<'a> {
+        let (previous, origin) = (self.at.previous, self.at.origin);
+        Neighbours { previous, origin, input: self.input, start: span.start, end: span.end }
     }
 
     /// The byte `ahead` of the offset. Past the end of the input it is 0.

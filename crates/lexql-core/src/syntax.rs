@@ -32,5 +32,16 @@ bitflags::bitflags! {
         const OPEN_ENDED_COMMENTS = 1 << 12;
         /// A `00` byte ends a comment, or a quote without backslash escapes, as the end would.
         const NUL_ENDS_TEXT = 1 << 13;
+        /// `/* */` comments nest.
+        const NESTED_COMMENTS = 1 << 14;
+    }
+}
+
+impl Syntax {
+    /// How many plain comments can be open at once.
+    #[doc(hidden)]
+    #[inline]
+    pub const fn comment_depth(self) -> usize {
+        if self.contains(Self::NESTED_COMMENTS) { usize::MAX } else { 1 }
     }
 }

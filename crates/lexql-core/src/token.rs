@@ -20,6 +20,8 @@ const _: () = assert!(Kind::Name as u8 == 0 && Kind::Keyword as u8 == 1);
 impl Tag {
     /// The low four bits of the flags are a keyword's.
     const KEYWORD_FLAGS: u32 = 0x0f << 8;
+    /// The codes from here on are marks, and those below kinds.
+    const FIRST_MARK: u8 = 32;
     pub(crate) const HAS_ESCAPES: u32 = 0x10 << 8;
     pub(crate) const IN_VERSION_COMMENT: u32 = 0x20 << 8;
 
@@ -30,7 +32,7 @@ impl Tag {
 
     #[inline(always)]
     pub(crate) const fn of_mark(mark: Mark) -> Self {
-        Self(Kind::Mark as u32 + mark as u32)
+        Self(Self::FIRST_MARK as u32 + mark as u32)
     }
 
     #[inline(always)]
@@ -68,7 +70,7 @@ impl Tag {
 
     #[inline(always)]
     pub(crate) const fn mark(self) -> Option<Mark> {
-        Mark::from_code((self.0 as u8).wrapping_sub(Kind::Mark as u8))
+        Mark::from_code((self.0 as u8).wrapping_sub(Self::FIRST_MARK))
     }
 
     #[inline(always)]
@@ -82,15 +84,16 @@ impl Tag {
     }
 }
 
-/// Which states read a bare name. MySQL's name for the token depends on it.
+/// Which states read a bare name. A server's name for the token can depend on it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum NameOrigin {
     /// A word state read all of it.
     Word,
     /// The number state read its digits and the byte after them.
     Number,
-    /// It follows `@@`.
-    SystemVariable,
+    /// A state that takes bytes and knows no characters read it, as after `@@`.
+    Bytes,
 }
 
 /// A piece of the input: 12 bytes that borrow nothing.
@@ -206,6 +209,20 @@ impl Token {
         input.as_ref().get(self.span()).unwrap_or_default()
     }
 
+    /// Whether it is a keyword or a bare name that spells `word`, in any case. Unlike a
+    /// [`KeywordId`], that holds in every dialect.
+    ///
+    /// ```
+    /// use lexql::{Lexer, Sqlite};
+    ///
+    /// assert!(Lexer::new(Sqlite::default(), "select").next().unwrap().is_word("select", "SELECT"));
+    /// ```
+    #[inline]
+    pub fn is_word(self, input: &(impl AsRef<[u8]> + ?Sized), word: &str) -> bool {
+        (self.is(Kind::Keyword) || self.is(Kind::Name))
+            && self.text(input).eq_ignore_ascii_case(word.as_bytes())
+    }
+
     /// The server's name for it, such as `SELECT_SYM` or `TK_ID`. Trivia have none.
     #[inline]
     pub fn server_name<'d>(
@@ -244,11 +261,11 @@ impl Token {
         }
     }
 
-    #[doc(hidden)]
+    /// For a bare name, which states read it.
     pub const fn name_origin(self) -> NameOrigin {
         match (self.tag.0 >> 16) as u8 {
             code if code == NameOrigin::Number as u8 => NameOrigin::Number,
-            code if code == NameOrigin::SystemVariable as u8 => NameOrigin::SystemVariable,
+            code if code == NameOrigin::Bytes as u8 => NameOrigin::Bytes,
             _ => NameOrigin::Word,
         }
     }

@@ -2,14 +2,13 @@
 
 use std::borrow::Cow;
 
-use crate::states::quotes::dollar_tag_end;
+use crate::search::dollar_tag_end;
 use crate::{Dialect, Kind, State, Syntax, Token};
 
-pub(crate) fn unquote<'a, D: Dialect + ?Sized>(
-    d: &D,
-    token: Token,
-    text: &'a [u8],
-) -> Cow<'a, [u8]> {
+/// The value of a string or quoted name that has one of the [`State`]s' quotes, or else one byte
+/// at each end whose last is doubled inside. An override of [`Dialect::unquote`] leaves all but
+/// its own quotes to this.
+pub fn unquote<'a, D: Dialect + ?Sized>(d: &D, token: Token, text: &'a [u8]) -> Cow<'a, [u8]> {
     let classes = d.classes();
     let (opener, closer) = match text.first().map(|&byte| classes.state(byte)) {
         Some(State::IdentOrNchar) => (2, 1),

@@ -9,20 +9,32 @@ impl GeneratedTable {
     /// Write it to a file in `OUT_DIR` and `include!` that. The including crate must depend on
     /// the same version of `lexql-keywords` as its build script.
     pub fn to_rust(&self) -> String {
-        let Parts { seed, with_tail, displacements, slots, entries, text, server_names } =
-            self.parts();
+        let Parts {
+            seed,
+            with_tail,
+            first_id,
+            displacements,
+            slots,
+            entries,
+            forms,
+            text,
+            server_names,
+        } = self.parts();
         format!(
             "{{
-    use ::lexql_keywords::raw::{{Entry, Parts, Slot}};
+    use ::lexql_keywords::raw::{{Entry, Form, Parts, Slot}};
     static DISPLACEMENTS: [u16; {}] = {displacements:?};
     static SLOTS: [Slot; {}] = {slots:?};
     static ENTRIES: [Entry; {}] = {entries:?};
+    static FORMS: [Form; {}] = {forms:?};
     ::lexql_keywords::KeywordTable::from_parts(Parts {{
         seed: {seed:?},
         with_tail: {with_tail},
+        first_id: {first_id},
         displacements: &DISPLACEMENTS,
         slots: &SLOTS,
         entries: &ENTRIES,
+        forms: &FORMS,
         text: {text:?},
         server_names: {server_names:?},
     }})
@@ -31,6 +43,7 @@ impl GeneratedTable {
             displacements.len(),
             slots.len(),
             entries.len(),
+            forms.len(),
         )
     }
 
@@ -40,7 +53,7 @@ impl GeneratedTable {
         let named = self.table().iter().filter(|k| k.word().starts_with(char::is_alphabetic));
         named
             .map(|keyword| {
-                let (word, index) = (keyword.word(), keyword.id().index());
+                let (word, index) = (keyword.word(), keyword.id().0);
                 format!(
                     "/// The keyword `{word}`.\npub const {word}: ::lexql_keywords::KeywordId = \
                      ::lexql_keywords::KeywordId::from_index({index});\n"

@@ -28,8 +28,15 @@ bitflags::bitflags! {
 }
 
 /// A keyword of one table. Its number may change between releases, so do not store it.
+///
+/// Ids of tables in different [spaces](crate::Generator::in_space) are never equal, and each
+/// built-in dialect has a space of its own.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct KeywordId(u16);
+pub struct KeywordId(pub(crate) u16);
+
+/// The ids below this are in no space. Those from here on are cut into spaces.
+pub(crate) const MAX_WORDS: usize = 16_384;
+pub(crate) const WORDS_IN_A_SPACE: usize = 2048;
 
 impl KeywordId {
     /// The id of the word that was added to the generator at `index`, counting from 0.
@@ -41,7 +48,14 @@ impl KeywordId {
     /// Its position in the list that the table was made from, for tables of your own.
     #[inline]
     pub const fn index(self) -> usize {
-        self.0 as usize
+        let id = self.0 as usize;
+        if id < MAX_WORDS { id } else { id % WORDS_IN_A_SPACE }
+    }
+
+    /// The id of the first word of its table.
+    #[inline]
+    pub(crate) const fn first_id(self) -> u16 {
+        self.0 - self.index() as u16
     }
 }
 

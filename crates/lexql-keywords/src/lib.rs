@@ -32,5 +32,5 @@ pub use table::{KeywordTable, TableStats};
 /// What generated source refers to. It changes with the generator.
 #[doc(hidden)]
 pub mod raw {
-    pub use crate::table::{Entry, LONG_WORD, Parts, Slot};
+    pub use crate::table::{Entry, Form, Parts, Slot, UNCONFIRMED};
 }

@@ -6,8 +6,9 @@ use std::hint::select_unpredictable;
 use crate::hash::{self, KEY_BYTES, Key};
 use crate::{Features, Keyword, KeywordFlags, KeywordId};
 
-/// In what [`KeywordTable::probe`] returns: only the start of the word was compared.
-pub const LONG_WORD: u32 = 0x80 << 8;
+/// In what [`KeywordTable::probe`] returns: the word is long or has several forms, so the
+/// result is not final.
+pub const UNCONFIRMED: u32 = 0x80 << 8;
 
 /// A key, what [`KeywordTable::probe`] returns for it, and its features.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -17,21 +18,29 @@ impl Slot {
     /// It has every feature, so that the test for those nearly always goes the same way.
     pub(crate) const EMPTY: Self = Self([0; 2], 0, u32::MAX);
 
-    pub(crate) fn new(word: &str, index: usize, flags: KeywordFlags, features: Features) -> Self {
-        let long = if word.len() >= KEY_BYTES { LONG_WORD } else { 0 };
-        let payload =
-            (index as u32) << 16 | u32::from((flags & KeywordFlags::all()).bits()) << 8 | long | 1;
-        Self(hash::key_of(word.as_bytes()), payload, features.bits())
+    pub(crate) fn new(word: &str, id: u16, forms: &[Form]) -> Self {
+        let flags = forms[0].1;
+        let is_final = word.len() < KEY_BYTES && forms.iter().all(|form| form.1 == flags);
+        let payload = payload(KeywordId(id), flags) | if is_final { 0 } else { UNCONFIRMED };
+        Self(hash::key_of(word.as_bytes()), payload, forms.iter().fold(0, |all, form| all | form.2))
     }
 
     fn id(&self) -> KeywordId {
-        KeywordId::from_index((self.1 >> 16) as u16)
+        KeywordId((self.1 >> 16) as u16)
     }
 }
 
-/// The ranges of a word and of its server name in their texts, and its slot.
+const fn payload(id: KeywordId, flags: u8) -> u32 {
+    (id.0 as u32) << 16 | (flags as u32) << 8 | 1
+}
+
+/// The ranges of a word in the packed text, and of its forms.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Entry(pub [u32; 2], pub [u32; 2], pub u16);
+pub struct Entry(pub [u32; 2], pub [u32; 2]);
+
+/// The range of a server name, with the flags and the features that go with it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Form(pub [u32; 2], pub u8, pub u32);
 
 /// The arrays of a table.
 #[derive(Clone, Copy, Debug)]
@@ -39,9 +48,11 @@ pub struct Entry(pub [u32; 2], pub [u32; 2], pub u16);
 pub struct Parts<'a> {
     pub seed: Key,
     pub with_tail: bool,
+    pub first_id: u16,
     pub displacements: &'a [u16],
     pub slots: &'a [Slot],
     pub entries: &'a [Entry],
+    pub forms: &'a [Form],
     pub text: &'a str,
     pub server_names: &'a str,
 }
@@ -90,17 +101,20 @@ impl<'a> KeywordTable<'a> {
         keyword.filter(|keyword| keyword.word.as_bytes().eq_ignore_ascii_case(word))
     }
 
-    /// The keyword with this id, unless its features are left out.
+    /// The keyword with this id, unless its features are left out or the id is of another space.
     #[inline]
     pub fn get(&self, id: KeywordId) -> Option<Keyword<'a>> {
-        let &Entry(word, name, slot) = self.parts.entries.get(id.index())?;
-        let Slot(_, payload, features) = self.parts.slots[usize::from(slot)];
+        let Parts { first_id, entries, forms, text, server_names, .. } = self.parts;
+        let is_ours = id.first_id() == first_id || id.first_id() == 0;
+        let &Entry(word, [first, end]) = entries.get(id.index()).filter(|_| is_ours)?;
+        let mut forms = forms[first as usize..end as usize].iter();
+        let &Form(name, flags, _) = forms.find(|form| form.2 & self.enabled.bits() != 0)?;
         let cut = |text: &'a str, [start, end]: [u32; 2]| &text[start as usize..end as usize];
-        (features & self.enabled.bits() != 0).then(|| Keyword {
-            id,
-            word: cut(self.parts.text, word),
-            server_name: cut(self.parts.server_names, name),
-            flags: KeywordFlags::from_bits_truncate((payload >> 8) as u8),
+        Some(Keyword {
+            id: KeywordId(first_id + id.index() as u16),
+            word: cut(text, word),
+            server_name: cut(server_names, name),
+            flags: KeywordFlags::from_bits_truncate(flags),
         })
     }
 
@@ -134,7 +148,7 @@ impl<'a> KeywordTable<'a> {
     }
 
     /// The lexer's branch-free lookup of the word of `len` bytes that `chunk` starts with:
-    /// `id << 16 | flags << 8 | 1`, or 0 for no keyword. A result with [`LONG_WORD`] is not final,
+    /// `id << 16 | flags << 8 | 1`, or 0 for no keyword. A result with [`UNCONFIRMED`] is not final,
     /// and must go through [`confirm`](Self::confirm).
     ///
     /// The word must hold no blank or control byte, which the cheap case folding would take for
@@ -143,7 +157,7 @@ impl<'a> KeywordTable<'a> {
     #[inline(always)]
     pub fn probe(&self, chunk: &[u8; KEY_BYTES], len: usize) -> u32 {
         if self.parts.with_tail && len >= KEY_BYTES {
-            return LONG_WORD;
+            return UNCONFIRMED;
         }
         let key = hash::key_in(chunk, len);
         let &Slot(wanted, payload, features) = self.candidate(key, len as u64);
@@ -156,12 +170,10 @@ impl<'a> KeywordTable<'a> {
     #[doc(hidden)]
     #[inline]
     pub fn confirm(&self, probed: u32, word: &[u8]) -> u32 {
-        if probed & LONG_WORD == 0 {
+        if probed & UNCONFIRMED == 0 {
             return probed;
         }
-        let payload =
-            |k: Keyword<'_>| (k.id.index() as u32) << 16 | u32::from(k.flags.bits()) << 8 | 1;
-        self.lookup(word).map_or(0, payload)
+        self.lookup(word).map_or(0, Keyword::payload)
     }
 
     #[inline(always)]
@@ -170,6 +182,14 @@ impl<'a> KeywordTable<'a> {
         let hash = hash::hash(seed, key, rest);
         let displacement = displacements[hash::bucket(hash, displacements.len())];
         &slots[hash::slot(hash, displacement, slots.len())]
+    }
+}
+
+impl Keyword<'_> {
+    /// What [`KeywordTable::confirm`] returns for it.
+    #[doc(hidden)]
+    pub const fn payload(self) -> u32 {
+        payload(self.id, self.flags.bits())
     }
 }
 

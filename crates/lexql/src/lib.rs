@@ -19,7 +19,7 @@
 //! | see where two dialects read a file differently | [`diff`] |
 //! | write a parser | [`Feed`], [`chain`], [`Interner`] |
 //! | get lines and columns | [`place`] |
-//! | add a dialect | [`dialect`] |
+//! | add a dialect | [`dialect`], [`script::client`], [`DynDialect`] |
 //!
 //! # Cargo features
 //!
@@ -27,15 +27,14 @@
 //! compressed scripts, and `serde` serializes tokens, places and dialect strings.
 #![forbid(unsafe_code)]
 
-#[cfg(any(feature = "mysql", feature = "sqlite"))]
 mod any;
+mod dialects;
 pub mod diff;
 mod intern;
 pub mod place;
-pub mod script;
 
-#[cfg(any(feature = "mysql", feature = "sqlite"))]
-pub use any::AnyDialect;
+#[allow(unused_imports, unreachable_pub)] // With no dialect there is nothing in it.
+pub use dialects::*;
 pub use intern::{Interner, Symbol};
 #[doc(inline)]
 pub use lexql_chain as chain;
@@ -43,17 +42,14 @@ pub use lexql_core::{
     Batch, Checkpoint, Dialect, Fault, Feed, FeedError, FeedToken, InstructionSet, KeywordId, Kind,
     Lexer, MAX_INPUT_BYTES, Mark, ParseNameError, Significant, Token, Warning,
 };
-#[cfg(feature = "mysql")]
 #[doc(inline)]
-pub use lexql_mysql::{self as mysql, MySql, SqlMode};
-#[cfg(feature = "sqlite")]
-#[doc(inline)]
-pub use lexql_sqlite::{self as sqlite, Sqlite};
+pub use lexql_script::{self as script, DynDialect};
 
-/// What a new [`Dialect`] is made of: a class map, keywords and switches.
+/// What a new [`Dialect`] is made of: a class map, keywords, switches and states of its own.
 pub mod dialect {
     pub use lexql_core::{
-        ByteClasses, ByteClassesBuilder, ByteFlags, CustomStep, Neighbours, Sequence, State, Syntax,
+        ByteClasses, ByteClassesBuilder, ByteFlags, CustomStep, FeedRules, FeedStep, FirstTokens,
+        NameOrigin, Neighbours, Sequence, State, Syntax, Usage, unquote,
     };
     pub use lexql_keywords::{
         Features, GenerateError, GeneratedTable, Generator, Keyword, KeywordFlags, KeywordTable,

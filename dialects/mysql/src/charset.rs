@@ -70,9 +70,9 @@ impl Charset {
     }
 
     /// Whether there is a decoder for more than its ASCII part. There is none for armscii8,
-    /// cp850, cp852, dec8, geostd8, hp8, keybcs2, macce and swe7.
+    /// dec8, geostd8, hp8, keybcs2, macce and swe7.
     pub fn can_decode(self) -> bool {
-        self.encoding().is_some() || self == Self::ASCII
+        self.encoding().is_some() || [Self::ASCII, Self::CP850, Self::CP852].contains(&self)
     }
 
     /// `bytes` as UTF-8. `None` if they are not valid in this set, or [need a decoder](Self::can_decode)
@@ -83,7 +83,16 @@ impl Charset {
         if bytes.is_ascii() && !(self == Self::SWE7 && bytes.iter().any(is_national)) {
             return str::from_utf8(bytes).ok().map(Cow::Borrowed);
         }
-        self.encoding()?.decode_without_bom_handling_and_without_replacement(bytes)
+        self.decode_code_page(bytes)
+            .or_else(|| self.encoding()?.decode_without_bom_handling_and_without_replacement(bytes))
+    }
+
+    /// The sets of DOS, which the web does not have.
+    fn decode_code_page(self, bytes: &[u8]) -> Option<Cow<'_, str>> {
+        if self == Self::CP850 {
+            return Some(yore::code_pages::CP850.decode(bytes));
+        }
+        (self == Self::CP852).then(|| yore::code_pages::CP852.decode(bytes))
     }
 
     pub(crate) fn decode_lossy(self, bytes: &[u8]) -> Cow<'_, str> {
@@ -91,13 +100,14 @@ impl Charset {
         match self.encoding() {
             Some(encoding) => encoding.decode_without_bom_handling(bytes).0,
             None if bytes.is_ascii() => String::from_utf8_lossy(bytes),
-            None => bytes.iter().map(ascii_part).collect(),
+            None => self
+                .decode_code_page(bytes)
+                .unwrap_or_else(|| bytes.iter().map(ascii_part).collect()),
         }
     }
 
     /// The web's decoder that fits best. Where tokens end never depends on it.
-    #[doc(hidden)]
-    pub fn encoding(self) -> Option<&'static Encoding> {
+    fn encoding(self) -> Option<&'static Encoding> {
         use encoding_rs::*;
         Some(match self.name() {
             "utf8mb4" | "utf8mb3" | "binary" => UTF_8,
@@ -126,8 +136,12 @@ impl Charset {
         })
     }
 
-    /// The set that others call `label`: `latin1` for `windows-1252`.
-    #[doc(hidden)]
+    /// The name of the nearest encoding in the WHATWG Encoding Standard, if it has one.
+    pub fn label(self) -> Option<&'static str> {
+        self.encoding().map(Encoding::name)
+    }
+
+    /// The set that editors and the web call `label`: `latin1` for `windows-1252`.
     pub fn for_label(label: &str) -> Option<Self> {
         let encoding = Encoding::for_label(label.as_bytes())?;
         // Of sets that share a decoder, the widest.

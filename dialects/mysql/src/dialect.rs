@@ -4,9 +4,11 @@ use std::borrow::Cow;
 use std::fmt;
 use std::str::FromStr;
 
-use lexql_core::{ByteClasses, Dialect, FeedRules, KeywordTable, ParseNameError, Syntax, Token};
+use lexql_core::{
+    ByteClasses, Dialect, FeedStep, FirstTokens, KeywordTable, ParseNameError, Syntax, Token, Usage,
+};
 
-use crate::{Charset, SqlMode, Version, keyword, names};
+use crate::{Charset, Family, SqlMode, Version, keyword, names, usage};
 
 const KEYWORDS: KeywordTable<'static> = include!(concat!(env!("OUT_DIR"), "/keyword_table.rs"));
 
@@ -14,6 +16,15 @@ const ALWAYS: Syntax = Syntax::QUALIFIED_NAMES
     .union(Syntax::INTRODUCERS)
     .union(Syntax::DASH_COMMENT_NEEDS_BLANK)
     .union(Syntax::VERSION_COMMENTS);
+
+const SOMETIMES: Syntax = Syntax::BACKSLASH_ESCAPES
+    .union(Syntax::ANSI_QUOTES)
+    .union(Syntax::PIPES_AS_CONCAT)
+    .union(Syntax::IGNORE_SPACE)
+    .union(Syntax::HIGH_NOT_PRECEDENCE)
+    .union(Syntax::PARAMETER_MARKERS)
+    .union(Syntax::SIX_DIGIT_VERSIONS)
+    .union(Syntax::DOLLAR_QUOTES);
 
 /// The option in a dialect string for reading prepared statements.
 const PREPARE: &str = "prepare";
@@ -131,7 +142,7 @@ impl Dialect for MySql {
     #[inline(always)]
     fn syntax(&self) -> Syntax {
         // Spelled out so that the rules that never change compile away.
-        self.syntax.union(ALWAYS).difference(Syntax::OPEN_ENDED_COMMENTS | Syntax::NUL_ENDS_TEXT)
+        self.syntax.intersection(SOMETIMES).union(ALWAYS)
     }
 
     fn version_number(&self) -> u32 {
@@ -155,14 +166,49 @@ impl Dialect for MySql {
         self.charset.decode_lossy(bytes)
     }
 
-    fn feed_rules(&self) -> FeedRules {
-        let fused = Some((keyword::WITH, keyword::ROLLUP, "WITH_ROLLUP_SYM"));
-        FeedRules { fused, ..FeedRules::DEFAULT }
+    fn feed_step(&self, token: Token, input: &[u8]) -> FeedStep {
+        let next = || FirstTokens::after(self, input, token).next();
+        match (token.keyword() == Some(keyword::WITH)).then(next).flatten() {
+            Some(next) if next.keyword() == Some(keyword::ROLLUP) => {
+                FeedStep::terminal("WITH_ROLLUP_SYM", next.end())
+            }
+            _ => FeedStep::unchanged(),
+        }
+    }
+
+    fn usage(&self) -> &Usage {
+        &usage::USAGE
     }
 
     #[inline(always)]
     fn looks_behind(&self) -> bool {
         false
+    }
+}
+
+impl Family for MySql {
+    fn known_modes(&self) -> impl Iterator<Item = (&'static str, u64)> {
+        SqlMode::all().iter_names().map(|(name, mode)| (name, mode.bits()))
+    }
+
+    fn mode_bits(&self) -> u64 {
+        self.sql_mode.bits()
+    }
+
+    fn set_mode_bits(&mut self, bits: u64) {
+        self.set_sql_mode(SqlMode::from_bits_truncate(bits));
+    }
+
+    fn client_charset(&self) -> Charset {
+        self.charset
+    }
+
+    fn set_client_charset(&mut self, charset: Charset) {
+        self.charset = charset;
+    }
+
+    fn comments_may_precede_commands(&self) -> bool {
+        self.version.is_8_4()
     }
 }
 
@@ -178,7 +224,7 @@ impl FromStr for MySql {
         }
         let mut session = Self::new(version.map_or(Ok(Version::default()), str::parse)?);
         for option in parts.filter(|option| !option.is_empty()) {
-            if let Some(mode) = SqlMode::named(option) {
+            if let Ok(mode) = option.parse::<SqlMode>() {
                 session.set_sql_mode(session.sql_mode | mode);
             } else if let Some(charset) = Charset::named(option.as_bytes()) {
                 session.set_charset(charset);

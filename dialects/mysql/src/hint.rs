@@ -3,8 +3,7 @@
 use std::iter::FusedIterator;
 use std::ops::Range;
 
-use lexql_core::internal::QuoteSearch;
-use lexql_core::{ByteFlags, Dialect, InstructionSet, KeywordTable, Kind, Token};
+use lexql_core::{ByteFlags, Dialect, KeywordTable, Kind, Token};
 use logos::Logos;
 
 use crate::names::{self, number};
@@ -124,7 +123,11 @@ impl<'a> HintTokens<'a> {
         let shape = shapes.next().and_then(Result::ok);
         let end = start + shapes.span().end;
         let word_end = |from| self.session.classes().word_end(self.input, from);
+        let is_lead = |&byte: &u8| self.session.classes().is(byte, ByteFlags::LEAD);
         match shape {
+            Some(Shape::Scaled) if self.input.get(end).is_some_and(is_lead) => {
+                (number::HINT_IDENT_OR_NUMBER_WITH_SCALE, end)
+            }
             Some(Shape::Digits | Shape::Scaled) if word_end(end) > end => {
                 (number::HINT_ARG_IDENT, word_end(end))
             }
@@ -151,24 +154,14 @@ impl<'a> HintTokens<'a> {
     }
 
     fn quoted(&self, start: usize) -> (u16, usize) {
-        let (classes, quote) = (self.session.classes(), self.input[start]);
-        let isa = InstructionSet::best();
-        let search = QuoteSearch { classes, isa, quote, escapes: false, nul_ends: false };
-        let mut from = start + 1;
-        let close = loop {
-            match search.next_quote(self.input, from) {
-                Ok(close) if self.input.get(close + 1) == Some(&quote) => from = close + 2,
-                Ok(close) => break close,
-                // All the rest, so that no part of a literal passes for names.
-                Err(_) => return (number::HINT_ERROR, self.input.len()),
-            }
-        };
-        let number = match quote {
-            _ if close == start + 1 => number::HINT_ERROR,
-            _ if self.is_name_quote(quote) => number::HINT_ARG_IDENT,
-            _ => number::HINT_ARG_TEXT,
-        };
-        (number, close + 1)
+        let quote = self.input[start];
+        match self.session.classes().quote_end(self.input, start, quote) {
+            // All the rest, so that no part of a literal passes for names.
+            None => (number::HINT_ERROR, self.input.len()),
+            Some(end) if end == start + 2 => (number::HINT_ERROR, end),
+            Some(end) if self.is_name_quote(quote) => (number::HINT_ARG_IDENT, end),
+            Some(end) => (number::HINT_ARG_TEXT, end),
+        }
     }
 
     fn query_block_can_start(&self, at: usize) -> bool {

@@ -13,24 +13,27 @@
 #![forbid(unsafe_code)]
 
 mod charset;
+pub mod client;
 mod dialect;
 #[cfg(feature = "digest")]
 mod digest;
+mod family;
 mod hint;
 mod mode;
 mod names;
 mod routines;
 mod session;
+mod usage;
 mod version;
 
 pub use charset::Charset;
 pub use dialect::MySql;
 #[cfg(feature = "digest")]
 pub use digest::{Digest, DigestError, Digester};
+pub use family::Family;
 pub use hint::{HintKind, HintToken, HintTokens};
 pub use mode::SqlMode;
-#[doc(hidden)]
-pub use routines::{Routines, Segment};
+pub use routines::statements;
 pub use session::{SessionTracker, SessionWarning, SessionWarningKind};
 pub use version::Version;
 

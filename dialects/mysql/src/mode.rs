@@ -26,13 +26,15 @@ bitflags::bitflags! {
         const ANSI_QUOTES = 1 << 2;
         /// Changes tokens: blanks may stand between a function's name and its `(`.
         const IGNORE_SPACE = 1 << 3;
+        /// No effect; the server only takes the name.
+        const NOT_USED = 1 << 4;
         /// Selected columns must depend on the grouping.
         const ONLY_FULL_GROUP_BY = 1 << 5;
         /// Subtraction gives a signed result.
         const NO_UNSIGNED_SUBTRACTION = 1 << 6;
         /// Directories in `CREATE TABLE` are ignored.
         const NO_DIR_IN_CREATE = 1 << 7;
-        /// Implies the first five modes.
+        /// Implies the first four modes and `ONLY_FULL_GROUP_BY`.
         const ANSI = 1 << 18;
         /// 0 does not ask for the next automatic value.
         const NO_AUTO_VALUE_ON_ZERO = 1 << 19;
@@ -88,13 +90,13 @@ impl SqlMode {
         Self::all().iter_names().map(|(name, _)| name)
     }
 
-    pub(crate) fn named(name: &str) -> Option<Self> {
+    fn named(name: &str) -> Option<Self> {
         let mut modes = <Self as bitflags::Flags>::FLAGS.iter();
         modes.find(|mode| mode.name().eq_ignore_ascii_case(name)).map(|mode| *mode.value())
     }
 
     /// The modes that `names` lists, or the first that is none. Empty items are ignored.
-    pub(crate) fn from_names<'a>(names: impl Iterator<Item = &'a str>) -> Result<Self, &'a str> {
+    fn from_names<'a>(names: impl Iterator<Item = &'a str>) -> Result<Self, &'a str> {
         names.filter(|name| !name.is_empty()).map(|name| Self::named(name).ok_or(name)).collect()
     }
 }

@@ -1,7 +1,6 @@
 //! The server's numbers and names for tokens.
 
-use lexql_core::internal::NameOrigin;
-use lexql_core::{Dialect, Kind, Mark, Token, Warning};
+use lexql_core::{Dialect, Kind, Mark, NameOrigin, Token, Warning};
 
 use crate::{MySql, SqlMode, keyword};
 
@@ -61,12 +60,12 @@ fn number_by_kind(session: &MySql, token: Token, text: &[u8]) -> u16 {
 /// Whether the server knows that the name needs no conversion.
 fn is_plain_ident(session: &MySql, token: Token, text: &[u8]) -> bool {
     let counted = match token.name_origin() {
-        NameOrigin::SystemVariable => return text.is_ascii(),
-        NameOrigin::Word => text,
+        NameOrigin::Bytes => return text.is_ascii(),
         NameOrigin::Number => {
             let digits = text.iter().take_while(|byte| byte.is_ascii_digit()).count();
             text.get(digits + 1..).unwrap_or_default()
         }
+        _ => text,
     };
     !session.classes().is_multi_byte() && counted.is_ascii()
 }

@@ -3,15 +3,16 @@
 //! Only the word that starts a statement can open or close a block, so most of each statement
 //! goes unread. That also keeps `IF(...)`, `REPEAT(...)` and a column named `end` from counting.
 
-use lexql_core::internal::FirstTokens;
-use lexql_core::{KeywordId, Kind, Mark, Token};
+use std::ops::Range;
 
-use crate::MySql;
+use lexql_core::{Dialect, Fault, FirstTokens, KeywordId, Kind, Lexer, Mark, Token};
+
+use crate::Family;
 use crate::keyword::*;
 
 /// What the text up to a `;` turned out to be.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Segment {
+pub(crate) enum Segment {
     /// A top-level `SET`.
     Set,
     /// A top-level `INSERT`, which is most of a dump and is not read further.
@@ -24,24 +25,98 @@ pub enum Segment {
     Open,
 }
 
+/// The spans of the statements in a query that holds several, from first token to last. The body
+/// of a routine stays whole. All are read under `session`.
+///
+/// ```
+/// use lexql_mysql::{MySql, statements};
+///
+/// let query = "CREATE PROCEDURE p() BEGIN DO 1; END; CALL p();";
+/// assert_eq!(statements(&MySql::default(), query).collect::<Vec<_>>(), [0..36, 38..46]);
+/// ```
+pub fn statements<'a>(
+    session: &'a impl Family,
+    query: &'a (impl AsRef<[u8]> + ?Sized),
+) -> impl Iterator<Item = Range<usize>> + 'a {
+    let (query, mut at) = (query.as_ref(), 0);
+    let spans = std::iter::from_fn(move || {
+        let (start, rest) = (at, query.get(at..).filter(|rest| !rest.is_empty())?);
+        let (_, semicolon) = first_statement(session, rest);
+        at += semicolon.end;
+        let tokens = Lexer::new(session, &rest[..semicolon.start]);
+        let mut code = tokens.filter(|token| !matches!(token.kind(), Kind::Blank | Kind::Comment));
+        let first = code.next();
+        Some(first.map(|first| start + first.start()..start + code.last().unwrap_or(first).end()))
+    });
+    spans.flatten()
+}
+
+/// What the first statement of `query` is, and the span of the `;` after it or of the end.
+pub(crate) fn first_statement(session: &impl Family, query: &[u8]) -> (Segment, Range<usize>) {
+    let (mut routines, mut start) = (Routines::default(), 0);
+    if memchr::memchr(b';', query).is_some() {
+        for semicolon in
+            FirstTokens::new(session, query).filter(|t| t.mark() == Some(Mark::Semicolon))
+        {
+            match routines.follow(session, &query[start..semicolon.start()]) {
+                Segment::Open => start = semicolon.end(),
+                segment => return (segment, semicolon.span()),
+            }
+        }
+    }
+    (routines.follow(session, &query[start..]), query.len()..query.len())
+}
+
+/// Whether `text` is plainly one routine and nothing else, as text under another terminator than
+/// `;` nearly always is. Most of it is not lexed, so any `;` is taken to be a token.
+pub(crate) fn is_one_routine(session: &impl Family, text: &[u8]) -> bool {
+    let text = text.strip_suffix(b";").unwrap_or(text);
+    let mut ends = memchr::memchr_iter(b';', text).chain([text.len()]);
+    let Some(mut start) = ends.next() else { return false };
+    let mut segment = &text[..0];
+    for end in ends {
+        (segment, start) = (text[start + 1..end].trim_ascii_start(), end);
+        let is_plain = match segment {
+            [b'c' | b'C', b'r' | b'R', ..] | [b'a' | b'A', ..] => false,
+            text => text.first().is_none_or(u8::is_ascii_alphabetic),
+        };
+        // With no word in it, the `;` may stand in a comment that hides the next statement's start.
+        let could_start_routine = |mut words: Words<'_>| match words.peek() {
+            Some(CREATE | ALTER) => words.advance().is_some() && words.skip_header(),
+            _ => words.next.is_none_or(|token| token.fault() == Some(Fault::UnclosedComment)),
+        };
+        if !is_plain && could_start_routine(Words::new(session, segment)) {
+            return false;
+        }
+    }
+    let mut last = Words::new(session, segment);
+    let ends_block = last.take() == Some(END)
+        && !segment.trim_ascii_end().contains(&b'\n')
+        && std::iter::from_fn(|| last.advance())
+            .all(|token| matches!(token.kind(), Kind::Name | Kind::Keyword | Kind::QuotedName));
+    ends_block && matches!(Words::new(session, text).peek(), Some(CREATE | ALTER))
+}
+
 /// Follows a script from `;` to `;`.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Routines {
+pub(crate) struct Routines {
     /// The blocks that are open.
     depth: usize,
+    /// The last `;` stood in a version comment that the server skips.
+    in_skipped_comment: bool,
 }
 
 impl Routines {
     /// Reads the text from one `;`, or the start of a statement, to the next.
     #[inline]
-    pub fn follow(&mut self, session: &MySql, segment: &[u8]) -> Segment {
+    pub(crate) fn follow(&mut self, session: &impl Family, segment: &[u8]) -> Segment {
         // Most statements are known by their first bytes.
         match segment {
             _ if self.depth > 0 => self.read(session, segment),
-            [b'i' | b'I', ..] => Segment::Insert,
-            [b'u' | b'U' | b'd' | b'D' | b'l' | b'L', ..] | [b's' | b'S', _, b'l' | b'L', ..] => {
-                Segment::Other
-            }
+            [b'i' | b'I', b'n' | b'N', ..] => Segment::Insert,
+            [b'u' | b'U', ..]
+            | [b'd' | b'D', b'r' | b'R', ..]
+            | [b's' | b'S', _, b'l' | b'L', ..] => Segment::Other,
             _ if segment.starts_with(b"CREATE TABLE ") || segment.starts_with(b"ALTER TABLE ") => {
                 Segment::Other
             }
@@ -50,25 +125,11 @@ impl Routines {
         }
     }
 
-    /// Whether `segment` would start a routine if it stood at the top level.
-    #[inline]
-    pub fn could_start(session: &MySql, segment: &[u8]) -> bool {
-        let is_plain = match segment {
-            [b'c' | b'C', b'r' | b'R', ..] | [b'a' | b'A', ..] => false,
-            text => text.first().is_none_or(u8::is_ascii_alphabetic),
-        };
-        !is_plain
-            && matches!(Self::default().read(session, segment), Segment::Open | Segment::Closed)
-    }
-
-    /// Whether text of several segments, no later one of which [could start](Self::could_start) a
-    /// routine, is all one routine. It is if it starts like one and its `last` segment is an `END`.
-    pub fn is_all_one(session: &MySql, text: &[u8], last: &[u8]) -> bool {
-        let first_word = |text| FirstTokens::new(session, text).next().and_then(Token::keyword);
-        matches!(first_word(text), Some(CREATE | ALTER)) && first_word(last) == Some(END)
-    }
-
-    fn read(&mut self, session: &MySql, segment: &[u8]) -> Segment {
+    fn read(&mut self, session: &dyn Dialect, mut segment: &[u8]) -> Segment {
+        if self.in_skipped_comment {
+            let Some(close) = memchr::memmem::find(segment, b"*/") else { return Segment::Open };
+            segment = &segment[close + "*/".len()..];
+        }
         let mut words = Words::new(session, segment);
         if self.depth == 0 {
             match words.peek() {
@@ -79,6 +140,10 @@ impl Routines {
             }
         }
         while self.statement_start(&mut words) {}
+        self.in_skipped_comment = self.depth > 0
+            && memchr::memchr(b'!', segment).is_some()
+            && std::iter::from_fn(|| words.advance())
+                .any(|token| token.fault() == Some(Fault::UnclosedComment));
         if self.depth == 0 { Segment::Closed } else { Segment::Open }
     }
 
@@ -87,10 +152,12 @@ impl Routines {
         if let Some(SET | SELECT | CALL | INSERT | UPDATE | RETURN | LEAVE) = words.peek() {
             return false; // The common cases, without a look at the next token.
         }
-        let first = words.take();
-        if words.take_mark(Mark::Colon) {
-            return true; // A label.
+        if words.is_at_label() {
+            return words.advance().and(words.advance()).is_some();
+        } else if words.next.is_some_and(|token| token.fault().is_some()) {
+            return false;
         }
+        let first = words.take();
         if matches!(first, Some(BEGIN | LOOP | REPEAT | IF | CASE | WHILE)) {
             self.depth += 1;
         }
@@ -112,18 +179,34 @@ impl Routines {
 
 /// Significant tokens, with one of look-ahead.
 struct Words<'a> {
-    tokens: FirstTokens<'a, MySql>,
+    tokens: FirstTokens<'a, dyn Dialect + 'a>,
     next: Option<Token>,
 }
 
 impl<'a> Words<'a> {
-    fn new(session: &'a MySql, text: &'a [u8]) -> Self {
-        let mut tokens = FirstTokens::new(session, text);
-        Self { next: tokens.next(), tokens }
+    fn new(session: &'a dyn Dialect, text: &'a [u8]) -> Self {
+        let mut words = Self { next: None, tokens: FirstTokens::new(session, text) };
+        words.advance();
+        words
     }
 
     fn advance(&mut self) -> Option<Token> {
-        std::mem::replace(&mut self.next, self.tokens.next())
+        let mut next = self.tokens.next();
+        // A version comment that was opened before the last `;` closes here.
+        while next.and_then(Token::mark) == Some(Mark::Star)
+            && self.second_mark() == Some(Mark::Slash)
+        {
+            next = self.tokens.nth(1);
+        }
+        std::mem::replace(&mut self.next, next)
+    }
+
+    fn second_mark(&self) -> Option<Mark> {
+        self.tokens.clone().next()?.mark()
+    }
+
+    fn is_at_label(&self) -> bool {
+        self.second_mark() == Some(Mark::Colon)
     }
 
     fn peek(&self) -> Option<KeywordId> {
@@ -160,13 +243,14 @@ impl<'a> Words<'a> {
 
     /// Skips from after `CREATE` or `ALTER` to the body. False if there is none.
     fn skip_header(&mut self) -> bool {
-        while let Some(OR | REPLACE | AGGREGATE) = self.peek() {
+        while let Some(OR | REPLACE) = self.peek() {
             self.advance();
         }
         if self.peek() == Some(DEFINER) {
-            self.skip_to(|word| {
-                matches!(word, Some(PROCEDURE | FUNCTION | TRIGGER | EVENT | VIEW))
-            });
+            self.skip_definer();
+        }
+        if self.peek() == Some(AGGREGATE) {
+            self.advance();
         }
         let object = self.peek();
         if !matches!(object, Some(PROCEDURE | FUNCTION | TRIGGER | EVENT)) {
@@ -187,17 +271,28 @@ impl<'a> Words<'a> {
         }
     }
 
+    /// `DEFINER = user@host` or `DEFINER = CURRENT_USER()`. The user may be named `event`.
+    fn skip_definer(&mut self) {
+        self.advance();
+        self.take_mark(Mark::Equal);
+        self.advance();
+        if self.take_mark(Mark::At) || self.take_mark(Mark::LeftParen) {
+            self.advance();
+        }
+    }
+
     fn skip_procedure_header(&mut self) -> bool {
         if self.take_mark(Mark::Dot) {
             self.advance();
         }
         self.skip_to(|_| true);
         while self.next.is_some_and(|token| token.kind() == Kind::String)
-            || matches!(
-                self.peek(),
-                Some(COMMENT | LANGUAGE | SQL | NOT | DETERMINISTIC | CONTAINS | NO | READS)
-                    | Some(MODIFIES | DATA | SECURITY | DEFINER | INVOKER)
-            )
+            || !self.is_at_label()
+                && matches!(
+                    self.peek(),
+                    Some(COMMENT | LANGUAGE | SQL | NOT | DETERMINISTIC | CONTAINS | NO | READS)
+                        | Some(MODIFIES | DATA | SECURITY | DEFINER | INVOKER)
+                )
         {
             self.advance();
         }
@@ -205,8 +300,8 @@ impl<'a> Words<'a> {
     }
 
     fn skip_trigger_header(&mut self) -> bool {
-        let found = self.skip_past(ROW);
-        if let Some(FOLLOWS | PRECEDES) = self.peek() {
+        let found = self.skip_past(EACH) && self.take() == Some(ROW);
+        if matches!(self.peek(), Some(FOLLOWS | PRECEDES)) && !self.is_at_label() {
             self.advance();
             self.advance();
         }
@@ -215,22 +310,25 @@ impl<'a> Words<'a> {
 
     /// Skips an expression and the `closer` after it. A `CASE` in it has a `THEN` of its own.
     fn skip_condition(&mut self, closer: KeywordId) -> bool {
-        let mut cases = 0usize;
+        let (mut cases, mut brackets) = (0usize, 0usize);
         // `end` and `do` are not reserved, and are names where an operand is due.
         let mut after_operand = false;
         while let Some(token) = self.advance() {
-            match token.keyword() {
-                Some(CASE) => cases += 1,
-                Some(END) if after_operand => cases = cases.saturating_sub(1),
-                Some(word) if word == closer && cases == 0 && (after_operand || word == THEN) => {
+            let word = token.keyword();
+            match (token.mark(), word) {
+                (Some(Mark::LeftParen), _) => brackets += 1,
+                (Some(Mark::RightParen), _) => brackets = brackets.saturating_sub(1),
+                _ if brackets > 0 => {}
+                (_, Some(CASE)) => cases += 1,
+                (_, Some(END)) if after_operand => cases = cases.saturating_sub(1),
+                _ if word == Some(closer) && cases == 0 && (after_operand || closer == THEN) => {
                     return true;
                 }
                 _ => {}
             }
-            after_operand = match token.keyword() {
-                Some(
-                    CASE | WHEN | THEN | ELSE | AND | OR | XOR | NOT | BETWEEN | LIKE | SELECT,
-                ) => false,
+            after_operand = match word {
+                Some(CASE | WHEN | THEN | ELSE | AND | OR | XOR | NOT | BETWEEN | LIKE) => false,
+                Some(DIV | MOD | REGEXP | RLIKE | INTERVAL | BINARY | ESCAPE) => false,
                 _ => matches!(token.mark(), None | Some(Mark::RightParen)),
             };
         }

@@ -1,8 +1,8 @@
 //! WINDOW, OVER and FILTER, which are keywords only between certain neighbours.
 
-use lexql_core::internal::FirstTokens;
 use lexql_core::{
-    ByteClasses, Dialect, KeywordId, KeywordTable, Kind, Mark, Neighbours, Syntax, Token,
+    ByteClasses, Dialect, FirstTokens, KeywordId, KeywordTable, Kind, Mark, Neighbours, Syntax,
+    Token,
 };
 
 use crate::{Sqlite, keyword};

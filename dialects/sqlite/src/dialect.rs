@@ -5,11 +5,11 @@ use std::str::FromStr;
 
 use lexql_core::{
     ByteClasses, ByteFlags, Dialect, FeedRules, KeywordId, KeywordTable, Neighbours,
-    ParseNameError, State, Syntax, Token,
+    ParseNameError, State, Syntax, Token, Usage,
 };
 use lexql_keywords::Features;
 
-use crate::{Omit, context, names, omit};
+use crate::{Omit, context, names, omit, usage};
 
 const KEYWORDS: KeywordTable<'static> = include!(concat!(env!("OUT_DIR"), "/keywords.rs"));
 
@@ -80,7 +80,11 @@ impl Dialect for Sqlite {
     }
 
     fn feed_rules(&self) -> FeedRules {
-        FeedRules { max_len: 1_000_000_000, final_semicolon: Some("TK_SEMI"), ..FeedRules::DEFAULT }
+        FeedRules::new().with_max_len(1_000_000_000).with_final_semicolon("TK_SEMI")
+    }
+
+    fn usage(&self) -> &Usage {
+        &usage::USAGE
     }
 }
 

@@ -11,16 +11,16 @@
 //! ```
 #![forbid(unsafe_code)]
 
+mod client;
 mod context;
 mod dialect;
 mod names;
 mod omit;
 mod triggers;
+mod usage;
 
 pub use dialect::Sqlite;
 pub use omit::Omit;
-#[doc(hidden)]
-pub use triggers::Triggers;
 
 /// The id of each keyword, to compare with `Token::keyword`.
 pub mod keyword {

@@ -1,28 +1,18 @@
 //! Which `;` ends a statement, as `sqlite3_complete` has it.
 
-use lexql_core::Token;
-use lexql_core::internal::FirstTokens;
+use lexql_core::{FirstTokens, Token};
+use lexql_script::client::Statement;
 
 use crate::Sqlite;
 use crate::keyword::{CREATE, END, EXPLAIN, TEMP, TEMPORARY, TRIGGER};
 
-/// Follows a script from `;` to `;`. A trigger ends only at `; END ;`.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Triggers {
-    in_trigger: bool,
-}
-
-impl Triggers {
-    /// Whether the `;` after `segment` leaves a trigger open. The segment starts at the
-    /// statement's first token, or after the `;` before.
-    #[inline]
-    pub fn stays_open(&mut self, segment: &[u8]) -> bool {
-        if self.in_trigger {
-            self.in_trigger = !is_lone_end(segment);
-        } else if let [b'c' | b'C' | b'e' | b'E', ..] = segment {
-            self.in_trigger = starts_trigger(segment);
-        }
-        self.in_trigger
+/// Whether a trigger is open at the statement's end. One ends only at `; END`.
+#[inline]
+pub(crate) fn is_open(statement: &Statement<'_>) -> bool {
+    match (statement.later_segment(), statement.bytes()) {
+        (Some(segment), _) => !is_lone_end(segment),
+        (None, text @ [b'c' | b'C' | b'e' | b'E', ..]) => starts_trigger(text),
+        _ => false,
     }
 }
 

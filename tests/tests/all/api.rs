@@ -75,8 +75,10 @@ fn values_are_borrowed_unless_they_must_change() {
     };
     assert!(matches!(value(Charset::UTF8MB4, "'é'".as_bytes()), Some(Cow::Borrowed("é"))));
     assert_eq!(value(Charset::GBK, b"'\xd5\\'").unwrap(), "誠");
-    assert_eq!(value(Charset::CP850, b"'\x82'"), None);
-    assert_eq!(Charset::all().filter(|charset| !charset.can_decode()).count(), 9);
+    assert_eq!(value(Charset::CP850, b"'\x82'").unwrap(), "é");
+    assert_eq!(value(Charset::CP852, b"'\x88'").unwrap(), "ł");
+    assert_eq!(value(Charset::HP8, b"'\xc5'"), None);
+    assert_eq!(Charset::all().filter(|charset| !charset.can_decode()).count(), 7);
 }
 
 #[test]

@@ -6,8 +6,9 @@ use std::path::PathBuf;
 
 use lexql::diff::Diff;
 use lexql::mysql::{Digester, HintTokens};
-use lexql::script::ScriptReader;
-use lexql::{AnyDialect, Lexer, SqlMode};
+use lexql::script::client::Setting;
+use lexql::script::{ScriptDialect, ScriptOptions, ScriptReader};
+use lexql::{AnyDialect, Lexer};
 use rstest::rstest;
 use serde_json::{Value, json};
 
@@ -65,18 +66,24 @@ fn answers(case: &Value) -> Vec<(&'static str, Value)> {
         let digest = digester.digest(&session, &input).unwrap();
         vec![("digest_text", digest.text().into()), ("digest", digest.to_string().into())]
     } else if has("leaves") {
-        let script = statements(&dialect("dialect"), &[&input[..], b"\nSELECT 1;"].concat());
-        let Some((_, AnyDialect::MySql(session))) = script.last() else { panic!("{case}") };
-        let is_on = |name: &&str| session.sql_mode().contains(SqlMode::from_name(name).unwrap());
-        let modes: Vec<_> = LEXICAL_MODES.into_iter().filter(is_on).collect();
-        vec![("leaves", json!({"sql_mode": modes, "charset": session.charset().name()}))]
+        let script = statements(case, &dialect("dialect"), &[&input[..], b"\nSELECT 1;"].concat());
+        let settings = script.last().unwrap().1.clone().client().settings();
+        let left = settings.into_iter().filter(|(name, _)| case["leaves"].get(name).is_some());
+        let left = left.map(|(name, value)| match value {
+            Setting::Name(value) => (name, json!(value)),
+            Setting::Names(on) => {
+                (name, LEXICAL_MODES.into_iter().filter(|mode| on.contains(mode)).collect())
+            }
+            _ => panic!("{value:?}"),
+        });
+        vec![("leaves", left.collect())]
     } else if has("statements") {
         vec![(
             "statements",
-            statements(&dialect("dialect"), &input).into_iter().map(|s| s.0).collect(),
+            statements(case, &dialect("dialect"), &input).into_iter().map(|s| s.0).collect(),
         )]
     } else {
-        vec![("statement_count", statements(&dialect("dialect"), &input).len().into())]
+        vec![("statement_count", statements(case, &dialect("dialect"), &input).len().into())]
     }
 }
 
@@ -107,8 +114,9 @@ fn tokens(case: &Value, dialect: &AnyDialect, input: &[u8]) -> Vec<(&'static str
     answers
 }
 
-fn statements(dialect: &AnyDialect, input: &[u8]) -> Vec<(String, AnyDialect)> {
-    let mut reader = ScriptReader::new(dialect, input);
+fn statements(case: &Value, dialect: &AnyDialect, input: &[u8]) -> Vec<(String, AnyDialect)> {
+    let options = ScriptOptions::new().with_routines(case["routines"] == true);
+    let mut reader = ScriptReader::with_options(dialect, input, options);
     let mut statements = Vec::new();
     while let Some(piece) = reader.next_piece().unwrap() {
         assert!(!piece.notices().iter().any(|notice| notice.is_error()), "{piece:?}");

@@ -20,7 +20,8 @@ const AWKWARD: &str = "'¦\"¦`¦[¦]¦\\¦\\'¦''¦--¦-- ¦#¦/*¦*/¦/*!¦/*!
     $a$¦_¦_utf8¦x¦b¦n¦e¦0x¦0b¦1.e¦\0¦\x0b¦\r\n¦é¦表¦😀¦\u{feff}¦{¦^";
 pub(crate) const SCRIPT: &str = "\nDELIMITER $$\n¦\ndelimiter ;\n¦\nDELIMITER //\n¦\nDELIMITER 'a b'\n¦\nDELIMITER\n¦//¦\\G¦\\g¦\
     \nuse db¦\nsource a.sql¦\n.mode ¦\n\\! ¦;SET NAMES gbk;¦;SET sql_mode='ANSI,NO_BACKSLASH_ESCAPES';¦;SET ¦\
-    @a=¦sql_mode=¦concat(¦;CREATE TRIGGER ¦;CREATE PROCEDURE p() ¦BEGIN ¦ END¦;END;¦IF ¦ THEN ¦/*!999999\\-";
+    @a=¦sql_mode=¦concat(¦;CREATE TRIGGER ¦;CREATE PROCEDURE p() ¦BEGIN ¦ END¦;END;¦IF ¦ THEN ¦/*!999999\\-¦\
+    \\c¦\\p¦\\d¦\\C gbk¦\\x¦\nstatus¦;exit;¦\n# ¦\nGO\n¦+=¦::";
 const LEGACY: [&[u8]; 8] =
     [b"\x81", b"\xbf\\", b"\x95`", b"\x81\x30", b"\x81\x30\x81\x30", b"\xa0", b"\xff", b"\xc3"];
 

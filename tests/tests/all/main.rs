@@ -3,11 +3,12 @@
 mod api;
 mod cases;
 mod inputs;
+mod plug_ins;
 mod properties;
 mod saved_files;
 mod scripts;
 mod splitting_by_tokens;
 
 #[allow(dead_code, unreachable_pub)]
-#[path = "../../../crates/lexql/examples/custom_dialect.rs"]
-mod custom_dialect;
+#[path = "../../../crates/lexql/examples/tsql.rs"]
+mod tsql;

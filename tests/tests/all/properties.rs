@@ -7,11 +7,11 @@ use lexql::{AnyDialect, Dialect, Lexer, MySql, Token};
 use lexql_tests::{diff, digest, lexing, mysql_from, script};
 use proptest::prelude::*;
 
-use crate::custom_dialect::Nested;
 use crate::inputs::{self, dialect, one_of, query, seeded};
+use crate::tsql::TSql;
 
-fn custom() -> impl Strategy<Value = Nested> {
-    any::<bool>().prop_map(|backslash_escapes| Nested { backslash_escapes })
+fn custom() -> impl Strategy<Value = TSql> {
+    any::<bool>().prop_map(|quoted_identifier| TSql { quoted_identifier })
 }
 
 fn options() -> impl Strategy<Value = ScriptOptions> {

@@ -35,6 +35,10 @@ use rstest::rstest;
 )]
 #[case("/*!50003 CREATE*/ /*!50003 TRIGGER g AFTER DELETE ON t FOR EACH ROW BEGIN DO 1; END */")]
 #[case("CREATE DEFINER=CURRENT_USER() VIEW v AS SELECT begin FROM event")]
+#[case("CREATE PROCEDURE p() WHILE (SELECT 1 do) DIV do DO BEGIN END; END WHILE")]
+#[case("CREATE TRIGGER g AFTER DELETE ON t FOR EACH ROW follows: BEGIN DO 1; END")]
+#[case("CREATE DEFINER='view'@function FUNCTION f() RETURNS INT BEGIN RETURN 1; END")]
+#[case("CREATE PROCEDURE p() BEGIN /*!99999 IF 1 THEN DO 1; END IF; */ DO 2; END")]
 #[case("BEGIN")]
 fn routines_stay_whole(#[case] statement: &str) {
     let sql = format!("{statement};\nSELECT 1;");
@@ -56,7 +60,12 @@ fn routines_stay_whole(#[case] statement: &str) {
 #[case("mysql", "SELECT /*! 1;", NoticeKind::VersionCommentCutOpen, 7)]
 #[case("mysql", "\nDELIMITER\n", NoticeKind::BadDelimiter, 1)]
 #[case("mysql", r"DELIMITER \\", NoticeKind::BadDelimiter, 0)]
-#[case("mysql", "DELIMITER 123456789012345678901234567890123", NoticeKind::BadDelimiter, 0)]
+#[case("mysql", "DELIMITER //\t-- why", NoticeKind::DoubtfulCommand, 0)]
+#[case("mysql", "DO 1; DELIMITER //\nDO 2;", NoticeKind::DoubtfulCommand, 6)]
+#[case("mysql", r"DO \y", NoticeKind::BadCommand, 3)]
+#[case("mysql", r"SET \p sql_mode = f()", NoticeKind::Session, 18)]
+#[case("mysql", "exit;; -- a\nDO 1; DO 2", NoticeKind::AfterQuit, 12)]
+#[case("sqlite", ".q\n-- a\nSELECT 1", NoticeKind::AfterQuit, 8)]
 #[case("mysql", "CREATE PROCEDURE p() BEGIN DO 1; END", NoticeKind::RoutineCutOpen, 31)]
 #[case("mysql", "SET sql_mode = f()", NoticeKind::Session, 15)]
 #[case("sqlite", "SELECT [a; b", NoticeKind::Unclosed, 7)]
@@ -77,19 +86,35 @@ fn notices_have_places(
     assert_eq!(notices, [(kind, offset)]);
 }
 
-#[test]
-fn commands_and_comments_are_pieces_too() {
-    use PieceKind::*;
-    let sql = "source C:\\go.sql; \\! ls\n\\! ls\r\nUSE\n db # c\n\\G";
-    let pieces = Script::new(&MySql::default(), sql).map(Result::unwrap);
-    let pieces: Vec<_> =
-        pieces.map(|piece| (piece.kind(), str::from_utf8(piece.bytes()).unwrap())).collect();
-    let statement = "\\! ls\n\\! ls\r\nUSE\n db";
-    assert_eq!(
-        pieces[..4],
-        [(Command, "source C:\\go.sql"), (Terminator, ";"), (Trivia, " "), (Statement, statement)]
-    );
-    assert_eq!(pieces[4..], [(Trivia, " # c\n"), (Terminator, "\\G")]);
+/// Each piece but blanks, as the first letter of its kind and what is sent of it.
+#[rstest]
+#[case(
+    "mysql",
+    "source C:/a.sql; \\! ls\r\nUSE\tdb # it's\n\\G",
+    "c source C:/a.sql|t ;|c \\! ls|s USE\tdb|t  # it's|t \\G"
+)]
+#[case("mysql", r"DR\pOP a \w; b \c c", r"s DROP a|c \w|t ;|s b |c \c|s c")]
+#[case("mysql", "a \\u db; b \\\n c \\q d;", "s a  b \n c|c \\q|s d;")]
+#[case("mysql", r"/*! \C gbk; */ a; \d// b//", r"s /*! */ a|t ;|c \d//|s b|t //")]
+#[case(
+    "mysql",
+    "help 'a;b'\n; print 1; go\nwarnings  \n",
+    "s help 'a;b'|t ;|s print 1|t ;|s go\nwarnings"
+)]
+#[case("mysql:8.0", "/**/ status\n1;", "t /**/ |s status\n1|t ;")]
+#[case("mysql:8.4", "/**/ status\n1;", "t /**/ |c status|s 1|t ;")]
+#[case("sqlite", "# it's\n .a;\n.e\n.exit 1\nb", "t # it's|s .a|t ;|c .e|c .exit 1|s b")]
+fn commands_and_comments_are_pieces_too(
+    #[case] dialect: AnyDialect,
+    #[case] sql: &str,
+    #[case] wanted: &str,
+) {
+    let pieces = Script::new(&dialect, sql).map(Result::unwrap);
+    let pieces = pieces.filter(|piece| !piece.bytes().trim_ascii().is_empty()).map(|piece| {
+        assert!(piece.kind() != PieceKind::Trivia || piece.tokens().all(|token| token.is_trivia()));
+        format!("{} {}", &piece.kind().name()[..1], str::from_utf8(piece.sent()).unwrap())
+    });
+    assert_eq!(pieces.collect::<Vec<_>>().join("|"), wanted);
 }
 
 #[rstest]

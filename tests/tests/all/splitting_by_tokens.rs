@@ -17,8 +17,12 @@ fn client_reads_it_otherwise(token: Token, input: &[u8]) -> bool {
     let cuts_a_character = by_byte && !text.is_ascii();
     cuts_a_character
         || token.warning() == Some(Warning::DroppedNumber)
-        || rest.starts_with(b"\\g")
-        || rest.starts_with(b"\\G")
+        || !matches!(token.kind(), Kind::String | Kind::QuotedName | Kind::Comment | Kind::Fault)
+            && text.contains(&b'\\')
+            && text.is_ascii()
+        || matches!(input[..token.start()], [] | [.., b'\n'])
+            && text.starts_with(b"#")
+            && token.kind() != Kind::Comment
         || rest.starts_with("\u{feff}".as_bytes())
         || match token.kind() {
             Kind::Comment => text.starts_with(b"/*!"),

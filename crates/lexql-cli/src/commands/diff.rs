@@ -8,33 +8,36 @@ use lexql::script::Piece;
 use lexql::{AnyDialect, Kind};
 
 use crate::args::{DiffArgs, Format};
+use crate::console::{Console, Status};
+use crate::diagnostic::{GUTTER, Severity, snippet};
+use crate::json;
+use crate::lint::Lints;
 use crate::output::Output;
-use crate::report::{GUTTER, Report, Severity, snippet};
-use crate::run::{Run, Status};
+use crate::report::{Policy, Report};
+use crate::run::each_input;
+use crate::session::configure;
 use crate::text::escaped;
-use crate::{encoding, json};
 
 /// So many differences of one sort are shown. The rest are counted.
 const MAX_REPEATS: u64 = 3;
 /// So many tokens of a side are shown.
 const MAX_TOKENS: usize = 4;
 
-pub(crate) fn run(run: &Run, args: &DiffArgs) -> Result<(), String> {
-    let mut sides = [args.from.clone(), args.to.clone()];
-    let options = args.read.configure(&mut sides)?;
+pub(crate) fn run(console: &Console, args: &DiffArgs) -> Result<(), String> {
+    let ([from, to], options) = configure([&args.from, &args.to], &args.read)?;
     let mut text = TextOutput {
-        names: sides.clone().map(|side| side.name),
+        names: [args.from.name.clone(), args.to.name.clone()],
         sorts: HashMap::new(),
         classes: BTreeMap::new(),
     };
-    run.each_input(&args.read, |input, source| {
-        let mut diff =
-            Diff::with_options(&sides[0].session, &sides[1].session, source, options.clone());
+    each_input(console, &args.read, |input, source| {
+        let mut diff = Diff::with_options(&from, &to, source, options.clone());
         // Only a difference decides the exit status.
-        let mut report = Report::new(run, input, &sides[0].session).without_errors();
+        let mut report = Report::new(console, &input.name, Policy::OnlyWarnings);
+        let mut lints = Lints::new(&from, "--from");
         let mut inspect = |piece: &Piece<'_, AnyDialect>| {
+            lints.check(piece, &mut report);
             report.notices(piece);
-            encoding::check(piece, &mut report);
             report.end_piece(piece);
         };
         while let Some(difference) = diff.next_with(&mut inspect) {
@@ -43,19 +46,23 @@ pub(crate) fn run(run: &Run, args: &DiffArgs) -> Result<(), String> {
             if args.ignore.contains(&class) {
                 continue;
             } else if class.changes_meaning() {
-                run.raise(Status::Found);
+                console.raise(Status::Found);
             }
-            match args.read.format {
-                Format::Jsonl => put_json(&mut run.out(), input.label(), &difference),
-                Format::Text => text.add(&mut run.out(), &input.name, &difference, args.all),
+            match args.format {
+                Format::Jsonl => put_json(&mut console.out(), input.label(), &difference),
+                Format::Text => text.add(&mut console.out(), &input.name, &difference, args.all),
             }
         }
+        lints.finish(&mut report);
         report.finish();
         Ok(())
     });
     // "No difference" would be a false comfort about a file that could not be read.
-    if args.read.format == Format::Text && (!run.has_failed() || !text.classes.is_empty()) {
-        text.put_summary(&mut run.out(), args.all, run.has_failed());
+    if args.format == Format::Text
+        && !console.is_quiet
+        && (!console.has_failed() || !text.classes.is_empty())
+    {
+        text.put_summary(&mut console.out(), args.all, console.has_failed());
     }
     Ok(())
 }

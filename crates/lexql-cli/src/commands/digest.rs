@@ -5,14 +5,20 @@ use std::collections::HashMap;
 use std::fmt::Write;
 use std::ops::Range;
 
+use anstyle::Style;
 use lexql::AnyDialect;
-use lexql::mysql::Digester;
+use lexql::mysql::{Digester, statements};
 
 use crate::args::{DigestArgs, Format};
+use crate::console::Console;
+use crate::json;
 use crate::output::Output;
-use crate::run::Run;
+use crate::run::{each_input, read_script};
+use crate::session::Setup;
 use crate::text::escaped;
-use crate::{encoding, json};
+
+/// A summary for people shows so many digits of a digest.
+const SHORT_DIGEST: usize = 8;
 
 /// A statement's digest, or all statements that share one.
 #[derive(Clone, Default)]
@@ -26,51 +32,66 @@ struct Row {
     count: u64,
 }
 
-pub(crate) fn run(run: &Run, args: &DigestArgs) -> Result<(), String> {
-    let setup = args.read.session(&args.dialect)?;
-    if !matches!(setup.0, AnyDialect::MySql(_)) {
-        return Err(format!("digests are MySQL's, and {} has none; use -d mysql", setup.0));
+pub(crate) fn run(console: &Console, args: &DigestArgs) -> Result<(), String> {
+    let setup = Setup::new(&args.dialect, &args.read)?;
+    if !matches!(setup.session, AnyDialect::MySql(_)) {
+        return Err(format!("digests are MySQL's, and {} has none; use -d mysql", setup.session));
     }
     let mut digester = Digester::new().with_max_digest_length(args.max_digest_length);
     let (mut groups, mut group_of) = (Vec::<Row>::new(), HashMap::new());
-    let mut row = Row::default();
-    run.each_input(&args.read, |input, source| {
+    let (mut row, names_files) = (Row::default(), args.read.may_be_several());
+    each_input(console, &args.read, |input, source| {
         row.file.clone_from(&input.name);
-        run.each_piece((input, source), &setup, |piece, report| {
-            let digest = match piece.session() {
-                AnyDialect::MySql(session) if piece.is_statement() => digester
-                    .digest(session, piece.bytes())
-                    .inspect_err(|e| report.token(piece, e.token()))
-                    .ok(),
-                _ => None,
+        read_script(console, (input, source), &setup, |piece, report| {
+            let (AnyDialect::MySql(session), true) = (piece.session(), piece.is_statement()) else {
+                return;
             };
-            report.notices(piece);
-            encoding::check(piece, report);
-            let Some(digest) = digest else { return };
-            if let Some(&known) = group_of.get(&digest.hash()) {
-                let group: &mut Row = &mut groups[known];
-                return group.count += 1;
+            let (sent, mut counted) = (piece.sent(), 0);
+            let may_be_several = !args.read.raw && sent.contains(&b';');
+            let several = may_be_several.then(|| statements(session, sent)).into_iter().flatten();
+            let mut has_fault = false;
+            row.line = piece.line();
+            for span in several.chain((!may_be_several).then_some(0..sent.len())) {
+                let Ok(digest) = digester.digest(session, &sent[span.clone()]) else {
+                    has_fault = true;
+                    continue;
+                };
+                if let Some(&known) = group_of.get(&digest.hash()) {
+                    let group: &mut Row = &mut groups[known];
+                    group.count += 1;
+                    continue;
+                }
+                let (span, start) = (piece.span_of_sent(span), piece.span().start);
+                row.line +=
+                    memchr::memchr_iter(b'\n', &piece.bytes()[counted..span.start]).count() as u64;
+                (row.span, row.count, counted) =
+                    (start + span.start as u64..start + span.end as u64, 1, span.start);
+                row.digest.clear();
+                let _ = write!(row.digest, "{digest}");
+                digest.text().clone_into(&mut row.text);
+                if args.summary {
+                    group_of.insert(digest.hash(), groups.len());
+                    groups.push(row.clone());
+                } else {
+                    print(&mut console.out(), &row, args, names_files);
+                }
             }
-            row.digest.clear();
-            let _ = write!(row.digest, "{digest}");
-            digest.text().clone_into(&mut row.text);
-            (row.span, row.line, row.count) = (piece.span(), piece.line(), 1);
-            if args.summary {
-                group_of.insert(digest.hash(), groups.len());
-                groups.push(row.clone());
-            } else {
-                print(&mut run.out(), &row, args);
+            if has_fault {
+                piece
+                    .sent_tokens()
+                    .filter(|token| token.fault().is_some())
+                    .for_each(|token| report.token(piece, token));
             }
         })
     });
     groups.sort_by_key(|group| Reverse(group.count));
-    groups.iter().for_each(|group| print(&mut run.out(), group, args));
+    groups.iter().for_each(|group| print(&mut console.out(), group, args, names_files));
     Ok(())
 }
 
-fn print(out: &mut Output, row: &Row, args: &DigestArgs) {
-    let file = (args.read.files.len() > 1).then_some(row.file.as_str());
-    if args.read.format == Format::Jsonl {
+fn print(out: &mut Output, row: &Row, args: &DigestArgs, names_file: bool) {
+    let file = names_file.then_some(row.file.as_str());
+    if args.format == Format::Jsonl {
         return json::row(out, file, |object| {
             object.string("digest", &row.digest).string("digest_text", &row.text);
             object
@@ -82,12 +103,18 @@ fn print(out: &mut Output, row: &Row, args: &DigestArgs) {
             }
         });
     }
+    let dimmed = Style::new().dimmed();
     if args.summary {
-        write!(out, "{:>8}  ", row.count);
+        write!(out, "{:>7}  ", row.count);
+        out.styled(dimmed, |out| out.put(&row.digest[..SHORT_DIGEST]));
+    } else {
+        out.put(&row.digest);
     }
-    write!(out, "{}  ", row.digest);
-    if args.summary || file.is_some() {
-        write!(out, "{}:{:<5}  ", escaped(&row.file), row.line);
+    write!(out, "  {}", escaped(&row.text));
+    match file {
+        Some(file) => out.styled(dimmed, |out| write!(out, "  -- {}:{}", escaped(file), row.line)),
+        None if args.summary => out.styled(dimmed, |out| write!(out, "  -- line {}", row.line)),
+        None => {}
     }
-    writeln!(out, "{}", escaped(&row.text));
+    out.put("\n");
 }

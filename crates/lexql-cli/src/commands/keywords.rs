@@ -4,14 +4,14 @@ use lexql::Dialect;
 use lexql::dialect::{KeywordFlags, KeywordTable};
 
 use crate::args::{Format, KeywordsArgs};
+use crate::console::Console;
 use crate::json;
 use crate::output::Output;
-use crate::run::Run;
 
-pub(crate) fn run(run: &Run, args: &KeywordsArgs) -> Result<(), String> {
+pub(crate) fn run(console: &Console, args: &KeywordsArgs) -> Result<(), String> {
     let table = args.dialect.dialect.session.keywords();
     let print = if args.stats { print_stats } else { print_list };
-    print(&mut run.out(), table, args.format);
+    print(&mut console.out(), table, args.format);
     Ok(())
 }
 

@@ -1,5 +1,6 @@
 //! One file for each subcommand. Each `run` returns an error only for wrong usage.
 
+pub(crate) mod check;
 pub(crate) mod diff;
 pub(crate) mod digest;
 pub(crate) mod keywords;

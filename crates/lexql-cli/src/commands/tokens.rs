@@ -2,52 +2,68 @@
 
 use std::ops::Range;
 
-use anstyle::{AnsiColor, Style};
+use anstyle::Style;
 use lexql::mysql::{HintToken, HintTokens};
 use lexql::place::{Place, PlaceCursor};
-use lexql::script::{Piece, PieceKind};
+use lexql::script::{Aside, Piece};
 use lexql::{AnyDialect, Batch, Kind, Token};
 
 use crate::args::{Format, TokensArgs};
+use crate::console::Console;
+use crate::json;
 use crate::output::Output;
-use crate::run::Run;
-use crate::text::{escaped, put_escaped};
-use crate::{encoding, json};
+use crate::run::{each_input, read_script};
+use crate::session::Setup;
+use crate::text::{escaped, put_token};
 
-pub(crate) fn run(run: &Run, args: &TokensArgs) -> Result<(), String> {
-    let setup = args.read.session(&args.dialect)?;
+pub(crate) fn run(console: &Console, args: &TokensArgs) -> Result<(), String> {
+    let setup = Setup::new(&args.dialect, &args.read)?;
     let mut batch = Batch::new();
-    run.each_input(&args.read, |input, source| {
-        run.each_piece((input, source), &setup, |piece, report| {
-            let printer = Printer { piece, file: input.label(), format: args.read.format };
-            let mut cursor = report.cursor();
-            let mut lexer = piece.tokens();
+    each_input(console, &args.read, |input, source| {
+        read_script(console, (input, source), &setup, |piece, report| {
+            let mut printer = Printer {
+                piece,
+                file: input.label(),
+                format: args.format,
+                at: 0,
+                cursor: report.cursor(),
+            };
+            let (mut lexer, mut asides) = (piece.sent_tokens(), piece.asides());
             if args.trivia && lexer.peek().is_none() {
-                let kind =
-                    if piece.kind() == PieceKind::Command { "command" } else { "terminator" };
-                let row = Row { kind, server: None, span: 0..piece.bytes().len(), token: None };
-                printer.print(&mut run.out(), &row, cursor);
+                printer.print_part(&mut console.out(), piece.kind().name(), 0..piece.bytes().len());
             }
             while let tokens @ [_, ..] = lexer.next_batch(&mut batch)
-                && run.out().error().is_none()
+                && console.out().error().is_none()
             {
                 for &token in tokens {
                     if args.trivia || !token.is_trivia() {
-                        let server = token.server_name(piece.session(), piece.bytes());
-                        let row = Row {
-                            kind: token.kind().name(),
-                            server,
-                            span: token.span(),
-                            token: Some(token),
-                        };
-                        printer.print(&mut run.out(), &row, cursor);
+                        let (mut span, out) =
+                            (piece.span_of_sent(token.span()), &mut *console.out());
+                        let mut text = token.text(piece.sent());
+                        if args.trivia && !asides.is_empty() {
+                            span.start =
+                                printer.print_asides(out, &mut asides, token, span.clone());
+                            text = if token.kind() == Kind::Blank {
+                                &piece.bytes()[span.clone()]
+                            } else {
+                                text
+                            };
+                        }
+                        let server = token.server_name(piece.session(), piece.sent());
+                        printer.print(
+                            out,
+                            &Row {
+                                kind: token.kind().name(),
+                                server,
+                                span,
+                                text,
+                                token: Some(token),
+                            },
+                        );
                     }
                     report.token(piece, token);
-                    cursor.advance(piece.session(), token.text(piece.bytes()));
                 }
             }
-            report.notices(piece);
-            encoding::check(piece, report);
         })
     });
     Ok(())
@@ -56,7 +72,9 @@ pub(crate) fn run(run: &Run, args: &TokensArgs) -> Result<(), String> {
 struct Row<'a> {
     kind: &'a str,
     server: Option<&'a str>,
+    /// In the piece's bytes. `text` lacks any command that stands inside a token.
     span: Range<usize>,
+    text: &'a [u8],
     token: Option<Token>,
 }
 
@@ -64,37 +82,83 @@ struct Printer<'a> {
     piece: &'a Piece<'a, AnyDialect>,
     file: Option<&'a str>,
     format: Format,
+    /// The start of the last row.
+    at: usize,
+    cursor: PlaceCursor,
 }
 
-impl Printer<'_> {
+impl<'a> Printer<'a> {
     #[inline]
-    fn print(&self, out: &mut Output, row: &Row<'_>, mut cursor: PlaceCursor) {
+    fn place_of(&mut self, at: usize) -> Place {
+        self.cursor.advance(self.piece.session(), &self.piece.bytes()[self.at..at]);
+        self.at = at;
+        self.cursor.place()
+    }
+
+    #[inline]
+    fn print(&mut self, out: &mut Output, row: &Row<'_>) {
+        let place = self.place_of(row.span.start);
         if self.format == Format::Jsonl {
-            return self.json(out, row, cursor.place());
+            return self.json(out, row, place);
         }
-        self.text(out, row, cursor.place());
-        let mut at = row.span.start;
+        self.text(out, row, place);
         for inner in self.hint_tokens(row).into_iter().flatten() {
-            cursor.advance(self.piece.session(), &self.piece.bytes()[at..inner.span().start]);
-            at = inner.span().start;
-            let row = Row {
-                kind: "  in hint",
-                server: Some(inner.server_name()),
-                span: inner.span(),
-                token: None,
-            };
-            self.text(out, &row, cursor.place());
+            let (span, text) =
+                (self.piece.span_of_sent(inner.span()), &self.piece.sent()[inner.span()]);
+            let place = self.place_of(span.start);
+            self.text(
+                out,
+                &Row {
+                    kind: "  in hint",
+                    server: Some(inner.server_name()),
+                    span,
+                    text,
+                    token: None,
+                },
+                place,
+            );
         }
     }
 
-    fn hint_tokens(&self, row: &Row<'_>) -> Option<HintTokens<'_>> {
+    /// Prints text that is no token.
+    fn print_part(&mut self, out: &mut Output, kind: &str, span: Range<usize>) {
+        let text = &self.piece.bytes()[span.clone()];
+        self.print(out, &Row { kind, server: None, span, text, token: None });
+    }
+
+    /// Prints the asides before `token`, and those inside it if it is a blank. Returns where the
+    /// rest of its `span` starts.
+    fn print_asides(
+        &mut self,
+        out: &mut Output,
+        asides: &mut &[Aside],
+        token: Token,
+        span: Range<usize>,
+    ) -> usize {
+        let mut start = span.start;
+        while let [aside, rest @ ..] = *asides
+            && aside.span().start < span.end
+        {
+            *asides = rest;
+            if aside.span().start > start && token.kind() == Kind::Blank {
+                self.print_part(out, Kind::Blank.name(), start..aside.span().start);
+            } else if aside.span().start > start {
+                continue;
+            }
+            self.print_part(out, aside.kind().name(), aside.span());
+            start = start.max(aside.span().end);
+        }
+        start
+    }
+
+    fn hint_tokens(&self, row: &Row<'_>) -> Option<HintTokens<'a>> {
         let hint = row.token.filter(|token| token.kind() == Kind::Hint)?;
         let AnyDialect::MySql(session) = self.piece.session() else { return None };
-        Some(HintTokens::new(session, self.piece.bytes(), hint))
+        Some(HintTokens::new(session, self.piece.sent(), hint))
     }
 
     fn json(&self, out: &mut Output, row: &Row<'_>, place: Place) {
-        let (session, bytes) = (self.piece.session(), self.piece.bytes());
+        let (session, bytes) = (self.piece.session(), self.piece.sent());
         let offset = |at: usize| self.piece.span().start + at as u64;
         json::row(out, self.file, |object| {
             object.members(|line| {
@@ -114,7 +178,7 @@ impl Printer<'_> {
                     .put(r#","column":"#)
                     .number(place.column());
             });
-            object.text(["text", "text_hex"], session, &bytes[row.span.clone()]);
+            object.text(["text", "text_hex"], session, row.text);
             let Some(token) = row.token else { return };
             if matches!(token.kind(), Kind::String | Kind::QuotedName) {
                 object.text(
@@ -130,10 +194,9 @@ impl Printer<'_> {
                 object.string("warning", &warning.to_string());
             } else if let Some(inside) = self.hint_tokens(row) {
                 object.objects("hint_tokens", inside, |object, inner: HintToken| {
+                    let span = self.piece.span_of_sent(inner.span());
                     object.string("server", inner.server_name());
-                    object
-                        .number("start", offset(inner.span().start))
-                        .number("end", offset(inner.span().end));
+                    object.number("start", offset(span.start)).number("end", offset(span.end));
                 });
             }
         });
@@ -152,20 +215,7 @@ impl Printer<'_> {
             let server_start = line.put(row.kind).pad(0, 13).len();
             line.put(row.server.unwrap_or_default()).pad(server_start, 22);
         });
-        let text = &self.piece.bytes()[row.span.clone()];
-        out.styled(style(row.token), |out| put_escaped(out, self.piece.session(), text));
+        put_token(out, self.piece.session(), row.token.map(Token::kind), row.text);
         out.put("\n");
-    }
-}
-
-fn style(token: Option<Token>) -> Style {
-    match token.map(Token::kind) {
-        Some(Kind::Keyword) => AnsiColor::Blue.on_default().bold(),
-        Some(Kind::String | Kind::Blob) => AnsiColor::Green.on_default(),
-        Some(Kind::Integer | Kind::Real | Kind::Parameter) => AnsiColor::Magenta.on_default(),
-        Some(Kind::QuotedName) => AnsiColor::Cyan.on_default(),
-        Some(Kind::Fault) => AnsiColor::Red.on_default().bold(),
-        Some(kind) if kind.is_trivia() => Style::new().dimmed(),
-        _ => Style::new(),
     }
 }

@@ -52,13 +52,7 @@ impl<D: Dialect + ?Sized> Job for Fill<'_, '_, D> {
                 let mut blocked = false;
                 let (input, mut at) = (s.input, s.at.offset);
                 while !blocked && at < input.len() && len + BLOCK < slots.len() {
-                    blocked = take_window(
-                        k,
-                        d,
-                        (input, &mut at),
-                        (slots, &mut len),
-                        (first, s.at.previous),
-                    );
+                    blocked = take_window(k, d, (input, &mut at), (slots, &mut len), (first, s));
                 }
                 s.at.offset = at;
                 if d.looks_behind() {
@@ -124,14 +118,14 @@ fn take_unusual<D: Dialect + ?Sized>(
 }
 
 /// Adds the plain tokens at the start of the 64 bytes from `at` to the `len` in `slots`, and moves
-/// both on. True if the next token is the machine's. `previous` came before `slots[first]`.
+/// both on. True if the next token is the machine's. The stream stands before `slots[first]`.
 #[inline(always)]
 fn take_window<K: Kernels, D: Dialect + ?Sized>(
     k: K,
     d: &D,
     (input, at): (&[u8], &mut usize),
     (slots, len): (&mut [Token], &mut usize),
-    (first, previous): (usize, Tag),
+    (first, s): (usize, &InputStream<'_>),
 ) -> bool {
     let (earlier, free) = slots.split_at_mut(*len);
     let block = k.load(input, *at);
@@ -163,13 +157,13 @@ fn take_window<K: Kernels, D: Dialect + ?Sized>(
         });
         if tag.0 & words::UNSETTLED != 0 {
             let previous =
-                last_significant(&out[..index], last_significant(&earlier[first..], previous));
+                last_significant(&out[..index], last_significant(&earlier[first..], s.at.previous));
             let next_state;
             (tag, next_state) = words::settle(
                 d,
                 tag,
                 &text[start..end],
-                Neighbours { previous, rest: &text[end..] },
+                Neighbours { previous, ..s.neighbours(*at + start..*at + end) },
             );
             if next_state != State::Start {
                 (*len, *at) = (*len + index, *at + start);

@@ -2,7 +2,7 @@
 
 use crate::scan::AsciiSet;
 use crate::token::Tag;
-use crate::{ByteClassesBuilder, ByteFlags, Kind, Mark, State, Syntax};
+use crate::{ByteFlags, Kind, Mark, State, Syntax};
 
 /// Bytes that the states join into longer marks or comment openers. Alone, each is plain.
 pub(super) const OPERATORS: AsciiSet = AsciiSet::of(b"<>=!&|:-/*");
@@ -28,11 +28,11 @@ pub(crate) struct PlainText {
 }
 
 impl PlainText {
-    pub(crate) const fn of(map: &ByteClassesBuilder) -> Self {
+    pub(crate) const fn of(states: &[State; 256], flags: &[ByteFlags; 256]) -> Self {
         let empty = AsciiSet::of(b"");
         let mut plain = Self {
             usable: true,
-            has_brackets: matches!(map.states[b'[' as usize], State::BracketName),
+            has_brackets: matches!(states[b'[' as usize], State::BracketName),
             words: empty,
             blanks: empty,
             string_prefixes: empty,
@@ -42,7 +42,7 @@ impl PlainText {
         };
         let mut byte = 0u8;
         while byte.is_ascii() {
-            let (state, flags) = (map.states[byte as usize], map.flags[byte as usize]);
+            let (state, flags) = (states[byte as usize], flags[byte as usize]);
             let (is_word, is_blank) =
                 (flags.contains(ByteFlags::WORD), flags.contains(ByteFlags::BLANK));
             let is_special = STRUCTURAL.contains(byte) || OPERATORS.contains(byte) || byte == 0;

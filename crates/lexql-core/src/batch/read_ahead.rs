@@ -96,6 +96,7 @@ impl ReadAhead {
             next_state,
             open_flags,
             previous: Tag(previous.0 & !Tag::IN_VERSION_COMMENT),
+            ..self.start
         }
     }
 }

@@ -24,18 +24,28 @@ impl AsciiSet {
 
     /// The bytes of both sets.
     #[inline(always)]
-    pub(super) const fn union(self, other: Self) -> Self {
+    pub const fn union(self, other: Self) -> Self {
         Self((u128::from_le_bytes(self.0) | u128::from_le_bytes(other.0)).to_le_bytes())
     }
 
-    pub(crate) const fn insert(&mut self, byte: u8) {
+    /// Adds `byte`, if it is ASCII.
+    #[inline]
+    pub const fn insert(&mut self, byte: u8) {
         if byte.is_ascii() {
             self.0[(byte & 15) as usize] |= 1 << (byte >> 4);
         }
     }
 
+    /// This set and `byte`, if that is ASCII. It stays in registers, which `insert` does not.
     #[inline(always)]
-    pub(crate) const fn contains(&self, byte: u8) -> bool {
+    pub const fn with(self, byte: u8) -> Self {
+        let bit = if byte.is_ascii() { 1u128 << (8 * (byte & 15) + (byte >> 4)) } else { 0 };
+        self.union(Self(bit.to_le_bytes()))
+    }
+
+    /// Whether `byte` is in it.
+    #[inline(always)]
+    pub const fn contains(&self, byte: u8) -> bool {
         (self.0[(byte & 15) as usize] as u32) >> (byte >> 4) & 1 != 0
     }
 }

@@ -15,7 +15,7 @@ mod x86;
 pub use isa::InstructionSet;
 pub use masks::AsciiSet;
 pub(crate) use masks::{BLOCK, Job, Kernels, Quotes, below};
-pub use stops::{Stop, Stops};
+pub use stops::{Skipped, Stops};
 
 /// The width of the kernels that the states use inline.
 pub(crate) const CHUNK: usize = 16;

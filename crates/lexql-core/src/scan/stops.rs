@@ -5,49 +5,52 @@ use std::hint::select_unpredictable;
 
 use super::masks::hidden_by;
 use super::{AsciiSet, BLOCK, InstructionSet, Job, Kernels, Quotes};
-use crate::ByteClasses;
 
 /// Bytes that start a quote or a comment in some dialect, besides `'`.
 const OPENERS: AsciiSet = AsciiSet::of(b"\"`[-/");
 
 /// What the caller wants to see, besides `--`, `/*` and quotes that need care.
-#[derive(Clone, Copy, Debug)]
-pub struct Stops<'a> {
-    /// The session's class map.
-    pub classes: &'a ByteClasses,
-    /// Bytes to stop at outside quotes. With `escapes` they must include the backslash.
-    pub bytes: &'a AsciiSet,
-    /// One more such byte.
-    pub terminator: u8,
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Stops {
+    /// Bytes to stop at outside quotes.
+    pub bytes: AsciiSet,
+    /// Bytes after which to stop at a `'` that opens a string.
+    pub prefixes: Option<AsciiSet>,
+    /// Whether to stop at each byte from `80` up outside quotes.
+    pub beyond_ascii: bool,
+    /// Whether to do so inside quotes too.
+    pub ascii_trails: bool,
     /// Whether a backslash hides the next byte in a `'` string. If not, a `00` is a stop there.
     pub escapes: bool,
     /// Whether `[` opens a quote.
     pub brackets: bool,
+    /// Whether to follow the depth of parentheses.
+    pub parentheses: bool,
 }
 
-/// Where skipping ended. It may end early, but never passes a byte that the caller must see.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Stop {
+/// How far skipping has come. It may end early, but never passes a byte that the caller must see.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Skipped {
     /// The first byte that was not skipped, or the length of the input.
     pub at: usize,
-    /// The offset of the quote that is open there.
-    pub open_quote: Option<usize>,
     /// The line feeds that were skipped.
     pub lines: usize,
+    /// The parentheses that are open.
+    pub depth: usize,
 }
 
-impl Stops<'_> {
-    /// Skips from `at`, which is outside quotes.
+impl Stops {
+    /// Skips on from outside quotes. Returns the offset of the quote that is open where it stops.
     #[inline(always)]
-    pub fn find(&self, isa: InstructionSet, input: &[u8], at: usize) -> Stop {
-        isa.run(FindStop { stops: self, input, at })
+    pub fn skip(&self, isa: InstructionSet, input: &[u8], skipped: &mut Skipped) -> Option<usize> {
+        isa.run(FindStop { stops: self, input, skipped })
     }
 }
 
 struct FindStop<'a> {
-    stops: &'a Stops<'a>,
+    stops: &'a Stops,
     input: &'a [u8],
-    at: usize,
+    skipped: &'a mut Skipped,
 }
 
 /// The last opening quotes that were seen: their bits, and the offset of their block.
@@ -67,34 +70,53 @@ impl Openers {
     }
 }
 
-/// How far skipping has come.
-struct Progress {
-    at: usize,
-    /// The quote that is open there, or 0.
-    open: u8,
-    openers: Openers,
-    lines: usize,
+/// The depth after the parentheses among the bits of `code`. It never falls below 0.
+#[inline(always)]
+fn depth_after<K: Kernels>(k: K, block: K::Block, code: u64, mut depth: usize) -> usize {
+    let (left, right) = (k.equal(block, b'(') & code, k.equal(block, b')') & code);
+    let mut all = left | right;
+    let take_turns = left == all & (k.prefix_xor(all) ^ u64::from(depth > 0).wrapping_neg());
+    if take_turns || right.count_ones() as usize <= depth {
+        return depth + left.count_ones() as usize - right.count_ones() as usize;
+    }
+    while all != 0 {
+        let opens = all & all.wrapping_neg() & left != 0;
+        depth = select_unpredictable(opens, depth + 1, depth.saturating_sub(1));
+        all &= all - 1;
+    }
+    depth
 }
 
-impl FindStop<'_> {
+impl Stops {
+    /// The `'`s that may follow a prefix.
+    #[inline(always)]
+    fn prefixed<K: Kernels>(&self, k: K, block: K::Block, quotes: u64) -> u64 {
+        match &self.prefixes {
+            Some(prefixes) => quotes & (k.in_set(block, prefixes) << 1 | 1),
+            None => 0,
+        }
+    }
+
     /// Skips whole blocks that hold only `'` strings and plain code, as the rows of a dump do.
     /// That takes half the masks. True if it stops just after a backslash that hides a byte.
     #[inline(always)]
-    fn skip_rows<K: Kernels>(&self, k: K, special: u8, p: &mut Progress) -> bool {
-        let candidates = self.stops.bytes.union(OPENERS);
-        if !candidates.contains(self.stops.terminator) || self.stops.classes.has_ascii_trails() {
-            return false;
-        }
-        let mut was_inside = u64::from(p.open != 0).wrapping_neg();
+    fn skip_rows<K: Kernels>(
+        &self,
+        k: K,
+        input: &[u8],
+        p: &mut Skipped,
+        (open, openers): (&mut u8, &mut Openers),
+    ) -> bool {
+        let special = if self.escapes { b'\\' } else { 0 };
+        let candidates = self.bytes.union(const { OPENERS.union(AsciiSet::of(b"\\")) });
+        let mut was_inside = u64::from(*open != 0).wrapping_neg();
         let mut first_is_hidden = false;
-        while let Some(bytes) =
-            self.input.get(p.at..).and_then(<[u8]>::first_chunk::<{ BLOCK + 1 }>)
-        {
+        while let Some(bytes) = input.get(p.at..).and_then(<[u8]>::first_chunk::<{ BLOCK + 1 }>) {
             let block = k.load(bytes, 0);
             let (mut quotes, specials) = (k.equal(block, b'\''), k.equal(block, special));
             let mut next_is_hidden = false;
             if specials | u64::from(first_is_hidden) != 0 {
-                if !self.stops.escapes {
+                if !self.escapes {
                     break;
                 }
                 let hidden;
@@ -102,81 +124,90 @@ impl FindStop<'_> {
                 quotes &= !hidden;
             }
             let inside = k.prefix_xor(quotes) ^ was_inside;
-            if k.in_set(block, &candidates) & !inside != 0 {
+            if k.in_set(block, &candidates) & !inside | self.prefixed(k, block, quotes & inside)
+                != 0
+            {
                 break;
             }
-            p.openers.update(quotes & inside, p.at);
+            if self.parentheses {
+                p.depth = depth_after(k, block, !inside, p.depth);
+            }
+            openers.update(quotes & inside, p.at);
             p.lines += k.equal(block, b'\n').count_ones() as usize;
             p.at += BLOCK;
             (was_inside, first_is_hidden) = (((inside as i64) >> 63) as u64, next_is_hidden);
         }
-        p.open = b'\'' & was_inside as u8;
+        *open = b'\'' & was_inside as u8;
         first_is_hidden
     }
 }
 
 impl Job for FindStop<'_> {
-    type Output = Stop;
+    type Output = Option<usize>;
 
     #[inline(always)]
-    fn with_masks<K: Kernels>(self, k: K) -> Stop {
-        let Self { stops, input, at } = self;
+    fn with_masks<K: Kernels>(self, k: K) -> Option<usize> {
+        let Self { stops, input, skipped } = self;
         let special = if stops.escapes { b'\\' } else { 0 };
-        let unsure = u64::from(stops.classes.has_ascii_trails()).wrapping_neg();
-        let mut p = Progress { at, open: 0, openers: Openers(0, at), lines: 0 };
-        while p.at < input.len() {
+        let (mut p, mut open, mut openers) = (*skipped, 0, Openers(0, 0));
+        let is_in_quote = loop {
+            if p.at >= input.len() {
+                break open != 0;
+            }
             let block = k.load(input, p.at);
-            let quotes = Quotes::of(k, block, stops.brackets, p.open);
+            let quotes = Quotes::of(k, block, stops.brackets, open);
             let was_inside = quotes.inside ^ quotes.all;
             // The second byte of a comment's opener may lie beyond the block.
             let last = 1 << (input.len() - p.at - 1).min(BLOCK - 1);
             let (dash, slash) = (k.equal(block, b'-'), k.equal(block, b'/'));
             let comments = dash & (dash >> 1 | last) | slash & (k.equal(block, b'*') >> 1 | last);
             let outside =
-                k.in_set(block, stops.bytes) | k.equal(block, stops.terminator) | comments;
-            let inside = k.equal(block, special);
-            let found = outside & !was_inside
-                | inside & was_inside
-                | quotes.mismatched
-                | k.non_ascii(block) & unsure;
-
-            let skipped = found.wrapping_sub(1) & !found;
-            p.openers.update(quotes.all & quotes.inside & skipped, p.at);
-            p.lines += (k.equal(block, b'\n') & skipped).count_ones() as usize;
-            if found != 0 {
-                let stop = found.trailing_zeros();
-                let open_quote = (was_inside >> stop & 1 != 0).then_some(p.openers.last());
-                return Stop {
-                    at: (p.at + stop as usize).min(input.len()),
-                    open_quote,
-                    lines: p.lines,
-                };
+                k.in_set(block, &stops.bytes) | comments | stops.prefixed(k, block, quotes.single);
+            let mut found =
+                outside & !was_inside | k.equal(block, special) & was_inside | quotes.mismatched;
+            if stops.beyond_ascii {
+                found |=
+                    k.non_ascii(block) & if stops.ascii_trails { u64::MAX } else { !was_inside };
             }
-            p.open = input[p.openers.last()] & ((quotes.inside as i64) >> 63) as u8;
+
+            let passed = found.wrapping_sub(1) & !found;
+            openers.update(quotes.all & quotes.inside & passed, p.at);
+            p.lines += (k.equal(block, b'\n') & passed).count_ones() as usize;
+            if stops.parentheses {
+                p.depth = depth_after(k, block, passed & !was_inside, p.depth);
+            }
+            if found != 0 {
+                p.at += found.trailing_zeros() as usize;
+                break was_inside >> found.trailing_zeros() & 1 != 0;
+            }
+            open = input[openers.last()] & ((quotes.inside as i64) >> 63) as u8;
             p.at += BLOCK;
 
-            let is_like_rows = quotes.all == quotes.single && matches!(p.open, 0 | b'\'');
-            if is_like_rows && self.skip_rows(k, special, &mut p) {
-                return Stop { at: p.at - 1, open_quote: Some(p.openers.last()), lines: p.lines };
+            let is_like_rows =
+                quotes.all == quotes.single && matches!(open, 0 | b'\'') && !stops.beyond_ascii;
+            if is_like_rows && stops.skip_rows(k, input, &mut p, (&mut open, &mut openers)) {
+                p.at -= 1;
+                break true;
             }
-        }
-        Stop {
-            at: input.len(),
-            open_quote: (p.open != 0).then_some(p.openers.last()),
-            lines: p.lines,
-        }
+        };
+        *skipped = Skipped { at: p.at.min(input.len()), ..p };
+        is_in_quote.then_some(openers.last())
     }
 
-    fn without_masks(self) -> Stop {
-        let Self { stops, input, at } = self;
-        let set = stops.bytes.union(OPENERS).union(AsciiSet::of(b"'"));
-        let by_character = stops.classes.has_ascii_trails();
-        let is_stop = |byte: u8| {
-            set.contains(byte) | (byte == stops.terminator) | (by_character & !byte.is_ascii())
+    fn without_masks(self) -> Option<usize> {
+        let Self { stops, input, skipped } = self;
+        let more = if stops.parentheses {
+            const { AsciiSet::of(b"'()") }
+        } else {
+            const { AsciiSet::of(b"'") }
         };
-        let skipped = input[at..].iter().take_while(|&&byte| !is_stop(byte));
-        let (at, lines) = skipped
-            .fold((at, 0), |(at, lines), &byte| (at + 1, lines + usize::from(byte == b'\n')));
-        Stop { at, open_quote: None, lines }
+        let set = stops.bytes.union(OPENERS).union(more);
+        let is_stop = |byte: u8| set.contains(byte) | (stops.beyond_ascii & !byte.is_ascii());
+        let passed = input[skipped.at..].iter().take_while(|&&byte| !is_stop(byte));
+        (skipped.at, skipped.lines) = passed
+            .fold((skipped.at, skipped.lines), |(at, lines), &byte| {
+                (at + 1, lines + usize::from(byte == b'\n'))
+            });
+        None
     }
 }

@@ -1,5 +1,6 @@
 //! Blanks, comments, hints and the end of the input.
 
+use crate::search::{CommentSearch, Found};
 use crate::stream::{InputStream, Step};
 use crate::token::Tag;
 use crate::{ByteFlags, Dialect, Fault, Kind, Mark, State, Syntax, Warning, scan};
@@ -27,11 +28,26 @@ pub(crate) fn long_comment<D: Dialect + ?Sized>(d: &D, s: &mut InputStream<'_>) 
         return version_comment(d, s);
     }
     let comment = Tag::of(Kind::Comment);
-    match comment_end(s, s.at.offset + 2, syntax.contains(Syntax::NUL_ENDS_TEXT)) {
-        Ok(end) => s.take_to(end, comment),
-        Err(stop) if open_ended => s.take_to(stop, comment.with_warning(Warning::UnclosedComment)),
-        Err(stop) => s.take_to(stop, Tag::of_fault(Fault::UnclosedComment)),
-    }
+    let search = CommentSearch::new(
+        s.at.offset + 2,
+        syntax.comment_depth(),
+        syntax.contains(Syntax::NUL_ENDS_TEXT),
+    );
+    let unclosed =
+        if open_ended { comment.with_warning(Warning::UnclosedComment) } else { UNCLOSED };
+    take_comment(s, search, comment, unclosed)
+}
+
+const UNCLOSED: Tag = Tag::of_fault(Fault::UnclosedComment);
+
+fn take_comment(
+    s: &mut InputStream<'_>,
+    mut search: CommentSearch,
+    closed: Tag,
+    unclosed: Tag,
+) -> Step {
+    let is_closed = search.advance(s.isa, s.input, true) == Found::Closer;
+    s.take_to(search.at, if is_closed { closed } else { unclosed })
 }
 
 fn version_comment<D: Dialect + ?Sized>(d: &D, s: &mut InputStream<'_>) -> Step {
@@ -51,37 +67,13 @@ fn version_comment<D: Dialect + ?Sized>(d: &D, s: &mut InputStream<'_>) -> Step 
         s.at.open_flags = Tag::IN_VERSION_COMMENT;
         return s.take(OPENER + digits, Tag::of(Kind::VersionOpen));
     }
-    match skipped_version_comment_end(s, s.at.offset + OPENER) {
-        Some(end) => s.take_to(end, Tag::of(Kind::Comment)),
-        None => s.take_to(s.input.len(), Tag::of_fault(Fault::UnclosedComment)),
-    }
-}
-
-/// Comments nest one deep in a version comment that is skipped.
-fn skipped_version_comment_end(s: &InputStream<'_>, mut at: usize) -> Option<usize> {
-    loop {
-        at = scan::find_either(s.isa, s.input, at, b'*', b'/');
-        at = match (*s.input.get(at)?, s.byte(at + 1)) {
-            (b'*', b'/') => return Some(at + 2),
-            (b'/', b'*') => comment_end(s, at + 2, false).ok()?,
-            _ => at + 1,
-        };
-    }
-}
-
-/// The offset after the first `*/` from `body` on, or else where the search stopped.
-fn comment_end(s: &InputStream<'_>, body: usize, nul_ends: bool) -> Result<usize, usize> {
-    // Banners are full of stars, so look for the slash.
-    let mut from = body;
-    loop {
-        let at = scan::find_either(s.isa, s.input, from, b'/', if nul_ends { 0 } else { b'/' });
-        if s.byte(at) != b'/' {
-            return Err(at);
-        } else if at > body && s.byte(at - 1) == b'*' {
-            return Ok(at + 1);
-        }
-        from = at + 1;
-    }
+    // Comments nest one deep in a version comment that is skipped.
+    take_comment(
+        s,
+        CommentSearch::new(s.at.offset + OPENER, 2, false),
+        Tag::of(Kind::Comment),
+        UNCLOSED,
+    )
 }
 
 #[inline(always)]
@@ -101,10 +93,8 @@ pub(crate) fn hint<D: Dialect + ?Sized>(d: &D, s: &mut InputStream<'_>) -> Step 
     if !s.rest().starts_with(b"/*+") {
         return Step::Goto(State::Start); // The text or the session changed under a checkpoint.
     }
-    match comment_end(s, s.at.offset + "/*+".len(), false) {
-        Ok(end) => s.take_to(end, Tag::of(Kind::Hint)),
-        Err(stop) => s.take_to(stop, Tag::of_fault(Fault::UnclosedHint)),
-    }
+    let search = CommentSearch::new(s.at.offset + "/*+".len(), 1, false);
+    take_comment(s, search, Tag::of(Kind::Hint), Tag::of_fault(Fault::UnclosedHint))
 }
 
 #[inline(always)]

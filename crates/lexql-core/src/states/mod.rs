@@ -6,6 +6,7 @@
 pub(crate) mod comments;
 pub(crate) mod marks;
 pub(crate) mod numbers;
+pub(crate) mod own;
 pub(crate) mod quotes;
 pub(crate) mod variables;
 pub(crate) mod words;

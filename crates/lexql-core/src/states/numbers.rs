@@ -111,7 +111,12 @@ fn malformed_string<D: Dialect + ?Sized>(d: &D, s: &mut InputStream<'_>, fault: 
     Step::Emit(Tag::of_fault(fault))
 }
 
-pub(crate) fn blob(s: &mut InputStream<'_>) -> Step {
+#[inline(always)]
+pub(crate) fn ident_or_blob(s: &mut InputStream<'_>) -> Step {
+    if s.peek(1) == b'\'' { s.out_of_line(blob) } else { Step::Goto(State::Ident) }
+}
+
+fn blob(s: &mut InputStream<'_>) -> Step {
     match hex_string_end(s, s.at.offset + 2) {
         Ok(end) => s.take_to(end, Tag::of(Kind::Blob)),
         Err(digits_end) => {

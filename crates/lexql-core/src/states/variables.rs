@@ -42,7 +42,7 @@ pub(crate) fn ident_or_keyword<D: Dialect + ?Sized>(d: &D, s: &mut InputStream<'
     let probed = scan::with_chunk(s.input, start, |chunk| d.keywords().probe(chunk, word.len()));
     let tag = Tag(d.keywords().confirm(probed, word));
     let is_name = tag.kind() == Kind::Name || tag.keyword_flags().contains(KeywordFlags::FUNCTION);
-    s.take_to(end, if is_name { Tag::of_name(NameOrigin::SystemVariable) } else { tag })
+    s.take_to(end, if is_name { Tag::of_name(NameOrigin::Bytes) } else { tag })
 }
 
 #[inline(always)]

@@ -1,10 +1,9 @@
 //! Keywords and names.
 
 use lexql_keywords::KeywordFlags;
-use lexql_keywords::raw::LONG_WORD;
+use lexql_keywords::raw::UNCONFIRMED;
 
 use crate::scan;
-use crate::states::numbers;
 use crate::stream::{InputStream, Step};
 use crate::token::Tag;
 use crate::{ByteFlags, Dialect, Kind, Mark, Neighbours, State, Syntax};
@@ -13,22 +12,24 @@ use crate::{ByteFlags, Dialect, Kind, Mark, Neighbours, State, Syntax};
 pub(crate) const UNSETTLED: u32 = {
     let flags =
         KeywordFlags::FUNCTION.union(KeywordFlags::HINTABLE).union(KeywordFlags::CONTEXTUAL);
-    (flags.bits() as u32) << 8 | LONG_WORD
+    (flags.bits() as u32) << 8 | UNCONFIRMED
 };
 
 #[inline(always)]
 pub(crate) fn ident<D: Dialect + ?Sized>(d: &D, s: &mut InputStream<'_>) -> Step {
     let start = s.at.offset;
     let first = s.peek(0);
+    // Before the word's end is looked for, or a run of such bytes would take quadratic time.
+    if !first.is_ascii()
+        && d.classes().is(first, ByteFlags::LEAD)
+        && d.classes().char_len(s.rest()) == 1
+    {
+        return Step::Goto(State::Char);
+    }
     let end = word_end(d, s, start);
-    if end == start || !first.is_ascii() {
-        let classes = d.classes();
-        if classes.is(first, ByteFlags::LEAD) && classes.char_len(s.rest()) == 1 {
-            return Step::Goto(State::Char);
-        } else if end == start {
-            // A sigil that starts words but does not continue them.
-            return s.take_to(classes.word_end(s.input, start + 1), Tag::of(Kind::Name));
-        }
+    if end == start {
+        // A sigil that starts words but does not continue them.
+        return s.take_to(d.classes().word_end(s.input, start + 1), Tag::of(Kind::Name));
     }
     s.at.offset = end;
     let word = &s.input[start..end];
@@ -38,7 +39,7 @@ pub(crate) fn ident<D: Dialect + ?Sized>(d: &D, s: &mut InputStream<'_>) -> Step
         Tag(scan::with_chunk(s.input, start, |chunk| d.keywords().probe(chunk, word.len())))
     };
     if tag.0 & UNSETTLED != 0 {
-        let neighbours = Neighbours { previous: s.at.previous, rest: s.rest() };
+        let neighbours = s.neighbours(start..end);
         (tag, s.at.next_state) = settle(d, tag, word, neighbours);
     }
     if d.syntax().contains(Syntax::INTRODUCERS)
@@ -62,7 +63,7 @@ pub(crate) fn settle<D: Dialect + ?Sized>(
 ) -> (Tag, State) {
     let tag = Tag(d.keywords().confirm(probed.0, word));
     let flags = tag.keyword_flags();
-    let rest = neighbours.rest;
+    let rest = neighbours.rest();
     let past_blanks = || &rest[d.classes().run_end(rest, 0, ByteFlags::BLANK)..];
     let is_called = || {
         let next = if d.syntax().contains(Syntax::IGNORE_SPACE) { past_blanks() } else { rest };
@@ -101,11 +102,6 @@ pub(crate) fn ident_or_quoted(s: &mut InputStream<'_>, quoted: State) -> Step {
     }
     s.at.offset += 1;
     Step::Goto(quoted)
-}
-
-#[inline(always)]
-pub(crate) fn ident_or_blob(s: &mut InputStream<'_>) -> Step {
-    if s.peek(1) == b'\'' { s.out_of_line(numbers::blob) } else { Step::Goto(State::Ident) }
 }
 
 #[inline(always)]

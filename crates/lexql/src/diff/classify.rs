@@ -1,11 +1,12 @@
 //! The first class that fits a region.
 
 use lexql_core::Syntax;
+use lexql_script::internal::TextBuffer;
 
-use super::side::{Atom, Region, Role, Side};
+use super::region::{Atom, Region, Role};
+use super::side::Side;
 use super::{Class, words};
 use crate::script::ScriptDialect;
-use crate::script::text::TextBuffer;
 use crate::{Fault, Kind, Token};
 
 /// The classes that a region's first token settles.
@@ -60,6 +61,7 @@ pub(super) fn one_token<A: ScriptDialect, B: ScriptDialect>(
         piece: from_piece,
         token: a,
         previous: from.previous,
+        usages: [from.session().usage(), to.session().usage()],
     };
     match (a.kind(), b.kind()) {
         (Fault, Fault) => None,

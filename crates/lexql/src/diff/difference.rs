@@ -4,7 +4,7 @@ use std::fmt;
 use std::ops::Range;
 use std::str::FromStr;
 
-use super::side::{Atom, Region, Role};
+use super::region::{Atom, Region, Role};
 use crate::place::{Excerpt, Place};
 use crate::{Dialect, Kind, ParseNameError};
 
@@ -135,12 +135,11 @@ impl Reading {
         self.role.kind()
     }
 
-    /// The name of its [`kind`](Self::kind), or else `terminator` or `command`.
+    /// The name of its [`kind`](Self::kind), or else `terminator`, `command`, `data` or `skipped`.
     pub fn kind_name(&self) -> &'static str {
         match self.role {
             Role::Token(token) => token.kind().name(),
-            Role::Terminator => "terminator",
-            Role::Command => "command",
+            Role::Piece(kind) => kind.name(),
         }
     }
 
@@ -171,14 +170,20 @@ impl fmt::Display for Reading {
 pub struct Difference {
     pub(super) class: Class,
     pub(super) span: Range<u64>,
+    pub(super) opening: Opening,
+    pub(super) from: Region,
+    pub(super) to: Region,
+}
+
+/// What is told of a region's start.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) struct Opening {
     pub(super) place: Place,
     pub(super) text: String,
     pub(super) excerpt: Excerpt,
     pub(super) excerpt_place: Place,
     /// A `\'` ends a string on one side only.
     pub(super) by_hidden_quote: bool,
-    pub(super) from: Region,
-    pub(super) to: Region,
 }
 
 impl Difference {
@@ -194,22 +199,22 @@ impl Difference {
 
     /// Where it starts, with the column in characters.
     pub fn place(&self) -> Place {
-        self.place
+        self.opening.place
     }
 
-    /// Its text, decoded as the `from` side does.
+    /// Its text, decoded as the `from` side does. Of a longer region, the first MiB.
     pub fn text(&self) -> &str {
-        &self.text
+        &self.opening.text
     }
 
     /// The source line with the region marked, or only the `\'` that put the sides out of step.
     pub fn excerpt(&self) -> &Excerpt {
-        &self.excerpt
+        &self.opening.excerpt
     }
 
     /// The place of what the excerpt marks.
     pub fn excerpt_place(&self) -> Place {
-        self.excerpt_place
+        self.opening.excerpt_place
     }
 
     /// The first 1,000 things that the `from` and the `to` side read in it, without blanks.

@@ -3,18 +3,20 @@
 use std::ops::Range;
 
 use lexql_core::Syntax;
+use lexql_script::internal::TextBuffer;
 
-use super::side::{Region, Role};
+use super::region::{Region, Role};
 use super::{Class, Difference, Reading, bytes};
-use crate::script::Client;
-use crate::script::text::TextBuffer;
+use crate::script::PieceKind;
 use crate::{Kind, Mark};
 
 pub(super) fn noun(reading: &Reading) -> &'static str {
     let token = match reading.role {
         Role::Token(token) => token,
-        Role::Terminator => return "terminator",
-        Role::Command => return "client command",
+        Role::Piece(PieceKind::Command) => return "client command",
+        Role::Piece(PieceKind::Data) => return "block of data",
+        Role::Piece(PieceKind::Skipped) => return "text that is never sent",
+        Role::Piece(kind) => return kind.name(),
     };
     match token.kind() {
         Kind::Keyword if token.is_reserved() => "reserved word",
@@ -113,7 +115,7 @@ impl Difference {
             |test: &dyn Fn(&Named<'_>) -> bool| if test(&from) { (from, to) } else { (to, from) };
         let escapes = |side: &Named<'_>| side.region.syntax.contains(Syntax::BACKSLASH_ESCAPES);
         let this = self.subject();
-        if self.by_hidden_quote {
+        if self.opening.by_hidden_quote {
             let (hides, plain) = ordered(&escapes);
             return format!(
                 "the backslash hides this quote in {} but not in {}, so they are out of step for {} bytes",
@@ -128,11 +130,17 @@ impl Difference {
                 format!("{this} is a comment in {} and code in {}", comment.name, code.name)
             }
             Class::Statement => {
-                let (client, other) =
-                    ordered(&|side| side.region.first_role() == Some(Role::Command));
-                if client.region.first_role() == Some(Role::Command) {
+                let part = |side: &Named<'_>| match side.region.first_role() {
+                    Some(Role::Piece(PieceKind::Command)) => Some("a command of the client"),
+                    Some(Role::Piece(PieceKind::Data)) => Some("data"),
+                    Some(Role::Piece(PieceKind::Skipped)) => Some("never sent"),
+                    _ => None,
+                };
+                let (client, other) = ordered(&|side| part(side).is_some());
+                if let Some(what) = part(&client) {
+                    let otherwise = part(&other).unwrap_or("SQL");
                     return format!(
-                        "{this} is a command of the client in {} and SQL in {}",
+                        "{this} is {what} in {} and {otherwise} in {}",
                         client.name, other.name
                     );
                 }
@@ -146,7 +154,9 @@ impl Difference {
                 format!("{this} is an error in {}{why} but not in {}", refuses.name, other.name)
             }
             Class::Value
-                if this == "this" && escapes(&from) != escapes(&to) && self.text.contains('\\') =>
+                if this == "this"
+                    && escapes(&from) != escapes(&to)
+                    && self.text().contains('\\') =>
             {
                 let (hides, plain) = ordered(&escapes);
                 format!(
@@ -181,12 +191,15 @@ impl Difference {
             class => {
                 let (name, _) = ordered(&|side| side.kind() == Some(Kind::QuotedName));
                 let falls_back = class == Class::Quote
-                    && name.region.client == Client::Sqlite
-                    && self.text.starts_with('"');
+                    && name.region.usage.names_fall_back_to_strings()
+                    && self.text().starts_with('"');
                 let caveat = if falls_back {
-                    " (SQLite takes it for a string only if no column has that name)"
+                    format!(
+                        " ({} takes it for a string only if no column has that name)",
+                        name.name
+                    )
                 } else {
-                    ""
+                    String::new()
                 };
                 format!(
                     "{this} is {} in {} and {} in {}{caveat}",
@@ -201,8 +214,8 @@ impl Difference {
 
     /// The region in backticks, or `this` if it is too long for a sentence.
     fn subject(&self) -> String {
-        let is_short = self.text.len() <= 40 && !self.text.contains(['\n', '`']);
-        if is_short { format!("`{}`", self.text.trim_end()) } else { "this".to_owned() }
+        let is_short = self.text().len() <= 40 && !self.text().contains(['\n', '`']);
+        if is_short { format!("`{}`", self.text().trim_end()) } else { "this".to_owned() }
     }
 
     /// Advice on a spelling that both sides read as the `from` side reads this, if there is one.
@@ -212,9 +225,14 @@ impl Difference {
         let is_one_token = self.from.count == 1;
         let value = first.value.as_ref().filter(|value| value.is_whole && value.is_valid);
         let value = value.map(|value| value.text.as_str());
-        let has_backticks = self.from.client != Client::Plain && self.to.client != Client::Plain;
+        let is_shared = |pair: &&[u8; 2]| self.to.usage.name_quotes().contains(pair);
+        let quoted = |name: &str| {
+            let [open, close] =
+                self.from.usage.name_quotes().iter().find(is_shared)?.map(char::from);
+            Some(format!("{open}{}{close}", name.replace(close, &format!("{close}{close}"))))
+        };
         let write = |spelling: &str| Some(format!("write {spelling}"));
-        if self.by_hidden_quote {
+        if self.opening.by_hidden_quote {
             let escapes = self.from.syntax.contains(Syntax::BACKSLASH_ESCAPES);
             return escapes.then(|| {
                 "write the string in single quotes, with '' for each one in it".to_owned()
@@ -229,9 +247,7 @@ impl Difference {
             (_, _, Some(Mark::LogicalOr)) => write("OR"),
             (_, _, Some(Mark::LogicalAnd)) => write("AND"),
             (_, _, Some(Mark::Equal)) => write("="),
-            (_, _, Some(Mark::Concat)) if self.from.client == self.to.client => {
-                write("CONCAT(a, b)")
-            }
+            (_, _, Some(Mark::Concat)) if self.from.usage == self.to.usage => write("CONCAT(a, b)"),
             (_, _, Some(Mark::Concat)) => write("CONCAT(a, b), which differs only for NULL"),
             (Class::Operator, Kind::Keyword, _) => {
                 Some("put the NOT and its operand in brackets: (NOT (a))".to_owned())
@@ -244,27 +260,25 @@ impl Difference {
                 let value = value.filter(is_plain).filter(is_decoded_alike)?;
                 write(&format!("'{}'", value.replace('\'', "''")))
             }
-            (Class::Reserved, ..) if has_backticks => write(&format!("`{}`", self.text)),
+            (Class::Reserved, ..) => write(&quoted(self.text())?),
             (
                 Class::Quote | Class::Boundary | Class::Error | Class::Kind,
                 Kind::Name | Kind::QuotedName,
                 _,
-            ) if is_one_token && has_backticks => {
-                write(&format!("`{}`", value?.replace('`', "``")))
-            }
+            ) if is_one_token => write(&quoted(value?)?),
             (Class::Kind, Kind::Blob, _) => {
-                // In MySQL it is either, by what is done with it.
-                let digits = self.text.strip_prefix("0x").filter(|digits| digits.len() <= 32)?;
+                // It is either, by what is done with it.
+                let digits = self.text().strip_prefix("0x").filter(|digits| digits.len() <= 32)?;
                 let bytes = format!("x'{}{digits}' for bytes", "0".repeat(digits.len() % 2));
                 let number = i64::from_str_radix(digits, 16)
                     .map(|number| format!(", or {number} for a number"));
                 write(&(bytes + &number.unwrap_or_default()))
             }
             (_, Kind::Integer | Kind::Real, _) if is_one_token => {
-                let digits = self.text.replace('_', "");
+                let digits = self.text().replace('_', "");
                 match digits.strip_prefix("0x").or(digits.strip_prefix("0X")) {
                     Some(hex) => write(&(u64::from_str_radix(hex, 16).ok()? as i64).to_string()),
-                    None => write(&digits).filter(|_| digits != self.text),
+                    None => write(&digits).filter(|_| digits != self.text()),
                 }
             }
             _ => None,

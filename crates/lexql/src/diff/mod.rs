@@ -19,6 +19,7 @@
 mod classify;
 mod difference;
 mod explain;
+mod region;
 mod side;
 mod words;
 
@@ -27,12 +28,16 @@ use std::iter::FusedIterator;
 use std::ops::Range;
 
 pub use difference::{Class, Difference, Reading};
-use side::{Atom, Inspect, Region, Side};
+use lexql_script::internal::{Source, TextBuffer};
+use region::{Atom, Region};
+use side::{Inspect, Side};
 
-use crate::place::{Excerpt, Place, PlaceCursor};
-use crate::script::source::Source;
-use crate::script::text::TextBuffer;
+use crate::place::{Excerpt, PlaceCursor};
 use crate::script::{Piece, ScriptDialect, ScriptError, ScriptOptions};
+use difference::Opening;
+
+/// The most of a region's text that is kept.
+const MAX_TEXT: u64 = 1 << 20;
 
 /// The differences between two dialects on one script, in order. Each side follows its own client
 /// and session. It streams, as a [`ScriptReader`](crate::script::ScriptReader) does.
@@ -45,10 +50,12 @@ pub struct Diff<A, B, R> {
     text: TextBuffer,
     /// Where the current region starts.
     start: u64,
-    /// The place of `counted`, which is never past `start`.
+    /// The place of `counted`, and that of `start` once it is past that.
     cursor: PlaceCursor,
     counted: u64,
-    max_region: usize,
+    at_start: PlaceCursor,
+    /// What is told of the region's start, once it is too long to keep.
+    opening: Option<Opening>,
     has_failed: bool,
 }
 
@@ -58,15 +65,15 @@ impl<A: ScriptDialect, B: ScriptDialect, R: Read> Diff<A, B, R> {
         Self::with_options(from, to, source, ScriptOptions::new())
     }
 
-    /// As [`new`](Self::new), with options for both sides. The limit for a statement is also that
-    /// for a region.
+    /// As [`new`](Self::new), with options for both sides.
     pub fn with_options(from: &A, to: &B, source: R, options: ScriptOptions) -> Self {
         Self {
             text: TextBuffer::new(&options),
             source: Source::new(source, &options),
-            max_region: options.max_statement,
+            at_start: PlaceCursor::default(),
+            opening: None,
             from: Side::new(from, options.clone()),
-            to: Side::new(to, options),
+            to: Side::new(to, options).in_parts(),
             start: 0,
             cursor: PlaceCursor::default(),
             counted: 0,
@@ -93,25 +100,31 @@ impl<A: ScriptDialect, B: ScriptDialect, R: Read> Diff<A, B, R> {
         inspect: Inspect<'_, A>,
     ) -> Result<Option<Difference>, ScriptError> {
         loop {
-            side::skip_alike(&mut self.from, &mut self.to, &self.text, &mut self.start);
+            side::skip_alike(&mut self.from, &mut self.to, &self.text);
+            (self.start, self.opening) = (self.from.at(), None);
             let Some((from, to)) = self.heads(inspect)? else { return Ok(None) };
             let found = if from.end == to.end {
                 self.one_token(from, to)
             } else {
                 self.many_tokens(inspect)?
             };
-            let Some((class, from, to)) = found else { continue };
-            return Ok(Some(self.difference(class, from, to)));
+            if let Some((class, from, to)) = found {
+                let opening = self.opening.take().unwrap_or_else(|| self.open(&from, &to));
+                return Ok(Some(Difference {
+                    class,
+                    span: self.start..from.end,
+                    opening,
+                    from,
+                    to,
+                }));
+            }
         }
     }
 
     /// The next atom of each side. Both sides end together.
     fn heads(&mut self, inspect: Inspect<'_, A>) -> Result<Option<(Atom, Atom)>, ScriptError> {
         loop {
-            let heads = self
-                .from
-                .peek(&mut self.text, inspect)?
-                .zip(self.to.peek(&mut self.text, &mut |_| {})?);
+            let heads = self.peek_from(inspect)?.zip(self.to.peek(&mut self.text, &mut |_| {})?);
             if heads.is_some() || self.text.has_ended() {
                 return Ok(heads);
             }
@@ -121,22 +134,30 @@ impl<A: ScriptDialect, B: ScriptDialect, R: Read> Diff<A, B, R> {
 
     fn peek_from(&mut self, inspect: Inspect<'_, A>) -> Result<Option<Atom>, ScriptError> {
         // The next piece may have another character set, so columns are counted before it is cut.
-        if !self.from.has_tokens_at_hand() {
-            self.place_of_start();
+        if self.from.is_between_pieces() {
+            self.count_to(self.from.at());
         }
         self.from.peek(&mut self.text, inspect)
     }
 
     fn read(&mut self) {
-        let needed = self.from.needs_from().min(self.to.needs_from()).min(self.counted);
+        let region =
+            if self.opening.is_some() { self.counted } else { self.counted.min(self.start) };
+        let needed = self.from.needs_from().min(self.to.needs_from()).min(region);
         self.text.release(needed.saturating_sub(Excerpt::REACH as u64));
         self.source.read_into(&mut self.text);
     }
 
-    fn place_of_start(&mut self) -> Place {
-        self.cursor.advance(self.from.session(), bytes(&self.text, self.counted..self.start));
-        self.counted = self.start;
-        self.cursor.place()
+    fn count_to(&mut self, offset: u64) {
+        for end in [self.start, offset] {
+            if end > self.counted {
+                self.cursor.advance(self.from.session(), bytes(&self.text, self.counted..end));
+                self.counted = end;
+            }
+            if self.counted == self.start {
+                self.at_start = self.cursor;
+            }
+        }
     }
 
     /// A region that both sides take for one token.
@@ -145,11 +166,8 @@ impl<A: ScriptDialect, B: ScriptDialect, R: Read> Diff<A, B, R> {
         let found = class.map(|class| {
             (class, self.from.region_of(from, &self.text), self.to.region_of(to, &self.text))
         });
-        self.from.advance();
-        self.to.advance();
-        if found.is_none() {
-            self.start = from.end;
-        }
+        self.from.advance(from);
+        self.to.advance(to);
         found
     }
 
@@ -172,44 +190,35 @@ impl<A: ScriptDialect, B: ScriptDialect, R: Read> Diff<A, B, R> {
                 None if self.text.has_ended() => return Ok(None),
                 None => self.read(),
             }
-            if from.end.min(to.end) - self.start > self.max_region as u64
-                && !(from.is_trivia() && to.is_trivia())
-            {
-                let line = self.place_of_start().line();
-                return Err(ScriptError::TooLong {
-                    offset: self.start,
-                    line,
-                    limit: self.max_region,
-                });
+            if self.opening.is_none() && from.end.min(to.end) - self.start > MAX_TEXT {
+                self.opening = Some(self.open(&from, &to));
             }
         }
-        let class = classify::many_tokens(&from, &to);
-        if class.is_none() {
-            self.start = from.end;
-        }
-        Ok(class.map(|class| (class, from, to)))
+        Ok(classify::many_tokens(&from, &to).map(|class| (class, from, to)))
     }
 
-    fn difference(&mut self, class: Class, from: Region, to: Region) -> Difference {
-        let span = self.start..from.end;
-        let cause = explain::hidden_quote(&from, &to, &self.text);
+    /// All that is told of the start of the region.
+    fn open(&mut self, from: &Region, to: &Region) -> Opening {
+        let span = self.start..from.end.min(self.start + MAX_TEXT);
+        let cause = explain::hidden_quote(from, to, &self.text);
         let focus = cause.clone().unwrap_or(span.clone());
         // The excerpt must not depend on where a chunk happened to end.
         let has_line = |rest: &[u8]| rest.len() >= Excerpt::REACH || rest.contains(&b'\n');
         while !has_line(self.text.from(focus.start)) && !self.text.has_ended() {
             self.read();
         }
-        let place = self.place_of_start();
-        let session = self.from.session();
-        let mut to_focus = self.cursor;
+        self.count_to(self.start);
+        let (session, mut to_focus) = (self.from.session(), self.at_start);
         to_focus.advance(session, bytes(&self.text, span.start..focus.start));
         let context = focus.start.saturating_sub(Excerpt::REACH as u64);
         let marked = (focus.start - context) as usize..(focus.end - context) as usize;
-        let excerpt = Excerpt::new(session, self.text.from(context), marked);
-        let text = session.decode_lossy(bytes(&self.text, span.clone())).into_owned();
-        self.start = span.end;
-        let (excerpt_place, by_hidden_quote) = (to_focus.place(), cause.is_some());
-        Difference { class, span, place, text, excerpt, excerpt_place, by_hidden_quote, from, to }
+        Opening {
+            place: self.at_start.place(),
+            text: session.decode_lossy(bytes(&self.text, span)).into_owned(),
+            excerpt: Excerpt::new(session, self.text.from(context), marked),
+            excerpt_place: to_focus.place(),
+            by_hidden_quote: cause.is_some(),
+        }
     }
 }
 

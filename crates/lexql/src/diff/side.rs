@@ -1,13 +1,13 @@
 //! One dialect's reading of the script, as a row of tokens, terminators and commands.
 
-use lexql_core::Syntax;
+use std::collections::VecDeque;
+use std::ops::Range;
 
+use lexql_script::internal::{Scanner, TextBuffer, Wanted};
+
+use super::region::{Atom, Region, Role};
 use super::{Reading, bytes};
-use crate::script::scanner::{Scanner, Wanted};
-use crate::script::text::TextBuffer;
-use crate::script::{
-    Client, Piece, PieceKind, ScriptDialect, ScriptError, ScriptOptions, tokens_of,
-};
+use crate::script::{Piece, PieceKind, ScriptDialect, ScriptError, ScriptOptions};
 use crate::{Batch, Checkpoint, Kind, Lexer, Token};
 
 /// Called on each piece as it is cut.
@@ -15,77 +15,29 @@ pub(super) type Inspect<'f, D> = &'f mut dyn FnMut(&Piece<'_, D>);
 
 /// The most tokens that a difference lists for each side.
 const MAX_LISTED: usize = 1000;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Role {
-    Token(Token),
-    Terminator,
-    Command,
-}
-
-impl Role {
-    pub(super) fn token(self) -> Option<Token> {
-        if let Self::Token(token) = self { Some(token) } else { None }
-    }
-
-    pub(super) fn kind(self) -> Option<Kind> {
-        self.token().map(Token::kind)
-    }
-}
-
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Atom {
-    pub(super) role: Role,
-    pub(super) start: u64,
-    pub(super) end: u64,
-}
-
-/// What one side makes of a region.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) struct Region {
-    pub(super) end: u64,
-    /// The first of its atoms that are no blanks, and how many those are.
-    pub(super) listed: Vec<Reading>,
-    pub(super) count: u64,
-    pub(super) first_fault: Option<Token>,
-    pub(super) has_code: bool,
-    /// The rules where it starts.
-    pub(super) syntax: Syntax,
-    pub(super) client: Client,
-}
-
-impl Region {
-    pub(super) fn at(start: u64) -> Self {
-        let (syntax, client) = (Syntax::empty(), Client::Plain);
-        Self {
-            end: start,
-            listed: Vec::new(),
-            count: 0,
-            first_fault: None,
-            has_code: false,
-            syntax,
-            client,
-        }
-    }
-
-    pub(super) fn first_role(&self) -> Option<Role> {
-        self.listed.first().map(|reading| reading.role)
-    }
-
-    pub(super) fn is_trivia(&self) -> bool {
-        !self.has_code
-    }
-}
+/// A statement that is longer may be read in parts.
+const LONG_STATEMENT: usize = 4 << 20;
 
 #[derive(Debug)]
 pub(super) struct Side<D> {
     scanner: Scanner<D>,
-    /// The current piece. `kind` is `None` once it is used up.
+    /// The current piece, or part of one. `kind` is `None` once it is used up.
     session: D,
     kind: Option<PieceKind>,
-    start: u64,
-    end: u64,
+    span: Range<u64>,
+    /// Where the text ends that its tokens are read from. For a part that is past its own end.
+    reach: u64,
+    /// If it has asides: its text without them, those still ahead, and the bytes of those behind.
+    sent: Vec<u8>,
+    asides: VecDeque<Atom>,
+    shift: u64,
+    /// Where the next atom starts.
+    at: u64,
     checkpoint: Checkpoint,
+    /// The lexer's state at the end of the last part.
+    carried: Option<Checkpoint>,
+    /// So much of a statement must be settled before it is cut into a part.
+    part_len: usize,
     batch: Batch,
     tokens: Vec<Token>,
     next: usize,
@@ -99,9 +51,15 @@ impl<D: ScriptDialect> Side<D> {
             scanner: Scanner::new(session, options),
             session: session.clone(),
             kind: None,
-            start: 0,
-            end: 0,
+            span: 0..0,
+            reach: 0,
+            sent: Vec::new(),
+            asides: VecDeque::new(),
+            shift: 0,
+            at: 0,
             checkpoint: Checkpoint::default(),
+            carried: None,
+            part_len: usize::MAX,
             batch: Batch::new(),
             tokens: Vec::new(),
             next: 0,
@@ -109,22 +67,34 @@ impl<D: ScriptDialect> Side<D> {
         }
     }
 
+    /// A script that is written for another dialect can be one endless statement for this one, which
+    /// must then not be held whole.
+    pub(super) fn in_parts(self) -> Self {
+        Self { part_len: LONG_STATEMENT, ..self }
+    }
+
     pub(super) fn session(&self) -> &D {
         &self.session
     }
 
-    pub(super) fn has_tokens_at_hand(&self) -> bool {
-        self.next < self.tokens.len()
+    /// Where the next atom starts.
+    pub(super) fn at(&self) -> u64 {
+        self.at
+    }
+
+    /// Whether the next atom is in a piece that has yet to be cut.
+    pub(super) fn is_between_pieces(&self) -> bool {
+        self.at == self.span.end
     }
 
     /// The first offset that it may still read.
     pub(super) fn needs_from(&self) -> u64 {
-        if self.kind.is_some() { self.start } else { self.end }
+        if self.kind.is_some() { self.span.start } else { self.span.end }
     }
 
-    /// The text of the current piece, from which its tokens count.
-    pub(super) fn piece<'t>(&self, text: &'t TextBuffer) -> &'t [u8] {
-        bytes(text, self.start..self.end)
+    /// The text from whose start its tokens count.
+    pub(super) fn piece<'t>(&'t self, text: &'t TextBuffer) -> &'t [u8] {
+        if self.sent.is_empty() { bytes(text, self.span.start..self.reach) } else { &self.sent }
     }
 
     /// The next atom. `None` if more text is needed, or there is no more.
@@ -133,60 +103,135 @@ impl<D: ScriptDialect> Side<D> {
         text: &mut TextBuffer,
         inspect: Inspect<'_, D>,
     ) -> Result<Option<Atom>, ScriptError> {
-        let whole = |role, side: &Self| Ok(Some(Atom { role, start: side.start, end: side.end }));
         loop {
             match (self.kind, self.tokens.get(self.next)) {
-                (Some(PieceKind::Terminator), _) => return whole(Role::Terminator, self),
-                (Some(PieceKind::Command), _) => return whole(Role::Command, self),
-                // An empty token, such as the name after a lone `@`, starts no region.
-                (Some(_), Some(token)) if token.span().is_empty() => self.next += 1,
-                (Some(_), Some(&token)) => return Ok(Some(self.atom(token))),
-                (Some(kind), None) => self.lex(kind, text),
-                (None, _) => {
-                    let Some(cut) = text.cut(&mut self.scanner, Wanted::All)? else {
-                        return Ok(None);
-                    };
-                    let piece = text.piece(cut);
-                    inspect(&piece);
-                    (self.start, self.end) = (piece.span().start, piece.span().end);
-                    (self.kind, self.previous) = (Some(piece.kind()), None);
-                    self.session.clone_from(piece.session());
-                    self.checkpoint = tokens_of(piece.kind(), piece.bytes()).1;
+                (Some(_), _) if self.is_between_pieces() => self.kind = None,
+                (Some(PieceKind::Statement | PieceKind::Trivia), token) => match token {
+                    _ if self.asides.front().is_some_and(|aside| aside.start == self.at) => {
+                        return Ok(self.asides.front().copied());
+                    }
+                    // An empty token, such as the name after a lone `@`, starts no region.
+                    Some(token) if token.span().is_empty() => self.next += 1,
+                    Some(&token) => return Ok(Some(self.atom(token))),
+                    None => self.lex(text),
+                },
+                (Some(kind), _) => {
+                    return Ok(Some(Atom {
+                        role: Role::Piece(kind),
+                        start: self.at,
+                        end: self.span.end,
+                    }));
                 }
+                (None, _) => match text.cut(&mut self.scanner, Wanted::All)? {
+                    Some(cut) => {
+                        let piece = text.piece(cut);
+                        inspect(&piece);
+                        self.start_piece(&piece);
+                    }
+                    None if self.start_part(text) => {}
+                    None => return Ok(None),
+                },
             }
         }
     }
 
-    fn lex(&mut self, kind: PieceKind, text: &TextBuffer) {
-        let mut lexer = Lexer::resume(&self.session, self.piece(text), self.checkpoint);
+    fn start(&mut self, kind: PieceKind, span: Range<u64>, checkpoint: Checkpoint) {
+        (self.kind, self.reach, self.span, self.checkpoint) =
+            (Some(kind), span.end, span, checkpoint);
+        (self.shift, self.next, self.previous) = (0, 0, None);
+        self.tokens.clear();
+        self.sent.clear();
+        self.asides.clear();
+    }
+
+    fn start_piece(&mut self, piece: &Piece<'_, D>) {
+        let checkpoint = self.carried.take().unwrap_or_else(|| piece.sent_tokens().checkpoint());
+        self.start(piece.kind(), piece.span(), checkpoint);
+        self.session.clone_from(piece.session());
+        if !piece.asides().is_empty() {
+            self.sent.extend_from_slice(piece.sent());
+            self.asides.extend(piece.asides().iter().map(|aside| {
+                let [start, end] =
+                    [aside.span().start, aside.span().end].map(|at| piece.span().start + at as u64);
+                Atom { role: Role::Piece(aside.kind()), start, end }
+            }));
+        }
+    }
+
+    /// Takes the start of a long statement, up to some hundred tokens before what is settled.
+    fn start_part(&mut self, text: &TextBuffer) -> bool {
+        let (start, settled) = (self.scanner.offset(), self.scanner.settled_len());
+        if settled < self.part_len {
+            return false;
+        }
+        self.session.clone_from(self.scanner.session());
+        let (known, first) = (&text.from(start)[..settled], self.carried.unwrap_or_default());
+        let (mut lexer, mut last) = (Lexer::resume(&self.session, known, first), [first; 3]);
+        while !lexer.next_batch(&mut self.batch).is_empty() {
+            last = [last[1], last[2], lexer.checkpoint()];
+        }
+        let len = last[0].offset();
+        self.part_len = LONG_STATEMENT.max(2 * (settled - len));
+        if len > 0 {
+            self.scanner.let_go(&known[..len]);
+            self.start(PieceKind::Statement, start..start + len as u64, first);
+            (self.reach, self.carried) = (start + settled as u64, Some(last[0].with_offset(0)));
+        }
+        len > 0
+    }
+
+    fn lex(&mut self, text: &TextBuffer) {
+        let piece = if self.sent.is_empty() {
+            bytes(text, self.span.start..self.reach)
+        } else {
+            &self.sent
+        };
+        let mut lexer = Lexer::resume(&self.session, piece, self.checkpoint);
         self.tokens.clear();
         self.tokens.extend_from_slice(lexer.next_batch(&mut self.batch));
-        self.checkpoint = lexer.checkpoint();
-        self.next = 0;
-        self.kind = (!self.tokens.is_empty()).then_some(kind);
+        (self.checkpoint, self.next) = (lexer.checkpoint(), 0);
+        if self.tokens.is_empty() {
+            self.at = self.span.end;
+        }
     }
 
     #[inline]
-    fn atom(&self, token: Token) -> Atom {
-        let (start, end) = (self.start + token.start() as u64, self.start + token.end() as u64);
-        Atom { role: Role::Token(token), start, end }
+    fn end_of(&self, token: Token) -> u64 {
+        self.span.start + self.shift + token.end() as u64
+    }
+
+    /// An aside parts a run of blanks. Any other token takes it in.
+    fn atom(&mut self, token: Token) -> Atom {
+        while let Some(&aside) =
+            self.asides.front().filter(|aside| aside.start < self.end_of(token))
+        {
+            if token.kind() == Kind::Blank {
+                return Atom { role: Role::Token(token), start: self.at, end: aside.start };
+            }
+            self.shift += aside.end - aside.start;
+            self.asides.pop_front();
+        }
+        Atom { role: Role::Token(token), start: self.at, end: self.end_of(token) }
     }
 
     /// Takes the atom that `peek` gave.
     #[inline]
-    pub(super) fn advance(&mut self) {
-        match self.tokens.get(self.next) {
-            Some(&token) => {
-                self.next += 1;
+    pub(super) fn advance(&mut self, atom: Atom) {
+        self.at = atom.end;
+        match atom.role {
+            Role::Token(token) => {
+                self.next += usize::from(atom.end == self.end_of(token));
                 self.previous = if token.is_trivia() { self.previous } else { Some(token) };
             }
-            None => self.kind = None,
+            Role::Piece(_) => {
+                self.shift += self.asides.pop_front().map_or(0, |aside| aside.end - aside.start)
+            }
         }
     }
 
     pub(super) fn take_into(&mut self, region: &mut Region, atom: Atom, text: &TextBuffer) {
         self.add(region, atom, text);
-        self.advance();
+        self.advance(atom);
     }
 
     pub(super) fn region_of(&self, atom: Atom, text: &TextBuffer) -> Region {
@@ -198,7 +243,7 @@ impl<D: ScriptDialect> Side<D> {
     fn add(&self, region: &mut Region, atom: Atom, text: &TextBuffer) {
         region.end = atom.end;
         if region.count == 0 {
-            (region.syntax, region.client) = (self.session.syntax(), self.session.client());
+            (region.syntax, region.usage) = (self.session.syntax(), self.session.usage().clone());
         }
         let kind = atom.role.kind();
         if kind == Some(Kind::Blank) {
@@ -225,11 +270,14 @@ pub(super) fn skip_alike<A: ScriptDialect, B: ScriptDialect>(
     from: &mut Side<A>,
     to: &mut Side<B>,
     text: &TextBuffer,
-    start: &mut u64,
 ) {
+    if !from.asides.is_empty() || !to.asides.is_empty() {
+        return;
+    }
     while let (Some(&a), Some(&b)) = (from.tokens.get(from.next), to.tokens.get(to.next)) {
-        let end = from.atom(a).end;
-        let is_alike = end == to.atom(b).end
+        let (start, end) = (from.at, from.end_of(a));
+        let is_alike = end == to.end_of(b)
+            && end <= to.span.end
             && a.kind() == b.kind()
             && match a.kind() {
                 Kind::Blank | Kind::Comment | Kind::Integer | Kind::Real | Kind::Blob => true,
@@ -240,15 +288,14 @@ pub(super) fn skip_alike<A: ScriptDialect, B: ScriptDialect>(
                         |byte: &u8| matches!(byte, b' '..=b'?' | b'A'..=b'Z' | b'_' | b'a'..=b'z');
                     !a.has_escapes()
                         && !b.has_escapes()
-                        && bytes(text, *start..end).iter().all(is_common)
+                        && bytes(text, start..end).iter().all(is_common)
                 }
                 _ => false,
             };
         if !is_alike {
             return;
         }
-        *start = end;
-        from.advance();
-        to.advance();
+        from.advance(Atom { role: Role::Token(a), start, end });
+        to.advance(Atom { role: Role::Token(b), start, end });
     }
 }

@@ -12,10 +12,9 @@ pub use excerpt::Excerpt;
 pub use index::LineIndex;
 use lexql_core::internal::count_lines;
 use lexql_core::{ByteClasses, InstructionSet};
+use lexql_script::internal::BYTE_ORDER_MARK;
 
 use crate::Dialect;
-
-pub(crate) const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
 
 /// What a column counts.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]

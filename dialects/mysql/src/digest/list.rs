@@ -1,9 +1,8 @@
 //! The list of tokens that a digest is made from, and how its end folds.
 
-use super::text::{append, starts_expression};
+use super::entries::{ENTRY, append, number_at, starts_expression};
 use crate::names::number::*;
 
-pub(super) const ENTRY: usize = size_of::<u16>();
 const COMMA: u16 = b',' as u16;
 const OPEN: u16 = b'(' as u16;
 const CLOSE: u16 = b')' as u16;
@@ -56,6 +55,13 @@ impl TokenList {
                 self.replace(2, TOK_GENERIC_VALUE_LIST);
             }
             _ => self.push(TOK_GENERIC_VALUE),
+        }
+    }
+
+    /// `NULL` is added as itself and made a value afterwards, so it needs room even if it folds.
+    pub(super) fn add_null_value(&mut self) {
+        if self.has_room(ENTRY) {
+            self.add_value();
         }
     }
 
@@ -119,9 +125,4 @@ impl TokenList {
         }
         !self.is_full
     }
-}
-
-#[inline]
-pub(super) fn number_at(bytes: &[u8], at: usize) -> u16 {
-    u16::from_le_bytes([bytes[at], bytes[at + 1]])
 }

@@ -1,5 +1,6 @@
 //! Statement digests, as `performance_schema` groups queries by.
 
+mod entries;
 mod list;
 mod nulls;
 mod text;
@@ -77,10 +78,10 @@ impl Digester {
                     Kind::Keyword | Kind::Mark => {
                         let number = names::number_of(session, token, token.text(query));
                         // Only a prepared statement can hold a `?`, whatever the session says.
-                        if number == u16::from(b'?')
-                            || number == number::NULL_SYM && nulls.is_value()
-                        {
+                        if number == u16::from(b'?') {
                             list.add_value();
+                        } else if number == number::NULL_SYM && nulls.is_value() {
+                            list.add_null_value();
                         } else if !semicolon_is_due {
                             list.add(number);
                         }

@@ -1,6 +1,6 @@
 //! Whether `NULL` is a value. The server's parser decides that; the token before it tells the same.
 
-use super::text::starts_expression;
+use super::entries::starts_expression;
 use crate::names::number::*;
 
 /// The last token that is not `NOT` or `BINARY`, and the one before it. Those two pass the answer
@@ -22,7 +22,13 @@ impl Nulls {
     /// Whether a `NULL` that comes next is a value.
     pub(super) fn is_value(self) -> bool {
         match self.last {
-            EQ => self.before != SECONDARY_ENGINE_SYM,
+            EQ => !matches!(
+                self.before,
+                SECONDARY_ENGINE_SYM
+                    | PRIVILEGE_CHECKS_USER_SYM
+                    | SOURCE_TLS_CIPHERSUITES_SYM
+                    | MASTER_TLS_CIPHERSUITES_SYM
+            ),
             // Here `DEFAULT` is the option's own value, and a column's `NULL` follows.
             DEFAULT_SYM => !matches!(self.before, COLUMN_FORMAT_SYM | STORAGE_SYM),
             EQUAL_SYM | NE | LT | LE | GT_SYM | GE | SET_VAR | OR_OR_SYM => true,

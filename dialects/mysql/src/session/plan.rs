@@ -3,26 +3,23 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use lexql_chain::{MatchError, Matcher, Node};
-use lexql_core::internal::FirstTokens;
-use lexql_core::{Kind, Mark, Token};
+use lexql_core::{Dialect, FirstTokens, Kind, Mark, Token};
 
-use super::grammar;
-use super::value::{Expression, Function, Operation, Value};
+use super::expression::{Expression, Operation};
+use super::value::{Function, Value};
 use super::variables::{MAX_NAME_BYTES, folded_name};
-use crate::{MySql, keyword};
 
-/// A longer `SET` is not followed. The limit bounds the matcher's memory.
-const MAX_TOKENS: usize = 20_000;
-const STEP_BUDGET: u32 = 1_000_000;
-/// A dump repeats the same few short `SET`s around every table.
-const CACHED_PLANS: usize = 16;
-const MAX_CACHED_BYTES: usize = 256;
+/// A longer `SET` is not followed, which bounds the memory.
+pub(super) const MAX_TOKENS: usize = 20_000;
 
 #[derive(Clone, Debug)]
 pub(super) enum Target {
     SqlMode,
-    Charset { collation: Option<Vec<u8>> },
+    Charset {
+        collation: Option<Vec<u8>>,
+    },
+    /// While it is on, the server drops the bits of modes that it no longer has.
+    PseudoReplicaMode,
     Variable(Vec<u8>),
 }
 
@@ -33,199 +30,234 @@ pub(super) struct Assignment {
     pub(super) span: Range<usize>,
 }
 
-#[derive(Clone, Debug)]
-struct Plan {
-    text: Vec<u8>,
-    session: MySql,
-    assignments: Vec<Assignment>,
+/// The assignments of a `SET`, or `None` if it is too long. `SET TRANSACTION`, `SET PASSWORD` and a
+/// syntax error have none.
+pub(super) fn plan(session: &dyn Dialect, text: &[u8]) -> Option<Vec<Assignment>> {
+    let mut tokens = Vec::with_capacity(16);
+    tokens.extend(FirstTokens::new(session, text).skip(1).take(MAX_TOKENS));
+    let assignments = || Reader { session, text }.assignments(&tokens).unwrap_or_default();
+    (tokens.len() < MAX_TOKENS).then(assignments)
 }
 
-#[derive(Clone, Debug)]
-pub(super) struct Planner {
-    matcher: Matcher<'static>,
-    tokens: Vec<Token>,
-    cache: Vec<Plan>,
-    next_evicted: usize,
-    uncached: Vec<Assignment>,
-}
-
-impl Default for Planner {
-    fn default() -> Self {
-        Self {
-            matcher: Matcher::new(&grammar::SET).with_step_budget(STEP_BUDGET),
-            tokens: Vec::new(),
-            cache: Vec::new(),
-            next_evicted: 0,
-            uncached: Vec::new(),
-        }
-    }
-}
-
-impl Planner {
-    /// The assignments of `text`, or the limit that it is past.
-    pub(super) fn plan(&mut self, session: &MySql, text: &[u8]) -> Result<&[Assignment], String> {
-        if let Some(at) = self.cache.iter().position(|p| p.text == text && p.session == *session) {
-            return Ok(&self.cache[at].assignments);
-        }
-        let assignments = self.parse(session, text);
-        if text.len() > MAX_CACHED_BYTES {
-            *self = Self::default(); // Give back what a long statement made the matcher keep.
-            self.uncached = assignments?;
-            return Ok(&self.uncached);
-        }
-        let plan = Plan { text: text.to_vec(), session: *session, assignments: assignments? };
-        let at = self.next_evicted;
-        self.next_evicted = (at + 1) % CACHED_PLANS;
-        match self.cache.get_mut(at) {
-            Some(evicted) => *evicted = plan,
-            None => self.cache.push(plan),
-        }
-        Ok(&self.cache[at].assignments)
-    }
-
-    fn parse(&mut self, session: &MySql, text: &[u8]) -> Result<Vec<Assignment>, String> {
-        self.tokens.clear();
-        self.tokens.extend(FirstTokens::new(session, text).take(MAX_TOKENS + 1));
-        if self.tokens.len() > MAX_TOKENS {
-            return Err(format!("it is over the limit of {MAX_TOKENS} tokens"));
-        }
-        if self.tokens.iter().any(|token| token.kind() == Kind::Fault) {
-            return Ok(Vec::new());
-        }
-        let reader = Reader { session, text, tokens: &self.tokens };
-        if let Some(assignments) = reader.without_matching() {
-            return Ok(assignments);
-        }
-        match self.matcher.parse(text, &self.tokens) {
-            Ok(tree) => Ok(reader.assignments(tree.root())),
-            // SET TRANSACTION, SET PASSWORD, or a syntax error: nothing changes.
-            Err(MatchError::Mismatch(_)) => Ok(Vec::new()),
-            Err(limit) => Err(limit.to_string()),
-        }
-    }
-}
-
-/// Reads the captures of [`grammar::SET`].
 struct Reader<'a> {
-    session: &'a MySql,
+    session: &'a dyn Dialect,
     text: &'a [u8],
-    tokens: &'a [Token],
+}
+
+fn is(token: &Token, mark: Mark) -> bool {
+    token.mark() == Some(mark)
+}
+
+fn is_name(token: &Token) -> bool {
+    matches!(token.kind(), Kind::Name | Kind::Keyword | Kind::QuotedName)
+}
+
+/// Takes the tokens up to the next `,` outside brackets. `None` if the brackets do not match.
+fn take_item<'t>(tokens: &mut &'t [Token]) -> Option<&'t [Token]> {
+    let mut depth = 0usize;
+    for (at, token) in tokens.iter().enumerate() {
+        match token.mark() {
+            Some(Mark::LeftParen) => depth += 1,
+            Some(Mark::RightParen) => depth = depth.checked_sub(1)?,
+            Some(Mark::Comma) if depth == 0 && at + 1 < tokens.len() => {
+                return tokens.split_off(..=at).map(|item| &item[..at]);
+            }
+            Some(Mark::Comma) if depth == 0 => return None,
+            _ if token.fault().is_some() => return None,
+            _ => {}
+        }
+    }
+    (depth == 0).then(|| std::mem::take(tokens))
+}
+
+/// Takes `name` or `name.name`, and so on.
+fn take_dotted_name<'t>(tokens: &mut &'t [Token]) -> Option<&'t [Token]> {
+    let is_part = |pair: &&[Token; 2]| is(&pair[0], Mark::Dot) && is_name(&pair[1]);
+    let (_, rest) = tokens.split_first().filter(|(first, _)| is_name(first))?;
+    tokens.split_off(..1 + 2 * rest.as_chunks().0.iter().take_while(is_part).count())
+}
+
+/// `@name`, or `@@` and a dotted name.
+enum Variable<'t> {
+    User(Token),
+    System(&'t [Token]),
+}
+
+fn take_variable<'t>(tokens: &mut &'t [Token]) -> Option<Variable<'t>> {
+    let [_, second] = *tokens.first_chunk().filter(|[first, _]| is(first, Mark::At))?;
+    *tokens = &tokens[2..];
+    if is(&second, Mark::At) {
+        return take_dotted_name(tokens).map(Variable::System);
+    }
+    Some(Variable::User(second))
 }
 
 impl<'a> Reader<'a> {
-    /// The assignments, if no setting that changes tokens is named and every user variable gets
-    /// the value of some other setting. Most of a dump's `SET`s are like that.
-    fn without_matching(&self) -> Option<Vec<Assignment>> {
-        use keyword::{CHAR, CHARACTER, CHARSET, NAMES};
+    fn assignments(&self, mut tokens: &[Token]) -> Option<Vec<Assignment>> {
         let mut assignments = Vec::new();
-        let mark = |at: usize| self.tokens.get(at).and_then(|token| token.mark());
-        for (at, &token) in self.tokens.iter().enumerate() {
-            let is_name = matches!(token.kind(), Kind::Name | Kind::QuotedName);
-            if matches!(token.keyword(), Some(NAMES | CHARSET | CHARACTER | CHAR))
-                || is_name && self.setting(&[token]).is_some()
-            {
-                return None;
-            }
-            let is_user_variable =
-                token.mark() == Some(Mark::At) && mark(at.wrapping_sub(1)) != Some(Mark::At);
-            if is_user_variable && matches!(mark(at + 2), Some(Mark::Equal | Mark::Assign)) {
-                if [mark(at + 3), mark(at + 4)] != [Some(Mark::At); 2] {
-                    return None;
-                }
-                let target = Target::Variable(self.lower_case(self.tokens[at + 1]));
-                assignments.push(Assignment {
-                    target,
-                    value: Expression(Vec::new()),
-                    span: token.span(),
-                });
-            }
+        // A scope holds for the bare names after it too.
+        let mut is_global = false;
+        while !tokens.is_empty() {
+            let item = take_item(&mut tokens)?;
+            let (target, value) = match self.charset_item(item) {
+                Some(found) => found,
+                None => self.assignment(item, &mut is_global)?,
+            };
+            let span = value.first()?.start()..value.last()?.end();
+            assignments.extend(target.map(|target| Assignment {
+                target,
+                value: Expression(self.operations(value).unwrap_or_default()),
+                span,
+            }));
         }
         Some(assignments)
     }
 
-    fn assignments(&self, set: Node<'_>) -> Vec<Assignment> {
-        let mut assignments = Vec::new();
-        // A scope holds for the bare names after it too.
-        let mut is_global = false;
-        for item in set.children() {
-            let mut target =
-                (item.name() == "names").then_some(Target::Charset { collation: None });
-            let mut value = None;
-            for part in item.children() {
-                let tokens = self.tokens_of(part);
-                match part.name() {
-                    "scope" => is_global = !self.is_session_scope(tokens[0]),
-                    "bare" if !is_global && tokens.len() == 1 => target = self.setting(tokens),
-                    "system" => target = self.setting(&tokens[2..]),
-                    "user" => target = Some(Target::Variable(self.lower_case(tokens[1]))),
-                    "collation" if tokens[0].keyword() != Some(keyword::DEFAULT) => {
-                        target =
-                            Some(Target::Charset { collation: Some(self.lower_case(tokens[0])) });
-                    }
-                    "value" => value = Some(part),
-                    _ => {}
-                }
+    /// `NAMES x [COLLATE y]`, `CHARSET x` or `CHARACTER SET x`
+    fn charset_item<'t>(&self, item: &'t [Token]) -> Option<(Option<Target>, &'t [Token])> {
+        let (name, collation) = match item {
+            [word, _] if self.is(word, &["NAMES", "CHARSET"]) => (1, None),
+            [word, set, _] if self.is(word, &["CHARACTER", "CHAR"]) && self.is(set, &["SET"]) => {
+                (2, None)
             }
-            if let Some((target, value)) = target.zip(value) {
-                let operations = value.descendants().rev().map(|node| self.operation(node));
-                let (value, span) = (Expression(operations.collect()), value.span());
-                assignments.push(Assignment { target, value, span });
+            [word, _, collate, collation]
+                if self.is(word, &["NAMES"]) && self.is(collate, &["COLLATE"]) =>
+            {
+                (1, (!self.is(collation, &["DEFAULT"])).then(|| self.lower_case(*collation)))
             }
-        }
-        assignments
-    }
-
-    fn operation(&self, node: Node<'_>) -> Operation {
-        let tokens = self.tokens_of(node);
-        let call = |function| Operation::Call(function, node.children().count());
-        Operation::Constant(match node.name() {
-            "concat" => return call(Function::Concat),
-            "concat_ws" => return call(Function::ConcatWithSeparator),
-            "replace" => return call(Function::Replace),
-            "user" => return Operation::Variable(self.lower_case(tokens[1])),
-            "system" => match self.setting(&tokens[2..]) {
-                Some(Target::SqlMode) => return Operation::SqlMode,
-                Some(_) => return Operation::Charset,
-                None => Value::Unknown,
-            },
-            "strings" => Value::joined(tokens.iter().map(|&token| self.value(token))),
-            "number" => str::from_utf8(tokens[0].text(self.text))
-                .ok()
-                .and_then(|digits| digits.parse().ok())
-                .map_or(Value::Unknown, Value::Number),
-            "word" => match tokens[0].keyword() {
-                Some(keyword::DEFAULT) => Value::Default,
-                Some(keyword::NULL) => Value::Null,
-                Some(keyword::TRUE) => Value::Number(1),
-                Some(keyword::FALSE) => Value::Number(0),
-                _ => Value::Word(
-                    self.value(tokens[0]).iter().copied().take(MAX_NAME_BYTES).collect(),
-                ),
-            },
-            _ => Value::Unknown,
-        })
-    }
-
-    /// The setting that `[scope .] name` is, if it is one of this session that changes tokens.
-    fn setting(&self, tokens: &[Token]) -> Option<Target> {
-        let name = match *tokens {
-            [name] => self.value(name),
-            [scope, _, name] if self.is_session_scope(scope) => self.value(name),
             _ => return None,
         };
-        if name.eq_ignore_ascii_case(b"sql_mode") {
-            return Some(Target::SqlMode);
+        Some((Some(Target::Charset { collation }), &item[name..=name]))
+    }
+
+    /// The target, if it matters, and the tokens of the value.
+    fn assignment<'t>(
+        &self,
+        mut item: &'t [Token],
+        is_global: &mut bool,
+    ) -> Option<(Option<Target>, &'t [Token])> {
+        let target = match take_variable(&mut item) {
+            Some(Variable::User(name)) => Some(Target::Variable(self.lower_case(name))),
+            Some(Variable::System(name)) => self.setting(name),
+            None => {
+                if let [scope, name, ..] = item
+                    && is_name(name)
+                    && self.is(scope, &["GLOBAL", "PERSIST", "PERSIST_ONLY", "SESSION", "LOCAL"])
+                {
+                    self.is_scope_known(*scope).then_some(())?;
+                    *is_global = !self.is_session_scope(scope);
+                    item = &item[1..];
+                }
+                let name = take_dotted_name(&mut item)?;
+                if *is_global || name.len() > 1 { None } else { self.setting(name) }
+            }
+        };
+        let (sign, value) = item.split_first()?;
+        (is(sign, Mark::Equal) || is(sign, Mark::Assign)).then_some((target, value))
+    }
+
+    /// A server that lacks a scope has no such keyword either.
+    fn is_scope_known(&self, scope: Token) -> bool {
+        self.session.keywords().lookup(scope.text(self.text)).is_some()
+    }
+
+    /// The value as operations on a stack. `None` if only a server could tell it.
+    fn operations(&self, mut tokens: &[Token]) -> Option<Vec<Operation>> {
+        let mut operations = Vec::new();
+        // For each open bracket: the function before it, and how many arguments it has so far.
+        let mut open: Vec<(Option<Function>, usize)> = Vec::new();
+        loop {
+            let (function, opener) = match tokens {
+                [left, select, ..] if is(left, Mark::LeftParen) => {
+                    (None, 1 + usize::from(self.is(select, &["SELECT"])))
+                }
+                [name, left, ..] if is(left, Mark::LeftParen) => {
+                    (Some(Function::named(name.text(self.text))?), 2)
+                }
+                _ => (None, 0),
+            };
+            if opener > 0 {
+                tokens = &tokens[opener..];
+                open.push((function, 1));
+                continue;
+            }
+            operations.push(self.operand(&mut tokens)?);
+            while let Some(token) = tokens.split_off_first() {
+                match (token.mark()?, open.pop()?) {
+                    (Mark::RightParen, (function, count)) => {
+                        operations
+                            .extend(function.map(|function| Operation::Call(function, count)));
+                    }
+                    (Mark::Comma, (function @ Some(_), count)) => {
+                        open.push((function, count + 1));
+                        break;
+                    }
+                    _ => return None,
+                }
+            }
+            if open.is_empty() {
+                return Some(operations);
+            }
         }
-        name.eq_ignore_ascii_case(b"character_set_client")
-            .then_some(Target::Charset { collation: None })
     }
 
-    fn is_session_scope(&self, token: Token) -> bool {
-        matches!(token.keyword(), Some(keyword::SESSION | keyword::LOCAL))
+    fn operand(&self, tokens: &mut &[Token]) -> Option<Operation> {
+        match take_variable(tokens) {
+            Some(Variable::User(name)) => return Some(Operation::Variable(self.lower_case(name))),
+            Some(Variable::System(name)) => {
+                return Some(match self.setting(name) {
+                    Some(Target::SqlMode) => Operation::SqlMode,
+                    Some(Target::Charset { .. }) => Operation::Charset,
+                    _ => Operation::Constant(Value::Unknown),
+                });
+            }
+            None => *tokens = &tokens[usize::from(tokens.first()?.kind() == Kind::Introducer)..],
+        }
+        let strings = tokens.iter().take_while(|token| token.kind() == Kind::String).count();
+        let taken = tokens.split_off(..strings.max(1))?;
+        let first = &taken[0];
+        Some(Operation::Constant(match first.kind() {
+            Kind::String => Value::joined(taken.iter().map(|&token| self.value(token))),
+            Kind::Integer => {
+                Value::Number(str::from_utf8(first.text(self.text)).ok()?.parse().ok()?)
+            }
+            _ if self.is(first, &["DEFAULT"]) => Value::Default,
+            _ if self.is(first, &["NULL"]) => Value::Null,
+            _ if self.is(first, &["TRUE", "FALSE"]) => {
+                Value::Number(self.is(first, &["TRUE"]).into())
+            }
+            _ if is_name(first) => {
+                Value::Word(self.value(*first).iter().copied().take(MAX_NAME_BYTES).collect())
+            }
+            _ => return None,
+        }))
     }
 
-    fn tokens_of(&self, node: Node<'_>) -> &'a [Token] {
-        &self.tokens[node.token_range()]
+    /// The setting that `[scope .] name` is, if it is one of this session that matters.
+    fn setting(&self, tokens: &[Token]) -> Option<Target> {
+        let name = match tokens {
+            [name] => self.value(*name),
+            [scope, _, name] if self.is_session_scope(scope) => self.value(*name),
+            _ => return None,
+        };
+        let is_named = |wanted: &str| name.eq_ignore_ascii_case(wanted.as_bytes());
+        if is_named("sql_mode") {
+            Some(Target::SqlMode)
+        } else if is_named("character_set_client") {
+            Some(Target::Charset { collation: None })
+        } else {
+            (is_named("pseudo_replica_mode") || is_named("pseudo_slave_mode"))
+                .then_some(Target::PseudoReplicaMode)
+        }
+    }
+
+    fn is_session_scope(&self, token: &Token) -> bool {
+        self.is(token, &["SESSION", "LOCAL"])
+    }
+
+    #[inline]
+    fn is(&self, token: &Token, words: &[&str]) -> bool {
+        words.iter().any(|word| token.is_word(self.text, word))
     }
 
     fn value(&self, token: Token) -> Cow<'a, [u8]> {

@@ -2,10 +2,9 @@
 
 use std::borrow::Cow;
 
-use super::variables::Variables;
-use crate::{Charset, MySql, SqlMode};
+use crate::{Charset, Family};
 
-/// Longer text counts as unknown. The list of every mode has less than 400 bytes.
+/// Longer text counts as unknown. The list of every mode has less than 700 bytes.
 const MAX_TEXT_BYTES: usize = 1024;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -15,7 +14,7 @@ pub(super) enum Value {
     Word(Vec<u8>),
     Number(u64),
     /// The text of `@@sql_mode`.
-    Mode(SqlMode),
+    Mode(u64),
     /// The text of `@@character_set_client`.
     Charset(Charset),
     Default,
@@ -35,11 +34,14 @@ impl Value {
         Self::Text(text)
     }
 
-    pub(super) fn text(&self) -> Option<Cow<'_, [u8]>> {
+    pub(super) fn text(&self, session: &impl Family) -> Option<Cow<'_, [u8]>> {
         match self {
             Self::Text(text) | Self::Word(text) => Some(text.into()),
             Self::Number(number) => Some(number.to_string().into_bytes().into()),
-            Self::Mode(mode) => Some(mode.to_string().into_bytes().into()),
+            Self::Mode(bits) => {
+                let on = session.known_modes().filter(|(_, bit)| bits & bit != 0);
+                Some(on.map(|(name, _)| name).collect::<Vec<_>>().join(",").into_bytes().into())
+            }
             Self::Charset(charset) => Some(charset.name().as_bytes().into()),
             Self::Default | Self::Null | Self::Unknown => None,
         }
@@ -56,15 +58,34 @@ pub(super) enum Function {
     Concat,
     ConcatWithSeparator,
     Replace,
+    /// `IFNULL` is its form for two arguments.
+    Coalesce,
 }
 
 impl Function {
-    fn call(self, arguments: &[Value]) -> Value {
-        if !arguments.iter().all(Value::is_known_expression) {
+    pub(super) fn named(name: &[u8]) -> Option<Self> {
+        let all = [
+            ("CONCAT", Self::Concat),
+            ("CONCAT_WS", Self::ConcatWithSeparator),
+            ("REPLACE", Self::Replace),
+            ("COALESCE", Self::Coalesce),
+            ("IFNULL", Self::Coalesce),
+        ];
+        all.into_iter()
+            .find(|(known, _)| name.eq_ignore_ascii_case(known.as_bytes()))
+            .map(|found| found.1)
+    }
+
+    pub(super) fn call(self, session: &impl Family, arguments: Vec<Value>) -> Value {
+        if let Self::Coalesce = self {
+            let first =
+                arguments.into_iter().find(|value| *value != Value::Null).unwrap_or(Value::Null);
+            return if first.is_known_expression() { first } else { Value::Unknown };
+        } else if !arguments.iter().all(Value::is_known_expression) {
             return Value::Unknown;
         }
         // Only NULL has no text now.
-        let texts: Vec<_> = arguments.iter().map(Value::text).collect();
+        let texts: Vec<_> = arguments.iter().map(|value| value.text(session)).collect();
         match (self, &texts[..]) {
             (Self::ConcatWithSeparator, [Some(separator), parts @ ..]) => {
                 Value::joined(parts.iter().flatten().flat_map(|part| [separator, part]).skip(1))
@@ -86,41 +107,4 @@ fn replace(text: &[u8], from: &[u8], to: &[u8]) -> Value {
         }
     }
     Value::joined(parts.into_iter().chain([&text[copied..]]))
-}
-
-#[derive(Clone, Debug)]
-pub(super) enum Operation {
-    Constant(Value),
-    Variable(Vec<u8>),
-    SqlMode,
-    Charset,
-    /// Takes so many values off the stack, the first argument on top.
-    Call(Function, usize),
-}
-
-/// Operations on a stack, so that no depth of nesting needs recursion. With none it is unknown.
-#[derive(Clone, Debug)]
-pub(super) struct Expression(pub(super) Vec<Operation>);
-
-impl Expression {
-    pub(super) fn evaluate(&self, session: &MySql, variables: &Variables) -> Value {
-        let mut stack = Vec::new();
-        let mut top = Value::Unknown;
-        for (i, operation) in self.0.iter().enumerate() {
-            if i > 0 {
-                stack.push(top);
-            }
-            top = match operation {
-                Operation::Constant(value) => value.clone(),
-                Operation::Variable(name) => variables.get(name),
-                Operation::SqlMode => Value::Mode(session.sql_mode()),
-                Operation::Charset => Value::Charset(session.charset()),
-                Operation::Call(function, count) => {
-                    let arguments: Vec<_> = stack.drain(stack.len() - count..).rev().collect();
-                    function.call(&arguments)
-                }
-            };
-        }
-        top
-    }
 }

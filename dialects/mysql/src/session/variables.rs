@@ -1,19 +1,18 @@
 //! The user variables whose values are known.
 
-use lexql_core::{Lexer, Mark, Token};
+use lexql_core::{Dialect, Kind, Lexer, Mark, Token};
 
 use super::value::Value;
-use crate::{MySql, keyword};
 
 const MAX_VARIABLES: usize = 256;
 /// Names are cut here, past the 64 characters that the server allows.
 pub(super) const MAX_NAME_BYTES: usize = 256;
 
 /// The name that `token` spells, in lower case.
-pub(super) fn folded_name(session: &MySql, text: &[u8], token: Token) -> Vec<u8> {
+pub(super) fn folded_name(session: &dyn Dialect, text: &[u8], token: Token) -> Vec<u8> {
     let name = token.value(session, text).unwrap_or_default();
     let name = &name[..name.len().min(MAX_NAME_BYTES)];
-    let decoded = if name.is_ascii() { None } else { session.charset().decode(name) };
+    let decoded = if name.is_ascii() { None } else { session.decode(name) };
     decoded.map_or_else(|| name.to_ascii_lowercase(), |name| name.to_lowercase().into())
 }
 
@@ -29,26 +28,26 @@ impl Variables {
     /// Forgets the variables that a statement assigns by `:=` or `INTO`, or passes to `CALL` or `GET`.
     /// In a `SET` that leaves out its own targets.
     #[inline]
-    pub(super) fn forget_assigned(&mut self, session: &MySql, text: &[u8], is_set: bool) {
+    pub(super) fn forget_assigned(&mut self, session: &dyn Dialect, text: &[u8], is_set: bool) {
         if !self.0.is_empty() && memchr::memchr(if is_set { b':' } else { b'@' }, text).is_some() {
             self.forget_assigned_in_tokens(session, text, is_set);
         }
     }
 
-    fn forget_assigned_in_tokens(&mut self, session: &MySql, text: &[u8], is_set: bool) {
+    fn forget_assigned_in_tokens(&mut self, session: &dyn Dialect, text: &[u8], is_set: bool) {
         let mut tokens = Lexer::new(session, text).significant();
         let (mut is_output, mut brackets, mut starts_item) = (false, 0usize, false);
         while let Some(token) = tokens.next() {
-            let ends_item =
-                token.keyword() == Some(keyword::SET) || token.mark() == Some(Mark::Comma);
+            let is = |word| token.kind() == Kind::Keyword && token.is_word(text, word);
+            let ends_item = is("SET") || token.mark() == Some(Mark::Comma);
             let is_target =
                 std::mem::replace(&mut starts_item, is_set && brackets == 0 && ends_item);
-            match (token.keyword(), token.mark()) {
-                (Some(keyword::INTO | keyword::CALL | keyword::GET), _) => is_output = true,
-                (Some(keyword::FROM | keyword::SELECT), _) => is_output = false,
-                (_, Some(Mark::LeftParen)) => brackets += 1,
-                (_, Some(Mark::RightParen)) => brackets = brackets.saturating_sub(1),
-                (_, Some(Mark::At)) if !is_target => {
+            match token.mark() {
+                None if is("INTO") || is("CALL") || is("GET") => is_output = true,
+                None if is("FROM") || is("SELECT") => is_output = false,
+                Some(Mark::LeftParen) => brackets += 1,
+                Some(Mark::RightParen) => brackets = brackets.saturating_sub(1),
+                Some(Mark::At) if !is_target => {
                     let name = tokens.next().filter(|name| name.mark().is_none());
                     let is_assigned =
                         is_output || tokens.peek().and_then(Token::mark) == Some(Mark::Assign);
@@ -62,7 +61,7 @@ impl Variables {
     }
 
     pub(super) fn set(&mut self, name: &[u8], value: Value) {
-        let old = self.0.iter().position(|(known, _)| known == name).map(|at| self.0.remove(at));
+        let old = self.0.iter().rposition(|(known, _)| known == name).map(|at| self.0.remove(at));
         if !value.is_known_expression() {
             return;
         }

@@ -1,0 +1,113 @@
+//! One diagnostic, and the forms in which it is printed.
+
+use std::borrow::Cow;
+use std::fmt::{self, Display};
+use std::ops::Range;
+
+use anstyle::{AnsiColor, Style};
+use lexql::place::{Excerpt, Place};
+use unicode_width::UnicodeWidthStr;
+
+use crate::json;
+use crate::output::Output;
+use crate::text::escaped;
+
+pub(crate) const GUTTER: Style = AnsiColor::Blue.on_default().bold();
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Severity {
+    Error,
+    Warning,
+    Note,
+}
+
+impl Severity {
+    pub(crate) const ALL: [Self; 3] = [Self::Error, Self::Warning, Self::Note];
+
+    pub(crate) fn name(self) -> &'static str {
+        ["error", "warning", "note"][self as usize]
+    }
+
+    pub(crate) fn style(self) -> Style {
+        [AnsiColor::Red, AnsiColor::Yellow, AnsiColor::Cyan][self as usize].on_default().bold()
+    }
+}
+
+/// In colour, which standard error strips where it must.
+impl Display for Severity {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{0}{1}{0:#}", self.style(), self.name())
+    }
+}
+
+/// The lines that show a place, each as its gutter and its text.
+pub(crate) fn snippet(file: &str, place: Place, excerpt: &Excerpt) -> [(String, String); 3] {
+    let [before, marked, after] = [excerpt.before(), excerpt.marked(), excerpt.after()]
+        .map(|text| escaped(&text.replace('\t', " ")).into_owned());
+    let line = place.line().to_string();
+    let pad = " ".repeat(line.len());
+    let carets = " ".repeat(before.width()) + &"^".repeat(marked.width().max(1));
+    [
+        (format!("{pad}--> "), format!("{}:{place}", escaped(file))),
+        (format!("{line} | "), before + &marked + &after),
+        (format!("{pad} | "), carets),
+    ]
+}
+
+/// The lasting name of a sort of diagnostic.
+pub(crate) type Code = Cow<'static, str>;
+
+/// The name of a variant in the library's API, which lasts as that does: `unclosed-string`.
+pub(crate) fn code_of(variant: impl fmt::Debug) -> Code {
+    let mut code = String::new();
+    for letter in format!("{variant:?}").chars() {
+        if letter.is_uppercase() && !code.is_empty() {
+            code.push('-');
+        }
+        code.push(letter.to_ascii_lowercase());
+    }
+    code.into()
+}
+
+/// Where a diagnostic points.
+pub(crate) struct Site {
+    pub(crate) span: Range<u64>,
+    pub(crate) place: Place,
+    pub(crate) excerpt: Excerpt,
+}
+
+pub(crate) struct Diagnostic<'a> {
+    pub(crate) severity: Severity,
+    pub(crate) code: &'a str,
+    pub(crate) message: &'a str,
+    pub(crate) file: &'a str,
+    pub(crate) site: Site,
+}
+
+impl Diagnostic<'_> {
+    /// With its snippet, and in colour.
+    pub(crate) fn in_full(&self, with_code: bool) -> String {
+        let code = if with_code { format!("[{}]", self.code) } else { String::new() };
+        let mut text = format!("{}{code}: {}\n", self.severity, escaped(self.message));
+        for (gutter, line) in snippet(self.file, self.site.place, &self.site.excerpt) {
+            text += &format!("{GUTTER}{gutter}{GUTTER:#}{line}\n");
+        }
+        text
+    }
+
+    /// On one line, and in colour.
+    pub(crate) fn concise(&self) -> String {
+        let Self { severity, code, message, file, site } = self;
+        format!("{}:{}: {severity}: {} [{code}]\n", escaped(file), site.place, escaped(message))
+    }
+
+    pub(crate) fn put_json(&self, out: &mut Output) {
+        let Site { span, place, .. } = &self.site;
+        json::row(out, Some(self.file), |object| {
+            object.string("severity", self.severity.name()).string("code", self.code);
+            object.string("message", self.message);
+            object.number("start", span.start).number("end", span.end);
+            object.number("line", place.line()).number("column", place.column());
+        });
+    }
+}

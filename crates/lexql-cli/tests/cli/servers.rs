@@ -1,0 +1,141 @@
+//! Real servers, each on a socket in a temporary folder, and their own clients.
+
+use std::io::Write;
+use std::process::{Child, Command, Stdio};
+use std::time::Duration;
+
+use tempfile::TempDir;
+
+pub(crate) trait Server {
+    /// Runs `script` through the client on an empty server, and fails on any error.
+    fn load(&self, script: &[u8]);
+    /// All that the server holds, as its own tool dumps it. `tables` narrows that, if any are named.
+    fn dump(&self, tables: &[&str]) -> Vec<u8>;
+}
+
+#[track_caller]
+fn run(command: &mut Command, input: &[u8]) -> Vec<u8> {
+    let mut file = tempfile::tempfile().unwrap();
+    file.write_all(input).and_then(|()| std::io::Seek::rewind(&mut file)).unwrap();
+    let output =
+        command.stdin(file).output().unwrap_or_else(|error| panic!("{command:?}: {error}"));
+    assert!(output.status.success(), "{command:?}: {}", String::from_utf8_lossy(&output.stderr));
+    output.stdout
+}
+
+fn wait_until(mut is_ready: impl FnMut() -> bool) {
+    let has_started = (0..600).any(|_| {
+        std::thread::sleep(Duration::from_millis(100));
+        is_ready()
+    });
+    assert!(has_started, "the server did not start");
+}
+
+pub(crate) struct Sqlite(TempDir);
+
+impl Sqlite {
+    pub(crate) fn start() -> Self {
+        Self(tempfile::tempdir().unwrap())
+    }
+
+    fn shell(&self) -> Command {
+        let mut command = Command::new("sqlite3");
+        command.args(["-bail", "-cmd", "PRAGMA synchronous=OFF"]).arg(self.0.path().join("db"));
+        command
+    }
+}
+
+impl Server for Sqlite {
+    fn load(&self, script: &[u8]) {
+        std::fs::write(self.0.path().join("db"), "").unwrap();
+        run(&mut self.shell(), script);
+    }
+
+    fn dump(&self, tables: &[&str]) -> Vec<u8> {
+        run(&mut self.shell(), format!(".dump {}", tables.join(" ")).as_bytes())
+    }
+}
+
+pub(crate) struct MariaDb {
+    folder: TempDir,
+    server: Child,
+}
+
+impl MariaDb {
+    pub(crate) fn start() -> Self {
+        let folder = tempfile::tempdir().unwrap();
+        let path =
+            |option: &str, name: &str| format!("--{option}={}", folder.path().join(name).display());
+        let user = String::from_utf8(run(Command::new("id").arg("-un"), b"")).unwrap();
+        let common = [
+            "--no-defaults".to_owned(),
+            path("datadir", "data"),
+            path("tmpdir", ""),
+            format!("--user={}", user.trim()),
+        ];
+        run(
+            Command::new("mariadb-install-db")
+                .args(&common)
+                .args(["--auth-root-authentication-method=normal", "--skip-test-db"]),
+            b"",
+        );
+        let server = Command::new("/usr/sbin/mariadbd")
+            .args(common)
+            .args([
+                &path("socket", "socket"),
+                "--skip-networking",
+                "--innodb-flush-log-at-trx-commit=0",
+                "--character-set-server=utf8mb4",
+            ])
+            .stderr(Stdio::null())
+            .spawn();
+        let started = Self { server: server.unwrap(), folder };
+        wait_until(|| started.tool("mariadb-admin").arg("ping").output().unwrap().status.success());
+        started
+    }
+
+    fn tool(&self, name: &str) -> Command {
+        let mut command = Command::new(name);
+        command
+            .args(["--no-defaults", "--user=root", "--default-character-set=utf8mb4", "--socket"])
+            .arg(self.folder.path().join("socket"));
+        command
+    }
+
+    fn databases(&self) -> Vec<String> {
+        let names =
+            String::from_utf8(run(self.tool("mariadb").arg("-N"), b"SHOW DATABASES")).unwrap();
+        names
+            .lines()
+            .filter(|name| {
+                !["information_schema", "mysql", "performance_schema", "sys"].contains(name)
+            })
+            .map(String::from)
+            .collect()
+    }
+}
+
+impl Server for MariaDb {
+    fn load(&self, script: &[u8]) {
+        let drops: String =
+            self.databases().iter().map(|name| format!("DROP DATABASE `{name}`;")).collect();
+        run(&mut self.tool("mariadb"), (drops + "CREATE DATABASE db").as_bytes());
+        run(self.tool("mariadb").args(["--init-command=SET timestamp = 1e9", "db"]), script);
+    }
+
+    fn dump(&self, tables: &[&str]) -> Vec<u8> {
+        let mut command = self.tool("mariadb-dump");
+        command.arg("--skip-dump-date");
+        match tables {
+            [] => command.args(["--routines", "--databases"]).args(self.databases()),
+            _ => command.arg("db").args(tables),
+        };
+        run(&mut command, b"")
+    }
+}
+
+impl Drop for MariaDb {
+    fn drop(&mut self) {
+        let _ = self.server.kill().and_then(|()| self.server.wait());
+    }
+}

@@ -1,0 +1,59 @@
+//! Cuts scripts and dumps into statements, as a dialect's own client does.
+//!
+//! A script is a row of [`Piece`]s that tile it: statements, terminators, client commands, and the
+//! blanks and comments between. Each statement is read under the session that those before it left.
+//!
+//! | The text comes from | Use |
+//! | --- | --- |
+//! | memory | [`Script`] |
+//! | any [`Read`](std::io::Read) | [`ScriptReader`] |
+//! | chunks that you push, as in async code | [`Splitter`] |
+//!
+//! ```
+//! use lexql::MySql;
+//! use lexql::script::Script;
+//!
+//! let sql = "DELIMITER $$\nCREATE PROCEDURE p() BEGIN SELECT 1; END$$\nCALL p()$$";
+//! let statements: Vec<_> = Script::new(&MySql::default(), sql).statements().collect::<Result<_, _>>()?;
+//! assert_eq!(statements[0].bytes(), b"CREATE PROCEDURE p() BEGIN SELECT 1; END");
+//! assert_eq!(statements[1].line(), 3);
+//! # Ok::<(), lexql::script::ScriptError>(())
+//! ```
+//!
+//! The scanner names no dialect. Each brings the rules of its [`client`].
+#![forbid(unsafe_code)]
+
+pub mod client;
+mod dialect;
+mod error;
+mod front;
+#[cfg(feature = "gzip")]
+mod gzip;
+mod notice;
+mod options;
+mod piece;
+mod scanner;
+mod sniff;
+mod source;
+mod table;
+mod text;
+mod writer;
+
+pub use dialect::{DynDialect, ScriptDialect};
+pub use error::ScriptError;
+pub use front::{Script, ScriptReader, Splitter};
+pub use notice::{Notice, NoticeKind};
+pub use options::ScriptOptions;
+pub use piece::{Aside, OwnedPiece, Piece, PieceKind};
+pub use table::TableFilter;
+pub use writer::ScriptWriter;
+
+/// Shared by lexql's engines, which are released together. It is no public API, and no dialect
+/// uses it.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::piece::{BYTE_ORDER_MARK, Cut};
+    pub use crate::scanner::{Scanner, Wanted};
+    pub use crate::source::Source;
+    pub use crate::text::TextBuffer;
+}

@@ -1,0 +1,375 @@
+//! Finds where the next piece of a script ends.
+//!
+//! The scanner never sees a source. It is shown the text from the start of the current piece on,
+//! and can pause at any byte. It goes on from there when it is shown more, so all that it decides
+//! must be the same however the text arrives.
+
+mod between;
+mod data;
+mod enclosed;
+mod ending;
+mod lexed;
+mod statement;
+
+use lexql_core::State;
+use lexql_core::internal::{Skipped, count_lines};
+
+use crate::client::{ClientRules, Context, LineSoFar, Move, Step, Stop, Wait};
+use crate::piece::{Cut, Rare};
+use crate::{PieceKind, ScriptDialect, ScriptError, ScriptOptions};
+use enclosed::Enclosed;
+use statement::{Open, Unusual};
+
+/// Trivia, data and skipped text are cut into pieces of about this size, so that memory stays bounded.
+const MAX_FILLER: usize = 64 << 10;
+/// A client or lexer that needs more than this is not asked again for each new byte.
+const SHORT_WAIT: usize = 1024;
+
+/// Which pieces the caller wants to see.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[allow(missing_docs)]
+pub enum Wanted {
+    All,
+    Statements,
+}
+
+/// The text from the start of the current piece on.
+#[derive(Clone, Copy)]
+pub(crate) struct Text<'a> {
+    pub(crate) bytes: &'a [u8],
+    /// No more will come.
+    pub(crate) is_whole: bool,
+}
+
+/// It fails when more text is needed, or else the script has ended.
+type Scan<T> = Result<T, Wait>;
+
+const PAUSE: Wait = Wait(());
+
+impl Text<'_> {
+    /// The byte at `at`, or `None` past the end of the script.
+    #[inline(always)]
+    fn byte(self, at: usize) -> Scan<Option<u8>> {
+        match self.bytes.get(at) {
+            None if !self.is_whole => Err(PAUSE),
+            byte => Ok(byte.copied()),
+        }
+    }
+
+    #[inline(always)]
+    fn has(self, at: usize, wanted: &[u8]) -> Scan<bool> {
+        for (i, &byte) in wanted.iter().enumerate() {
+            if self.byte(at + i)? != Some(byte) {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+}
+
+/// The piece that ends here.
+#[derive(Clone, Copy, Debug)]
+struct Found {
+    kind: PieceKind,
+    first_state: State,
+    len: usize,
+}
+
+impl Found {
+    #[inline(always)]
+    const fn new(kind: PieceKind, len: usize) -> Self {
+        Self { kind, first_state: State::Start, len }
+    }
+
+    /// Trivia that is one token of `first_state`, whatever the dialect would make of it.
+    const fn trivia(first_state: State, len: usize) -> Self {
+        Self { kind: PieceKind::Trivia, first_state, len }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Phase {
+    Between,
+    Statement,
+    /// After a statement: `gap`, then `closer`.
+    Ending,
+    Data,
+    /// After `quit` and the comments that follow it.
+    Abandoned,
+    /// The whole text is one statement.
+    Raw,
+}
+
+/// Cuts one script.
+#[derive(Clone, Debug)]
+pub struct Scanner<D> {
+    session: D,
+    /// The session of the statement that has ended, which holds until its terminator is past.
+    ended: D,
+    rules: ClientRules,
+    options: ScriptOptions,
+    context: Context,
+    /// The text was converted, so it is UTF-8 whatever the script says.
+    is_utf8: bool,
+    phase: Phase,
+
+    /// Where the current piece starts.
+    offset: u64,
+    line: u64,
+    line_so_far: LineSoFar,
+    /// How far it has been read. The line feeds before `skipped.at` are counted.
+    at: usize,
+    skipped: Skipped,
+    enclosed: Option<Enclosed>,
+    /// The length of the text when a client last had to wait.
+    waited: usize,
+    open: Open,
+    unusual: Option<Box<Unusual>>,
+    /// The bytes between the statement that has ended and the piece that ended it.
+    gap: usize,
+    closer: Found,
+    /// While data is due: no line feed stands before this offset in the script but the one there.
+    line_end: u64,
+}
+
+impl<D: ScriptDialect> Scanner<D> {
+    /// A scanner at the start of a script.
+    #[inline]
+    pub fn new(session: &D, options: ScriptOptions) -> Self {
+        let mut session = session.clone();
+        Self {
+            rules: session.client().rules(),
+            ended: session.clone(),
+            session,
+            phase: if options.raw { Phase::Raw } else { Phase::Between },
+            context: Context::new(options.routines),
+            options,
+            is_utf8: false,
+            offset: 0,
+            line: 1,
+            line_so_far: LineSoFar::Nothing,
+            at: 0,
+            skipped: Skipped::default(),
+            enclosed: None,
+            waited: 0,
+            open: Open::default(),
+            unusual: None,
+            gap: 0,
+            closer: Found::new(PieceKind::Terminator, 0),
+            line_end: 0,
+        }
+    }
+
+    /// The offset at which the text for the next piece must start.
+    #[inline]
+    pub fn offset(&self) -> u64 {
+        self.offset
+    }
+
+    /// The session after the statements so far.
+    pub fn session(&self) -> &D {
+        &self.session
+    }
+
+    /// Reads the text as UTF-8 whatever character set the script names.
+    pub(crate) fn force_utf8(&mut self) {
+        if !std::mem::replace(&mut self.is_utf8, true) {
+            self.session.client().use_utf8();
+        }
+    }
+
+    /// The next piece that is `wanted`. `None` if more text is needed, or the script has ended.
+    #[inline(always)]
+    pub(crate) fn next(
+        &mut self,
+        mut text: Text<'_>,
+        wanted: Wanted,
+    ) -> Result<Option<Cut<D>>, ScriptError> {
+        loop {
+            let found = if self.context.blocks.is_empty() {
+                self.scan(text)
+            } else {
+                self.scan_before_data(text)
+            };
+            if self.at.max(self.waited) > self.options.max_statement {
+                self.check_limit(found.ok())?;
+            }
+            let Ok(found) = found else { return Ok(None) };
+            let (piece, rest) = text.bytes.split_at(found.len);
+            let is_wanted = found.kind == PieceKind::Statement || wanted == Wanted::All;
+            let rare = self.take_rare(found);
+            let cut = is_wanted.then(|| Cut {
+                kind: found.kind,
+                first_state: found.first_state,
+                starts_line: self.line_so_far.is_blank(),
+                has_terminator: found.kind == PieceKind::Statement
+                    && (self.closer.kind == PieceKind::Terminator) & (self.closer.len > 0),
+                start: self.offset,
+                len: found.len,
+                line: self.line,
+                session: if self.phase == Phase::Ending { &self.ended } else { &self.session }
+                    .clone(),
+                rare,
+            });
+            self.pass(found, piece, text);
+            if is_wanted {
+                return Ok(cut);
+            }
+            text.bytes = rest;
+        }
+    }
+
+    /// `self.at` is left at the furthest byte read.
+    #[inline(always)]
+    fn scan(&mut self, text: Text<'_>) -> Scan<Found> {
+        if self.phase == Phase::Ending {
+            if let Some(found) = self.next_of_ending() {
+                return Ok(found);
+            }
+            self.phase = Phase::Between;
+        }
+        if self.phase == Phase::Between
+            && let Some(found) = self.between(text)?
+        {
+            return Ok(found);
+        }
+        match self.phase {
+            Phase::Statement => self.statement(text),
+            Phase::Raw => {
+                self.at = text.bytes.len();
+                text.byte(self.at)?;
+                if self.at == 0 {
+                    Err(PAUSE)
+                } else {
+                    Ok(Found::new(PieceKind::Statement, self.at))
+                }
+            }
+            _ => self.abandoned(text),
+        }
+    }
+
+    /// Moves on to the start of the next piece.
+    #[inline(always)]
+    fn pass(&mut self, found: Found, piece: &[u8], text: Text<'_>) {
+        let (isa, Skipped { at: counted, lines, .. }) = (self.options.isa, self.skipped);
+        let lines = match piece.get(counted..) {
+            Some(uncounted) => lines + count_lines(isa, uncounted),
+            None => lines - count_lines(isa, &text.bytes[piece.len()..counted]),
+        };
+        self.line += lines as u64;
+        self.offset += piece.len() as u64;
+        self.line_so_far = match (found.kind, self.line_so_far.after(piece)) {
+            _ if found.first_state == State::IdentOrByteOrderMark => self.line_so_far,
+            (PieceKind::Trivia, LineSoFar::Code)
+                if lines > 0 || self.line_so_far != LineSoFar::Code =>
+            {
+                LineSoFar::Comments
+            }
+            (_, so_far) => so_far,
+        };
+        (self.at, self.skipped, self.waited) = (0, Skipped::default(), 0);
+    }
+
+    #[inline(always)]
+    fn take_rare(&mut self, found: Found) -> Option<Box<Rare>> {
+        let Context { notices, replay, blocks, .. } = &self.context;
+        let is_plain =
+            notices.len() == 0 && replay.is_none() && blocks.is_empty() && self.unusual.is_none();
+        if is_plain { None } else { self.gather_rare(found) }
+    }
+
+    #[cold]
+    fn gather_rare(&mut self, found: Found) -> Option<Box<Rare>> {
+        let mut rare = Rare {
+            notices: self.context.notices.take(found.len),
+            replay: self.context.replay.take(),
+            awaits_data: !self.context.blocks.is_empty(),
+            ..Rare::default()
+        };
+        if let Some(unusual) = &mut self.unusual {
+            (rare.asides, rare.sent) =
+                (std::mem::take(&mut unusual.asides), std::mem::take(&mut unusual.sent));
+            (unusual.lexed, unusual.head) = (None, None);
+            if unusual.trailing.is_empty() && unusual.closer_replay.is_none() {
+                self.unusual = None;
+            }
+        }
+        (rare != Rare::default()).then(|| Box::new(rare))
+    }
+
+    #[cold]
+    fn check_limit(&self, found: Option<Found>) -> Result<(), ScriptError> {
+        let limit = self.options.max_statement;
+        let in_statement = match self.phase {
+            Phase::Statement | Phase::Raw => true,
+            Phase::Ending => self.at > 0,
+            Phase::Between => false,
+            Phase::Data | Phase::Abandoned => return Ok(()),
+        };
+        let is_data = found.is_some_and(|found| found.kind == PieceKind::Data);
+        if in_statement && self.at > limit
+            || !is_data && self.at.max(self.waited) - limit > 2 * MAX_FILLER
+        {
+            return Err(ScriptError::TooLong { offset: self.offset, line: self.line, limit });
+        }
+        Ok(())
+    }
+
+    /// The length of the terminator, if it stands at `self.at`, where the text has `byte`.
+    #[inline(always)]
+    fn terminator_here(&self, text: Text<'_>, byte: u8) -> Scan<Option<usize>> {
+        let terminator = self.context.terminator();
+        let is_here =
+            byte == terminator[0] && (terminator.len() == 1 || text.has(self.at, terminator)?);
+        Ok(is_here.then_some(terminator.len()))
+    }
+
+    /// What the client makes of the byte at `self.at`.
+    #[inline(always)]
+    fn ask(&mut self, text: Text<'_>) -> Scan<Step> {
+        if self.waited > self.at + SHORT_WAIT
+            && !text.is_whole
+            && !text.bytes[self.waited..].contains(&b'\n')
+        {
+            self.waited = text.bytes.len();
+            return Err(PAUSE);
+        }
+        let is_begun = self.phase == Phase::Statement;
+        let stop = Stop {
+            text: text.bytes,
+            at: self.at,
+            anchor: if is_begun { self.open.anchor } else { self.at },
+            is_whole: text.is_whole,
+            is_begun,
+            in_version_comment: is_begun && self.open.version_comment.is_some(),
+            line: self.line_so_far,
+        };
+        let notices = self.context.notices.len();
+        let answer = self.session.client().at_stop(&stop, &mut self.context);
+        self.context.notices.move_from(notices, |span| span.start + stop.at..span.end + stop.at);
+        self.waited = 0;
+        match answer {
+            Ok(Step(Move::Pass, _)) => Ok(Step::pass()),
+            Ok(Step(what, len)) => {
+                self.keep_utf8();
+                Ok(Step(what, len.clamp(1, stop.rest().len())))
+            }
+            Err(_) if text.is_whole => Ok(Step::pass()),
+            Err(wait) => {
+                self.waited = text.bytes.len();
+                Err(wait)
+            }
+        }
+    }
+
+    /// Undoes a change of character set in text that was converted.
+    #[inline]
+    fn keep_utf8(&mut self) {
+        if self.is_utf8
+            && let Some(statement) = self.session.client().use_utf8()
+        {
+            // A command that changed it is left out.
+            self.context.replay = (self.phase == Phase::Ending).then(|| statement.into());
+        }
+    }
+}

@@ -1,0 +1,152 @@
+//! T-SQL from the documented API alone: its tokens, its client's `GO`, and a session.
+//!
+//! `cargo run -p lexql --example tsql`
+
+use std::error::Error;
+use std::sync::LazyLock;
+
+use lexql::dialect::{
+    ByteClasses, ByteFlags, CustomStep, FirstTokens, GeneratedTable, Generator, KeywordFlags,
+    KeywordTable, Neighbours, State, Syntax, Usage,
+};
+use lexql::diff::Diff;
+use lexql::script::client::{Client, ClientRules, Context, Statement, Step, Stop, Wait};
+use lexql::script::{ScriptDialect, ScriptReader};
+use lexql::{Dialect, Fault, Kind, Mark, MySql};
+
+/// Standard SQL, but for these bytes. `#temp` is a word.
+static CLASSES: ByteClasses = ByteClasses::builder()
+    .state(b"nN", State::IdentOrNchar)
+    .state(b"\"", State::StringOrDelimiter)
+    .state(b"#", State::Ident)
+    .state(b"[@:+-*/%&|^", State::Custom)
+    .flags(b"#@$", ByteFlags::WORD)
+    .build();
+
+/// A dialect in a crate of its own would run the generator from its build script instead.
+static KEYWORDS: LazyLock<GeneratedTable> = LazyLock::new(|| {
+    let mut generator = Generator::new();
+    let words = "ALTER AND AS BEGIN CREATE DECLARE END FROM FUNCTION INSERT INTO NOT NULL OFF ON OR
+        PROC PROCEDURE SELECT SET TABLE TOP TRIGGER UPDATE VALUES WHERE";
+    for word in words.split_whitespace() {
+        generator.add(word, word, KeywordFlags::RESERVED);
+    }
+    generator.build().expect("the words are distinct")
+});
+
+/// The dialect. A value of it is a session.
+#[derive(Clone, Debug, PartialEq)]
+pub struct TSql {
+    /// Whether `"a"` is a name rather than a string.
+    pub quoted_identifier: bool,
+}
+
+impl Dialect for TSql {
+    fn classes(&self) -> &ByteClasses {
+        &CLASSES
+    }
+
+    fn keywords(&self) -> KeywordTable<'_> {
+        KEYWORDS.table()
+    }
+
+    fn syntax(&self) -> Syntax {
+        let quotes = if self.quoted_identifier { Syntax::ANSI_QUOTES } else { Syntax::empty() };
+        Syntax::NESTED_COMMENTS | quotes
+    }
+
+    fn own_state(&self, _: Option<u8>, around: Neighbours<'_>) -> CustomStep {
+        match around.rest() {
+            rest @ [b'[', ..] => match CLASSES.quote_end(rest, 0, b']') {
+                Some(end) => CustomStep::token(Kind::QuotedName, end)
+                    .with_escapes(rest[..end - 1].contains(&b']')),
+                None => CustomStep::fault(Fault::UnclosedName, rest.len()),
+            },
+            rest @ [b'@', ..] => CustomStep::token(Kind::Variable, CLASSES.word_end(rest, 1)),
+            [b':', b':', ..] => CustomStep::mark(Mark::DoubleColon, 2),
+            [b':', ..] => CustomStep::mark(Mark::Colon, 1),
+            [_, b'=', ..] => CustomStep::mark(Mark::CompoundAssign, 2),
+            [b'/', ..] => CustomStep::defer(State::LongComment),
+            _ => CustomStep::defer(State::Char),
+        }
+    }
+
+    fn usage(&self) -> &Usage {
+        const { &Usage::new().with_name_quotes("[]").with_syntax_words("TOP") }
+    }
+}
+
+impl TSql {
+    /// The first words of a statement, in upper case.
+    fn words(&self, statement: &Statement<'_>) -> Vec<String> {
+        let text =
+            |token: lexql::Token| self.decode_lossy(token.text(statement.bytes())).to_uppercase();
+        FirstTokens::new(self, statement.bytes()).take(4).map(text).collect()
+    }
+}
+
+/// `GO` ends a batch. In a batch `;` ends a statement, but a routine's body runs to the `GO`.
+impl Client for TSql {
+    fn rules(&mut self) -> ClientRules {
+        ClientRules::new().with_stops(b"gG")
+    }
+
+    fn at_stop(&mut self, stop: &Stop<'_>, script: &mut Context) -> Result<Step, Wait> {
+        if stop.rest()[0].eq_ignore_ascii_case(&b'g') && stop.starts_line() {
+            let line = stop.line()?.trim_ascii_end();
+            let (word, count) = line.split_at(line.len().min(2));
+            let is_count =
+                count.starts_with(b" ") && count.trim_ascii().iter().all(u8::is_ascii_digit);
+            if word.eq_ignore_ascii_case(b"go") && (count.is_empty() || is_count) {
+                script.replay(line);
+                return Ok(Step::send(line.len()));
+            }
+        }
+        Ok(Step::pass())
+    }
+
+    fn stays_open(&mut self, statement: &Statement<'_>, _: &mut Context) -> bool {
+        let is_routine = |words: Vec<String>| {
+            let mut rest =
+                words.iter().skip_while(|word| ["CREATE", "OR", "ALTER"].contains(&&***word));
+            rest.next()
+                .is_some_and(|word| ["PROC", "PROCEDURE", "FUNCTION", "TRIGGER"].contains(&&**word))
+        };
+        statement.later_segment().is_some() || is_routine(self.words(statement))
+    }
+
+    fn run(&mut self, statement: &Statement<'_>, _: &mut Context) {
+        match &self.words(statement).join(" ")[..] {
+            words if words.starts_with("SET QUOTED_IDENTIFIER ON") => self.quoted_identifier = true,
+            words if words.starts_with("SET QUOTED_IDENTIFIER OFF") => {
+                self.quoted_identifier = false
+            }
+            _ => {}
+        }
+    }
+}
+
+impl ScriptDialect for TSql {
+    fn client(&mut self) -> &mut dyn Client {
+        self
+    }
+}
+
+const SQL: &str = r#"SELECT "a" /* x /* y; */ */ FROM #temp;
+SET QUOTED_IDENTIFIER OFF
+GO
+CREATE PROC p AS SELECT "a", [a]];b], N'c', @@rowcount; SET @v += t::f(1)
+GO 2
+"#;
+
+fn main() -> Result<(), Box<dyn Error>> {
+    let session = TSql { quoted_identifier: true };
+    let mut reader = ScriptReader::new(&session, SQL.as_bytes());
+    while let Some(statement) = reader.next_statement()? {
+        println!("line {}: {}", statement.line(), statement.text());
+    }
+    for difference in Diff::new(&session, &MySql::default(), SQL.as_bytes()) {
+        println!("{}", difference?.explain("T-SQL", "MySQL"));
+    }
+    Ok(())
+}

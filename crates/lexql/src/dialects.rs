@@ -1,0 +1,13 @@
+//! The list of the built-in dialects. No other file of this crate names one.
+
+#[cfg(feature = "mysql")]
+#[doc(inline)]
+pub use lexql_mysql::{self as mysql, MySql, SqlMode};
+#[cfg(feature = "sqlite")]
+#[doc(inline)]
+pub use lexql_sqlite::{self as sqlite, Sqlite};
+
+crate::any::any_dialect! {
+    "mysql" => MySql,
+    "sqlite" | "sqlite3" => Sqlite,
+}
