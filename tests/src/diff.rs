@@ -43,11 +43,17 @@ fn atoms(dialect: &impl ScriptDialect, input: &[u8]) -> Vec<(Range<u64>, &'stati
                     };
                     let span = piece.span_of_sent(token.span());
                     Some((start + span.start as u64..start + span.end as u64, kind))
-                }))
+                }));
+                let asides = piece.asides().iter().map(|aside| (aside.span(), aside.kind().name()));
+                atoms.extend(asides.map(|(span, kind)| {
+                    (start + span.start as u64..start + span.end as u64, kind)
+                }));
             }
             kind => atoms.push((piece.span(), kind.name())),
         }
     }
+    atoms.sort_by_key(|(span, _)| span.start);
+    atoms.dedup_by(|aside, token| aside.0.start < token.0.end);
     atoms
 }
 

@@ -68,6 +68,16 @@ where
     });
     for set in InstructionSet::available() {
         assert_same(&whole(set), &pieces, (set.name(), input));
+        let script =
+            Script::with_options(session, input, options.clone().with_instruction_set(set));
+        let statements: Vec<_> = script.statements().flatten().map(|piece| seen(&piece)).collect();
+        let wanted: Vec<_> = pieces
+            .iter()
+            .flatten()
+            .filter(|piece| piece.0 == PieceKind::Statement)
+            .cloned()
+            .collect();
+        assert_same(&statements, &wanted, ("only statements", input));
     }
 
     let at_once = pushed(session, options, [input].into_iter());

@@ -3,6 +3,8 @@
 //!
 //! Programs depend on `lexql`, which re-exports all of this. A crate that only defines a dialect
 //! needs no more than this one, `lexql-keywords` and `lexql-script`.
+// What works on masks is unused on a processor that has no kernels for them.
+#![cfg_attr(not(target_arch = "x86_64"), allow(dead_code))]
 
 mod batch;
 mod choice;
@@ -48,7 +50,7 @@ pub use value::unquote;
 #[doc(hidden)]
 pub mod internal {
     pub use crate::batch::Until;
-    pub use crate::scan::{AsciiSet, Skipped, Stops, count_lines, find_either};
+    pub use crate::scan::{AsciiSet, Ends, Skipped, Stops, count_lines, find_either};
     pub use crate::search::{CommentSearch, DollarSearch, Found, QuoteSearch};
     pub use crate::states::marks::dashes_start_comment;
     pub use crate::stream::InputStream;

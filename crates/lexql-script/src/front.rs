@@ -53,14 +53,12 @@ impl<'a, D: ScriptDialect> Script<'a, D> {
     fn next_wanted(&mut self, wanted: Wanted) -> Option<Result<Piece<'a, D>, ScriptError>> {
         let input = self.input;
         let rest = input.get(self.scanner.offset() as usize..).filter(|rest| !rest.is_empty())?;
-        let cut = self.scanner.next(Text { bytes: rest, is_whole: true }, wanted);
-        if cut.is_err() {
+        let Some(head) = self.scanner.next(Text { bytes: rest, is_whole: true }, wanted) else {
             self.input = &[];
-        }
-        Some(
-            cut.transpose()?
-                .map(|cut| Piece { bytes: &input[cut.start as usize..][..cut.len], cut }),
-        )
+            return self.scanner.take_error().map(Err);
+        };
+        let bytes = &input[head.start as usize..][..head.len];
+        Some(Ok(Piece { bytes, cut: self.scanner.cut(head) }))
     }
 }
 

@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 use std::ops::Range;
+use std::sync::Arc;
 
 use lexql_core::{Checkpoint, Dialect, Lexer, State};
 
@@ -94,19 +95,72 @@ pub(crate) struct Rare {
     pub(crate) awaits_data: bool,
 }
 
+/// A piece's kind, and what else fits in a few bits. As fields of a byte each, they would be copied
+/// in overlapping parts, which takes longer than finding a short statement.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Traits(u64);
+
+impl Traits {
+    const KINDS: [PieceKind; 6] = {
+        use PieceKind::*;
+        [Statement, Terminator, Command, Trivia, Skipped, Data]
+    };
+    const STARTS_LINE: u64 = 1 << 8;
+    const HAS_TERMINATOR: u64 = 1 << 9;
+    const IS_REMARK: u64 = 1 << 10;
+    const IS_BYTE_ORDER_MARK: u64 = 1 << 11;
+
+    /// Trivia that is one comment, or one blank, whatever the dialect would make of it.
+    pub(crate) const REMARK: Self = Self(PieceKind::Trivia as u64 | Self::IS_REMARK);
+    pub(crate) const BYTE_ORDER_MARK: Self =
+        Self(PieceKind::Trivia as u64 | Self::IS_BYTE_ORDER_MARK);
+
+    #[inline]
+    pub(crate) const fn of(kind: PieceKind) -> Self {
+        Self(kind as u64)
+    }
+
+    #[inline]
+    pub(crate) const fn with(self, starts_line: bool, has_terminator: bool) -> Self {
+        Self(
+            self.0
+                | (starts_line as u64 * Self::STARTS_LINE)
+                | (has_terminator as u64 * Self::HAS_TERMINATOR),
+        )
+    }
+
+    #[inline]
+    pub(crate) const fn kind(self) -> PieceKind {
+        Self::KINDS[self.0 as u8 as usize]
+    }
+
+    #[inline]
+    pub(crate) const fn is(self, kind: PieceKind) -> bool {
+        self.0 as u8 == kind as u8
+    }
+
+    /// Where its first token is read from.
+    #[inline]
+    const fn checkpoint(self) -> Checkpoint {
+        let state = match self.0 & (Self::IS_REMARK | Self::IS_BYTE_ORDER_MARK) {
+            0 => State::Start,
+            Self::IS_REMARK => State::Comment,
+            _ => State::IdentOrByteOrderMark,
+        };
+        Checkpoint::at_piece(state, self.0 & Self::STARTS_LINE != 0)
+    }
+}
+
 /// A piece without its bytes.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Cut<D> {
-    pub(crate) kind: PieceKind,
-    /// The state in which its first token is read.
-    pub(crate) first_state: State,
-    pub(crate) starts_line: bool,
-    pub(crate) has_terminator: bool,
+    pub(crate) traits: Traits,
     pub(crate) start: u64,
     pub(crate) len: usize,
     pub(crate) line: u64,
     pub(crate) session: D,
-    pub(crate) rare: Option<Box<Rare>>,
+    /// Unlike that of a `Box`, its drop is short enough to be inlined.
+    pub(crate) rare: Option<Arc<Rare>>,
 }
 
 /// A part of a script. Writing the [bytes](Self::bytes) of all pieces gives the script back.
@@ -120,19 +174,19 @@ impl<'a, D: Dialect> Piece<'a, D> {
     /// What it is.
     #[inline]
     pub fn kind(&self) -> PieceKind {
-        self.cut.kind
+        self.cut.traits.kind()
     }
 
     /// Whether it is a statement.
     #[inline]
     pub fn is_statement(&self) -> bool {
-        self.cut.kind == PieceKind::Statement
+        self.cut.traits.is(PieceKind::Statement)
     }
 
     /// Whether it is a statement that a terminator ends, rather than its line or the script.
     #[inline]
     pub fn has_terminator(&self) -> bool {
-        self.cut.has_terminator
+        self.cut.traits.0 & Traits::HAS_TERMINATOR != 0
     }
 
     /// Its offsets in the script. In a file that is converted to UTF-8 they count those bytes.
@@ -230,15 +284,14 @@ impl<'a, D: Dialect> Piece<'a, D> {
 
     #[inline]
     fn lex<'t>(&self, text: &'t [u8]) -> Lexer<'t, &D> {
-        let Cut { kind, first_state, starts_line, ref session, .. } = self.cut;
         let has_tokens = matches!(
-            (kind, text),
+            (self.kind(), text),
             (PieceKind::Statement | PieceKind::Trivia, _) | (PieceKind::Terminator, b";")
         );
         Lexer::resume(
-            session,
+            self.session(),
             if has_tokens { text } else { &[] },
-            Checkpoint::at_piece(first_state, starts_line),
+            self.cut.traits.checkpoint(),
         )
     }
 }

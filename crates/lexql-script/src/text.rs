@@ -127,12 +127,12 @@ impl TextBuffer {
             scanner.force_utf8();
         }
         let text = Text { bytes: self.from(scanner.offset()), is_whole: self.is_whole };
-        let result = match scanner.next(text, wanted) {
-            Ok(None) => self.error.take().map_or(Ok(None), Err),
-            result => result,
-        };
-        self.has_failed = result.is_err();
-        result
+        if let Some(head) = scanner.next(text, wanted) {
+            return Ok(Some(scanner.cut(head)));
+        }
+        let error = scanner.take_error().or_else(|| self.error.take());
+        self.has_failed = error.is_some();
+        error.map_or(Ok(None), Err)
     }
 
     fn convert(&mut self, mut chunk: &[u8], is_last: bool) -> Result<(), ScriptError> {

@@ -71,22 +71,29 @@ pub(crate) fn first_statement(session: &impl Family, query: &[u8]) -> (Segment, 
 /// `;` nearly always is. Most of it is not lexed, so any `;` is taken to be a token.
 pub(crate) fn is_one_routine(session: &impl Family, text: &[u8]) -> bool {
     let text = text.strip_suffix(b";").unwrap_or(text);
-    let mut ends = memchr::memchr_iter(b';', text).chain([text.len()]);
-    let Some(mut start) = ends.next() else { return false };
-    let mut segment = &text[..0];
-    for end in ends {
-        (segment, start) = (text[start + 1..end].trim_ascii_start(), end);
+    let (mut segment, mut budget) = (&text[..0], 4 * text.len());
+    for semicolon in memchr::memchr_iter(b';', text) {
+        segment = text[semicolon + 1..].trim_ascii_start();
+        // Each line is read once, so this stops at a comment with a `;` in it.
+        while let [b'-', b'-', b' ' | b'\n', ..] = segment
+            && let Some(end) =
+                memchr::memchr2(b'\n', b';', segment).filter(|&end| segment[end] == b'\n')
+        {
+            segment = segment[end..].trim_ascii_start();
+        }
         let is_plain = match segment {
-            [b'c' | b'C', b'r' | b'R', ..] | [b'a' | b'A', ..] => false,
+            [b'c' | b'C', b'r' | b'R', ..] | [b'a' | b'A', b'l' | b'L', ..] => false,
             text => text.first().is_none_or(u8::is_ascii_alphabetic),
         };
-        // With no word in it, the `;` may stand in a comment that hides the next statement's start.
-        let could_start_routine = |mut words: Words<'_>| match words.peek() {
-            Some(CREATE | ALTER) => words.advance().is_some() && words.skip_header(),
-            _ => words.next.is_none_or(|token| token.fault() == Some(Fault::UnclosedComment)),
-        };
-        if !is_plain && could_start_routine(Words::new(session, segment)) {
-            return false;
+        if !is_plain {
+            // The words may stand after later `;`s that are in comments, so the reading is bounded.
+            let mut words = Words::new(session, segment);
+            let starts_routine =
+                matches!(words.take(), Some(CREATE | ALTER)) && words.skip_header();
+            match budget.checked_sub(words.next.map_or(segment.len(), Token::end)) {
+                Some(left) if !starts_routine => budget = left,
+                _ => return false,
+            }
         }
     }
     let mut last = Words::new(session, segment);
@@ -95,6 +102,11 @@ pub(crate) fn is_one_routine(session: &impl Family, text: &[u8]) -> bool {
         && std::iter::from_fn(|| last.advance())
             .all(|token| matches!(token.kind(), Kind::Name | Kind::Keyword | Kind::QuotedName));
     ends_block && matches!(Words::new(session, text).peek(), Some(CREATE | ALTER))
+}
+
+#[inline]
+fn starts_with<const N: usize>(text: &[u8], words: &[u8; N]) -> bool {
+    text.first_chunk::<N>().is_some_and(|start| start.eq_ignore_ascii_case(words))
 }
 
 /// Follows a script from `;` to `;`.
@@ -116,8 +128,10 @@ impl Routines {
             [b'i' | b'I', b'n' | b'N', ..] => Segment::Insert,
             [b'u' | b'U', ..]
             | [b'd' | b'D', b'r' | b'R', ..]
-            | [b's' | b'S', _, b'l' | b'L', ..] => Segment::Other,
-            _ if segment.starts_with(b"CREATE TABLE ") || segment.starts_with(b"ALTER TABLE ") => {
+            | [b's' | b'S' | b'c' | b'C', _, b'l' | b'L', ..] => Segment::Other,
+            _ if starts_with(segment, b"CREATE TABLE ")
+                || starts_with(segment, b"ALTER TABLE ") =>
+            {
                 Segment::Other
             }
             _ if segment.starts_with(b"SET ") => Segment::Set,

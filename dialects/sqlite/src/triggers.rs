@@ -11,6 +11,12 @@ use crate::keyword::{CREATE, END, EXPLAIN, TEMP, TEMPORARY, TRIGGER};
 pub(crate) fn is_open(statement: &Statement<'_>) -> bool {
     match (statement.later_segment(), statement.bytes()) {
         (Some(segment), _) => !is_lone_end(segment),
+        // `CREATE TABLE`, `INDEX`, `UNIQUE`, `VIEW` and `VIRTUAL` need no lexer.
+        (
+            None,
+            [b'C', b'R', b'E', b'A', b'T', b'E', b' ', b'I' | b'U' | b'V', ..]
+            | [b'C', b'R', b'E', b'A', b'T', b'E', b' ', b'T', b'A', ..],
+        ) => false,
         (None, text @ [b'c' | b'C' | b'e' | b'E', ..]) => starts_trigger(text),
         _ => false,
     }

@@ -4,10 +4,12 @@ use lexql::AnyDialect;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
+/// `LEXQL_TIMES=20` runs twenty times the cases.
 pub(crate) fn seeded(cases: u32) -> ProptestConfig {
     ProptestConfig {
         rng_seed: RngSeed::Fixed(4),
-        cases,
+        cases: cases * std::env::var("LEXQL_TIMES").map_or(1, |times| times.parse().unwrap()),
+        max_global_rejects: u32::MAX,
         failure_persistence: None,
         ..Default::default()
     }
@@ -22,8 +24,18 @@ pub(crate) const SCRIPT: &str = "\nDELIMITER $$\n¦\ndelimiter ;\n¦\nDELIMITER 
     \nuse db¦\nsource a.sql¦\n.mode ¦\n\\! ¦;SET NAMES gbk;¦;SET sql_mode='ANSI,NO_BACKSLASH_ESCAPES';¦;SET ¦\
     @a=¦sql_mode=¦concat(¦;CREATE TRIGGER ¦;CREATE PROCEDURE p() ¦BEGIN ¦ END¦;END;¦IF ¦ THEN ¦/*!999999\\-¦\
     \\c¦\\p¦\\d¦\\C gbk¦\\x¦\nstatus¦;exit;¦\n# ¦\nGO\n¦+=¦::";
-const LEGACY: [&[u8]; 8] =
-    [b"\x81", b"\xbf\\", b"\x95`", b"\x81\x30", b"\x81\x30\x81\x30", b"\xa0", b"\xff", b"\xc3"];
+const LEGACY: [&[u8]; 10] = [
+    b"\\\x81",
+    b"\xb0\xa1",
+    b"\x81",
+    b"\xbf\\",
+    b"\x95`",
+    b"\x81\x30",
+    b"\x81\x30\x81\x30",
+    b"\xa0",
+    b"\xff",
+    b"\xc3",
+];
 
 pub(crate) fn one_of(list: &'static str) -> impl Strategy<Value = Vec<u8>> {
     prop::sample::select(list.split('¦').map(|text| text.as_bytes().to_vec()).collect::<Vec<_>>())
@@ -56,8 +68,20 @@ pub(crate) fn rows() -> impl Strategy<Value = Vec<u8>> {
     prop::collection::vec(part, 0..200).prop_map(|parts| parts.concat())
 }
 
+/// Runs of plain statements, whose ends the splitter finds many at a time.
+fn statements() -> impl Strategy<Value = Vec<u8>> {
+    let part = prop_oneof![
+        60 => one_of("a;¦SELECT 1;\n¦\nDO (1);\r\n¦b ;¦/*!1 c */;\n¦d -- e';\n¦ -- f\n"),
+        60 => one_of(r#"g ¦'h;"'¦"i'"¦`j;`¦[k]¦'\''¦(¦)¦-1¦*"#),
+        3 => one_of(AWKWARD),
+        2 => one_of(SCRIPT),
+        6 => prop::sample::select(&LEGACY[..]).prop_map(<[u8]>::to_vec),
+    ];
+    prop::collection::vec(part, 0..150).prop_map(|parts| parts.concat())
+}
+
 pub(crate) fn script() -> impl Strategy<Value = Vec<u8>> {
-    prop_oneof![text(SCRIPT, 10, 30), text(SCRIPT, 80, 150), rows()]
+    prop_oneof![text(SCRIPT, 10, 30), text(SCRIPT, 80, 150), rows(), statements()]
 }
 
 pub(crate) fn dialect() -> impl Strategy<Value = AnyDialect> {

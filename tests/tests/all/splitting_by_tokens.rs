@@ -62,7 +62,13 @@ fn by_tokens<'a>(
                     | Kind::Introducer
                     | Kind::VersionClose
             );
-            let searched = token.span().take(if is_opaque { 1 } else { usize::MAX });
+            // A dollar quote is not open before the `$` that ends its tag.
+            let tag =
+                token.text(input).strip_prefix(b"$").filter(|_| token.kind() != Kind::Parameter);
+            let opener = tag
+                .and_then(|tag| tag.iter().position(|&byte| byte == b'$'))
+                .map_or(1, |len| len + 2);
+            let searched = token.span().take(if is_opaque { opener } else { usize::MAX });
             let found = searched.into_iter().find(|&at| input[at..].starts_with(terminator));
             let end = found.unwrap_or(token.end());
             if !matches!(token.kind(), Kind::Blank | Kind::Comment) && end > token.start() {
@@ -80,7 +86,7 @@ fn by_tokens<'a>(
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig { max_global_rejects: 100_000, ..seeded(4000) })]
+    #![proptest_config(seeded(4000))]
 
     #[test]
     fn fast_splitting_equals_splitting_by_tokens(

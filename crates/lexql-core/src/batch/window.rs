@@ -39,7 +39,7 @@ impl Window {
         let non_ascii = k.non_ascii(block);
 
         // Quotes. `unusual` collects the bytes from which on only the machine can tell.
-        let quotes = Quotes::of(k, block, plain.has_brackets, 0);
+        let quotes = Quotes::of(k, block, plain.has_brackets);
         let closers = quotes.all & !quotes.inside;
         let code = !(quotes.inside | closers);
         let special =

@@ -8,7 +8,7 @@ pub(crate) const BLOCK: usize = 64;
 
 /// A set of ASCII bytes, laid out for a byte shuffle: the low nibble picks an entry, the high
 /// nibble a bit of it.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct AsciiSet(pub(super) [u8; 16]);
 
 impl AsciiSet {
@@ -34,13 +34,6 @@ impl AsciiSet {
         if byte.is_ascii() {
             self.0[(byte & 15) as usize] |= 1 << (byte >> 4);
         }
-    }
-
-    /// This set and `byte`, if that is ASCII. It stays in registers, which `insert` does not.
-    #[inline(always)]
-    pub const fn with(self, byte: u8) -> Self {
-        let bit = if byte.is_ascii() { 1u128 << (8 * (byte & 15) + (byte >> 4)) } else { 0 };
-        self.union(Self(bit.to_le_bytes()))
     }
 
     /// Whether `byte` is in it.
@@ -116,26 +109,24 @@ pub(crate) struct Quotes {
 }
 
 impl Quotes {
-    /// `open` is the quote that is open before the block, or 0.
+    /// No quote may be open before the block.
     #[inline(always)]
-    pub(crate) fn of<K: Kernels>(k: K, block: K::Block, brackets: bool, open: u8) -> Self {
+    pub(crate) fn of<K: Kernels>(k: K, block: K::Block, brackets: bool) -> Self {
         let (single, double, backtick) =
             (k.equal(block, b'\''), k.equal(block, b'"'), k.equal(block, b'`'));
         let (left, right) =
             if brackets { (k.equal(block, b'['), k.equal(block, b']')) } else { (0, 0) };
         let all = single | double | backtick | left | right;
-        let inside = k.prefix_xor(all) ^ u64::from(open != 0).wrapping_neg();
+        let inside = k.prefix_xor(all);
         // Adding an opening bit carries through its text and lands on the quote that closes it.
-        let misses = |openers: u64, closers: u64, quote: u8| {
-            let landed =
-                inside.wrapping_add(openers & inside).wrapping_add(u64::from(open == quote));
-            (landed ^ closers) & !inside
+        let misses = |openers: u64, closers: u64| {
+            (inside.wrapping_add(openers & inside) ^ closers) & !inside
         };
         let mut mismatched = 0;
-        if all != single || open != 0 {
-            mismatched = misses(double, double, b'"') | misses(backtick, backtick, b'`');
+        if all != single {
+            mismatched = misses(double, double) | misses(backtick, backtick);
             if brackets {
-                mismatched |= misses(left, right, b'[') | left & !inside | right & inside;
+                mismatched |= misses(left, right) | left & !inside | right & inside;
             }
         }
         Self { single, all, inside, mismatched }

@@ -5,6 +5,7 @@
 mod isa;
 mod masks;
 mod portable;
+mod skipping;
 mod stops;
 #[cfg(test)]
 mod tests;
@@ -15,7 +16,7 @@ mod x86;
 pub use isa::InstructionSet;
 pub use masks::AsciiSet;
 pub(crate) use masks::{BLOCK, Job, Kernels, Quotes, below};
-pub use stops::{Skipped, Stops};
+pub use stops::{Ends, Skipped, Stops};
 
 /// The width of the kernels that the states use inline.
 pub(crate) const CHUNK: usize = 16;

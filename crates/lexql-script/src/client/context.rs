@@ -4,6 +4,8 @@ use std::any::{Any, TypeId};
 use std::collections::VecDeque;
 use std::fmt;
 
+use lexql_core::internal::AsciiSet;
+
 use crate::Notice;
 use crate::notice::Notices;
 
@@ -34,6 +36,9 @@ impl Clone for Remembered {
 pub struct Context {
     terminator: [u8; MAX_TERMINATOR],
     terminator_len: u8,
+    /// How the kernel finds it: by its first byte, or by two if the first is a letter.
+    pub(crate) terminator_start: AsciiSet,
+    pub(crate) terminator_pair: Option<[u8; 2]>,
     memory: Vec<Remembered>,
     keeps_routines: bool,
     pub(crate) notices: Notices,
@@ -50,6 +55,8 @@ impl Context {
         Self {
             terminator: [b';'; MAX_TERMINATOR],
             terminator_len: 1,
+            terminator_pair: None,
+            terminator_start: const { AsciiSet::of(b";") },
             memory: Vec::new(),
             keeps_routines,
             notices: Notices::default(),
@@ -72,6 +79,12 @@ impl Context {
         if let len @ 1.. = text.len().min(MAX_TERMINATOR) {
             self.terminator[..len].copy_from_slice(&text[..len]);
             self.terminator_len = len as u8;
+            self.terminator_pair = text
+                .first_chunk()
+                .copied()
+                .filter(|[first, second]| first.is_ascii_alphabetic() && *second != 0);
+            self.terminator_start =
+                AsciiSet::of(&text[..usize::from(self.terminator_pair.is_none())]);
         }
     }
 

@@ -5,7 +5,7 @@ use lexql_core::{ByteFlags, State};
 use super::statement::Open;
 use super::{Found, MAX_FILLER, PAUSE, Phase, Scan, Scanner, Text};
 use crate::client::{Move, Step};
-use crate::piece::BYTE_ORDER_MARK;
+use crate::piece::{BYTE_ORDER_MARK, Traits};
 use crate::{Notice, NoticeKind, PieceKind, ScriptDialect};
 
 impl<D: ScriptDialect> Scanner<D> {
@@ -21,13 +21,17 @@ impl<D: ScriptDialect> Scanner<D> {
             } else if text.bytes.is_empty() {
                 return Err(PAUSE);
             } else if text.has(0, BYTE_ORDER_MARK)? {
-                return Ok(Some(Found::trivia(State::IdentOrByteOrderMark, BYTE_ORDER_MARK.len())));
+                return Ok(Some(Found {
+                    traits: Traits::BYTE_ORDER_MARK,
+                    len: BYTE_ORDER_MARK.len(),
+                }));
             } else if self.context.has_quit {
                 return self.abandon(text);
             }
             // Before the client is asked, so that it need not be asked again.
             let terminator = self.terminator_here(text, text.bytes[0])?;
-            match (self.ask(text)?, terminator) {
+            self.ahead.forget();
+            match (self.answer.take().map_or_else(|| self.ask(text), Ok)?, terminator) {
                 (Step(Move::BlockComment, _), None) => self.open_block_comment(false),
                 (Step(Move::Pass | Move::BlockComment, _), Some(len))
                     if !self.is_opaque(text.bytes[0]) =>
@@ -51,10 +55,10 @@ impl<D: ScriptDialect> Scanner<D> {
         let found = match what {
             Move::Command | Move::Cancel | Move::Quit => Found::new(PieceKind::Command, len),
             Move::Send => Found::new(PieceKind::Terminator, len),
-            Move::Remark => Found::trivia(State::Comment, len),
+            Move::Remark => Found { traits: Traits::REMARK, len },
             Move::Statement { remark_end } => {
                 let remark = remark_end.min(text.bytes.len()).saturating_sub(len);
-                self.start_ending(0, Found::trivia(State::Comment, remark));
+                self.start_ending(0, Found { traits: Traits::REMARK, len: remark });
                 Found::new(PieceKind::Statement, len)
             }
             _ => {

@@ -9,6 +9,7 @@ impl<D: ScriptDialect> Scanner<D> {
     /// As `scan`, while data is due. The rest of the line is all that is seen until that is past.
     #[cold]
     pub(super) fn scan_before_data(&mut self, text: Text<'_>) -> Scan<Found> {
+        self.ahead.forget();
         if self.phase == Phase::Ending {
             if let Some(found) = self.next_of_ending() {
                 return Ok(found);

@@ -101,14 +101,24 @@ impl<D: ScriptDialect> Scanner<D> {
             return self.end_without_code();
         }
         let notices = self.context.notices.len();
-        let statement = view(&mut self.unusual, (text.bytes, len), self.open.segment, ending);
-        self.session.client().run(&statement, &mut self.context);
-        self.keep_utf8();
-        if let Some(unusual) = &self.unusual {
+        let mut unusual = self.unusual.take();
+        let found = self.run(&view(&mut unusual, (text.bytes, len), self.open.segment, ending));
+        if let Some(unusual) = &unusual {
             self.context.notices.move_from(notices, |span| span_among(&unusual.asides, span));
         }
+        self.unusual = unusual;
+        Found { len, ..found }
+    }
+
+    #[inline(always)]
+    pub(super) fn run(&mut self, statement: &Statement<'_>) -> Found {
+        self.session.client().run(statement, &mut self.context);
+        self.keep_utf8();
         let was_command = std::mem::take(&mut self.context.was_command);
-        Found::new(if was_command { PieceKind::Command } else { PieceKind::Statement }, len)
+        Found::new(
+            if was_command { PieceKind::Command } else { PieceKind::Statement },
+            statement.bytes.len(),
+        )
     }
 
     /// Only a lexer's own trivia, or the last part of a statement that was let go, has no code.

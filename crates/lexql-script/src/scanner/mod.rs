@@ -9,15 +9,18 @@ mod data;
 mod enclosed;
 mod ending;
 mod lexed;
+mod plain;
 mod statement;
 
-use lexql_core::State;
+use std::sync::Arc;
+
 use lexql_core::internal::{Skipped, count_lines};
 
 use crate::client::{ClientRules, Context, LineSoFar, Move, Step, Stop, Wait};
-use crate::piece::{Cut, Rare};
+use crate::piece::{Cut, Rare, Traits};
 use crate::{PieceKind, ScriptDialect, ScriptError, ScriptOptions};
 use enclosed::Enclosed;
+use plain::Ahead;
 use statement::{Open, Unusual};
 
 /// Trivia, data and skipped text are cut into pieces of about this size, so that memory stays bounded.
@@ -70,21 +73,29 @@ impl Text<'_> {
 /// The piece that ends here.
 #[derive(Clone, Copy, Debug)]
 struct Found {
-    kind: PieceKind,
-    first_state: State,
+    traits: Traits,
     len: usize,
 }
 
 impl Found {
-    #[inline(always)]
+    #[inline]
     const fn new(kind: PieceKind, len: usize) -> Self {
-        Self { kind, first_state: State::Start, len }
+        Self { traits: Traits::of(kind), len }
     }
 
-    /// Trivia that is one token of `first_state`, whatever the dialect would make of it.
-    const fn trivia(first_state: State, len: usize) -> Self {
-        Self { kind: PieceKind::Trivia, first_state, len }
+    #[inline]
+    const fn is(self, kind: PieceKind) -> bool {
+        self.traits.is(kind)
     }
+}
+
+/// A piece that was found, and where it is.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Head {
+    traits: Traits,
+    pub(crate) start: u64,
+    pub(crate) len: usize,
+    line: u64,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -130,6 +141,12 @@ pub struct Scanner<D> {
     closer: Found,
     /// While data is due: no line feed stands before this offset in the script but the one there.
     line_end: u64,
+    ahead: Ahead,
+    /// What the client has already said of the piece's first byte.
+    answer: Option<Step>,
+    /// Of the piece that was just found.
+    rare: Option<Arc<Rare>>,
+    is_too_long: bool,
 }
 
 impl<D: ScriptDialect> Scanner<D> {
@@ -157,6 +174,10 @@ impl<D: ScriptDialect> Scanner<D> {
             gap: 0,
             closer: Found::new(PieceKind::Terminator, 0),
             line_end: 0,
+            ahead: Ahead::default(),
+            answer: None,
+            rare: None,
+            is_too_long: false,
         }
     }
 
@@ -178,45 +199,62 @@ impl<D: ScriptDialect> Scanner<D> {
         }
     }
 
-    /// The next piece that is `wanted`. `None` if more text is needed, or the script has ended.
+    /// Finds the next piece that is `wanted`, for [`cut`](Self::cut). `None` if more text is needed,
+    /// the script has ended, or there is an [error](Self::take_error).
     #[inline(always)]
-    pub(crate) fn next(
-        &mut self,
-        mut text: Text<'_>,
-        wanted: Wanted,
-    ) -> Result<Option<Cut<D>>, ScriptError> {
+    pub(crate) fn next(&mut self, mut text: Text<'_>, wanted: Wanted) -> Option<Head> {
         loop {
+            if let head @ Some(_) = self.plain_statement(&mut text, wanted) {
+                return head;
+            }
             let found = if self.context.blocks.is_empty() {
                 self.scan(text)
             } else {
                 self.scan_before_data(text)
             };
-            if self.at.max(self.waited) > self.options.max_statement {
-                self.check_limit(found.ok())?;
+            if self.at.max(self.waited) > self.options.max_statement
+                && self.is_over_limit(found.ok())
+            {
+                self.is_too_long = true;
+                return None;
             }
-            let Ok(found) = found else { return Ok(None) };
-            let (piece, rest) = text.bytes.split_at(found.len);
-            let is_wanted = found.kind == PieceKind::Statement || wanted == Wanted::All;
-            let rare = self.take_rare(found);
-            let cut = is_wanted.then(|| Cut {
-                kind: found.kind,
-                first_state: found.first_state,
-                starts_line: self.line_so_far.is_blank(),
-                has_terminator: found.kind == PieceKind::Statement
-                    && (self.closer.kind == PieceKind::Terminator) & (self.closer.len > 0),
-                start: self.offset,
-                len: found.len,
-                line: self.line,
-                session: if self.phase == Phase::Ending { &self.ended } else { &self.session }
-                    .clone(),
-                rare,
-            });
+            let found = found.ok()?;
+            let (head, (piece, rest)) = (self.head(found), text.bytes.split_at(found.len));
             self.pass(found, piece, text);
-            if is_wanted {
-                return Ok(cut);
+            if found.is(PieceKind::Statement) || wanted == Wanted::All {
+                return Some(head);
             }
-            text.bytes = rest;
+            (self.rare, text.bytes) = (None, rest);
         }
+    }
+
+    #[inline(always)]
+    fn head(&mut self, found: Found) -> Head {
+        if !self.is_plain() {
+            self.rare = self.gather_rare(found);
+        }
+        let has_terminator = found.is(PieceKind::Statement)
+            & self.closer.is(PieceKind::Terminator)
+            & (self.closer.len > 0);
+        let traits = found.traits.with(self.line_so_far.is_blank(), has_terminator);
+        Head { traits, start: self.offset, len: found.len, line: self.line }
+    }
+
+    /// The piece that was just found. It is made last, so that it need not be moved about.
+    #[inline(always)]
+    pub(crate) fn cut(&mut self, Head { traits, start, len, line }: Head) -> Cut<D> {
+        let session = if self.phase == Phase::Ending { &self.ended } else { &self.session }.clone();
+        Cut { traits, start, len, line, session, rare: self.rare.take() }
+    }
+
+    #[inline]
+    pub(crate) fn take_error(&mut self) -> Option<ScriptError> {
+        let (offset, line, limit) = (self.offset, self.line, self.options.max_statement);
+        std::mem::take(&mut self.is_too_long).then_some(ScriptError::TooLong {
+            offset,
+            line,
+            limit,
+        })
     }
 
     /// `self.at` is left at the furthest byte read.
@@ -258,11 +296,9 @@ impl<D: ScriptDialect> Scanner<D> {
         };
         self.line += lines as u64;
         self.offset += piece.len() as u64;
-        self.line_so_far = match (found.kind, self.line_so_far.after(piece)) {
-            _ if found.first_state == State::IdentOrByteOrderMark => self.line_so_far,
-            (PieceKind::Trivia, LineSoFar::Code)
-                if lines > 0 || self.line_so_far != LineSoFar::Code =>
-            {
+        self.line_so_far = match (found.is(PieceKind::Trivia), self.line_so_far.after(piece)) {
+            _ if found.traits == Traits::BYTE_ORDER_MARK => self.line_so_far,
+            (true, LineSoFar::Code) if lines > 0 || self.line_so_far != LineSoFar::Code => {
                 LineSoFar::Comments
             }
             (_, so_far) => so_far,
@@ -271,15 +307,13 @@ impl<D: ScriptDialect> Scanner<D> {
     }
 
     #[inline(always)]
-    fn take_rare(&mut self, found: Found) -> Option<Box<Rare>> {
+    fn is_plain(&self) -> bool {
         let Context { notices, replay, blocks, .. } = &self.context;
-        let is_plain =
-            notices.len() == 0 && replay.is_none() && blocks.is_empty() && self.unusual.is_none();
-        if is_plain { None } else { self.gather_rare(found) }
+        notices.len() == 0 && replay.is_none() && blocks.is_empty() && self.unusual.is_none()
     }
 
     #[cold]
-    fn gather_rare(&mut self, found: Found) -> Option<Box<Rare>> {
+    fn gather_rare(&mut self, found: Found) -> Option<Arc<Rare>> {
         let mut rare = Rare {
             notices: self.context.notices.take(found.len),
             replay: self.context.replay.take(),
@@ -294,25 +328,21 @@ impl<D: ScriptDialect> Scanner<D> {
                 self.unusual = None;
             }
         }
-        (rare != Rare::default()).then(|| Box::new(rare))
+        (rare != Rare::default()).then(|| Arc::new(rare))
     }
 
     #[cold]
-    fn check_limit(&self, found: Option<Found>) -> Result<(), ScriptError> {
+    fn is_over_limit(&self, found: Option<Found>) -> bool {
         let limit = self.options.max_statement;
         let in_statement = match self.phase {
             Phase::Statement | Phase::Raw => true,
             Phase::Ending => self.at > 0,
             Phase::Between => false,
-            Phase::Data | Phase::Abandoned => return Ok(()),
+            Phase::Data | Phase::Abandoned => return false,
         };
-        let is_data = found.is_some_and(|found| found.kind == PieceKind::Data);
-        if in_statement && self.at > limit
+        let is_data = found.is_some_and(|found| found.is(PieceKind::Data));
+        in_statement && self.at > limit
             || !is_data && self.at.max(self.waited) - limit > 2 * MAX_FILLER
-        {
-            return Err(ScriptError::TooLong { offset: self.offset, line: self.line, limit });
-        }
-        Ok(())
     }
 
     /// The length of the terminator, if it stands at `self.at`, where the text has `byte`.

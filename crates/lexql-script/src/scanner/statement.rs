@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 
 use lexql_core::internal::{AsciiSet, DollarSearch, QuoteSearch, Stops, count_lines};
-use lexql_core::{ByteFlags, Fault, Mark, Syntax};
+use lexql_core::{ByteFlags, Fault, Mark, State, Syntax};
 use lexql_keywords::KeywordFlags;
 
 use super::enclosed::{By, Enclosed};
@@ -47,8 +47,10 @@ impl<D: ScriptDialect> Scanner<D> {
                 self.return_to_code(text)?;
             }
             // The first byte and those after a comment are often stops, or the terminator itself.
-            let is_at_stop = self.open.anchor == self.at
-                && text.bytes.get(self.at).is_some_and(|&byte| matches!(byte, b';' | b'/'));
+            let is_at_stop = match text.bytes.get(self.at) {
+                Some(b';' | b'/') => self.open.anchor == self.at,
+                next => next.is_none(),
+            };
             if !is_at_stop && !self.has_next_state() && self.skip_code(text) {
                 continue;
             }
@@ -79,32 +81,57 @@ impl<D: ScriptDialect> Scanner<D> {
         }
     }
 
-    /// Runs the kernel up to the next stop. True if that is inside a quote, which is then open.
+    /// Where the kernel must stop, under the session and the terminator that hold now.
     #[inline(always)]
-    fn skip_code(&mut self, text: Text<'_>) -> bool {
-        let (classes, rules, isa) = (self.session.classes(), &self.rules, self.options.isa);
+    pub(super) fn stops(&self) -> Stops {
+        let (classes, rules, syntax) = (self.session.classes(), &self.rules, self.session.syntax());
         let (openers, terminator) = (classes.openers(), self.context.terminator()[0]);
         let mut bytes = rules.stops.union(openers.unusual);
         if rules.asks_lexer {
             bytes = bytes.union(openers.opaque);
         }
-        if self.open.version_comment.is_some() {
-            bytes = bytes.with(b'*');
-        }
         let ascii_trails = classes.has_ascii_trails();
-        let stops = Stops {
-            bytes: bytes.with(terminator),
+        Stops {
+            bytes: bytes.union(self.context.terminator_start),
+            pair: self.context.terminator_pair,
             prefixes: rules.prefixes,
-            beyond_ascii: ascii_trails || openers.beyond_ascii || !terminator.is_ascii(),
+            beyond_ascii: openers.beyond_ascii || !terminator.is_ascii(),
             ascii_trails,
-            escapes: self.session.syntax().contains(Syntax::BACKSLASH_ESCAPES),
+            escapes: syntax.contains(Syntax::BACKSLASH_ESCAPES),
             brackets: openers.brackets,
             parentheses: rules.counts_parentheses,
-        };
+            dash_comments: classes.state(b'-') == State::Char
+                && classes.is(b' ', ByteFlags::SPACE_OR_CONTROL)
+                && !rules.asks_lexer,
+            version_marks: rules.enters_version_comments
+                && syntax.contains(Syntax::VERSION_COMMENTS),
+        }
+    }
+
+    /// Runs the kernel up to the next stop. True if that is inside a quote, which is then open.
+    #[inline(always)]
+    fn skip_code(&mut self, text: Text<'_>) -> bool {
+        let (mut stops, isa) = (self.stops(), self.options.isa);
+        if self.open.version_comment.is_some() {
+            stops.bytes = stops.bytes.union(const { AsciiSet::of(b"*") });
+        }
         self.skipped.lines += count_lines(isa, &text.bytes[self.skipped.at..self.at]);
-        self.skipped.at = self.at;
+        (self.skipped.at, self.skipped.comments) =
+            (self.at, (self.open.code_end, self.open.anchor));
         let open_quote = stops.skip(isa, text.bytes, &mut self.skipped);
+        self.go_to_stop(text, open_quote)
+    }
+
+    /// Moves to where the kernel stopped. True if that is inside a quote.
+    #[inline(always)]
+    pub(super) fn go_to_stop(&mut self, text: Text<'_>, open_quote: Option<usize>) -> bool {
         self.at = self.skipped.at;
+        if let (start, end) = self.skipped.comments
+            && end > self.open.anchor
+        {
+            self.mark_code_end(text, start.max(self.open.anchor));
+            self.open.anchor = end;
+        }
         let Some(opened) = open_quote else { return false };
         self.enclosed = self.quote_of(text.bytes[opened]).map(|by| Enclosed { opened, by });
         true

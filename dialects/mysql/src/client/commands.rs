@@ -39,7 +39,7 @@ const fn alone(word: &'static str, letter: u8, action: Action) -> Command {
     Command { word, letter, takes_arguments: false, action }
 }
 
-pub(super) const COMMANDS: [Command; 27] = [
+pub(super) static COMMANDS: [Command; 27] = [
     with_arguments("?", b'?', Action::Other),
     with_arguments("charset", b'C', Action::Charset),
     with_arguments("connect", b'r', Action::Connect),

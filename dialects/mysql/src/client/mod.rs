@@ -98,7 +98,9 @@ fn follow_blocks(
 #[inline]
 pub fn run<S: Family>(session: &mut S, statement: &Statement<'_>, script: &mut Context) {
     let (text, has_terminator) = (statement.bytes(), statement.ending() == Ending::Terminator);
-    if let ([b'/' | b'S', ..], Some(tracker)) = (text, script.recall::<SessionTracker<S>>()) {
+    if let [b'/', ..] | [b'S', b'E', b'T', ..] = text
+        && let Some(tracker) = script.recall::<SessionTracker<S>>()
+    {
         *tracker.session_mut() = *session;
         if let Some(warnings) = tracker.run_again(text) {
             *session = *tracker.session();
@@ -122,8 +124,10 @@ pub fn run<S: Family>(session: &mut S, statement: &Statement<'_>, script: &mut C
     };
     match segment {
         Segment::Set => track(session, script, |tracker| tracker.run(segment, text)),
-        Segment::Other if script.recall::<SessionTracker<S>>().is_some() => {
-            track(session, script, |tracker| tracker.run(segment, text));
+        Segment::Other => {
+            if let Some(tracker) = script.recall::<SessionTracker<S>>() {
+                tracker.forget_assigned(session, text);
+            }
         }
         Segment::Open if is_semicolon && has_terminator => {
             let message = "a `;` ends the statement here, inside the body of a routine";

@@ -8,14 +8,13 @@ use super::backslash::is_line_end;
 use super::commands::{Action, COMMANDS, Command};
 use crate::Family;
 
-/// For the low five bits of a word's first byte, a bit for those of each second byte that a command
-/// has. Nearly every statement fails this test.
+/// A bit for the first three bytes of each command, in any case. Nearly every statement fails this test.
 const STARTS: [u32; 32] = {
     let (mut starts, mut i) = ([0; 32], 0);
     while i < COMMANDS.len() {
         match *COMMANDS[i].word.as_bytes() {
-            [first, second, ..] => starts[first as usize % 32] |= 1 << (second % 32),
-            [only] => starts[only as usize % 32] = u32::MAX,
+            [first, second, third, ..] => starts[first as usize % 32] |= bit_of(second, third),
+            [first, ..] => starts[first as usize % 32] = u32::MAX,
             [] => {}
         }
         i += 1;
@@ -23,27 +22,27 @@ const STARTS: [u32; 32] = {
     starts
 };
 
+const fn bit_of(second: u8, third: u8) -> u32 {
+    1 << (second.wrapping_add(third.wrapping_mul(3)) % 32)
+}
+
 #[inline]
 fn could_be_command(text: &[u8]) -> bool {
     match *text {
-        [first, second, ..] => STARTS[usize::from(first % 32)] >> (second % 32) & 1 != 0,
+        [first, second, third, ..] => STARTS[usize::from(first % 32)] & bit_of(second, third) != 0,
         _ => true,
     }
 }
 
-/// The command that the first word is. `byte` gives the text, with `None` at its end.
-fn first_word<E>(byte: impl Fn(usize) -> Result<Option<u8>, E>) -> Result<Option<Command>, E> {
-    'commands: for command in COMMANDS {
-        for (at, wanted) in command.word.bytes().enumerate() {
-            if byte(at)?.map(|byte| byte.to_ascii_lowercase()) != Some(wanted) {
-                continue 'commands;
-            }
-        }
-        if matches!(byte(command.word.len())?, None | Some(b' ' | b'\t')) {
-            return Ok(Some(command));
-        }
-    }
-    Ok(None)
+/// No command has a longer word.
+const MAX_WORD: usize = "ssl_session_data_print".len();
+
+/// The command that the first word of `line` is.
+fn first_word(line: &[u8]) -> Option<Command> {
+    let line = &line[..line.len().min(MAX_WORD + 1)];
+    let word =
+        &line[..line.iter().position(|byte| matches!(byte, b' ' | b'\t')).unwrap_or(line.len())];
+    COMMANDS.iter().find(|command| word.eq_ignore_ascii_case(command.word.as_bytes())).copied()
 }
 
 impl Command {
@@ -79,11 +78,21 @@ fn read_line(
     stop: &Stop<'_>,
     script: &mut Context,
 ) -> Result<Step, Wait> {
-    let on_line = |at| if is_line_end(stop, at)? { Ok(None) } else { stop.byte(at) };
-    let Some(command) = first_word(on_line)? else { return Ok(Step::pass()) };
-    let mut end = 0;
-    while !is_line_end(stop, end)? {
-        for closer in command.yields_to(script.terminator()) {
+    let is_in_word = |at: &usize| matches!(stop.rest().get(*at), Some(b'A'..=b'z' | b'?'));
+    let mut end = (0..=MAX_WORD).take_while(is_in_word).count();
+    let ends_word = is_line_end(stop, end)? || matches!(stop.rest()[end], b' ' | b'\t');
+    let Some(command) = first_word(&stop.rest()[..end]).filter(|_| ends_word) else {
+        return Ok(Step::pass());
+    };
+    let terminator = script.terminator();
+    end = 0;
+    loop {
+        end =
+            stop.find(end, |byte| matches!(byte, b'\n' | b'\r' | b'\\') || byte == terminator[0])?;
+        if is_line_end(stop, end)? {
+            break;
+        }
+        for closer in command.yields_to(terminator) {
             if stop.has(end, closer)? {
                 return Ok(Step::pass());
             }
@@ -111,13 +120,11 @@ fn use_len(session: &impl Family, line: &[u8]) -> usize {
 
 /// Whether a statement that starts like this could be taken for a command, other than `USE name`.
 pub(super) fn starts_with_command(text: &[u8]) -> bool {
-    let on_line = |at: usize| {
-        Ok::<_, ()>(text.get(at).copied().filter(|byte| !matches!(byte, b'\r' | b'\n')))
-    };
+    let line =
+        text[..text.len().min(MAX_WORD + 1)].split(|byte| matches!(byte, b'\r' | b'\n')).next();
     could_be_command(text)
-        && first_word(on_line)
-            .ok()
-            .flatten()
+        && line
+            .and_then(first_word)
             .is_some_and(|command| command.action != Action::Use || text.contains(&b'\n'))
 }
 
@@ -128,9 +135,7 @@ pub(super) fn whole_text(session: &mut impl Family, text: &[u8], script: &mut Co
 }
 
 fn read_whole_text(session: &mut impl Family, text: &[u8], script: &mut Context) -> bool {
-    let Ok(Some(command)) = first_word(|at| Ok::<_, ()>(text.get(at).copied())) else {
-        return false;
-    };
+    let Some(command) = first_word(text) else { return false };
     let is_sql = command
         .yields_to(script.terminator())
         .any(|closer| memchr::memmem::find(text, closer).is_some());

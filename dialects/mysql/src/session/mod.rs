@@ -11,8 +11,10 @@ mod warning;
 use crate::routines::{Segment, first_statement};
 use crate::{Family, MySql};
 use cache::Plans;
+use expression::Operation;
 use plan::{Assignment, Target};
 use settings::Unusable;
+use value::Value;
 use variables::Variables;
 pub use warning::{SessionWarning, SessionWarningKind};
 
@@ -107,6 +109,12 @@ impl<S: Family> SessionTracker<S> {
         Some(self.state.assign(text, assignments))
     }
 
+    /// Runs a statement that is no `SET`.
+    #[inline]
+    pub(crate) fn forget_assigned(&mut self, session: &S, text: &[u8]) {
+        self.state.variables.forget_assigned(session, text, false);
+    }
+
     /// Runs one statement.
     #[inline]
     pub(crate) fn run(&mut self, segment: Segment, text: &[u8]) -> Vec<SessionWarning> {
@@ -122,7 +130,7 @@ impl<S: Family> SessionTracker<S> {
 
     fn run_new_set(&mut self, text: &[u8]) -> Vec<SessionWarning> {
         let session = self.state.session;
-        let Some(assignments) = plan::plan(&session, text) else {
+        let Some(mut assignments) = plan::plan(&session, text) else {
             self.state.variables = Variables::default(); // It may have changed any of them.
             let detail = format!("it is over the limit of {} tokens", plan::MAX_TOKENS);
             return vec![SessionWarning {
@@ -131,6 +139,7 @@ impl<S: Family> SessionTracker<S> {
                 detail,
             }];
         };
+        assignments.iter_mut().for_each(|assignment| self.state.resolve(assignment));
         let warnings = self.state.assign(text, &assignments);
         self.plans.keep(session, text, assignments);
         warnings
@@ -138,6 +147,25 @@ impl<S: Family> SessionTracker<S> {
 }
 
 impl<S: Family> State<S> {
+    /// Looks a constant name up once, rather than each time that its plan runs.
+    fn resolve(&self, assignment: &mut Assignment) {
+        let [Operation::Constant(value @ (Value::Text(_) | Value::Word(_)))] =
+            &mut assignment.value.0[..]
+        else {
+            return;
+        };
+        let resolved = match assignment.target {
+            Target::SqlMode => settings::mode(value, &self.initial, false).map(Value::Mode),
+            Target::Charset { .. } => {
+                settings::charset(value, None, [&self.session; 2]).map(Value::Charset)
+            }
+            _ => return,
+        };
+        if let Ok(resolved) = resolved {
+            *value = resolved;
+        }
+    }
+
     /// Every right side is read before any takes effect, and one refusal stops them all.
     fn assign(&mut self, text: &[u8], assignments: &[Assignment]) -> Vec<SessionWarning> {
         self.variables.forget_assigned(&self.session, text, true);

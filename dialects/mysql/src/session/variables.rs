@@ -61,6 +61,11 @@ impl Variables {
     }
 
     pub(super) fn set(&mut self, name: &[u8], value: Value) {
+        if let Some((_, old)) =
+            self.0.last_mut().filter(|(last, _)| last == name && value.is_known_expression())
+        {
+            return *old = value;
+        }
         let old = self.0.iter().rposition(|(known, _)| known == name).map(|at| self.0.remove(at));
         if !value.is_known_expression() {
             return;
