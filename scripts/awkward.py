@@ -35,7 +35,7 @@ INPUTS: list[tuple[str, bytes, bytes, bytes]] = [
     ("lead bytes", b"a ", b"\xc3", b""),
     ("lead bytes and $", b"a ", b"\xc3$", b""),
     ("comment lines", b"", b"-- c\n", b""),
-    ("commands in a statement", b"a ", b"\\p", b""),
+    ("commands in a statement", b"", b"a " + b"\\p" * 20_000 + b";", b""),
     ("nested CONCAT(", b"SET sql_mode=", b"CONCAT(", b""),
     ("many nested SETs", b"", b"SET @a=" + b"CONCAT(" * 3000 + b"1" + b")" * 3000 + b";", b""),
     ("doubling variable", b"SET @a='a';", b"SET @a=CONCAT(@a,@a);", b""),

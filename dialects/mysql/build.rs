@@ -1,6 +1,6 @@
 //! Turns the facts in `tables/` into keyword tables, character sets and token numbers.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::Write;
 use std::path::PathBuf;
 use std::{env, fs};
@@ -30,30 +30,39 @@ fn emit(file: &str, source: &str) -> Result<()> {
     Ok(fs::write(PathBuf::from(env::var("OUT_DIR")?).join(file), source)?)
 }
 
+fn add_rows(tokens: &mut Vec<(String, String, bool, bool)>, table: &str) -> Result<()> {
+    for [number, name, text, space_after, starts_expression] in rows(table)? {
+        let number: usize = number.parse()?;
+        tokens.resize(tokens.len().max(number + 1), Default::default());
+        tokens[number] = (name, text, space_after == "yes", starts_expression == "yes");
+    }
+    Ok(())
+}
+
 /// Returns the number of each token.
 fn server_tokens() -> Result<BTreeMap<String, usize>> {
     // A character token's number is its byte.
     let mut tokens: Vec<_> = (0..256)
         .map(|byte| (format!("0x{byte:02X}"), "\u{fffd}".to_owned(), true, false))
         .collect();
-    for [number, name, text, space_after, starts_expression] in rows("digest-tokens")? {
-        let number: usize = number.parse()?;
-        tokens.resize(tokens.len().max(number + 1), Default::default());
-        tokens[number] = (name, text, space_after == "yes", starts_expression == "yes");
-    }
+    add_rows(&mut tokens, "digest-tokens")?;
+    let padded = |(_, text, space_after, starts_expression): &(String, String, bool, bool)| {
+        (format!("{text:31} "), text.len() + usize::from(*space_after), *starts_expression)
+    };
+    let mut texts = [tokens.iter().map(padded).collect::<Vec<_>>(), Vec::new()];
+    add_rows(&mut tokens, "digest-tokens-9.7")?;
     // These never stand in a digest, so any number serves.
     for name in ["HINT", "HINT_ARG_FLOATING_POINT_NUMBER"] {
         if !tokens.iter().any(|token| token.0 == name) {
             tokens.push((name.to_owned(), String::new(), false, false));
         }
     }
+    texts[1] = tokens.iter().map(padded).collect();
+    let newer = texts[1][texts[0].len()..].to_vec();
+    texts[0].extend(newer);
     let names: Vec<_> = tokens.iter().map(|token| &token.0).collect();
     emit("token_names.rs", &format!("&{names:?}"))?;
-    let padded = |(_, text, space_after, starts_expression): &(_, String, bool, bool)| {
-        (format!("{text:31} "), text.len() + usize::from(*space_after), *starts_expression)
-    };
-    let texts: Vec<_> = tokens.iter().map(padded).collect();
-    emit("token_texts.rs", &format!("&{texts:?}"))?;
+    emit("token_texts.rs", &format!("[&{:?}, &{:?}]", texts[0], texts[1]))?;
 
     let numbers: BTreeMap<String, usize> = names.into_iter().cloned().zip(0..).collect();
     let mut constants = String::new();
@@ -64,42 +73,112 @@ fn server_tokens() -> Result<BTreeMap<String, usize>> {
     Ok(numbers)
 }
 
-fn emit_table(name: &str, generator: &Generator, numbers: &BTreeMap<String, usize>) -> Result<()> {
+/// `tokens` has the name of each word's token from 8.0 on, in the order in which they were added.
+fn emit_table(
+    name: &str,
+    generator: &Generator,
+    tokens: &[&str],
+    numbers: &BTreeMap<String, usize>,
+) -> Result<()> {
     let generated = generator.build()?;
-    let number = |token| numbers.get(token).ok_or_else(|| format!("{token} has no number"));
-    let by_id: std::result::Result<Vec<_>, _> =
-        generated.table().iter().map(|keyword| number(keyword.server_name())).collect();
-    emit(&format!("{name}_numbers.rs"), &format!("&{:?}", by_id?))?;
+    // A word that only 5.7 has is in no digest.
+    let by_id: Vec<_> =
+        tokens.iter().map(|&token| numbers.get(token).unwrap_or(&numbers["IDENT"])).collect();
+    emit(&format!("{name}_numbers.rs"), &format!("&{by_id:?}"))?;
     emit(&format!("{name}_ids.rs"), &generated.ids_to_rust())?;
     emit(&format!("{name}_table.rs"), &generated.to_rust())
 }
 
-/// Each series is a feature, with the bits that `Version::other_series` knows.
-fn keywords(numbers: &BTreeMap<String, usize>) -> Result<()> {
-    let mut generator = Generator::new();
-    generator.in_space(23);
-    for [word, token, group, in_8_0, in_8_4] in rows("keywords")? {
-        if in_8_0 != in_8_4 && in_8_0 != "-" && in_8_4 != "-" {
-            return Err(
-                format!("{word} is reserved in one series only, which needs two tables").into()
-            );
-        }
-        let mut flags = KeywordFlags::empty();
-        flags.set(KeywordFlags::RESERVED, in_8_0 == "reserved" || in_8_4 == "reserved");
-        flags.set(KeywordFlags::FUNCTION, group == "function");
-        flags.set(KeywordFlags::HINTABLE, group == "hintable");
-        let series = u32::from(in_8_0 != "-") << 1 | u32::from(in_8_4 != "-") << 2;
-        generator.add_with_features(&word, &token, flags, Features::from_bits_retain(series));
-    }
-    emit_table("keyword", &generator, numbers)
+/// A release's number, if it is one of 8.0 or 8.4.
+fn patch_release(release: &str) -> Option<u32> {
+    let (series, patch) = release.strip_prefix("8.")?.split_once('.')?;
+    Some(80_000 + series.parse::<u32>().ok()? * 100 + patch.parse::<u32>().ok()?)
 }
 
-fn hint_keywords(numbers: &BTreeMap<String, usize>) -> Result<()> {
-    let mut generator = Generator::new();
-    for [word, token] in rows("hint-keywords")? {
-        generator.add(&word, &token, KeywordFlags::empty());
+/// Each run of releases that have the same keywords is an epoch, and each epoch a feature.
+fn keywords(numbers: &BTreeMap<String, usize>) -> Result<()> {
+    let absent = || "-".to_owned();
+    // For each word: its token, its group, its token in 5.7, and what it is in 5.7, 8.0, 8.4 and 9.7.
+    let mut words = BTreeMap::new();
+    for [word, token, group, in_8_0, in_8_4] in rows("keywords")? {
+        words.insert(word, (token, group, absent(), [absent(), in_8_0, in_8_4, absent()]));
     }
-    emit_table("hint", &generator, numbers)
+    for [word, token, group, in_5_7, in_9_7, old_token] in rows("keywords-5.7-9.7")? {
+        let known =
+            words.entry(word).or_insert((token, group, absent(), [(); 4].map(|()| absent())));
+        (known.2, known.3[0], known.3[3]) = (old_token, in_5_7, in_9_7);
+    }
+    let changes = rows::<5>("keyword-changes")?;
+    let changes: Vec<_> = changes
+        .iter()
+        .filter_map(|[release, word, was, becomes, _]| {
+            Some((patch_release(release)?, word, was, becomes))
+        })
+        .collect();
+    let epochs: BTreeSet<u32> =
+        changes.iter().map(|change| change.0).chain([50_700, 80_000, 80_400, 90_700]).collect();
+    emit("epochs.rs", &format!("&{:?}", Vec::from_iter(&epochs)))?;
+    // Words that came and went within 8.0 are in no column.
+    for (_, word, ..) in &changes {
+        words.entry((*word).clone()).or_insert((
+            format!("{word}_SYM"),
+            "word".into(),
+            absent(),
+            [(); 4].map(|()| absent()),
+        ));
+    }
+
+    let mut generator = Generator::new();
+    generator.in_space(23);
+    for (word, (token, group, old_token, [in_5_7, in_8_0, in_8_4, in_9_7])) in &words {
+        let own = || changes.iter().filter(|change| change.1 == word);
+        let mut is_first = true;
+        for (i, &epoch) in epochs.iter().enumerate() {
+            let status = match epoch {
+                ..80_000 => in_5_7,
+                80_000..80_400 => own()
+                    .find(|change| (epoch + 1..80_400).contains(&change.0))
+                    .map_or(in_8_0, |change| change.2),
+                80_400..90_000 => own()
+                    .rfind(|change| (80_400..=epoch).contains(&change.0))
+                    .map_or(in_8_4, |change| change.3),
+                _ => in_9_7,
+            };
+            let mut flags = KeywordFlags::empty();
+            flags.set(KeywordFlags::RESERVED, status == "reserved");
+            flags.set(KeywordFlags::FUNCTION, group == "function");
+            flags.set(KeywordFlags::HINTABLE, group == "hintable");
+            let name = if epoch < 80_000 && old_token != "-" { old_token } else { token };
+            let feature = Features::from_bits_retain(2 << i);
+            match status != "-" {
+                true if std::mem::take(&mut is_first) => {
+                    generator.add_with_features(word, name, flags, feature)
+                }
+                true => generator.or_else(name, flags, feature),
+                false => continue,
+            };
+        }
+    }
+    let tokens: Vec<&str> = words.values().map(|word| &*word.0).collect();
+    emit_table("keyword", &generator, &tokens, numbers)
+}
+
+/// Those that 5.7 lacks have the feature 2.
+fn hint_keywords(numbers: &BTreeMap<String, usize>) -> Result<()> {
+    let (mut generator, mut lists) = (Generator::new(), [String::new(), String::new()]);
+    let rows = rows::<4>("hint-keywords")?;
+    for [word, token, in_5_7, _] in &rows {
+        let is_new = in_5_7 == "-";
+        generator.add_with_features(
+            word,
+            token,
+            KeywordFlags::empty(),
+            Features::from_bits_retain(1 << u8::from(is_new)),
+        );
+        lists[usize::from(is_new)..].iter_mut().for_each(|list| *list += &format!("{word} "));
+    }
+    emit("hint_words.rs", &format!("{lists:?}"))?;
+    emit_table("hint", &generator, &rows.iter().map(|row| &*row[1]).collect::<Vec<_>>(), numbers)
 }
 
 fn ranges(list: &str) -> Result<Vec<std::ops::RangeInclusive<u8>>> {
@@ -108,6 +187,16 @@ fn ranges(list: &str) -> Result<Vec<std::ops::RangeInclusive<u8>>> {
         Ok(u8::from_str_radix(first, 16)?..=u8::from_str_radix(last, 16)?)
     };
     list.split(',').filter(|&range| range != "-").map(range).collect()
+}
+
+fn forms(sequences: &str) -> Result<String> {
+    let mut forms = String::new();
+    for form in sequences.split(" | ").filter(|&form| form != "-") {
+        let bytes: Result<Vec<_>> =
+            form.split(' ').map(|byte| Ok(format!("&{:?}", ranges(byte)?))).collect();
+        write!(forms, "&[{}], ", bytes?.join(", "))?;
+    }
+    Ok(forms)
 }
 
 fn charsets() -> Result<()> {
@@ -121,16 +210,13 @@ fn charsets() -> Result<()> {
                 ranges(&list)?.into_iter().flatten().collect::<Vec<u8>>()
             )?;
         }
-        let mut forms = String::new();
-        for form in sequences.split(" | ").filter(|&form| form != "-") {
-            let bytes: Result<Vec<_>> =
-                form.split(' ').map(|byte| Ok(format!("&{:?}", ranges(byte)?))).collect();
-            write!(forms, "&[{}], ", bytes?.join(", "))?;
-        }
+        // 5.7 takes UTF-8's surrogates for characters.
+        let (forms, old_forms) =
+            (forms(&sequences)?, forms(&sequences.replace("ED 80-9F", "ED 80-BF"))?);
         let upper = name.to_uppercase();
         writeln!(
             source,
-            "static {upper}: Facts = Facts {{ name: {name:?}, classes: classes([{arguments}], &[{forms}]) }};
+            "static {upper}: Facts = facts({name:?}, [{arguments}], &[{forms}], &[{old_forms}]);
 impl Charset {{
     /// `{name}`
     pub const {upper}: Self = Self(&{upper});

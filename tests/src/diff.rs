@@ -37,7 +37,7 @@ fn atoms(dialect: &impl ScriptDialect, input: &[u8]) -> Vec<(Range<u64>, &'stati
                 atoms.extend(piece.sent_tokens().filter_map(|token| {
                     let kind = match token.kind() {
                         _ if token.span().is_empty() => return None,
-                        Kind::Blank | Kind::Comment => return None,
+                        Kind::Blank => return None,
                         Kind::Mark | Kind::Parameter if token.text(piece.sent()) == b"?" => "?",
                         kind => kind.name(),
                     };
@@ -54,6 +54,7 @@ fn atoms(dialect: &impl ScriptDialect, input: &[u8]) -> Vec<(Range<u64>, &'stati
     }
     atoms.sort_by_key(|(span, _)| span.start);
     atoms.dedup_by(|aside, token| aside.0.start < token.0.end);
+    atoms.retain(|(_, kind)| *kind != "comment");
     atoms
 }
 

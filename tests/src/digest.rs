@@ -1,6 +1,6 @@
 //! Checks of digests.
 
-use lexql::mysql::{Digester, HintTokens};
+use lexql::mysql::{Digester, HintTokens, Version};
 use lexql::{Kind, Lexer, MySql};
 
 /// There is a digest exactly when there is no fault, a used digester gives the same as a new one,
@@ -10,6 +10,9 @@ pub fn check(session: &MySql, max_len: usize, query: &[u8]) {
     let mut digest =
         |query: &[u8]| digester.digest(session, query).map(|d| (d.hash(), d.text().to_owned()));
     let first = digest(query);
+    let newer =
+        MySql::new(Version::V8_0).with_sql_mode(session.sql_mode()).with_charset(session.charset());
+    let session = if session.version() <= Version::V5_7 { &newer } else { session };
     let tokens = || Lexer::new(session, query);
     assert_eq!(
         first.as_ref().err().map(|error| error.token()),

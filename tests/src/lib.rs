@@ -9,7 +9,7 @@ pub mod script;
 
 use lexql::mysql::{Charset, Version};
 use lexql::sqlite::Omit;
-use lexql::{AnyDialect, MySql, SqlMode, Sqlite};
+use lexql::{AnyDialect, MariaDb, MySql, SqlMode, Sqlite};
 
 /// As `assert_eq!`, but shows only the first items that differ, how they were got, and the input.
 #[track_caller]
@@ -34,15 +34,29 @@ pub fn mysql_from([kind, modes, charset]: [u8; 3]) -> MySql {
     let chosen = LEXICAL.into_iter().enumerate().filter(|(bit, _)| modes >> bit & 1 != 0);
     // The sets with ASCII trail bytes are where lexers go wrong, so they come up more often.
     let sets = || Charset::all().chain([Charset::GBK, Charset::SJIS, Charset::GB18030].repeat(8));
-    MySql::new(if kind & 4 == 0 { Version::V8_4 } else { Version::V8_0 })
+    let versions = [Version::V8_4, Version::V8_0, Version::V9_7, Version::V5_7];
+    MySql::new(versions[usize::from(kind >> 2 & 1 | kind >> 4 & 2)])
         .with_sql_mode(chosen.map(|(_, mode)| mode).collect())
         .with_charset(sets().chain(sets()).nth(charset.into()).unwrap_or_default())
         .with_prepare(kind & 8 != 0)
 }
 
+/// Likewise for MariaDB.
+pub fn mariadb_from(choice @ [kind, modes, _]: [u8; 3]) -> MariaDb {
+    use lexql::mariadb::{SqlMode, Version};
+    let shared = mysql_from(choice);
+    let mut mode = SqlMode::from_bits_truncate(shared.sql_mode().bits());
+    mode.set(SqlMode::ORACLE, modes & 32 != 0);
+    mode.set(SqlMode::MSSQL, modes >> 6 == 3);
+    let session =
+        MariaDb::new([Version::V11_8, Version::V11_4, Version::V10_11][usize::from(kind >> 2) % 3]);
+    session.with_sql_mode(mode).with_charset(shared.charset()).with_prepare(shared.prepare())
+}
+
 /// Any dialect from three bytes.
 pub fn dialect_from(choice: [u8; 3]) -> AnyDialect {
     match choice {
+        [kind, ..] if kind & 3 == 3 => mariadb_from(choice).into(),
         [kind, ..] if kind & 3 != 0 => mysql_from(choice).into(),
         [_, 0..200, _] => Sqlite::default().into(),
         [.., omit] => Sqlite::default()

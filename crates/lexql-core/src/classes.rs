@@ -22,6 +22,10 @@ bitflags::bitflags! {
         const SPACE_OR_CONTROL = 1 << 3;
         /// It claims to start a multi-byte character, and starts no word if it does not.
         const LEAD = 1 << 4;
+        /// It is a hex digit, as the usual ones always are.
+        const HEX_DIGIT = 1 << 5;
+        /// It ends a word unless it is part of a multi-byte character, even if it is a `WORD` byte.
+        const PARTIAL = 1 << 6;
     }
 }
 
@@ -71,6 +75,11 @@ impl ByteClasses {
             .state(b"\"", State::UserVariableDelimiter)
             .state(b"(),+-*%&~", State::Char)
             .state(b"=<>!|", State::Operator)
+    }
+
+    /// A builder that starts from this map.
+    pub const fn to_builder(&self) -> ByteClassesBuilder {
+        ByteClassesBuilder { ..self.map }
     }
 
     /// The state in which a token that starts with `byte` is read.
@@ -125,7 +134,7 @@ impl ByteClasses {
     pub fn word_end(&self, input: &[u8], mut at: usize) -> usize {
         while let Some(&byte) = input.get(at) {
             match self.char_len(&input[at..]) {
-                1 if !self.is(byte, ByteFlags::WORD) => break,
+                1 if !self.is(byte, ByteFlags::WORD) || self.is(byte, ByteFlags::PARTIAL) => break,
                 len => at += len,
             }
         }
@@ -231,6 +240,17 @@ impl ByteClassesBuilder {
             assert!(visible || !flags.contains(ByteFlags::WORD), "a word byte must be visible");
             self.flags[byte as usize] = self.flags[byte as usize].union(flags);
             i += 1;
+        }
+        self
+    }
+
+    /// Takes these roles from each of `bytes`. ASCII letters, digits and `_` stay word bytes.
+    pub const fn without_flags(mut self, mut bytes: &[u8], flags: ByteFlags) -> Self {
+        while let [byte, rest @ ..] = bytes {
+            if !byte.is_ascii_alphanumeric() && *byte != b'_' {
+                self.flags[*byte as usize] = self.flags[*byte as usize].difference(flags);
+            }
+            bytes = rest;
         }
         self
     }

@@ -80,7 +80,7 @@ pub trait Dialect {
         NO_STATE
     }
 
-    /// Whether a `CONTEXTUAL` keyword is one here. If not, it is a name.
+    /// Whether a `CONTEXTUAL` keyword, or any in [`State::Qualified`], is one here. If not, it is a name.
     fn is_keyword_here(&self, keyword: KeywordId, neighbours: Neighbours<'_>) -> bool {
         self.base().is_none_or(|base| base.is_keyword_here(keyword, neighbours))
     }

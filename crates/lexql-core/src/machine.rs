@@ -3,7 +3,7 @@
 use crate::states::{comments, marks, numbers, own, quotes, variables, words};
 use crate::stream::{InputStream, Step};
 use crate::token::Tag;
-use crate::{Dialect, Mark, State, Token};
+use crate::{Dialect, Kind, Mark, State, Token};
 
 /// Moves from state to state until one ends a token. `None` at the end of the input.
 #[inline(always)]
@@ -23,16 +23,17 @@ pub(crate) fn lex_one_token<D: Dialect + ?Sized>(d: &D, s: &mut InputStream<'_>)
             State::Ident => words::ident(d, s),
             State::IdentSep => words::ident_sep(d, s),
             State::IdentStart => words::ident_start(d, s),
+            State::Qualified => words::qualified(d, s),
             State::IdentOrHex => words::ident_or_quoted(s, State::HexNumber),
             State::IdentOrBin => words::ident_or_quoted(s, State::BinNumber),
             State::IdentOrNchar => words::ident_or_quoted(s, State::String),
-            State::IdentOrBlob => numbers::ident_or_blob(s),
+            State::IdentOrBlob => numbers::ident_or_blob(d, s),
             State::IdentOrByteOrderMark => words::ident_or_byte_order_mark(s),
             State::IdentOrDollarQuotedText => s.out_of_line(|s| quotes::dollar_quoted(d, s)),
 
             State::NumberIdent => numbers::number_ident(d, s),
-            State::IntOrReal => numbers::int_or_real(s),
-            State::RealOrPoint => numbers::real_or_point(s),
+            State::IntOrReal => numbers::int_or_real(d, s),
+            State::RealOrPoint => numbers::real_or_point(d, s),
             State::Real => numbers::real(d, s),
             State::HexNumber => s.out_of_line(|s| numbers::hex_number(d, s)),
             State::BinNumber => s.out_of_line(|s| numbers::bin_number(d, s)),
@@ -43,11 +44,15 @@ pub(crate) fn lex_one_token<D: Dialect + ?Sized>(d: &D, s: &mut InputStream<'_>)
             State::StringOrDelimiter => quotes::string_or_delimiter(d),
             State::UserVariableDelimiter => quotes::quoted_name(d, s),
             State::BracketName => quotes::bracket_name(d, s),
+            State::DoublingBracketName => {
+                s.out_of_line(|s| quotes::take_quote(d, s, Kind::QuotedName, b']'))
+            }
 
+            State::Escape => s.out_of_line(|s| marks::escape(d, s)),
             State::Char => marks::character(d, s),
             State::Semicolon => s.take(1, Tag::of_mark(Mark::Semicolon)),
-            State::CmpOp => marks::comparison(s, false),
-            State::LongCmpOp => marks::comparison(s, true),
+            State::CmpOp => marks::comparison(d, s, false),
+            State::LongCmpOp => marks::comparison(d, s, true),
             State::Bool => marks::boolean(d, s),
             State::SetVar => marks::set_var(s),
             State::Operator => marks::operator(s),

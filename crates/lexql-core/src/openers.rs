@@ -28,7 +28,7 @@ impl Openers {
             let is_unusual = match byte {
                 b'\'' | b'"' | b'`' => !is_quote,
                 b'[' if matches!(state, BracketName) => false,
-                _ => is_quote || matches!(state, BracketName | Comment),
+                _ => is_quote || matches!(state, BracketName | DoublingBracketName | Comment),
             };
             let is_inside_words = flags[at].intersects(ByteFlags::WORD.union(ByteFlags::HOSTNAME));
             let is_opaque = match state {

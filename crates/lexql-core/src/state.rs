@@ -128,6 +128,15 @@ pub enum State {
     Illegal,
     /// The dialect's own state: [`Dialect::custom_state`](crate::Dialect::custom_state).
     Custom,
+    /// `\N`, which is the keyword `NULL`, or else a `\` and the byte after it.
+    #[doc(alias = "MY_LEX_ESCAPE")]
+    Escape,
+    /// The word after a `.`, byte by byte. It is a name, unless `(` follows at once and the dialect
+    /// [takes it for a keyword](crate::Dialect::is_keyword_here).
+    #[doc(alias = "MY_LEX_IDENT_OR_QUALIFIED_SPECIAL_FUNC")]
+    Qualified,
+    /// `[name]`, in which `]]` stands for `]`.
+    DoublingBracketName,
 }
 
 impl State {
@@ -137,6 +146,7 @@ impl State {
             self,
             Self::Start
                 | Self::IdentStart
+                | Self::Qualified
                 | Self::IntOrReal
                 | Self::Real
                 | Self::HexNumber

@@ -34,10 +34,35 @@ bitflags::bitflags! {
         const NUL_ENDS_TEXT = 1 << 13;
         /// `/* */` comments nest.
         const NESTED_COMMENTS = 1 << 14;
+        /// `..` is one mark, before which a whole number ends.
+        const DOT_DOT = 1 << 15;
+        /// [`State::Real`](crate::State::Real) refuses an empty exponent, and a name that starts with
+        /// digits is read as a word from the first byte after them.
+        const STRICT_NUMBERS = 1 << 16;
+        /// [`State::CmpOp`](crate::State::CmpOp) takes the longest operator, and drops no marks.
+        const LONGEST_COMPARISONS = 1 << 17;
+        /// `->` and `->>` are no operators.
+        const NO_ARROWS = 1 << 18;
+        /// The word after a `.` is read in [`State::Qualified`](crate::State::Qualified), and a
+        /// function's keyword counts between `@@` and `(`.
+        const QUALIFIED_BY_BYTES = 1 << 19;
+        /// Version comments of a server that forked off at 5.5: `/*M!` opens one too, a sixth digit
+        /// always counts, and after `/*!` the versions 50700 to 99999 never open.
+        const FORK_VERSION_COMMENTS = 1 << 20;
     }
 }
 
 impl Syntax {
+    /// The state for the word after the `.` of a qualified name.
+    #[inline]
+    pub(crate) const fn after_dot(self) -> crate::State {
+        if self.contains(Self::QUALIFIED_BY_BYTES) {
+            crate::State::Qualified
+        } else {
+            crate::State::IdentStart
+        }
+    }
+
     /// How many plain comments can be open at once.
     #[doc(hidden)]
     #[inline]

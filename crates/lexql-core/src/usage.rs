@@ -12,6 +12,8 @@
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[must_use]
 pub struct Usage {
+    server: &'static str,
+    hint_words: &'static str,
     name_quotes: &'static str,
     syntax_words: &'static str,
     attribute_words: &'static str,
@@ -28,6 +30,8 @@ impl Usage {
     /// Names are quoted with `"`, and no word is special.
     pub const fn new() -> Self {
         Self {
+            server: "",
+            hint_words: "",
             name_quotes: "\"\"",
             syntax_words: "",
             attribute_words: "",
@@ -35,6 +39,26 @@ impl Usage {
             not_phrases: "",
             names_fall_back_to_strings: false,
         }
+    }
+
+    /// Dialects that have the same name here are versions of one server.
+    pub const fn with_server(self, name: &'static str) -> Self {
+        Self { server: name, ..self }
+    }
+
+    /// The optimizer hints that this version knows.
+    pub const fn with_hint_words(self, words: &'static str) -> Self {
+        Self { hint_words: words, ..self }
+    }
+
+    /// Whether both are of [one server](Self::with_server).
+    pub fn is_same_server(&self, other: &Self) -> bool {
+        !self.server.is_empty() && self.server == other.server
+    }
+
+    /// Whether it is one of the [hints](Self::with_hint_words), in any case.
+    pub fn is_hint_word(&self, word: &[u8]) -> bool {
+        is_in(self.hint_words, word)
     }
 
     /// Each pair of characters opens and closes a name in every session. The best comes first.

@@ -34,6 +34,14 @@ pub enum ScriptError {
         /// The limit in bytes.
         limit: usize,
     },
+    /// More client commands stand inside one statement than are kept track of.
+    #[non_exhaustive]
+    TooManyCommands {
+        /// The line on which the statement starts.
+        line: u64,
+        /// The limit.
+        limit: usize,
+    },
 }
 
 impl fmt::Display for ScriptError {
@@ -43,6 +51,9 @@ impl fmt::Display for ScriptError {
             Self::NotSql { format, advice } => write!(f, "this is {format}; {advice}"),
             Self::Malformed { encoding, offset } => {
                 write!(f, "byte {offset} is not valid {encoding}")
+            }
+            Self::TooManyCommands { line, limit } => {
+                write!(f, "the statement at line {line} holds over {limit} commands of the client")
             }
             Self::TooLong { offset, line, limit } => write!(
                 f,

@@ -1,5 +1,8 @@
 //! The list of the built-in dialects. No other file of this crate names one.
 
+#[cfg(feature = "mariadb")]
+#[doc(inline)]
+pub use lexql_mariadb::{self as mariadb, MariaDb};
 #[cfg(feature = "mysql")]
 #[doc(inline)]
 pub use lexql_mysql::{self as mysql, MySql, SqlMode};
@@ -10,4 +13,5 @@ pub use lexql_sqlite::{self as sqlite, Sqlite};
 crate::any::any_dialect! {
     "mysql" => MySql,
     "sqlite" | "sqlite3" => Sqlite,
+    "mariadb" => MariaDb,
 }

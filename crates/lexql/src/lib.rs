@@ -23,7 +23,7 @@
 //!
 //! # Cargo features
 //!
-//! `mysql` and `sqlite` are on by default. `digest` adds MySQL's statement digests, `gzip` reads
+//! Each dialect is a feature, and on by default. `digest` adds MySQL's statement digests, `gzip` reads
 //! compressed scripts, and `serde` serializes tokens, places and dialect strings.
 #![forbid(unsafe_code)]
 

@@ -8,9 +8,12 @@ use std::str::FromStr;
 use encoding_rs::Encoding;
 use lexql_core::{ByteClasses, ByteClassesBuilder, ByteFlags, ParseNameError, Sequence, State};
 
+use crate::Version;
+
 struct Facts {
     name: &'static str,
-    classes: ByteClasses,
+    /// In 5.7, and from 8.0 on.
+    classes: [ByteClasses; 2],
 }
 
 /// A character set that a client can send. It decides where tokens end, not only what they mean.
@@ -26,9 +29,14 @@ pub struct Charset(&'static Facts);
 
 include!(concat!(env!("OUT_DIR"), "/charsets.rs"));
 
-const fn classes(extra: [&[u8]; 5], sequences: &'static [Sequence]) -> ByteClasses {
+const fn facts(
+    name: &'static str,
+    extra: [&[u8]; 5],
+    sequences: &'static [Sequence],
+    sequences_in_5_7: &'static [Sequence],
+) -> Facts {
     let [letters, hostname, space, space_or_control, lead] = extra;
-    ByteClassesBuilder::blank(State::Char)
+    let classes = ByteClassesBuilder::blank(State::Char)
         .state(b"xX", State::IdentOrHex)
         .state(b"bB", State::IdentOrBin)
         .state(b"nN", State::IdentOrNchar)
@@ -55,7 +63,13 @@ const fn classes(extra: [&[u8]; 5], sequences: &'static [Sequence]) -> ByteClass
         .flags(space_or_control, ByteFlags::SPACE_OR_CONTROL)
         .flags(lead, ByteFlags::LEAD)
         .sequences(sequences)
-        .build()
+        .build();
+    let old = classes
+        .to_builder()
+        .state(b"$", State::Ident)
+        .state(br"\", State::Escape)
+        .without_flags(br"\", ByteFlags::WORD);
+    Facts { name, classes: [old.sequences(sequences_in_5_7).build(), classes] }
 }
 
 impl Charset {
@@ -149,9 +163,15 @@ impl Charset {
         sets.find(|set| set.encoding() == Some(encoding))
     }
 
-    #[inline(always)]
-    pub(crate) fn classes(self) -> &'static ByteClasses {
-        &self.0.classes
+    /// MySQL's class map for it, from 8.0 on.
+    #[inline]
+    pub const fn classes(self) -> &'static ByteClasses {
+        &self.0.classes[1]
+    }
+
+    #[inline]
+    pub(crate) fn classes_in(self, version: Version) -> &'static ByteClasses {
+        &self.0.classes[usize::from(!version.is_5_7())]
     }
 
     pub(crate) fn named(name: &[u8]) -> Option<Self> {

@@ -8,9 +8,10 @@ use lexql_core::{
     ByteClasses, Dialect, FeedStep, FirstTokens, KeywordTable, ParseNameError, Syntax, Token, Usage,
 };
 
-use crate::{Charset, Family, SqlMode, Version, keyword, names, usage};
+use crate::{Charset, Family, Habits, SqlMode, Version, keyword, names, usage};
 
-const KEYWORDS: KeywordTable<'static> = include!(concat!(env!("OUT_DIR"), "/keyword_table.rs"));
+pub(crate) const KEYWORDS: KeywordTable<'static> =
+    include!(concat!(env!("OUT_DIR"), "/keyword_table.rs"));
 
 const ALWAYS: Syntax = Syntax::QUALIFIED_NAMES
     .union(Syntax::INTRODUCERS)
@@ -25,9 +26,6 @@ const SOMETIMES: Syntax = Syntax::BACKSLASH_ESCAPES
     .union(Syntax::PARAMETER_MARKERS)
     .union(Syntax::SIX_DIGIT_VERSIONS)
     .union(Syntax::DOLLAR_QUOTES);
-
-/// The option in a dialect string for reading prepared statements.
-const PREPARE: &str = "prepare";
 
 /// A MySQL session: the server's version, `sql_mode` and the client's character set.
 ///
@@ -54,7 +52,7 @@ impl MySql {
     /// A session with no modes and utf8mb4.
     pub const fn new(version: Version) -> Self {
         let mut syntax = Syntax::BACKSLASH_ESCAPES;
-        if version.is_8_4() {
+        if version.is_from_8_4() {
             syntax = syntax.union(Syntax::DOLLAR_QUOTES).union(Syntax::SIX_DIGIT_VERSIONS);
         }
         Self { charset: Charset::UTF8MB4, sql_mode: SqlMode::empty(), version, syntax }
@@ -70,9 +68,10 @@ impl MySql {
         self.sql_mode
     }
 
-    /// Replaces the modes, as `SET sql_mode` does.
+    /// Replaces the modes, as `SET sql_mode` does. Those that the version lacks are dropped.
     pub fn set_sql_mode(&mut self, sql_mode: SqlMode) {
-        self.sql_mode = sql_mode.expanded();
+        let known = SqlMode::of(self.version);
+        self.sql_mode = (sql_mode & known).expanded() & known;
         let on = |mode| self.sql_mode.contains(mode);
         self.syntax.set(Syntax::ANSI_QUOTES, on(SqlMode::ANSI_QUOTES));
         self.syntax.set(Syntax::PIPES_AS_CONCAT, on(SqlMode::PIPES_AS_CONCAT));
@@ -131,12 +130,12 @@ impl Default for MySql {
 impl Dialect for MySql {
     #[inline(always)]
     fn classes(&self) -> &ByteClasses {
-        self.charset.classes()
+        self.charset.classes_in(self.version)
     }
 
     #[inline(always)]
     fn keywords(&self) -> KeywordTable<'_> {
-        KEYWORDS.without(self.version.other_series())
+        KEYWORDS.without(self.version.other_epochs())
     }
 
     #[inline(always)]
@@ -155,7 +154,14 @@ impl Dialect for MySql {
 
     #[inline]
     fn server_name(&self, token: Token, text: &[u8]) -> &str {
-        names::name(names::number_of(self, token, text))
+        let old = token
+            .keyword()
+            .filter(|&id| self.version.is_5_7() && id != keyword::NOT)
+            .and_then(|id| self.keywords().get(id));
+        old.map_or_else(
+            || names::name(names::number_of(self, token, text)),
+            |keyword| keyword.server_name(),
+        )
     }
 
     fn decode<'a>(&self, bytes: &'a [u8]) -> Option<Cow<'a, str>> {
@@ -177,7 +183,7 @@ impl Dialect for MySql {
     }
 
     fn usage(&self) -> &Usage {
-        &usage::USAGE
+        &usage::USAGES[usize::from(!self.version.is_5_7())]
     }
 
     #[inline(always)]
@@ -188,7 +194,7 @@ impl Dialect for MySql {
 
 impl Family for MySql {
     fn known_modes(&self) -> impl Iterator<Item = (&'static str, u64)> {
-        SqlMode::all().iter_names().map(|(name, mode)| (name, mode.bits()))
+        SqlMode::of(self.version).iter_names().map(|(name, mode)| (name, mode.bits()))
     }
 
     fn mode_bits(&self) -> u64 {
@@ -207,8 +213,18 @@ impl Family for MySql {
         self.charset = charset;
     }
 
-    fn comments_may_precede_commands(&self) -> bool {
-        self.version.is_8_4()
+    fn charset_named(&self, name: &str) -> Result<Charset, ParseNameError> {
+        let is_utf8mb4 = self.sql_mode.contains(SqlMode::INTERPRET_UTF8_AS_UTF8MB4)
+            && name.eq_ignore_ascii_case("utf8");
+        if is_utf8mb4 { Ok(Charset::UTF8MB4) } else { name.parse() }
+    }
+
+    #[inline]
+    fn habits(&self) -> Habits {
+        let mut habits = Habits::empty();
+        habits.set(Habits::COMMENTS_BEFORE_COMMANDS, self.version.is_from_8_4());
+        habits.set(Habits::COMMANDS_OFF, self.version.is_9());
+        habits
     }
 }
 
@@ -216,41 +232,22 @@ impl FromStr for MySql {
     type Err = ParseNameError;
 
     fn from_str(text: &str) -> Result<Self, ParseNameError> {
-        let mut parts = text.split(',').map(str::trim);
-        let head = parts.next().unwrap_or_default();
-        let (name, version) = head.split_once(':').map_or((head, None), |(n, v)| (n, Some(v)));
+        let (head, options) = text.split_once(',').unwrap_or((text, ""));
+        let (name, version) =
+            head.trim().split_once(':').map_or((head.trim(), None), |(n, v)| (n, Some(v)));
         if !name.eq_ignore_ascii_case("mysql") {
             return Err(ParseNameError::new("dialect", name, ["mysql"]));
         }
         let mut session = Self::new(version.map_or(Ok(Version::default()), str::parse)?);
-        for option in parts.filter(|option| !option.is_empty()) {
-            if let Ok(mode) = option.parse::<SqlMode>() {
-                session.set_sql_mode(session.sql_mode | mode);
-            } else if let Some(charset) = Charset::named(option.as_bytes()) {
-                session.set_charset(charset);
-            } else if option.eq_ignore_ascii_case(PREPARE) {
-                session.set_prepare(true);
-            } else {
-                let choices = SqlMode::names().chain(Charset::all().map(Charset::name));
-                return Err(ParseNameError::new(
-                    "mode or character set",
-                    option,
-                    choices.chain([PREPARE]),
-                )
-                .suggesting(Charset::for_label(option).map(Charset::name)));
-            }
-        }
-        Ok(session)
+        let prepare = session.take_options(options)?;
+        Ok(session.with_prepare(prepare))
     }
 }
 
 impl fmt::Display for MySql {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "mysql:{}", self.version)?;
-        let modes = self.sql_mode.iter_names().map(|(name, _)| name);
-        let charset = (self.charset != Charset::default()).then(|| self.charset.name());
-        let mut options = modes.chain(charset).chain(self.prepare().then_some(PREPARE));
-        options.try_for_each(|option| write!(f, ",{option}"))
+        self.write_options(f)
     }
 }
 

@@ -4,6 +4,7 @@ use std::iter::FusedIterator;
 use std::ops::Range;
 
 use lexql_core::{ByteFlags, Dialect, KeywordTable, Kind, Token};
+use lexql_keywords::Features;
 use logos::Logos;
 
 use crate::names::{self, number};
@@ -123,8 +124,20 @@ impl<'a> HintTokens<'a> {
         let shape = shapes.next().and_then(Result::ok);
         let end = start + shapes.span().end;
         let word_end = |from| self.session.classes().word_end(self.input, from);
+        let is_5_7 = self.session.version().is_5_7();
         let is_lead = |&byte: &u8| self.session.classes().is(byte, ByteFlags::LEAD);
         match shape {
+            // 5.7 has no scaled numbers, fractions or text.
+            Some(Shape::Scaled) if is_5_7 => (number::HINT_ARG_IDENT, word_end(end)),
+            Some(Shape::Fraction | Shape::BadFraction) if is_5_7 => {
+                match self.input[start..].iter().take_while(|byte| byte.is_ascii_digit()).count() {
+                    0 => (b'.'.into(), start + 1),
+                    digits => (number::HINT_ARG_NUMBER, start + digits),
+                }
+            }
+            Some(Shape::Quote) if is_5_7 && !self.is_name_quote(self.input[start]) => {
+                (self.input[start].into(), start + 1)
+            }
             Some(Shape::Scaled) if self.input.get(end).is_some_and(is_lead) => {
                 (number::HINT_IDENT_OR_NUMBER_WITH_SCALE, end)
             }
@@ -145,7 +158,8 @@ impl<'a> HintTokens<'a> {
     }
 
     fn word(&self, start: usize, end: usize) -> (u16, usize) {
-        let keyword = KEYWORDS.lookup(&self.input[start..end]);
+        let newer = Features::from_bits_retain(u32::from(self.session.version().is_5_7()) << 1);
+        let keyword = KEYWORDS.without(newer).lookup(&self.input[start..end]);
         (keyword.map_or(number::HINT_ARG_IDENT, |k| KEYWORD_NUMBERS[k.id().index()]), end)
     }
 

@@ -1,4 +1,4 @@
-//! The MySQL dialect of lexql: tokens as MySQL 8.0 and 8.4 cut them.
+//! The MySQL dialect of lexql: tokens as MySQL 5.7, 8.0, 8.4 and 9.7 cut them.
 //!
 //! ```
 //! use lexql_core::Lexer;
@@ -30,11 +30,12 @@ pub use charset::Charset;
 pub use dialect::MySql;
 #[cfg(feature = "digest")]
 pub use digest::{Digest, DigestError, Digester};
-pub use family::Family;
+pub use family::{Family, Habits};
 pub use hint::{HintKind, HintToken, HintTokens};
 pub use mode::SqlMode;
 pub use routines::statements;
 pub use session::{SessionTracker, SessionWarning, SessionWarningKind};
+pub use usage::USAGE;
 pub use version::Version;
 
 /// The id of each keyword of any version, to compare with `Token::keyword`.

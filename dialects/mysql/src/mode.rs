@@ -5,6 +5,8 @@ use std::str::FromStr;
 
 use lexql_core::ParseNameError;
 
+use crate::Version;
+
 bitflags::bitflags! {
     /// The server's `sql_mode`, with its names and numbers. Five modes change tokens.
     ///
@@ -34,6 +36,26 @@ bitflags::bitflags! {
         const NO_UNSIGNED_SUBTRACTION = 1 << 6;
         /// Directories in `CREATE TABLE` are ignored.
         const NO_DIR_IN_CREATE = 1 << 7;
+        /// Only in 5.7. Implies `PIPES_AS_CONCAT`, `ANSI_QUOTES`, `IGNORE_SPACE` and the three `NO_*_OPTIONS`.
+        const POSTGRESQL = 1 << 8;
+        /// Only in 5.7. As `POSTGRESQL`, with `NO_AUTO_CREATE_USER`.
+        const ORACLE = 1 << 9;
+        /// Only in 5.7. As `POSTGRESQL`.
+        const MSSQL = 1 << 10;
+        /// Only in 5.7. As `POSTGRESQL`.
+        const DB2 = 1 << 11;
+        /// Only in 5.7. As `POSTGRESQL`, with `NO_AUTO_CREATE_USER`.
+        const MAXDB = 1 << 12;
+        /// Only in 5.7. `SHOW CREATE TABLE` leaves out the options of indexes.
+        const NO_KEY_OPTIONS = 1 << 13;
+        /// Only in 5.7. `SHOW CREATE TABLE` leaves out the options of tables.
+        const NO_TABLE_OPTIONS = 1 << 14;
+        /// Only in 5.7. `SHOW CREATE TABLE` leaves out the options of columns.
+        const NO_FIELD_OPTIONS = 1 << 15;
+        /// Only in 5.7. Implies `HIGH_NOT_PRECEDENCE`.
+        const MYSQL323 = 1 << 16;
+        /// Only in 5.7. Implies `HIGH_NOT_PRECEDENCE`.
+        const MYSQL40 = 1 << 17;
         /// Implies the first four modes and `ONLY_FULL_GROUP_BY`.
         const ANSI = 1 << 18;
         /// 0 does not ask for the next automatic value.
@@ -54,6 +76,8 @@ bitflags::bitflags! {
         const ERROR_FOR_DIVISION_BY_ZERO = 1 << 26;
         /// Implies the strict modes and their companions.
         const TRADITIONAL = 1 << 27;
+        /// Only in 5.7. `GRANT` makes no user.
+        const NO_AUTO_CREATE_USER = 1 << 28;
         /// Changes tokens: `NOT` binds as tightly as `!`.
         const HIGH_NOT_PRECEDENCE = 1 << 29;
         /// A missing storage engine is an error.
@@ -62,12 +86,38 @@ bitflags::bitflags! {
         const PAD_CHAR_TO_FULL_LENGTH = 1 << 31;
         /// Fractions of seconds are cut, not rounded.
         const TIME_TRUNCATE_FRACTIONAL = 1 << 32;
+        /// Only in 9.7. `utf8` means utf8mb4.
+        const INTERPRET_UTF8_AS_UTF8MB4 = 1 << 33;
     }
 }
 
 impl SqlMode {
-    /// With the modes that `ANSI` and `TRADITIONAL` imply, as the server stores it.
+    /// The modes that a version has.
+    pub(crate) const fn of(version: Version) -> Self {
+        const RETIRED: u64 = 0x1003_ff00;
+        let lacked = match version {
+            _ if version.is_5_7() => {
+                Self::TIME_TRUNCATE_FRACTIONAL.bits() | Self::INTERPRET_UTF8_AS_UTF8MB4.bits()
+            }
+            _ if version.is_9() => RETIRED,
+            _ => RETIRED | Self::INTERPRET_UTF8_AS_UTF8MB4.bits(),
+        };
+        Self::from_bits_truncate(!lacked)
+    }
+
+    /// With the modes that the combined ones imply, as 5.7 stores it.
     pub(crate) fn expanded(mut self) -> Self {
+        if self.intersects(Self::POSTGRESQL | Self::ORACLE | Self::MSSQL | Self::DB2 | Self::MAXDB)
+        {
+            self |= Self::PIPES_AS_CONCAT | Self::ANSI_QUOTES | Self::IGNORE_SPACE;
+            self |= Self::NO_KEY_OPTIONS | Self::NO_TABLE_OPTIONS | Self::NO_FIELD_OPTIONS;
+        }
+        if self.intersects(Self::ORACLE | Self::MAXDB | Self::TRADITIONAL) {
+            self |= Self::NO_AUTO_CREATE_USER;
+        }
+        if self.intersects(Self::MYSQL323 | Self::MYSQL40) {
+            self |= Self::HIGH_NOT_PRECEDENCE;
+        }
         if self.contains(Self::ANSI) {
             self |= Self::REAL_AS_FLOAT
                 | Self::PIPES_AS_CONCAT
@@ -86,7 +136,7 @@ impl SqlMode {
         self
     }
 
-    pub(crate) fn names() -> impl Iterator<Item = &'static str> {
+    fn names() -> impl Iterator<Item = &'static str> {
         Self::all().iter_names().map(|(name, _)| name)
     }
 

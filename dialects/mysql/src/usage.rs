@@ -2,10 +2,18 @@
 
 use lexql_core::Usage;
 
-pub(crate) static USAGE: Usage = Usage::new()
+const HINT_WORDS: [&str; 2] = include!(concat!(env!("OUT_DIR"), "/hint_words.rs"));
+
+/// In 5.7, and from 8.0 on.
+pub(crate) static USAGES: [Usage; 2] =
+    [USAGE.with_hint_words(HINT_WORDS[0]), USAGE.with_hint_words(HINT_WORDS[1])];
+
+/// What every version has, for another dialect of the [`Family`](crate::Family) to start from.
+pub const USAGE: Usage = Usage::new()
+    .with_server("mysql")
     .with_name_quotes("``")
     .with_syntax_words(
-        "IF WITH PARTITION ROWS RANGE CURRENT_DATE CURRENT_TIME CURRENT_TIMESTAMP CURRENT_USER
+        "IF WITH PARTITION CURRENT_DATE CURRENT_TIME CURRENT_TIMESTAMP CURRENT_USER
         OUTFILE IGNORE",
     )
     .with_attribute_words("STORED VIRTUAL")

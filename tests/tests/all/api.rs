@@ -11,7 +11,7 @@ use rstest::rstest;
 
 #[rstest]
 #[case("postgres", "unknown dialect `postgres`; the choices are mysql, sqlite")]
-#[case("mysql:5.7", "the choices are 8.0, 8.4")]
+#[case("mysql:5.6", "the choices are 5.7, 8.0, 8.4")]
 #[case("sqlite:2", "sqlite:3.55.0")]
 #[case("mysql,ansi_quote", "did you mean `ANSI_QUOTES`?")]
 #[case("mysql,windows-1252", "did you mean `latin1`?")]
@@ -209,7 +209,7 @@ fn sessions_and_lexers_can_cross_threads() {
     fn is_shareable<T: Clone + Send + Sync>(_: &T) -> usize {
         size_of::<T>()
     }
-    assert!(is_shareable(&AnyDialect::from(MySql::default())) <= 32);
+    assert!(is_shareable(&AnyDialect::from(MySql::default())) <= 56);
     assert!(is_shareable(&Lexer::new(MySql::default(), "").checkpoint()) <= 24);
     is_shareable(&lexql::mysql::SessionTracker::new(MySql::default()));
 }

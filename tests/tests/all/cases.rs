@@ -12,16 +12,18 @@ use lexql::{AnyDialect, Lexer};
 use rstest::rstest;
 use serde_json::{Value, json};
 
-const LEXICAL_MODES: [&str; 5] = [
+const LEXICAL_MODES: [&str; 7] = [
     "ANSI_QUOTES",
     "HIGH_NOT_PRECEDENCE",
     "IGNORE_SPACE",
+    "MSSQL",
     "NO_BACKSLASH_ESCAPES",
+    "ORACLE",
     "PIPES_AS_CONCAT",
 ];
 
 #[rstest]
-fn every_case_agrees(#[files("cases/*.jsonl*")] path: PathBuf) {
+fn every_case_agrees(#[files("cases/**/*.jsonl*")] path: PathBuf) {
     let file = File::open(&path).unwrap();
     let is_gzip = path.extension().is_some_and(|extension| extension == "gz");
     let source: Box<dyn Read> =
@@ -68,12 +70,20 @@ fn answers(case: &Value) -> Vec<(&'static str, Value)> {
     } else if has("leaves") {
         let script = statements(case, &dialect("dialect"), &[&input[..], b"\nSELECT 1;"].concat());
         let settings = script.last().unwrap().1.clone().client().settings();
+        let changes_tokens = |mode: &&str| {
+            dialect("dialect").name() == "mariadb" || !["MSSQL", "ORACLE"].contains(mode)
+        };
         let left = settings.into_iter().filter(|(name, _)| case["leaves"].get(name).is_some());
         let left = left.map(|(name, value)| match value {
             Setting::Name(value) => (name, json!(value)),
-            Setting::Names(on) => {
-                (name, LEXICAL_MODES.into_iter().filter(|mode| on.contains(mode)).collect())
-            }
+            Setting::Names(on) => (
+                name,
+                LEXICAL_MODES
+                    .into_iter()
+                    .filter(|mode| on.contains(mode))
+                    .filter(changes_tokens)
+                    .collect(),
+            ),
             _ => panic!("{value:?}"),
         });
         vec![("leaves", left.collect())]

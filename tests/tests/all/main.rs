@@ -8,6 +8,7 @@ mod properties;
 mod saved_files;
 mod scripts;
 mod splitting_by_tokens;
+mod versions;
 
 #[allow(dead_code, unreachable_pub)]
 #[path = "../../../crates/lexql/examples/tsql.rs"]

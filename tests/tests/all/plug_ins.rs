@@ -123,8 +123,8 @@ fn a_dialect_can_be_boxed_shared_or_chosen_at_run_time() {
 fn keywords_of_different_dialects_differ() {
     let (mysql, sqlite) = (MySql::default(), Sqlite::default());
     assert!(mysql.keywords().iter().all(|word| sqlite.keywords().get(word.id()).is_none()));
-    assert_eq!(sqlite::keyword::ABORT.index(), mysql::keyword::ACCESSIBLE.index());
-    assert_ne!(sqlite::keyword::ABORT, mysql::keyword::ACCESSIBLE);
+    assert_eq!(sqlite::keyword::ABORT.index(), mysql::keyword::ABSENT.index());
+    assert_ne!(sqlite::keyword::ABORT, mysql::keyword::ABSENT);
 }
 
 /// `%` is a comment where it starts a line, and `{` an index after a name. After any other `{`, up

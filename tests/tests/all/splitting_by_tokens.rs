@@ -12,8 +12,9 @@ fn client_reads_it_otherwise(token: Token, input: &[u8]) -> bool {
     let (text, rest) = (token.text(input), &input[token.start()..]);
     let before_dollar = input.get(token.end()) == Some(&b'$');
     // After `@`, `@@` and digits the server reads a byte, not a character.
-    let by_byte =
-        input[..token.start()].ends_with(b"@") || text.first().is_some_and(u8::is_ascii_digit);
+    let is_version_comment = text.starts_with(b"/*!") || text.starts_with(b"/*M!");
+    let by_byte = matches!(input[..token.start()], [.., b'@' | b'.'])
+        || text.first().is_some_and(u8::is_ascii_digit);
     let cuts_a_character = by_byte && !text.is_ascii();
     cuts_a_character
         || token.warning() == Some(Warning::DroppedNumber)
@@ -25,10 +26,10 @@ fn client_reads_it_otherwise(token: Token, input: &[u8]) -> bool {
             && token.kind() != Kind::Comment
         || rest.starts_with("\u{feff}".as_bytes())
         || match token.kind() {
-            Kind::Comment => text.starts_with(b"/*!"),
+            Kind::Comment => is_version_comment,
             Kind::Parameter => text.contains(&b'(') || before_dollar,
             Kind::Fault => {
-                text.starts_with(b"/*!")
+                is_version_comment
                     || text == b"\x0b"
                     || token.fault() == Some(Fault::MalformedVariable) && text.contains(&b'(')
             }
@@ -50,7 +51,11 @@ fn by_tokens<'a>(
     while !input.is_empty() {
         let (mut code, mut next) = (None, input.len());
         for token in Lexer::new(dialect, input) {
-            if client_reads_it_otherwise(token, input) {
+            let is_remark = dialect.name() == "mariadb"
+                && code.is_none()
+                && input[token.start()..].starts_with(b"--");
+            if client_reads_it_otherwise(token, input) || is_remark && token.kind() != Kind::Comment
+            {
                 return None;
             }
             let is_opaque = !matches!(
@@ -94,7 +99,7 @@ proptest! {
         terminator in prop::sample::select(&[";", ";", "$$", "//", "#", ";;"][..]),
         body in prop_oneof![text(";¦;;¦//¦ select /*+ ; */", 10, 30), text(";", 150, 200), rows()],
     ) {
-        let is_mysql = matches!(dialect, AnyDialect::MySql(_));
+        let is_mysql = matches!(dialect, AnyDialect::MySql(_) | AnyDialect::MariaDb(_));
         let terminator = if is_mysql { terminator } else { ";" };
         let header = if is_mysql { format!("DELIMITER {terminator}\n") } else { String::new() };
         let input = [header.as_bytes(), &body].concat();

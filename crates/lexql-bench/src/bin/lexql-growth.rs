@@ -106,8 +106,9 @@ fn main() -> ExitCode {
         .map(|number| number.parse().expect("usage: lexql-growth [PATTERNS [SEED]]"));
     let (count, seed): (u64, u64) = (numbers.next().unwrap_or(6000), numbers.next().unwrap_or(1));
     let (sessions, mut random) = (sessions(), fastrand::Rng::with_seed(seed));
+    let variants = ["mysql:5.7", "mysql:9.7", "mariadb,ORACLE,MSSQL"];
     let defaults: Vec<AnyDialect> =
-        AnyDialect::NAMES.iter().flat_map(|name| name.parse()).collect();
+        AnyDialect::NAMES.iter().chain(&variants).flat_map(|name| name.parse()).collect();
 
     let quadratic: Job =
         ("", |pair, text| (0..text.len()).step_by(500).for_each(|at| LEX.1(pair, &text[at..])));

@@ -6,11 +6,12 @@ use std::fmt::Write;
 use std::ops::Range;
 
 use anstyle::Style;
-use lexql::AnyDialect;
-use lexql::mysql::{Digester, statements};
+use lexql::mysql::{Digester, Version, statements};
+use lexql::{AnyDialect, MySql};
 
 use crate::args::{DigestArgs, Format};
 use crate::console::Console;
+use crate::diagnostic::Severity;
 use crate::json;
 use crate::output::Output;
 use crate::run::{each_input, read_script};
@@ -32,10 +33,36 @@ struct Row {
     count: u64,
 }
 
+fn nearest_mysql(session: &AnyDialect) -> Option<MySql> {
+    match session {
+        AnyDialect::MySql(session) => Some(*session),
+        AnyDialect::MariaDb(session) => Some(session.nearest_mysql()),
+        _ => None,
+    }
+}
+
+/// The statements that one terminator ends.
+fn spans(session: &AnyDialect, text: &[u8]) -> Vec<Range<usize>> {
+    match session {
+        AnyDialect::MySql(session) => statements(session, text).collect(),
+        AnyDialect::MariaDb(session) => statements(session, text).collect(),
+        _ => Vec::new(),
+    }
+}
+
 pub(crate) fn run(console: &Console, args: &DigestArgs) -> Result<(), String> {
     let setup = Setup::new(&args.dialect, &args.read)?;
-    if !matches!(setup.session, AnyDialect::MySql(_)) {
-        return Err(format!("digests are MySQL's, and {} has none; use -d mysql", setup.session));
+    let nearest = nearest_mysql(&setup.session)
+        .ok_or(format!("digests are MySQL's, and {} has none; use -d mysql", setup.session))?;
+    if setup.session != nearest.into() || nearest.version() <= Version::V5_7 {
+        let own =
+            format!("{}", setup.session).split(',').next().map(String::from).unwrap_or_default();
+        console.say(
+            Severity::Note,
+            format_args!(
+                "these are the digests of MySQL 8.0; {own} has its own, which they do not match"
+            ),
+        );
     }
     let mut digester = Digester::new().with_max_digest_length(args.max_digest_length);
     let (mut groups, mut group_of) = (Vec::<Row>::new(), HashMap::new());
@@ -43,12 +70,14 @@ pub(crate) fn run(console: &Console, args: &DigestArgs) -> Result<(), String> {
     each_input(console, &args.read, |input, source| {
         row.file.clone_from(&input.name);
         read_script(console, (input, source), &setup, |piece, report| {
-            let (AnyDialect::MySql(session), true) = (piece.session(), piece.is_statement()) else {
+            let Some(session) = &nearest_mysql(piece.session()).filter(|_| piece.is_statement())
+            else {
                 return;
             };
             let (sent, mut counted) = (piece.sent(), 0);
             let may_be_several = !args.read.raw && sent.contains(&b';');
-            let several = may_be_several.then(|| statements(session, sent)).into_iter().flatten();
+            let several =
+                may_be_several.then(|| spans(piece.session(), sent)).into_iter().flatten();
             let mut has_fault = false;
             row.line = piece.line();
             for span in several.chain((!may_be_several).then_some(0..sent.len())) {
@@ -76,12 +105,19 @@ pub(crate) fn run(console: &Console, args: &DigestArgs) -> Result<(), String> {
                     print(&mut console.out(), &row, args, names_files);
                 }
             }
-            if has_fault {
-                piece
-                    .sent_tokens()
-                    .filter(|token| token.fault().is_some())
-                    .for_each(|token| report.token(piece, token));
+            if !has_fault {
+                return;
             }
+            let mut faults = piece.sent_tokens().filter(|token| token.fault().is_some()).peekable();
+            if faults.peek().is_none() {
+                report.add(
+                    (Severity::Error, "no-digest"),
+                    piece,
+                    0..0,
+                    "MySQL finds a fault in this statement, so it has no digest",
+                );
+            }
+            faults.for_each(|token| report.token(piece, token));
         })
     });
     groups.sort_by_key(|group| Reverse(group.count));

@@ -16,6 +16,8 @@ use crate::lexql;
 #[case("sqlite", "SELECT 1\nGO\nSELECT 2;", "doubtful-command")]
 #[case("mysql", ".bail on\nSELECT 1;", "other-dialect")]
 #[case("mysql", "PRAGMA foreign_keys=OFF; PRAGMA a;", "other-dialect")]
+#[case("mysql", "SELECT 1 /*M!100100 + 1 */;", "other-dialect")]
+#[case("mariadb", "-- MySQL dump\n/*M!100100 DO 1 */;", "")]
 #[case("sqlite", "-- MySQL dump 10.13\nSELECT 1;", "other-dialect")]
 #[case("mysql", "# Time: 1\n# User@Host: a[a] @ b []\nSELECT 1;", "log-file")]
 #[case("mysql", "/usr/sbin/mysqld, Version: 8.0.37 (a). started with:\nTcp port: 0", "log-file")]

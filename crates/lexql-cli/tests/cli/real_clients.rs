@@ -61,6 +61,8 @@ CREATE TRIGGER tr BEFORE INSERT ON t FOR EACH ROW BEGIN SET NEW.v = CONCAT(NEW.v
 INSERT t2 VALUES ('two'); INSERT t2 VALUES ('in one') /* $$ */|
 DELIMITER ;
 CALL p();
+--a remark; for this client
+/*M!100100 INSERT t2 VALUES ('only here') */;
 \\w INSERT t (v) VALUES ('after a command');
 INSERT t (v) VALUES ('cancelled') \\c
 warnings
@@ -80,17 +82,17 @@ INSERT t2 VALUES ('never');
 #[ignore = "needs mariadb-server"]
 fn the_mariadb_client_runs_what_split_writes() {
     let server = MariaDb::start();
-    assert_loads_alike(&server, "-d mysql:8.0", MYSQL_SCRIPT);
-    assert_loads_alike(&server, "-d mysql:8.0 --comments", MYSQL_SCRIPT);
+    assert_loads_alike(&server, "-d mariadb:10.11", MYSQL_SCRIPT);
+    assert_loads_alike(&server, "-d mariadb:10.11 --comments", MYSQL_SCRIPT);
     assert_loads_alike(
         &server,
-        "-d mysql:8.0",
+        "-d mariadb:10.11",
         include_bytes!("../../../../samples/shop.mysql.sql"),
     );
     for dump in dumps(&["corpus/mysql/dump-chinook", "corpus/mysql/dump-world-bom-crlf"]) {
-        assert_loads_alike(&server, "-d mysql:8.0 --comments", &dump);
+        assert_loads_alike(&server, "-d mariadb:10.11 --comments", &dump);
     }
-    assert_tables_load(&server, "mysql:8.0", (MYSQL_SCRIPT, &["t", "t2"]), &["t", "t2"]);
+    assert_tables_load(&server, "mariadb:10.11", (MYSQL_SCRIPT, &["t", "t2"]), &["t", "t2"]);
 
     let text = "SET NAMES latin1; CREATE TABLE t (v TEXT); INSERT t VALUES ('café €');";
     let wide: Vec<u8> =

@@ -29,6 +29,12 @@ fn a_table_comes_with_its_session_and_its_own_comments() {
 }
 
 #[test]
+fn endless_commands_in_one_statement_are_refused() {
+    let ran = |count| lexql("split --count", format!("DO {} 1", "\\p".repeat(count)));
+    assert_eq!((ran(50_000).status, ran(50_001).status), (0, 2));
+}
+
+#[test]
 fn only_what_the_client_sends_is_listed() {
     let ran = lexql("split -z", "\\w DROP TABLE t; DO 1 \\c\nwarnings\nDO \\p2;\nquit\nDO 3;");
     assert_eq!(ran.out, "DROP TABLE t\0DO 2\0");

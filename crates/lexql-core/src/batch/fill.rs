@@ -6,7 +6,7 @@ use super::window::Window;
 use crate::scan::{self, BLOCK, CHUNK, Job, Kernels, below};
 use crate::states::words;
 use crate::stream::InputStream;
-use crate::token::Tag;
+use crate::token::{NameOrigin, Tag};
 use crate::{Dialect, Kind, Neighbours, State, Token, machine};
 
 /// When to stop filling, besides at the end of the input.
@@ -141,6 +141,10 @@ fn take_window<K: Kernels, D: Dialect + ?Sized>(
         let is_point = window.points >> bit & 1 != 0;
         out[index_before(bit)].tag =
             Tag::of(select_unpredictable(is_point, Kind::Real, Kind::String));
+    }
+
+    for start in Bits(window.qualified) {
+        out[index_before(start + 1)].tag = Tag::of_name(NameOrigin::Bytes);
     }
 
     let keywords = d.keywords();

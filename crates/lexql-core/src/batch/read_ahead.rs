@@ -3,7 +3,7 @@
 use super::fill::{Until, last_significant};
 use crate::scan::BLOCK;
 use crate::stream::InputStream;
-use crate::token::Tag;
+use crate::token::{NameOrigin, Tag};
 use crate::{ByteFlags, Checkpoint, Dialect, Kind, Mark, State, Syntax, Token};
 
 const SLOTS: usize = 4 * BLOCK;
@@ -81,10 +81,16 @@ impl ReadAhead {
                 && d.classes().is(s.byte(at), ByteFlags::WORD)
         };
         let (dot, name) = (Tag::of_mark(Mark::Dot), Tag::of(Kind::Name));
-        let next_state = if last == Some(name) && next.tag == dot && is_word(next.end()) {
+        let by_bytes = Tag::of_name(NameOrigin::Bytes);
+        let next_state = if next.tag == dot
+            && (last == Some(by_bytes) || last == Some(name) && is_word(next.end()))
+        {
             State::IdentSep
-        } else if last == Some(dot) && next.tag == name && is_word(next.start()) {
-            State::IdentStart
+        } else if last == Some(dot)
+            && (next.tag == name || next.tag == by_bytes)
+            && is_word(next.start())
+        {
+            d.syntax().after_dot()
         } else {
             State::Start
         };

@@ -18,6 +18,8 @@ pub(super) struct Window {
     pub(super) len: u32,
     /// The ends of the words that could be keywords.
     pub(super) word_ends: u64,
+    /// The starts of the words that are read by bytes, after a `.`.
+    pub(super) qualified: u64,
     /// The points of decimal numbers.
     pub(super) points: u64,
     /// The quotes of strings such as `N'a'`.
@@ -90,6 +92,15 @@ impl Window {
             qualifier_ends = dots & words >> 1;
         }
 
+        let mut qualified = 0;
+        if syntax.contains(Syntax::QUALIFIED_BY_BYTES) {
+            qualified = word_starts & !digits & dots << 1;
+            unusual |= (run_ends(words, qualified) & k.equal(block, b'(')) >> 1;
+        }
+        if syntax.contains(Syntax::DOT_DOT) {
+            unusual |= dots & dots >> 1;
+        }
+
         // Cut at the last start up to the first unusual byte. Not beside a dot, where the machine
         // would hold a `next_state`, nor before a byte that could continue the token before it.
         let reach = unusual ^ unusual.wrapping_sub(1);
@@ -99,6 +110,7 @@ impl Window {
             edges: starts & taken,
             len,
             word_ends: run_ends(words, keyword_starts) & !qualifier_ends & taken,
+            qualified: qualified & taken >> 1,
             points: points & taken,
             prefixed_quotes: prefixes << 1 & taken,
             blocked: unusual != 0,

@@ -25,7 +25,9 @@ pub(crate) fn long_comment<D: Dialect + ?Sized>(d: &D, s: &mut InputStream<'_>) 
         return s.take(1, Tag::of_mark(Mark::Slash));
     }
     if s.peek(2) == b'!' && syntax.contains(Syntax::VERSION_COMMENTS) {
-        return version_comment(d, s);
+        return version_comment(d, s, "/*!".len());
+    } else if syntax.contains(Syntax::FORK_VERSION_COMMENTS) && s.rest().starts_with(b"/*M!") {
+        return version_comment(d, s, "/*M!".len());
     }
     let comment = Tag::of(Kind::Comment);
     let search = CommentSearch::new(
@@ -50,27 +52,26 @@ fn take_comment(
     s.take_to(search.at, if is_closed { closed } else { unclosed })
 }
 
-fn version_comment<D: Dialect + ?Sized>(d: &D, s: &mut InputStream<'_>) -> Step {
-    const OPENER: usize = "/*!".len();
-    let after = &s.rest()[OPENER..];
+fn version_comment<D: Dialect + ?Sized>(d: &D, s: &mut InputStream<'_>, opener: usize) -> Step {
+    let (after, is_fork) =
+        (&s.rest()[opener..], d.syntax().contains(Syntax::FORK_VERSION_COMMENTS));
+    let may_have_six = d.syntax().contains(Syntax::SIX_DIGIT_VERSIONS)
+        && d.classes().is(s.peek(opener + 6), ByteFlags::BLANK);
     let digits = match after.iter().take(6).take_while(|byte| byte.is_ascii_digit()).count() {
-        6 if d.syntax().contains(Syntax::SIX_DIGIT_VERSIONS)
-            && d.classes().is(s.peek(OPENER + 6), ByteFlags::BLANK) =>
-        {
-            6
-        }
+        6 if is_fork || may_have_six => 6,
         5 | 6 => 5,
         _ => 0,
     };
     let version = after[..digits].iter().fold(0, |n, digit| n * 10 + u32::from(digit - b'0'));
-    if version <= d.version_number() {
+    let is_foreign = is_fork && opener == "/*!".len() && (50_700..100_000).contains(&version);
+    if version <= d.version_number() && !is_foreign {
         s.at.open_flags = Tag::IN_VERSION_COMMENT;
-        return s.take(OPENER + digits, Tag::of(Kind::VersionOpen));
+        return s.take(opener + digits, Tag::of(Kind::VersionOpen));
     }
     // Comments nest one deep in a version comment that is skipped.
     take_comment(
         s,
-        CommentSearch::new(s.at.offset + OPENER, 2, false),
+        CommentSearch::new(s.at.offset + opener, 2, false),
         Tag::of(Kind::Comment),
         UNCLOSED,
     )

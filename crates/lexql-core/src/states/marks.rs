@@ -32,6 +32,7 @@ pub(crate) fn character<D: Dialect + ?Sized>(d: &D, s: &mut InputStream<'_>) -> 
     match s.peek(0) {
         b'-' => match (s.peek(1), s.peek(2)) {
             (b'-', next) if dashes_start_comment(d, next) => Step::Goto(State::Comment),
+            _ if d.syntax().contains(Syntax::NO_ARROWS) => take_mark(s, 1, Mark::Minus),
             (b'>', b'>') => take_mark(s, 3, Mark::LongArrow),
             (b'>', _) => take_mark(s, 2, Mark::Arrow),
             _ => take_mark(s, 1, Mark::Minus),
@@ -45,6 +46,14 @@ pub(crate) fn character<D: Dialect + ?Sized>(d: &D, s: &mut InputStream<'_>) -> 
     }
 }
 
+pub(crate) fn escape<D: Dialect + ?Sized>(d: &D, s: &mut InputStream<'_>) -> Step {
+    let null = (s.peek(1) == b'N').then(|| d.keywords().lookup("NULL")).flatten();
+    s.take(
+        s.rest().len().min(2),
+        null.map_or(Tag::of_mark(Mark::Other), |null| Tag(null.payload())),
+    )
+}
+
 /// Whether `--` before `next` starts a comment.
 #[inline(always)]
 pub fn dashes_start_comment<D: Dialect + ?Sized>(d: &D, next: u8) -> bool {
@@ -54,11 +63,21 @@ pub fn dashes_start_comment<D: Dialect + ?Sized>(d: &D, next: u8) -> bool {
 
 /// MySQL takes a run of comparison marks first and asks what they spell afterwards.
 #[inline(always)]
-pub(crate) fn comparison(s: &mut InputStream<'_>, up_to_three: bool) -> Step {
+pub(crate) fn comparison<D: Dialect + ?Sized>(
+    d: &D,
+    s: &mut InputStream<'_>,
+    up_to_three: bool,
+) -> Step {
     if !matches!(s.peek(1), b'<' | b'>' | b'=' | b'!') {
         return take_character(s);
     }
-    let len = if up_to_three && matches!(s.peek(2), b'>' | b'=' | b'!') { 3 } else { 2 };
+    let takes_longest = d.syntax().contains(Syntax::LONGEST_COMPARISONS);
+    let has_third = if takes_longest {
+        s.rest().starts_with(b"<=>")
+    } else {
+        matches!(s.peek(2), b'>' | b'=' | b'!')
+    };
+    let len = if up_to_three && has_third { 3 } else { 2 };
     let mark = match &s.rest()[..len] {
         b"<=" => Mark::LessEqual,
         b">=" => Mark::GreaterEqual,
@@ -66,6 +85,7 @@ pub(crate) fn comparison(s: &mut InputStream<'_>, up_to_three: bool) -> Step {
         b"<=>" => Mark::NullSafeEqual,
         b"<<" => Mark::ShiftLeft,
         b">>" => Mark::ShiftRight,
+        _ if takes_longest => return take_character(s),
         // The character tokens `=`, `<` and `>` are not the operators.
         _ => {
             let mark = if s.peek(0) == b'!' { Mark::Bang } else { Mark::Other };

@@ -4,7 +4,7 @@ use crate::scan;
 use crate::states::{marks, quotes, words};
 use crate::stream::{InputStream, Step};
 use crate::token::{NameOrigin, Tag};
-use crate::{ByteFlags, Dialect, Fault, Kind, Mark, State, Warning};
+use crate::{ByteFlags, Dialect, Fault, Kind, Mark, State, Syntax, Warning};
 
 #[inline(always)]
 pub(crate) fn number_ident<D: Dialect + ?Sized>(d: &D, s: &mut InputStream<'_>) -> Step {
@@ -15,7 +15,11 @@ pub(crate) fn number_ident<D: Dialect + ?Sized>(d: &D, s: &mut InputStream<'_>) 
         return s.out_of_line(|s| digits_then_word(d, s, start));
     }
     // A whole number is common enough to be worth sparing it the jump.
-    if s.peek(0) == b'.' { Step::Goto(State::IntOrReal) } else { int_or_real(s) }
+    if s.peek(0) == b'.' {
+        Step::Goto(State::IntOrReal)
+    } else {
+        Step::Emit(Tag::of(Kind::Integer))
+    }
 }
 
 /// `0x1f`, `0b1`, `1e3`, or a name such as `1st`.
@@ -23,9 +27,10 @@ fn digits_then_word<D: Dialect + ?Sized>(d: &D, s: &mut InputStream<'_>, start: 
     let prefixed = &s.input[start..s.at.offset] == b"0";
     let digits = s.at.offset + 1;
     let digits_end = match s.peek(0) {
-        b'x' if prefixed => scan::hex_end(s.isa, s.input, digits),
+        b'x' if prefixed => hex_end(d, s, digits),
         b'b' if prefixed => bits_end(s.input, digits),
         _ if take_exponent(s) => return Step::Emit(Tag::of(Kind::Real)),
+        _ if d.syntax().contains(Syntax::STRICT_NUMBERS) => return Step::Goto(State::IdentStart),
         _ => {
             s.at.offset += 1;
             words::ident_start(d, s);
@@ -41,8 +46,8 @@ fn digits_then_word<D: Dialect + ?Sized>(d: &D, s: &mut InputStream<'_>, start: 
 }
 
 #[inline(always)]
-pub(crate) fn int_or_real(s: &mut InputStream<'_>) -> Step {
-    if s.peek(0) != b'.' {
+pub(crate) fn int_or_real<D: Dialect + ?Sized>(d: &D, s: &mut InputStream<'_>) -> Step {
+    if s.peek(0) != b'.' || is_at_dot_dot(d, s) {
         return Step::Emit(Tag::of(Kind::Integer));
     }
     s.at.offset += 1;
@@ -50,8 +55,15 @@ pub(crate) fn int_or_real(s: &mut InputStream<'_>) -> Step {
 }
 
 #[inline(always)]
-pub(crate) fn real_or_point(s: &mut InputStream<'_>) -> Step {
-    if !s.peek(1).is_ascii_digit() {
+fn is_at_dot_dot<D: Dialect + ?Sized>(d: &D, s: &InputStream<'_>) -> bool {
+    d.syntax().contains(Syntax::DOT_DOT) && s.peek(1) == b'.'
+}
+
+#[inline(always)]
+pub(crate) fn real_or_point<D: Dialect + ?Sized>(d: &D, s: &mut InputStream<'_>) -> Step {
+    if is_at_dot_dot(d, s) {
+        return s.take(2, Tag::of_mark(Mark::DotDot));
+    } else if !s.peek(1).is_ascii_digit() {
         return Step::Goto(State::IdentSep);
     }
     s.at.offset += 1;
@@ -73,7 +85,7 @@ fn real_exponent<D: Dialect + ?Sized>(d: &D, s: &mut InputStream<'_>) -> Step {
         return Step::Emit(Tag::of(Kind::Real));
     }
     s.at.offset += exponent_prefix_len(s);
-    if s.peek(0) == 0 {
+    if s.peek(0) == 0 || d.syntax().contains(Syntax::STRICT_NUMBERS) {
         return Step::Emit(Tag::of_fault(Fault::MalformedNumber));
     }
     let tag = match marks::character(d, s) {
@@ -91,7 +103,7 @@ fn real_exponent<D: Dialect + ?Sized>(d: &D, s: &mut InputStream<'_>) -> Step {
 }
 
 pub(crate) fn hex_number<D: Dialect + ?Sized>(d: &D, s: &mut InputStream<'_>) -> Step {
-    match hex_string_end(s, s.at.offset + 1) {
+    match hex_string_end(d, s, s.at.offset + 1) {
         Ok(end) => s.take_to(end, Tag::of(Kind::Blob)),
         Err(_) => malformed_string(d, s, Fault::MalformedHex),
     }
@@ -112,12 +124,12 @@ fn malformed_string<D: Dialect + ?Sized>(d: &D, s: &mut InputStream<'_>, fault: 
 }
 
 #[inline(always)]
-pub(crate) fn ident_or_blob(s: &mut InputStream<'_>) -> Step {
-    if s.peek(1) == b'\'' { s.out_of_line(blob) } else { Step::Goto(State::Ident) }
+pub(crate) fn ident_or_blob<D: Dialect + ?Sized>(d: &D, s: &mut InputStream<'_>) -> Step {
+    if s.peek(1) == b'\'' { s.out_of_line(|s| blob(d, s)) } else { Step::Goto(State::Ident) }
 }
 
-fn blob(s: &mut InputStream<'_>) -> Step {
-    match hex_string_end(s, s.at.offset + 2) {
+fn blob<D: Dialect + ?Sized>(d: &D, s: &mut InputStream<'_>) -> Step {
+    match hex_string_end(d, s, s.at.offset + 2) {
         Ok(end) => s.take_to(end, Tag::of(Kind::Blob)),
         Err(digits_end) => {
             let stop = scan::find_either(s.isa, s.input, digits_end, b'\'', 0);
@@ -126,9 +138,21 @@ fn blob(s: &mut InputStream<'_>) -> Step {
     }
 }
 
+fn hex_end<D: Dialect + ?Sized>(d: &D, s: &InputStream<'_>, from: usize) -> usize {
+    let mut end = scan::hex_end(s.isa, s.input, from);
+    while end < s.input.len() && d.classes().is(s.byte(end), ByteFlags::HEX_DIGIT) {
+        end = scan::hex_end(s.isa, s.input, end + 1);
+    }
+    end
+}
+
 /// The end of pairs of hex digits and a closing quote, or else the end of the digits.
-fn hex_string_end(s: &InputStream<'_>, digits: usize) -> Result<usize, usize> {
-    let end = scan::hex_end(s.isa, s.input, digits);
+fn hex_string_end<D: Dialect + ?Sized>(
+    d: &D,
+    s: &InputStream<'_>,
+    digits: usize,
+) -> Result<usize, usize> {
+    let end = hex_end(d, s, digits);
     if s.byte(end) == b'\'' && (end - digits).is_multiple_of(2) { Ok(end + 1) } else { Err(end) }
 }
 

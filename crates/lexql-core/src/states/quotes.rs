@@ -11,7 +11,7 @@ pub(crate) fn string<D: Dialect + ?Sized>(d: &D, s: &mut InputStream<'_>) -> Ste
     if take_simple_quote(d, s, if escapes { b'\\' } else { 0 }) {
         return Step::Emit(Tag::of(Kind::String));
     }
-    s.out_of_line(|s| take_quote(d, s, Kind::String))
+    s.out_of_line(|s| take_quote(d, s, Kind::String, s.peek(0)))
 }
 
 #[inline(always)]
@@ -25,7 +25,7 @@ pub(crate) fn quoted_name<D: Dialect + ?Sized>(d: &D, s: &mut InputStream<'_>) -
     if take_simple_quote(d, s, 0) {
         return Step::Emit(Tag::of(Kind::QuotedName));
     }
-    s.out_of_line(|s| take_quote(d, s, Kind::QuotedName))
+    s.out_of_line(|s| take_quote(d, s, Kind::QuotedName, s.peek(0)))
 }
 
 /// Takes a quote that closes before any `special` byte or doubled quote, as most do.
@@ -43,11 +43,16 @@ fn take_simple_quote<D: Dialect + ?Sized>(d: &D, s: &mut InputStream<'_>, specia
 }
 
 /// Takes any quote.
-fn take_quote<D: Dialect + ?Sized>(d: &D, s: &mut InputStream<'_>, kind: Kind) -> Step {
+pub(crate) fn take_quote<D: Dialect + ?Sized>(
+    d: &D,
+    s: &mut InputStream<'_>,
+    kind: Kind,
+    closer: u8,
+) -> Step {
     let escapes = kind == Kind::String && d.syntax().contains(Syntax::BACKSLASH_ESCAPES);
     let nul_ends = !escapes && d.syntax().contains(Syntax::NUL_ENDS_TEXT);
     let body = s.at.offset + 1;
-    let mut search = QuoteSearch { escapes, nul_ends, ..QuoteSearch::new(body, s.peek(0)) };
+    let mut search = QuoteSearch { escapes, nul_ends, ..QuoteSearch::new(body, closer) };
     let unclosed = if kind == Kind::String { Fault::UnclosedString } else { Fault::UnclosedName };
     let tag = match search.advance(d.classes(), s.isa, s.input, true) {
         Found::Nothing => return s.take_to(s.input.len(), Tag::of_fault(unclosed)),

@@ -4,7 +4,7 @@ use lexql_keywords::KeywordFlags;
 
 use crate::stream::{InputStream, Step};
 use crate::token::{NameOrigin, Tag};
-use crate::{ByteFlags, Dialect, Fault, Kind, Mark, State, scan};
+use crate::{ByteFlags, Dialect, Fault, Kind, Mark, State, Syntax, scan};
 
 #[inline(always)]
 pub(crate) fn user_end(s: &mut InputStream<'_>) -> Step {
@@ -41,7 +41,9 @@ pub(crate) fn ident_or_keyword<D: Dialect + ?Sized>(d: &D, s: &mut InputStream<'
     let word = &s.input[start..end];
     let probed = scan::with_chunk(s.input, start, |chunk| d.keywords().probe(chunk, word.len()));
     let tag = Tag(d.keywords().confirm(probed, word));
-    let is_name = tag.kind() == Kind::Name || tag.keyword_flags().contains(KeywordFlags::FUNCTION);
+    let is_called = d.syntax().contains(Syntax::QUALIFIED_BY_BYTES) && s.byte(end) == b'(';
+    let is_name = tag.kind() == Kind::Name
+        || tag.keyword_flags().contains(KeywordFlags::FUNCTION) && !is_called;
     s.take_to(end, if is_name { Tag::of_name(NameOrigin::Bytes) } else { tag })
 }
 

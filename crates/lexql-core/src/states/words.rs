@@ -5,7 +5,7 @@ use lexql_keywords::raw::UNCONFIRMED;
 
 use crate::scan;
 use crate::stream::{InputStream, Step};
-use crate::token::Tag;
+use crate::token::{NameOrigin, Tag};
 use crate::{ByteFlags, Dialect, Kind, Mark, Neighbours, State, Syntax};
 
 /// The bits of a tag that mean that the table alone could not settle the word.
@@ -82,7 +82,7 @@ pub(crate) fn settle<D: Dialect + ?Sized>(
 #[inline(always)]
 pub(crate) fn ident_sep<D: Dialect + ?Sized>(d: &D, s: &mut InputStream<'_>) -> Step {
     if d.syntax().contains(Syntax::QUALIFIED_NAMES) && d.classes().is(s.peek(1), ByteFlags::WORD) {
-        s.at.next_state = State::IdentStart;
+        s.at.next_state = d.syntax().after_dot();
     }
     s.take(1, Tag::of_mark(Mark::Dot))
 }
@@ -92,6 +92,24 @@ pub(crate) fn ident_start<D: Dialect + ?Sized>(d: &D, s: &mut InputStream<'_>) -
     s.at.offset = word_end(d, s, s.at.offset);
     qualifies(d, s);
     Step::Emit(Tag::of(Kind::Name))
+}
+
+#[inline]
+pub(crate) fn qualified<D: Dialect + ?Sized>(d: &D, s: &mut InputStream<'_>) -> Step {
+    let start = s.at.offset;
+    let end =
+        d.classes().run_end(s.input, scan::common_word_end(s.isa, s.input, start), ByteFlags::WORD);
+    let keyword =
+        (s.byte(end) == b'(').then(|| d.keywords().lookup(&s.input[start..end])).flatten();
+    let keyword =
+        keyword.filter(|keyword| d.is_keyword_here(keyword.id(), s.neighbours(start..end)));
+    if s.byte(end) == b'.' {
+        s.at.next_state = State::IdentSep;
+    }
+    s.take_to(
+        end,
+        keyword.map_or(Tag::of_name(NameOrigin::Bytes), |keyword| Tag(keyword.payload())),
+    )
 }
 
 /// A letter that prefixes a quote, or else starts a word.

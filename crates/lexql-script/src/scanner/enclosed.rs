@@ -45,11 +45,12 @@ impl<D: ScriptDialect> Scanner<D> {
         self.at += len;
     }
 
-    /// The length of the opener of a version comment, if one stands at `self.at`.
+    /// Whether a version comment opens at `self.at`.
     #[inline]
-    pub(super) fn version_opener(&self, text: Text<'_>) -> Scan<Option<usize>> {
-        let has_them = self.session.syntax().contains(Syntax::VERSION_COMMENTS);
-        Ok((has_them && text.has(self.at, b"/*!")?).then_some("/*!".len()))
+    pub(super) fn is_at_version_comment(&self, text: Text<'_>) -> Scan<bool> {
+        let syntax = self.session.syntax();
+        Ok(syntax.contains(Syntax::VERSION_COMMENTS) && text.has(self.at, b"/*!")?
+            || syntax.contains(Syntax::FORK_VERSION_COMMENTS) && text.has(self.at, b"/*M!")?)
     }
 
     /// Steps into the plain comment that opens with `byte` at `self.at`, if one does.
@@ -62,7 +63,7 @@ impl<D: ScriptDialect> Scanner<D> {
             State::LongComment
                 if text.has(at + 1, b"*")?
                     && (text.byte(at + 2)?.unwrap_or(0) != 0 || !is_open_ended)
-                    && self.version_opener(text)?.is_none() =>
+                    && !self.is_at_version_comment(text)? =>
             {
                 self.open_block_comment(false);
             }
@@ -96,6 +97,7 @@ impl<D: ScriptDialect> Scanner<D> {
             State::StringOrDelimiter => (!syntax.contains(Syntax::ANSI_QUOTES), byte, true),
             State::UserVariableDelimiter => (false, byte, true),
             State::BracketName => (false, b']', false),
+            State::DoublingBracketName => (false, b']', true),
             _ => return None,
         };
         let escapes = is_string && syntax.contains(Syntax::BACKSLASH_ESCAPES);

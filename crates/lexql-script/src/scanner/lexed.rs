@@ -57,7 +57,7 @@ impl<D: ScriptDialect> Scanner<D> {
                 || self.has_next_state()
                 || byte == b'/'
                     && !self.rules.enters_version_comments
-                    && self.version_opener(text)?.is_some()))
+                    && self.is_at_version_comment(text)?))
     }
 
     pub(super) fn forget_lexed(&mut self) {

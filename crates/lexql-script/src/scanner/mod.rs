@@ -25,6 +25,8 @@ use statement::{Open, Unusual};
 
 /// Trivia, data and skipped text are cut into pieces of about this size, so that memory stays bounded.
 const MAX_FILLER: usize = 64 << 10;
+/// So many commands may stand inside one statement, which bounds the memory for them.
+const MAX_ASIDES: usize = 50_000;
 /// A client or lexer that needs more than this is not asked again for each new byte.
 const SHORT_WAIT: usize = 1024;
 
@@ -250,11 +252,15 @@ impl<D: ScriptDialect> Scanner<D> {
     #[inline]
     pub(crate) fn take_error(&mut self) -> Option<ScriptError> {
         let (offset, line, limit) = (self.offset, self.line, self.options.max_statement);
-        std::mem::take(&mut self.is_too_long).then_some(ScriptError::TooLong {
-            offset,
-            line,
-            limit,
-        })
+        if std::mem::take(&mut self.is_too_long) {
+            return Some(ScriptError::TooLong { offset, line, limit });
+        }
+        self.has_too_many_asides()
+            .then_some(ScriptError::TooManyCommands { line, limit: MAX_ASIDES })
+    }
+
+    fn has_too_many_asides(&self) -> bool {
+        self.unusual.as_ref().is_some_and(|unusual| unusual.asides.len() > MAX_ASIDES)
     }
 
     /// `self.at` is left at the furthest byte read.

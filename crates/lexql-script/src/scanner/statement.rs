@@ -189,7 +189,8 @@ impl<D: ScriptDialect> Scanner<D> {
             && let step = self.ask(text)?
             && step.0 != Move::Pass
         {
-            return Ok(self.take_step(text, step).map_or(Stepped::On, Stepped::To));
+            let stepped = self.take_step(text, step).map_or(Stepped::On, Stepped::To);
+            return if self.has_too_many_asides() { Err(PAUSE) } else { Ok(stepped) };
         }
         if self.needs_lexer(text, byte)? {
             return self.step_by_lexer(text);
@@ -229,7 +230,7 @@ impl<D: ScriptDialect> Scanner<D> {
     fn plain_len(&mut self, text: Text<'_>, byte: u8) -> Scan<usize> {
         let (at, classes) = (self.at, self.session.classes());
         match byte {
-            b'/' if self.version_opener(text)?.is_some() => {
+            b'/' if self.is_at_version_comment(text)? => {
                 self.open.version_comment = self.open.version_comment.or(Some(at));
                 // The terminator is found at any byte, so the rest of the opener is read too.
                 let is_free = !matches!(self.context.terminator()[0], b'*');

@@ -60,11 +60,28 @@ pub(super) fn one_token<A: ScriptDialect, B: ScriptDialect>(
         session: from.session(),
         piece: from_piece,
         token: a,
+        first: from.first,
         previous: from.previous,
         usages: [from.session().usage(), to.session().usage()],
     };
     match (a.kind(), b.kind()) {
         (Fault, Fault) => None,
+        _ if from.is_refused(from_atom) != to.is_refused(to_atom) && a.kind() == b.kind() => {
+            Some(Class::Kind)
+        }
+        (Hint, Hint) => {
+            let calls = a
+                .text(from_piece)
+                .split_inclusive(|&byte| byte == b'(')
+                .filter(|part| part.ends_with(b"("));
+            let mut words = calls.filter_map(|call| {
+                call.rsplit(|&byte| !byte.is_ascii_alphanumeric() && byte != b'_')
+                    .find(|word| !word.is_empty())
+            });
+            words
+                .any(|hint| word.usages[0].is_hint_word(hint) != word.usages[1].is_hint_word(hint))
+                .then_some(Class::Kind)
+        }
         (Fault, _) | (_, Fault) => Some(Class::Error),
         (String, Name | QuotedName) | (Name | QuotedName, String) => Some(Class::Quote),
         (String, String) | (Name, Name) | (QuotedName, QuotedName) | (AtName, AtName) => {
@@ -79,6 +96,12 @@ pub(super) fn one_token<A: ScriptDialect, B: ScriptDialect>(
         (Mark, Mark) => (a.mark() != b.mark()).then_some(Class::Operator),
         (Name | Keyword, Name | Keyword) => {
             let modes = from.session().syntax() ^ to.session().syntax();
+            let is_upgrade = || {
+                word.usages[0].is_same_server(word.usages[1])
+                    && from.session().version_number() < to.session().version_number()
+            };
+            let is_dropped =
+                || a.keyword().is_some_and(|id| to.session().keywords().get(id).is_none());
             if modes.contains(Syntax::HIGH_NOT_PRECEDENCE)
                 && b.kind() == Keyword
                 && word.is_not_operator()
@@ -86,6 +109,12 @@ pub(super) fn one_token<A: ScriptDialect, B: ScriptDialect>(
                 Some(Class::Operator)
             } else if b.is_reserved() && !a.is_reserved() && word.looks_like_a_name() {
                 Some(Class::Reserved)
+            } else if (a.kind(), b.kind()) == (Keyword, Name)
+                && is_upgrade()
+                && is_dropped()
+                && word.is_at_work()
+            {
+                Some(Class::Kind)
             } else {
                 (a.kind() != b.kind() || a.is_reserved() != b.is_reserved())
                     .then_some(Class::Keyword)

@@ -188,6 +188,25 @@ impl Difference {
             Class::Reserved => {
                 format!("{this} looks like a name in {} and is reserved in {}", from.name, to.name)
             }
+            Class::Kind if self.from.is_refused != self.to.is_refused => {
+                let (refuses, other) = ordered(&|side| side.region.is_refused);
+                format!(
+                    "{} takes this value, but {} refuses it and with it the whole SET",
+                    other.name, refuses.name
+                )
+            }
+            Class::Kind if from.kind() == Some(Kind::Hint) && to.kind() == Some(Kind::Hint) => {
+                format!(
+                    "only one of {} and {} knows a hint in this, and the other ignores it",
+                    from.name, to.name
+                )
+            }
+            Class::Kind if from.kind() == Some(Kind::Keyword) && to.kind() == Some(Kind::Name) => {
+                format!(
+                    "{this} is at work as a keyword in {}, and {} has dropped it",
+                    from.name, to.name
+                )
+            }
             class => {
                 let (name, _) = ordered(&|side| side.kind() == Some(Kind::QuotedName));
                 let falls_back = class == Class::Quote
@@ -240,6 +259,8 @@ impl Difference {
         }
         match (self.class, token.kind(), token.mark()) {
             (Class::Hint | Class::Keyword | Class::Statement, ..) => None,
+            _ if self.from.is_refused != self.to.is_refused => None,
+            (_, Kind::Keyword, _) if first.text == r"\N" => write("NULL"),
             (Class::Comment, Kind::Comment, _) if !first.text.starts_with("/*") => {
                 Some("start the comment with two dashes and a space".to_owned())
             }

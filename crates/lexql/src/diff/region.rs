@@ -39,6 +39,8 @@ pub(super) struct Region {
     pub(super) count: u64,
     pub(super) first_fault: Option<Token>,
     pub(super) has_code: bool,
+    /// It holds a value that the session does not take.
+    pub(super) is_refused: bool,
     /// The rules where it starts.
     pub(super) syntax: Syntax,
     pub(super) usage: Usage,
@@ -53,6 +55,7 @@ impl Region {
             count: 0,
             first_fault: None,
             has_code: false,
+            is_refused: false,
             syntax,
             usage,
         }

@@ -7,7 +7,7 @@ use lexql_script::internal::{Scanner, TextBuffer, Wanted};
 
 use super::region::{Atom, Region, Role};
 use super::{Reading, bytes};
-use crate::script::{Piece, PieceKind, ScriptDialect, ScriptError, ScriptOptions};
+use crate::script::{NoticeKind, Piece, PieceKind, ScriptDialect, ScriptError, ScriptOptions};
 use crate::{Batch, Checkpoint, Kind, Lexer, Token};
 
 /// Called on each piece as it is cut.
@@ -41,8 +41,11 @@ pub(super) struct Side<D> {
     batch: Batch,
     tokens: Vec<Token>,
     next: usize,
-    /// The last significant token of this statement.
-    pub(super) previous: Option<Token>,
+    /// The first significant token of this statement, and the last two, the later first.
+    pub(super) first: Option<Token>,
+    pub(super) previous: [Option<Token>; 2],
+    /// Where the values start that its session does not take.
+    refusals: Vec<u64>,
 }
 
 impl<D: ScriptDialect> Side<D> {
@@ -63,7 +66,9 @@ impl<D: ScriptDialect> Side<D> {
             batch: Batch::new(),
             tokens: Vec::new(),
             next: 0,
-            previous: None,
+            first: None,
+            previous: [None; 2],
+            refusals: Vec::new(),
         }
     }
 
@@ -75,6 +80,10 @@ impl<D: ScriptDialect> Side<D> {
 
     pub(super) fn session(&self) -> &D {
         &self.session
+    }
+
+    pub(super) fn is_refused(&self, atom: Atom) -> bool {
+        self.refusals.contains(&atom.start)
     }
 
     /// Where the next atom starts.
@@ -138,7 +147,8 @@ impl<D: ScriptDialect> Side<D> {
     fn start(&mut self, kind: PieceKind, span: Range<u64>, checkpoint: Checkpoint) {
         (self.kind, self.reach, self.span, self.checkpoint) =
             (Some(kind), span.end, span, checkpoint);
-        (self.shift, self.next, self.previous) = (0, 0, None);
+        (self.shift, self.next, self.first, self.previous) = (0, 0, None, [None; 2]);
+        self.refusals.clear();
         self.tokens.clear();
         self.sent.clear();
         self.asides.clear();
@@ -148,6 +158,9 @@ impl<D: ScriptDialect> Side<D> {
         let checkpoint = self.carried.take().unwrap_or_else(|| piece.sent_tokens().checkpoint());
         self.start(piece.kind(), piece.span(), checkpoint);
         self.session.clone_from(piece.session());
+        let refusals = piece.notices().iter().filter(|notice| notice.kind() == NoticeKind::Session);
+        self.refusals
+            .extend(refusals.map(|notice| piece.span().start + notice.span().start as u64));
         if !piece.asides().is_empty() {
             self.sent.extend_from_slice(piece.sent());
             self.asides.extend(piece.asides().iter().map(|aside| {
@@ -221,7 +234,10 @@ impl<D: ScriptDialect> Side<D> {
         match atom.role {
             Role::Token(token) => {
                 self.next += usize::from(atom.end == self.end_of(token));
-                self.previous = if token.is_trivia() { self.previous } else { Some(token) };
+                if !token.is_trivia() {
+                    (self.first, self.previous) =
+                        (self.first.or(Some(token)), [Some(token), self.previous[0]]);
+                }
             }
             Role::Piece(_) => {
                 self.shift += self.asides.pop_front().map_or(0, |aside| aside.end - aside.start)
@@ -249,6 +265,7 @@ impl<D: ScriptDialect> Side<D> {
         if kind == Some(Kind::Blank) {
             return;
         }
+        region.is_refused |= self.is_refused(atom);
         region.count += 1;
         region.has_code |= kind != Some(Kind::Comment);
         region.first_fault =
@@ -271,7 +288,7 @@ pub(super) fn skip_alike<A: ScriptDialect, B: ScriptDialect>(
     to: &mut Side<B>,
     text: &TextBuffer,
 ) {
-    if !from.asides.is_empty() || !to.asides.is_empty() {
+    if !from.asides.is_empty() || !to.asides.is_empty() || from.refusals != to.refusals {
         return;
     }
     while let (Some(&a), Some(&b)) = (from.tokens.get(from.next), to.tokens.get(to.next)) {

@@ -24,6 +24,9 @@ pub(super) fn command(
         script.notify(Notice::new(NoticeKind::BadCommand, 0..OPENER, message));
         return Ok(Step::code(OPENER));
     };
+    if !command.takes_arguments {
+        command.warn_if_off(session, OPENER, script);
+    }
     let (arguments, len) = match command.action {
         Action::Send => return Ok(Step::send(OPENER)),
         Action::Clear => return Ok(Step::cancel(OPENER)),
@@ -36,6 +39,7 @@ pub(super) fn command(
         }
         _ if command.takes_arguments => {
             let (end, len) = reach(stop, script.terminator())?;
+            command.warn_if_off(session, OPENER, script);
             (&stop.rest()[OPENER..end], len)
         }
         _ => (&[][..], OPENER),

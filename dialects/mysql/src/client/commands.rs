@@ -4,7 +4,7 @@ use lexql_script::client::Context;
 use lexql_script::{Notice, NoticeKind};
 
 use super::track;
-use crate::Family;
+use crate::{Family, Habits};
 
 /// The client cuts a longer terminator to this.
 pub(super) const MAX_TERMINATOR: usize = 15;
@@ -99,6 +99,15 @@ pub(super) fn terminator_in(arguments: &[u8]) -> Result<Vec<u8>, &'static str> {
 }
 
 impl Command {
+    pub(super) fn warn_if_off(self, session: &impl Family, len: usize, script: &mut Context) {
+        if session.habits().contains(Habits::COMMANDS_OFF)
+            && !matches!(self.action, Action::Delimiter | Action::Charset)
+        {
+            let message = "in a file, this version's client obeys this command only if it is given --commands; otherwise it fails, or sends it as SQL";
+            script.notify(Notice::new(NoticeKind::DoubtfulCommand, 0..len, message));
+        }
+    }
+
     /// Does what it does, but for ending a statement or the script. It is `len` bytes long.
     pub(super) fn obey(
         self,

@@ -6,7 +6,7 @@ use lexql_script::{Notice, NoticeKind};
 
 use super::backslash::is_line_end;
 use super::commands::{Action, COMMANDS, Command};
-use crate::Family;
+use crate::{Family, Habits};
 
 /// A bit for the first three bytes of each command, in any case. Nearly every statement fails this test.
 const STARTS: [u32; 32] = {
@@ -66,7 +66,8 @@ pub(super) fn line(
 ) -> Result<Step, Wait> {
     if could_be_command(stop.rest())
         && (stop.starts_line()
-            || session.comments_may_precede_commands() && stop.starts_line_but_for_comments())
+            || session.habits().contains(Habits::COMMENTS_BEFORE_COMMANDS)
+                && stop.starts_line_but_for_comments())
     {
         return read_line(session, stop, script);
     }
@@ -102,6 +103,7 @@ fn read_line(
     let line = &stop.rest()[..end];
     let Some(arguments) = command.arguments(line) else { return Ok(Step::pass()) };
     let len = line.trim_ascii_end().len();
+    command.warn_if_off(session, len, script);
     Ok(match command.action {
         Action::Quit => Step::quit(len),
         Action::Use if len > command.word.len() => Step::statement(use_len(session, line), len),
@@ -145,6 +147,7 @@ fn read_whole_text(session: &mut impl Family, text: &[u8], script: &mut Context)
         return false;
     };
     script.take_as_command();
+    command.warn_if_off(session, text.len(), script);
     match command.action {
         Action::Quit => script.quit(),
         Action::Delimiter if arguments.is_empty() => {

@@ -4,13 +4,10 @@ pub(super) const ENTRY: usize = size_of::<u16>();
 
 /// By number: a token's text with the space after it and then padding, its length without the
 /// padding, and whether an expression starts after it.
-pub(super) static TEXTS: &[(&str, u8, bool)] =
-    include!(concat!(env!("OUT_DIR"), "/token_texts.rs"));
+pub(super) type Texts = &'static [(&'static str, u8, bool)];
 
-#[inline]
-pub(super) fn starts_expression(token: u16) -> bool {
-    TEXTS[usize::from(token)].2
-}
+/// Before 9, and from 9 on.
+pub(super) static TEXTS: [Texts; 2] = include!(concat!(env!("OUT_DIR"), "/token_texts.rs"));
 
 /// Appends the first `len` bytes of `source`. A copy of fixed size is much quicker than a call.
 #[inline(always)]

@@ -1,6 +1,6 @@
 //! The list of tokens that a digest is made from, and how its end folds.
 
-use super::entries::{ENTRY, append, number_at, starts_expression};
+use super::entries::{ENTRY, Texts, append, number_at};
 use crate::names::number::*;
 
 const COMMA: u16 = b',' as u16;
@@ -58,6 +58,18 @@ impl TokenList {
         }
     }
 
+    /// A column's number after a value and a comma folds as a value does.
+    pub(super) fn add_column(&mut self, column: u32) {
+        if let (TOK_GENERIC_VALUE | TOK_GENERIC_VALUE_LIST, COMMA) = (self.peek(2), self.peek(1)) {
+            self.add_value();
+        } else if self.has_room(ENTRY + size_of::<u32>()) {
+            self.bytes.extend(
+                TOK_BY_NUMERIC_COLUMN.to_le_bytes().into_iter().chain(column.to_le_bytes()),
+            );
+            self.floor = self.bytes.len();
+        }
+    }
+
     /// `NULL` is added as itself and made a value afterwards, so it needs room even if it folds.
     pub(super) fn add_null_value(&mut self) {
         if self.has_room(ENTRY) {
@@ -67,9 +79,9 @@ impl TokenList {
 
     /// Drops the signs before a number, where they cannot be an addition or a subtraction.
     #[inline]
-    pub(super) fn drop_signs(&mut self) {
+    pub(super) fn drop_signs(&mut self, texts: Texts) {
         while matches!(u8::try_from(self.peek(1)), Ok(b'-' | b'+'))
-            && starts_expression(self.peek(2))
+            && texts[usize::from(self.peek(2))].2
         {
             self.bytes.truncate(self.bytes.len() - ENTRY);
         }

@@ -1,5 +1,6 @@
 //! Statement digests, as `performance_schema` groups queries by.
 
+mod columns;
 mod entries;
 mod list;
 mod nulls;
@@ -11,7 +12,9 @@ use lexql_core::{Batch, Kind, Lexer, Mark, Token};
 use sha2::{Digest as _, Sha256};
 
 use crate::names::{self, number};
-use crate::{HintKind, HintTokens, MySql};
+use crate::{HintKind, HintTokens, MySql, Version};
+use columns::Columns;
+use entries::{TEXTS, Texts};
 use list::TokenList;
 use nulls::Nulls;
 
@@ -46,7 +49,7 @@ impl Digester {
         Self { list: TokenList::new(bytes), ..self }
     }
 
-    /// The digest of one query.
+    /// The digest of one query. For 5.7, whose own digests are MD5s of other numbers, it is 8.0's.
     ///
     /// # Errors
     /// If the query has a fault.
@@ -55,8 +58,15 @@ impl Digester {
         session: &MySql,
         query: &(impl AsRef<[u8]> + ?Sized),
     ) -> Result<Digest<'_>, DigestError> {
+        let newer = || {
+            MySql::new(Version::V8_0)
+                .with_sql_mode(session.sql_mode())
+                .with_charset(session.charset())
+                .with_prepare(session.prepare())
+        };
+        let session = &if session.version().is_5_7() { newer() } else { *session };
         self.fill_list(session, query.as_ref())?;
-        text::write(self.list.bytes(), session.charset(), &mut self.text);
+        text::write(self.list.bytes(), (session.charset(), texts(session)), &mut self.text);
         let text = str::from_utf8(&self.text).unwrap_or_default();
         Ok(Digest { hash: Sha256::digest(self.list.bytes()).into(), text })
     }
@@ -64,7 +74,8 @@ impl Digester {
     fn fill_list(&mut self, session: &MySql, query: &[u8]) -> Result<(), DigestError> {
         let list = &mut self.list;
         list.clear();
-        let mut nulls = Nulls::default();
+        let (mut nulls, mut columns) =
+            (Nulls::default(), session.version().is_9().then(Columns::default));
         // A `;` counts only if something follows it.
         let mut semicolon_is_due = false;
         let mut tokens = Lexer::new(session, query).significant();
@@ -93,9 +104,21 @@ impl Digester {
                         list.add_name(number::TOK_IDENT, &query[token.start() + quote..], len);
                         number::TOK_IDENT
                     }
-                    _ => add_other(list, session, query, token)?,
+                    _ => match columns
+                        .as_ref()
+                        .and_then(|columns| columns.number(session, query, token))
+                    {
+                        Some(column) => {
+                            list.add_column(column);
+                            number::TOK_GENERIC_VALUE
+                        }
+                        None => add_other(list, session, query, token)?,
+                    },
                 };
                 nulls.follow(number);
+                if let Some(columns) = &mut columns {
+                    columns.follow(number);
+                }
             }
         }
         Ok(())
@@ -106,6 +129,10 @@ impl Default for Digester {
     fn default() -> Self {
         Self::new()
     }
+}
+
+fn texts(session: &MySql) -> Texts {
+    TEXTS[usize::from(session.version().is_9())]
 }
 
 /// Adds any token but a keyword, a mark or a plain name, and returns what it is to a `NULL` after it.
@@ -123,7 +150,7 @@ fn add_other(
             list.add_name(number::TOK_IDENT, &name, name.len());
         }
         Kind::Integer | Kind::Real | Kind::Blob => {
-            list.drop_signs();
+            list.drop_signs(texts(session));
             list.add_value();
         }
         Kind::String if !text.starts_with(b"$") => list.add_value(),

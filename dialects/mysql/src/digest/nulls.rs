@@ -1,6 +1,6 @@
 //! Whether `NULL` is a value. The server's parser decides that; the token before it tells the same.
 
-use super::entries::starts_expression;
+use super::entries::TEXTS;
 use crate::names::number::*;
 
 /// The last token that is not `NOT` or `BINARY`, and the one before it. Those two pass the answer
@@ -36,7 +36,9 @@ impl Nulls {
             SQL_SMALL_RESULT | SQL_BIG_RESULT | SQL_BUFFER_RESULT | SQL_CALC_FOUND_ROWS => true,
             SQL_NO_CACHE_SYM | WHERE | HAVING | ON_SYM | THEN_SYM | ELSE | BY | DO_SYM => true,
             FROM | FOR_SYM | IN_SYM | LEADING | TRAILING | BOTH | ESCAPE_SYM | AGAINST => true,
-            token => matches!(u8::try_from(token), Ok(b'!' | b'~')) || starts_expression(token),
+            token => {
+                matches!(u8::try_from(token), Ok(b'!' | b'~')) || TEXTS[0][usize::from(token)].2
+            }
         }
     }
 }

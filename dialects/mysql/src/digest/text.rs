@@ -1,22 +1,22 @@
 //! The text of a digest.
 
-use super::entries::{ENTRY, TEXTS, append, number_at};
+use super::entries::{ENTRY, Texts, append, number_at};
 use crate::Charset;
-use crate::names::number::{TOK_IDENT, TOK_IDENT_AT};
+use crate::names::number::{TOK_BY_NUMERIC_COLUMN, TOK_IDENT, TOK_IDENT_AT};
 
 const MAX_SHOWN_NAME: usize = 64;
 
 /// Writes the text of a token list to `text`, as UTF-8.
-pub(super) fn write(list: &[u8], charset: Charset, text: &mut Vec<u8>) {
+pub(super) fn write(list: &[u8], (charset, texts): (Charset, Texts), text: &mut Vec<u8>) {
     // A name that needs no conversion is never too long for the server.
     let max_name = if charset == Charset::UTF8MB3 { usize::MAX } else { MAX_SHOWN_NAME };
     // Nearly always every name is ASCII, and one look at the result shows that.
-    write_with(list, max_name, text, |text, source, len| {
+    write_with(list, (max_name, texts), text, |text, source, len| {
         append(text, source, len);
         true
     });
     if !text.is_ascii() || charset == Charset::SWE7 {
-        write_with(list, max_name, text, |text, source, len| {
+        write_with(list, (max_name, texts), text, |text, source, len| {
             let name = charset.decode_lossy(&source[..len]);
             text.extend_from_slice(name.as_bytes());
             // The server's text is utf8mb3, and leaves out a name that it cannot hold.
@@ -28,7 +28,7 @@ pub(super) fn write(list: &[u8], charset: Charset, text: &mut Vec<u8>) {
 #[inline(always)]
 fn write_with(
     list: &[u8],
-    max_name: usize,
+    (max_name, texts): (usize, Texts),
     text: &mut Vec<u8>,
     put_name: impl Fn(&mut Vec<u8>, &[u8], usize) -> bool,
 ) {
@@ -37,8 +37,14 @@ fn write_with(
     while at < list.len() {
         let token = number_at(list, at);
         at += ENTRY;
-        if token != TOK_IDENT && token != TOK_IDENT_AT {
-            let (padded, len, _) = TEXTS[usize::from(token)];
+        if token == TOK_BY_NUMERIC_COLUMN {
+            let column =
+                u32::from(number_at(list, at)) | u32::from(number_at(list, at + ENTRY)) << 16;
+            text.extend_from_slice(format!("{column} ").as_bytes());
+            at += 2 * ENTRY;
+            continue;
+        } else if token != TOK_IDENT && token != TOK_IDENT_AT {
+            let (padded, len, _) = texts[usize::from(token)];
             append(text, padded.as_bytes(), len.into());
             continue;
         }

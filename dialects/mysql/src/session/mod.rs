@@ -130,7 +130,7 @@ impl<S: Family> SessionTracker<S> {
 
     fn run_new_set(&mut self, text: &[u8]) -> Vec<SessionWarning> {
         let session = self.state.session;
-        let Some(mut assignments) = plan::plan(&session, text) else {
+        let Some(mut assignments) = plan::plan(&session, session.habits(), text) else {
             self.state.variables = Variables::default(); // It may have changed any of them.
             let detail = format!("it is over the limit of {} tokens", plan::MAX_TOKENS);
             return vec![SessionWarning {
@@ -170,9 +170,10 @@ impl<S: Family> State<S> {
     fn assign(&mut self, text: &[u8], assignments: &[Assignment]) -> Vec<SessionWarning> {
         self.variables.forget_assigned(&self.session, text, true);
         let (mut session, mut is_pseudo_replica) = (self.session, self.is_pseudo_replica);
+        let mut seen = self.session;
         let (mut warnings, mut stored, mut last_stored) = (Vec::new(), Vec::new(), None);
         for Assignment { target, value, span } in assignments {
-            let value = value.evaluate(&self.session, &self.variables);
+            let value = value.evaluate(&seen, &self.variables);
             let outcome = match target {
                 Target::Variable(name) => {
                     // One variable, as in a dump, needs no list.
@@ -183,6 +184,8 @@ impl<S: Family> State<S> {
                     is_pseudo_replica = settings::is_on(&value);
                     continue;
                 }
+                Target::PassingMode => settings::mode(&value, &self.initial, false)
+                    .map(|bits| seen.set_mode_bits(bits)),
                 Target::SqlMode => settings::mode(&value, &self.initial, self.is_pseudo_replica)
                     .map(|bits| session.set_mode_bits(bits)),
                 Target::Charset { collation } => {

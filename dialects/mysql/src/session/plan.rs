@@ -8,6 +8,7 @@ use lexql_core::{Dialect, FirstTokens, Kind, Mark, Token};
 use super::expression::{Expression, Operation};
 use super::value::{Function, Value};
 use super::variables::{MAX_NAME_BYTES, folded_name};
+use crate::Habits;
 
 /// A longer `SET` is not followed, which bounds the memory.
 pub(super) const MAX_TOKENS: usize = 20_000;
@@ -15,6 +16,8 @@ pub(super) const MAX_TOKENS: usize = 20_000;
 #[derive(Clone, Debug)]
 pub(super) enum Target {
     SqlMode,
+    /// The mode that the assignments after it see.
+    PassingMode,
     Charset {
         collation: Option<Vec<u8>>,
     },
@@ -32,15 +35,33 @@ pub(super) struct Assignment {
 
 /// The assignments of a `SET`, or `None` if it is too long. `SET TRANSACTION`, `SET PASSWORD` and a
 /// syntax error have none.
-pub(super) fn plan(session: &dyn Dialect, text: &[u8]) -> Option<Vec<Assignment>> {
-    let mut tokens = Vec::with_capacity(16);
-    tokens.extend(FirstTokens::new(session, text).skip(1).take(MAX_TOKENS));
-    let assignments = || Reader { session, text }.assignments(&tokens).unwrap_or_default();
-    (tokens.len() < MAX_TOKENS).then(assignments)
+pub(super) fn plan(session: &dyn Dialect, habits: Habits, text: &[u8]) -> Option<Vec<Assignment>> {
+    let (mut tokens, reader) = (Vec::with_capacity(16), Reader { session, habits, text });
+    tokens.extend(FirstTokens::new(session, text).take(MAX_TOKENS));
+    let assignments = match &tokens[..] {
+        [set, statement, name, ..]
+            if reader.is(statement, &["STATEMENT"])
+                && is_name(name)
+                && reader.is(set, &["SET"])
+                && habits.contains(Habits::SET_STATEMENT) =>
+        {
+            // Only a `SET` after the `FOR` matters, so the length of any other statement does not.
+            let inner =
+                tokens.iter().position(|token| reader.is(token, &["FOR"])).map(|at| at + 1)?;
+            if !tokens.get(inner).is_some_and(|first| reader.is(first, &["SET"])) {
+                return Some(Vec::new());
+            }
+            reader.passing(&tokens[2..inner - 1], &tokens[inner + 1..])
+        }
+        [set, rest @ ..] if reader.is(set, &["SET"]) => reader.assignments(rest),
+        all => reader.assignments(all),
+    };
+    (tokens.len() < MAX_TOKENS).then(|| assignments.unwrap_or_default())
 }
 
 struct Reader<'a> {
     session: &'a dyn Dialect,
+    habits: Habits,
     text: &'a [u8],
 }
 
@@ -93,6 +114,20 @@ fn take_variable<'t>(tokens: &mut &'t [Token]) -> Option<Variable<'t>> {
 }
 
 impl<'a> Reader<'a> {
+    /// `SET STATEMENT outer FOR SET inner`. The inner sees the outer's mode, which does not last.
+    fn passing(&self, outer: &[Token], inner: &[Token]) -> Option<Vec<Assignment>> {
+        let (outer, mut assignments) = (self.assignments(outer)?, self.assignments(inner)?);
+        if outer.iter().any(|outer| matches!(outer.target, Target::Charset { .. })) {
+            return None;
+        } else if let Some(mode) =
+            outer.into_iter().rfind(|outer| matches!(outer.target, Target::SqlMode))
+        {
+            assignments.retain(|inner| !matches!(inner.target, Target::SqlMode));
+            assignments.insert(0, Assignment { target: Target::PassingMode, ..mode });
+        }
+        Some(assignments)
+    }
+
     fn assignments(&self, mut tokens: &[Token]) -> Option<Vec<Assignment>> {
         let mut assignments = Vec::new();
         // A scope holds for the bare names after it too.
@@ -217,7 +252,14 @@ impl<'a> Reader<'a> {
         let taken = tokens.split_off(..strings.max(1))?;
         let first = &taken[0];
         Some(Operation::Constant(match first.kind() {
-            Kind::String => Value::joined(taken.iter().map(|&token| self.value(token))),
+            Kind::String => match Value::joined(taken.iter().map(|&token| self.value(token))) {
+                Value::Text(text)
+                    if text.is_empty() && self.habits.contains(Habits::EMPTY_IS_NULL) =>
+                {
+                    Value::Null
+                }
+                text => text,
+            },
             Kind::Integer => {
                 Value::Number(str::from_utf8(first.text(self.text)).ok()?.parse().ok()?)
             }

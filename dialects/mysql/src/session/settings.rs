@@ -1,7 +1,7 @@
 //! What the server makes of the value that a setting is given.
 
 use super::value::Value;
-use crate::{Charset, Family};
+use crate::{Charset, Family, Habits};
 
 /// The bits of modes that old servers had, which a binary log can hold.
 const RETIRED_MODES: u64 = 0x1003_ff00;
@@ -29,11 +29,21 @@ pub(super) fn mode(
     initial: &impl Family,
     is_pseudo_replica: bool,
 ) -> Result<u64, Unusable> {
+    let (known, takes_all) = (
+        || initial.known_modes().fold(0, |all, (_, bit)| all | bit),
+        initial.habits().contains(Habits::ALL_OR_NULL_MODES),
+    );
     match *value {
+        Value::Null if takes_all => Ok(0),
+        Value::Text(ref text) | Value::Word(ref text)
+            if takes_all && text.eq_ignore_ascii_case(b"all") =>
+        {
+            Ok(known())
+        }
         Value::Default => Ok(initial.mode_bits()),
         Value::Mode(bits) => Ok(bits),
         Value::Number(bits) => {
-            let known = initial.known_modes().fold(0, |all, (_, bit)| all | bit);
+            let known = known();
             let dropped = if is_pseudo_replica { RETIRED_MODES } else { 0 };
             if bits & !known & !dropped == 0 {
                 Ok(bits & known)

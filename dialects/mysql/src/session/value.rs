@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use crate::{Charset, Family};
+use crate::{Charset, Family, Habits};
 
 /// Longer text counts as unknown. The list of every mode has less than 700 bytes.
 const MAX_TEXT_BYTES: usize = 1024;
@@ -85,7 +85,12 @@ impl Function {
             return Value::Unknown;
         }
         // Only NULL has no text now.
-        let texts: Vec<_> = arguments.iter().map(|value| value.text(session)).collect();
+        let is_lenient = session.habits().contains(Habits::NULL_IS_EMPTY)
+            && !matches!(self, Self::ConcatWithSeparator);
+        let texts: Vec<_> = arguments
+            .iter()
+            .map(|value| value.text(session).or(is_lenient.then(Cow::default)))
+            .collect();
         match (self, &texts[..]) {
             (Self::ConcatWithSeparator, [Some(separator), parts @ ..]) => {
                 Value::joined(parts.iter().flatten().flat_map(|part| [separator, part]).skip(1))

@@ -33,6 +33,7 @@ macro_rules! by_type {
     ($file:ident, $dialect:ident => $call:expr) => {
         match &$file.dialect {
             AnyDialect::MySql($dialect) => Some($call),
+            AnyDialect::MariaDb($dialect) => Some($call),
             AnyDialect::Sqlite($dialect) => Some($call),
             _ => None,
         }

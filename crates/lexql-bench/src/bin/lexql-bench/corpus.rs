@@ -26,23 +26,23 @@ impl File {
         let strings =
             texts.iter().map(|text| String::from_utf8(text.bytes().to_vec()).ok()).collect();
         let len = texts.iter().map(|text| text.bytes().len()).sum();
-        let family = if matches!(dialect, AnyDialect::MySql(_)) { "mysql" } else { "sqlite" };
+        let family = dialect.name();
         Self { name: format!("{family}/{name}"), dialect, texts, strings, len, is_short }
     }
 }
 
-pub(crate) fn load(mysql: &[PathBuf], sqlite: &[PathBuf]) -> Result<Vec<File>, String> {
-    if mysql.is_empty() && sqlite.is_empty() {
+/// Reads the files of each dialect.
+pub(crate) fn load(groups: &[(AnyDialect, &[PathBuf])]) -> Result<Vec<File>, String> {
+    if groups.iter().all(|(_, paths)| paths.is_empty()) {
         return Ok(samples());
     }
     let mut files = Vec::new();
-    for (paths, is_mysql) in [(mysql, true), (sqlite, false)] {
-        for path in paths {
+    for (dialect, paths) in groups {
+        for path in *paths {
             let failed = |error| format!("{}: {error}", path.display());
             for path in expand(path).map_err(failed)? {
                 let name = path.file_name().unwrap_or_default().to_string_lossy();
-                let dialect =
-                    if is_mysql { session_for(&name).into() } else { Sqlite::default().into() };
+                let dialect = session_for(dialect, &name);
                 files.push(File::new(&name, dialect, &fs::read(&path).map_err(failed)?));
             }
         }
@@ -63,19 +63,21 @@ fn expand(path: &Path) -> std::io::Result<Vec<PathBuf>> {
 }
 
 /// A file named `script-gbk.sql` is read as gbk.
-fn session_for(name: &str) -> MySql {
-    let named = name
-        .trim_end_matches(".sql")
-        .rsplit('-')
-        .next()
-        .and_then(|last| last.parse::<Charset>().ok());
-    // 8.4 would take all between two `DELIMITER $$` marks for one string, and so have less to do.
-    MySql::new(Version::V8_0).with_charset(named.unwrap_or_default())
+fn session_for(dialect: &AnyDialect, name: &str) -> AnyDialect {
+    let last = name.trim_end_matches(".sql").rsplit('-').next().unwrap_or_default();
+    let named = last
+        .parse::<Charset>()
+        .ok()
+        .and_then(|charset| format!("{dialect},{charset}").parse().ok());
+    named.unwrap_or(dialect.clone())
 }
+
+/// 8.4 would take all between two `DELIMITER $$` marks for one string, and so have less to do.
+pub(crate) const MYSQL: AnyDialect = AnyDialect::MySql(MySql::new(Version::V8_0));
 
 /// The samples are tiny, so each is repeated until a pass can be timed.
 fn samples() -> Vec<File> {
-    let (mysql, sqlite) = (AnyDialect::from(session_for("")), AnyDialect::from(Sqlite::default()));
+    let (mysql, sqlite) = (MYSQL, AnyDialect::from(Sqlite::default()));
     let short = include_str!("../../../../../samples/short-queries.sql");
     [
         ("shop.sql", &mysql, include_str!("../../../../../samples/shop.mysql.sql")),

@@ -14,6 +14,7 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use clap::Parser;
+use lexql::{MariaDb, Sqlite};
 
 use timing::Timer;
 
@@ -23,6 +24,9 @@ struct Args {
     /// A MySQL file, or a folder of them; may be repeated
     #[arg(long, value_name = "PATH")]
     mysql: Vec<PathBuf>,
+    /// Likewise for MariaDB
+    #[arg(long, value_name = "PATH")]
+    mariadb: Vec<PathBuf>,
     /// A SQLite file, or a folder of them; may be repeated
     #[arg(long, value_name = "PATH")]
     sqlite: Vec<PathBuf>,
@@ -48,7 +52,11 @@ fn main() -> ExitCode {
 }
 
 fn run(args: &Args) -> Result<(), String> {
-    let files = corpus::load(&args.mysql, &args.sqlite)?;
+    let files = corpus::load(&[
+        (corpus::MYSQL, &args.mysql),
+        (MariaDb::default().into(), &args.mariadb),
+        (Sqlite::default().into(), &args.sqlite),
+    ])?;
     let mut timer = Timer::new(args.rounds.into());
     let contenders = contenders::all(args.quick);
     let results = report::Results::measure(&mut timer, &files, &contenders);

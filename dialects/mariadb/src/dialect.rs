@@ -1,0 +1,260 @@
+//! A MariaDB session as a dialect.
+
+use std::borrow::Cow;
+use std::fmt;
+use std::hash::{Hash, Hasher};
+use std::str::FromStr;
+
+use lexql_core::{
+    ByteClasses, Dialect, KeywordId, KeywordTable, Neighbours, ParseNameError, Syntax, Token, Usage,
+};
+use lexql_keywords::Features;
+use lexql_mysql::{Family, Habits, MySql};
+
+use crate::{Charset, SqlMode, Version, charset, keyword, names, usage};
+
+const KEYWORDS: KeywordTable<'static> = include!(concat!(env!("OUT_DIR"), "/keyword_table.rs"));
+
+const OWN_RULES: Syntax = Syntax::DOT_DOT
+    .union(Syntax::STRICT_NUMBERS)
+    .union(Syntax::LONGEST_COMPARISONS)
+    .union(Syntax::NO_ARROWS)
+    .union(Syntax::QUALIFIED_BY_BYTES)
+    .union(Syntax::FORK_VERSION_COMMENTS);
+
+/// A MariaDB session: the server's version, `sql_mode` and the client's character set.
+///
+/// The default is the newest 11.8 with no modes and utf8mb4. As a string it is `mariadb`, maybe with
+/// a version, and then any modes, a character set and `prepare` after commas.
+///
+/// ```
+/// use lexql_mariadb::{Charset, MariaDb, SqlMode, Version};
+///
+/// let session = MariaDb::new(Version::V10_11).with_sql_mode(SqlMode::ANSI_QUOTES).with_charset(Charset::GBK);
+/// assert_eq!(session.to_string(), "mariadb:10.11,ANSI_QUOTES,gbk");
+/// ```
+#[derive(Clone, Copy)]
+pub struct MariaDb {
+    /// It keeps the character set, and the modes and switches that the two share.
+    pub(crate) mysql: MySql,
+    sql_mode: SqlMode,
+    version: Version,
+    /// Kept up to date by the setters, because the lexer asks for every token.
+    classes: &'static ByteClasses,
+    other_keywords: Features,
+}
+
+impl MariaDb {
+    /// A session with no modes and utf8mb4.
+    pub fn new(version: Version) -> Self {
+        let mysql = MySql::new(lexql_mysql::Version::V8_0);
+        let (classes, other_keywords) = (Charset::UTF8MB4.classes(), Features::empty());
+        Self { mysql, sql_mode: SqlMode::empty(), version, classes, other_keywords }
+            .with_sql_mode(SqlMode::empty())
+    }
+
+    /// The server's version.
+    pub const fn version(&self) -> Version {
+        self.version
+    }
+
+    /// The modes, with those that the combined ones imply.
+    pub const fn sql_mode(&self) -> SqlMode {
+        self.sql_mode
+    }
+
+    /// Replaces the modes, as `SET sql_mode` does.
+    pub fn set_sql_mode(&mut self, sql_mode: SqlMode) {
+        self.sql_mode = sql_mode.expanded();
+        self.mysql.set_mode_bits(self.sql_mode.bits());
+        let first_bit = if self.sql_mode.contains(SqlMode::ORACLE) { 4 } else { 1 };
+        self.other_keywords =
+            Features::from_bits_retain(!(1 << (first_bit + self.version.series())));
+        self.set_charset(self.charset());
+    }
+
+    /// This session with other modes.
+    #[must_use]
+    pub fn with_sql_mode(mut self, sql_mode: SqlMode) -> Self {
+        self.set_sql_mode(sql_mode);
+        self
+    }
+
+    /// The client's character set.
+    pub const fn charset(&self) -> Charset {
+        self.mysql.charset()
+    }
+
+    /// Changes the client's character set, as `SET NAMES` does. MariaDB has no gb18030, so that
+    /// changes nothing.
+    pub fn set_charset(&mut self, charset: Charset) {
+        if let Some(maps) = charset::classes(charset) {
+            self.mysql.set_charset(charset);
+            self.classes = &maps[usize::from(self.sql_mode.contains(SqlMode::MSSQL))];
+        }
+    }
+
+    /// This session with another character set.
+    #[must_use]
+    pub fn with_charset(mut self, charset: Charset) -> Self {
+        self.set_charset(charset);
+        self
+    }
+
+    /// Whether text is read as a prepared statement, in which `?` is a parameter.
+    pub const fn prepare(&self) -> bool {
+        self.mysql.prepare()
+    }
+
+    /// This session for prepared statements, or not.
+    #[must_use]
+    pub fn with_prepare(self, prepare: bool) -> Self {
+        Self { mysql: self.mysql.with_prepare(prepare), ..self }
+    }
+
+    /// A session of MySQL 8.0 with this one's character set and the modes that both have.
+    pub const fn nearest_mysql(&self) -> MySql {
+        self.mysql
+    }
+}
+
+impl Default for MariaDb {
+    fn default() -> Self {
+        Self::new(Version::default())
+    }
+}
+
+impl Dialect for MariaDb {
+    #[inline]
+    fn classes(&self) -> &ByteClasses {
+        self.classes
+    }
+
+    #[inline]
+    fn keywords(&self) -> KeywordTable<'_> {
+        KEYWORDS.without(self.other_keywords)
+    }
+
+    #[inline]
+    fn syntax(&self) -> Syntax {
+        self.mysql.syntax().difference(Syntax::DOLLAR_QUOTES).union(OWN_RULES)
+    }
+
+    fn version_number(&self) -> u32 {
+        self.version.number()
+    }
+
+    /// It is asked only of a word between `.` and `(`.
+    fn is_keyword_here(&self, word: KeywordId, _: Neighbours<'_>) -> bool {
+        matches!(word, keyword::REPLACE | keyword::SUBSTR | keyword::SUBSTRING | keyword::TRIM)
+    }
+
+    #[inline]
+    fn looks_behind(&self) -> bool {
+        false
+    }
+
+    fn is_introducer(&self, name: &[u8]) -> bool {
+        name.eq_ignore_ascii_case(b"filename")
+            || self.mysql.is_introducer(name) && !name.eq_ignore_ascii_case(b"gb18030")
+    }
+
+    fn server_name(&self, token: Token, text: &[u8]) -> &str {
+        names::name(self, token, text)
+    }
+
+    fn decode<'a>(&self, bytes: &'a [u8]) -> Option<Cow<'a, str>> {
+        self.mysql.decode(bytes)
+    }
+
+    fn decode_lossy<'a>(&self, bytes: &'a [u8]) -> Cow<'a, str> {
+        self.mysql.decode_lossy(bytes)
+    }
+
+    fn usage(&self) -> &Usage {
+        &usage::USAGE
+    }
+}
+
+impl Family for MariaDb {
+    fn known_modes(&self) -> impl Iterator<Item = (&'static str, u64)> {
+        SqlMode::all().iter_names().map(|(name, mode)| (name, mode.bits()))
+    }
+
+    fn mode_bits(&self) -> u64 {
+        self.sql_mode.bits()
+    }
+
+    fn set_mode_bits(&mut self, bits: u64) {
+        self.set_sql_mode(SqlMode::from_bits_truncate(bits));
+    }
+
+    fn client_charset(&self) -> Charset {
+        self.charset()
+    }
+
+    fn set_client_charset(&mut self, charset: Charset) {
+        self.set_charset(charset);
+    }
+
+    fn charset_named(&self, name: &str) -> Result<Charset, ParseNameError> {
+        let others = Charset::all().filter(|&set| set != Charset::GB18030).map(Charset::name);
+        match name.parse()? {
+            set if set == Charset::GB18030 => {
+                Err(ParseNameError::new("character set", name, others))
+            }
+            set => Ok(set),
+        }
+    }
+
+    #[inline]
+    fn habits(&self) -> Habits {
+        let mut habits =
+            Habits::COMPOUND_STATEMENTS | Habits::SET_STATEMENT | Habits::ALL_OR_NULL_MODES;
+        habits.set(Habits::PL_SQL | Habits::NULL_IS_EMPTY, self.sql_mode.contains(SqlMode::ORACLE));
+        habits.set(Habits::EMPTY_IS_NULL, self.sql_mode.contains(SqlMode::EMPTY_STRING_IS_NULL));
+        habits
+    }
+}
+
+impl PartialEq for MariaDb {
+    #[inline]
+    fn eq(&self, other: &Self) -> bool {
+        (self.mysql, self.sql_mode, self.version) == (other.mysql, other.sql_mode, other.version)
+    }
+}
+
+impl Eq for MariaDb {}
+
+impl Hash for MariaDb {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        (self.mysql, self.sql_mode, self.version).hash(state);
+    }
+}
+
+impl FromStr for MariaDb {
+    type Err = ParseNameError;
+
+    fn from_str(text: &str) -> Result<Self, ParseNameError> {
+        let (head, options) = text.split_once(',').unwrap_or((text, ""));
+        let mut parts = head.trim().splitn(2, ':');
+        if let Some(name) = parts.next().filter(|name| !name.eq_ignore_ascii_case("mariadb")) {
+            return Err(ParseNameError::new("dialect", name, ["mariadb"]));
+        }
+        let mut session = Self::new(parts.next().map(str::parse).transpose()?.unwrap_or_default());
+        session.take_options(options).map(|prepare| session.with_prepare(prepare))
+    }
+}
+
+impl fmt::Display for MariaDb {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "mariadb:{}", self.version)?;
+        self.write_options(f)
+    }
+}
+
+impl fmt::Debug for MariaDb {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "MariaDb({self})")
+    }
+}
