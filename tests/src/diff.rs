@@ -4,7 +4,8 @@ use std::io::Read;
 use std::ops::Range;
 
 use lexql::Kind;
-use lexql::diff::{Diff, Difference};
+use lexql::dialect::Syntax;
+use lexql::diff::{Class, Diff, Difference};
 use lexql::script::{PieceKind, ScriptDialect, ScriptReader};
 
 use crate::assert_same;
@@ -64,7 +65,16 @@ pub fn check(from: &impl ScriptDialect, to: &impl ScriptDialect, input: &[u8]) {
     let Some(rows) = differences(from, to, input) else { return };
     assert_same(&differences(from, from, input).unwrap(), &[], ("with itself", input));
     assert_same(&differences(from, to, Trickle(input)).unwrap(), &rows, ("byte by byte", input));
-    let spans = |rows: &[Difference]| rows.iter().map(Difference::span).collect::<Vec<_>>();
+    // Capitals in a quoted name matter only on the way to a server that folds bare ones.
+    let folds = (from.syntax() ^ to.syntax()).contains(Syntax::FOLDED_VALUES);
+    let is_one_way = |row: &Difference| {
+        folds
+            && row.class() == Class::Value
+            && row.readings()[0][0].kind() == Some(Kind::QuotedName)
+    };
+    let spans = |rows: &[Difference]| {
+        rows.iter().filter(|row| !is_one_way(row)).map(Difference::span).collect::<Vec<_>>()
+    };
     assert_same(&spans(&differences(to, from, input).unwrap()), &spans(&rows), ("swapped", input));
     for row in &rows {
         assert!(row.explain("this side", "that side").contains("that side"));

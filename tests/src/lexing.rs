@@ -1,5 +1,6 @@
 //! Checks of one query's tokens.
 
+use lexql::dialect::Syntax;
 use lexql::{Batch, Dialect, Feed, InstructionSet, Lexer, Token};
 
 /// Spans tile the input, everything about a token can be asked for, and every instruction set
@@ -7,13 +8,14 @@ use lexql::{Batch, Dialect, Feed, InstructionSet, Lexer, Token};
 pub fn check(dialect: &impl Dialect, input: &[u8]) {
     let lexer = |set| Lexer::new(dialect, input).with_instruction_set(set);
     let tokens: Vec<Token> = lexer(InstructionSet::portable()).collect();
+    let growth = if dialect.syntax().contains(Syntax::FOLDED_VALUES) { 3 } else { 1 };
     let mut end = 0;
     for token in &tokens {
         assert!(token.start() == end && token.end() >= end, "{tokens:?}");
         end = token.end();
         assert_eq!(token.server_name(dialect, input).is_none(), token.is_trivia());
         let value = token.value(dialect, input);
-        assert!(value.as_ref().is_none_or(|value| value.len() <= token.span().len()));
+        assert!(value.as_ref().is_none_or(|value| value.len() <= growth * token.span().len()));
         assert!(value.is_some() || token.value_str(dialect, input).is_none());
     }
     assert_eq!(end, input.len());
@@ -43,5 +45,10 @@ pub fn check(dialect: &impl Dialect, input: &[u8]) {
         stepped.rewind(ahead.checkpoint());
     }
     let has_fault = tokens.iter().any(|token| token.fault().is_some());
-    assert_eq!(Feed::new(dialect, input).any(|item| item.is_err()), has_fault);
+    // Only the feed decodes Unicode escapes, and may refuse them.
+    let is_refused = Feed::new(dialect, input).any(|item| item.is_err());
+    assert!(
+        is_refused == has_fault
+            || is_refused && input.windows(2).any(|pair| pair.eq_ignore_ascii_case(b"u&"))
+    );
 }

@@ -9,7 +9,7 @@ pub mod script;
 
 use lexql::mysql::{Charset, Version};
 use lexql::sqlite::Omit;
-use lexql::{AnyDialect, MariaDb, MySql, SqlMode, Sqlite};
+use lexql::{AnyDialect, MariaDb, MySql, PostgreSql, SqlMode, Sqlite};
 
 /// As `assert_eq!`, but shows only the first items that differ, how they were got, and the input.
 #[track_caller]
@@ -53,9 +53,26 @@ pub fn mariadb_from(choice @ [kind, modes, _]: [u8; 3]) -> MariaDb {
     session.with_sql_mode(mode).with_charset(shared.charset()).with_prepare(shared.prepare())
 }
 
+/// Likewise for PostgreSQL.
+pub fn postgresql_from([kind, settings, encoding]: [u8; 3]) -> PostgreSql {
+    use lexql::postgresql::{BackslashQuote, Encoding, Version};
+    let awkward = [Encoding::UTF8, Encoding::UTF8, Encoding::SJIS, Encoding::GB18030];
+    PostgreSql::new(Version::new(15 + u32::from(kind >> 2 & 3)).unwrap_or_default())
+        .with_standard_conforming_strings(settings & 3 != 0)
+        .with_backslash_quote(if settings & 4 == 0 {
+            BackslashQuote::On
+        } else {
+            BackslashQuote::SafeEncoding
+        })
+        .with_encoding(
+            Encoding::all().nth(encoding.into()).unwrap_or(awkward[usize::from(encoding % 4)]),
+        )
+}
+
 /// Any dialect from three bytes.
 pub fn dialect_from(choice: [u8; 3]) -> AnyDialect {
     match choice {
+        [200..=255, ..] => postgresql_from(choice).into(),
         [kind, ..] if kind & 3 == 3 => mariadb_from(choice).into(),
         [kind, ..] if kind & 3 != 0 => mysql_from(choice).into(),
         [_, 0..200, _] => Sqlite::default().into(),

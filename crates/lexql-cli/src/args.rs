@@ -211,8 +211,8 @@ pub(crate) struct KeywordsArgs {
 
 #[derive(Debug, Args)]
 pub(crate) struct DialectArg {
-    /// mysql (8.4), mysql:5.7, mysql:8.0.37, mysql:9.7, mariadb (11.8), mariadb:10.11 or sqlite;
-    /// modes and a character set may follow after commas
+    /// mysql (8.4), mysql:5.7, mysql:8.0.37, mysql:9.7, mariadb (11.8), mariadb:10.11, postgresql (18),
+    /// postgresql:15 or sqlite; modes, settings and a character set may follow after commas
     #[arg(short, long, default_value = "mysql")]
     pub(crate) dialect: NamedDialect,
 }

@@ -5,7 +5,8 @@ use std::ops::RangeInclusive;
 
 use crate::batch::PlainText;
 use crate::openers::Openers;
-use crate::search::{Found, QuoteSearch};
+use crate::scan::AsciiSet;
+use crate::search::{Found, GapSearch, QuoteSearch};
 use crate::{InstructionSet, State};
 
 bitflags::bitflags! {
@@ -26,6 +27,9 @@ bitflags::bitflags! {
         const HEX_DIGIT = 1 << 5;
         /// It ends a word unless it is part of a multi-byte character, even if it is a `WORD` byte.
         const PARTIAL = 1 << 6;
+        /// It may make one token with another such byte, or with a [prefix](ByteClassesBuilder::intercept)
+        /// before it. The fast paths know that of `< > = ! & | : - / *` anyway.
+        const OPERATOR = 1 << 7;
     }
 }
 
@@ -58,6 +62,8 @@ const UTF8: &[Sequence] = &[
 #[derive(Clone)]
 pub struct ByteClasses {
     map: ByteClassesBuilder,
+    /// The states, with `Custom` for the bytes that are intercepted.
+    first_states: [State; 256],
     has_ascii_trails: bool,
     plain_text: PlainText,
     openers: Openers,
@@ -86,6 +92,11 @@ impl ByteClasses {
     #[inline(always)]
     pub const fn state(&self, byte: u8) -> State {
         self.map.states[byte as usize]
+    }
+
+    #[inline(always)]
+    pub(crate) const fn first_state(&self, byte: u8) -> State {
+        self.first_states[byte as usize]
     }
 
     /// Whether `byte` has one of these roles.
@@ -164,6 +175,13 @@ impl ByteClasses {
         (found == Found::Closer).then_some(search.at)
     }
 
+    /// The offset of the `'` at which a string that ends at `end` goes on, if only blanks and `--`
+    /// comments stand before that, with a CR or LF among them.
+    pub fn continuation(&self, input: &[u8], end: usize) -> Option<usize> {
+        let mut gap = GapSearch::default();
+        gap.advance(self, input.get(end..)?, true)?.then_some(end + gap.len)
+    }
+
     #[doc(hidden)]
     #[inline(always)]
     pub const fn openers(&self) -> &Openers {
@@ -189,6 +207,7 @@ pub struct ByteClassesBuilder {
     states: [State; 256],
     flags: [ByteFlags; 256],
     sequences: &'static [Sequence],
+    intercepted: AsciiSet,
 }
 
 impl ByteClassesBuilder {
@@ -200,16 +219,21 @@ impl ByteClassesBuilder {
     pub const fn blank(otherwise: State) -> Self {
         assert!(otherwise.can_start_token(), "no token can start in this state");
         let blanks = b"\t\n\x0b\x0c\r ";
-        Self { states: [otherwise; 256], flags: [ByteFlags::empty(); 256], sequences: UTF8 }
-            .word_range(b'a'..=b'z')
-            .word_range(b'A'..=b'Z')
-            .word_range(b'0'..=b'9')
-            .word_range(b'_'..=b'_')
-            .state(blanks, State::Skip)
-            .flags(blanks, ByteFlags::BLANK.union(ByteFlags::SPACE_OR_CONTROL))
-            .state(b"'", State::String)
-            .state(b";", State::Semicolon)
-            .state(b"/", State::LongComment)
+        Self {
+            states: [otherwise; 256],
+            flags: [ByteFlags::empty(); 256],
+            sequences: UTF8,
+            intercepted: AsciiSet::of(b""),
+        }
+        .word_range(b'a'..=b'z')
+        .word_range(b'A'..=b'Z')
+        .word_range(b'0'..=b'9')
+        .word_range(b'_'..=b'_')
+        .state(blanks, State::Skip)
+        .flags(blanks, ByteFlags::BLANK.union(ByteFlags::SPACE_OR_CONTROL))
+        .state(b"'", State::String)
+        .state(b";", State::Semicolon)
+        .state(b"/", State::LongComment)
     }
 
     /// Tokens that start with one of `bytes` are read in `state`.
@@ -224,6 +248,19 @@ impl ByteClassesBuilder {
             self.states[bytes[i] as usize] = state;
             i += 1;
         }
+        self
+    }
+
+    /// The dialect's [own state](crate::Dialect::own_state) reads the tokens that start with one of
+    /// these ASCII bytes, and may [defer](crate::CustomStep::defer) to the byte's state.
+    ///
+    /// Unlike with [`State::Custom`], the fast paths still go by the byte's state where nothing
+    /// unusual touches the token, and the own state must agree with them there. That is for a word
+    /// that is no letter before a `'` or an [`OPERATOR`](ByteFlags::OPERATOR) byte, a number of
+    /// digits with at most one point between them, a mark beside no other operator byte, and a quote
+    /// without escapes.
+    pub const fn intercept(mut self, bytes: &[u8]) -> Self {
+        self.intercepted = self.intercepted.union(AsciiSet::of(bytes));
         self
     }
 
@@ -264,9 +301,22 @@ impl ByteClassesBuilder {
 
     /// Derives the tables of the fast paths.
     pub const fn build(self) -> ByteClasses {
-        let (plain_text, openers) =
-            (PlainText::of(&self.states, &self.flags), Openers::of(&self.states, &self.flags));
-        ByteClasses { has_ascii_trails: has_ascii(self.sequences), plain_text, openers, map: self }
+        let (mut first_states, mut byte) = (self.states, 0u8);
+        while byte.is_ascii() {
+            if self.intercepted.contains(byte) {
+                first_states[byte as usize] = State::Custom;
+            }
+            byte += 1;
+        }
+        let plain_text = PlainText::of(&self.states, &self.flags, self.intercepted);
+        let openers = Openers::of(&self.states, &self.flags, self.intercepted);
+        ByteClasses {
+            first_states,
+            has_ascii_trails: has_ascii(self.sequences),
+            plain_text,
+            openers,
+            map: self,
+        }
     }
 
     const fn word_range(mut self, range: RangeInclusive<u8>) -> Self {

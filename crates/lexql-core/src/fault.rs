@@ -31,6 +31,12 @@ coded_enum! {
         IllegalByte => "no token starts with this character",
         /// The input is longer than [`MAX_INPUT_BYTES`](crate::MAX_INPUT_BYTES) and was not read.
         InputTooLong => "one lexer reads at most 4,294,967,295 bytes",
+        /// A quoted name has nothing between its quotes.
+        EmptyName => "a quoted name cannot be empty",
+        /// A string or name has an escape that stands for no valid text, or that the session forbids.
+        BadEscape => "this holds an escape that the server refuses",
+        /// An operator is longer than the server allows.
+        LongOperator => "this operator is too long",
     }
 }
 

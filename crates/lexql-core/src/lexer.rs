@@ -59,7 +59,7 @@ impl<'a, D: Dialect> Lexer<'a, D> {
     }
 
     /// Uses these kernels instead of the best ones. The tokens are the same.
-    #[inline]
+    #[inline(always)]
     pub fn with_instruction_set(mut self, instruction_set: InstructionSet) -> Self {
         self.stream.isa = instruction_set;
         self

@@ -50,8 +50,10 @@ pub use value::unquote;
 #[doc(hidden)]
 pub mod internal {
     pub use crate::batch::Until;
-    pub use crate::scan::{AsciiSet, Ends, Skipped, Stops, count_lines, find_either};
-    pub use crate::search::{CommentSearch, DollarSearch, Found, QuoteSearch};
+    pub use crate::scan::{AsciiSet, Ends, Skipped, Stops, count_lines};
+    pub use crate::search::{
+        CommentSearch, DollarSearch, Found, GapSearch, QuoteSearch, line_comment_end,
+    };
     pub use crate::states::marks::dashes_start_comment;
     pub use crate::stream::InputStream;
 }

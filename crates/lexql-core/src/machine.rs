@@ -65,7 +65,7 @@ pub(crate) fn lex_one_token<D: Dialect + ?Sized>(d: &D, s: &mut InputStream<'_>)
             State::NumberedParameter => variables::numbered_parameter(s),
             State::NamedParameter => s.out_of_line(|s| variables::named_parameter(d, s)),
 
-            State::Comment => comments::line_comment(s),
+            State::Comment => comments::line_comment(d, s),
             State::LongComment => s.out_of_line(|s| comments::long_comment(d, s)),
             State::EndLongComment => comments::end_long_comment(s),
             State::Hint => s.out_of_line(|s| comments::hint(d, s)),
@@ -87,5 +87,5 @@ pub(crate) fn lex_one_token<D: Dialect + ?Sized>(d: &D, s: &mut InputStream<'_>)
 
 #[inline(always)]
 fn first_state<D: Dialect + ?Sized>(d: &D, s: &InputStream<'_>) -> State {
-    s.input.get(s.at.offset).map_or(State::Eol, |&byte| d.classes().state(byte))
+    s.input.get(s.at.offset).map_or(State::Eol, |&byte| d.classes().first_state(byte))
 }

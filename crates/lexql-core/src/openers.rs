@@ -17,9 +17,13 @@ pub struct Openers {
 }
 
 impl Openers {
-    pub(crate) const fn of(states: &[State; 256], flags: &[ByteFlags; 256]) -> Self {
+    pub(crate) const fn of(
+        states: &[State; 256],
+        flags: &[ByteFlags; 256],
+        intercepted: AsciiSet,
+    ) -> Self {
         use State::*;
-        let (mut unusual, mut opaque) = (AsciiSet::of(b""), AsciiSet::of(b""));
+        let (mut unusual, mut opaque) = (AsciiSet::of(b""), intercepted);
         let mut beyond_ascii = false;
         let mut at = 0;
         while at < states.len() {

@@ -1,7 +1,7 @@
 //! The searches for the end of a quote or comment. The machine runs each in one go; a script
 //! scanner stops one where its text ends, and lets it go on when there is more.
 
-use crate::{ByteClasses, ByteFlags, InstructionSet, scan};
+use crate::{ByteClasses, ByteFlags, InstructionSet, Syntax, scan};
 
 /// How a search ended. Its `at` says where.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -77,7 +77,7 @@ impl QuoteSearch {
             (false, true) => 0,
             (false, false) => self.closer,
         };
-        let stop = scan::find_either(isa, input, self.at, self.closer, special);
+        let stop = scan::find_any(isa, input, self.at, [self.closer, special]);
         match input.get(stop) {
             Some(&byte) if byte == self.closer => Ok(stop),
             Some(b'\\') => {
@@ -137,7 +137,7 @@ impl CommentSearch {
         loop {
             // Banners are full of stars, so look for the slash.
             let at =
-                scan::find_either(isa, input, self.at, b'/', if self.nul_ends { 0 } else { b'/' });
+                scan::find_any(isa, input, self.at, [b'/', if self.nul_ends { 0 } else { b'/' }]);
             self.at = at;
             let can_nest = self.depth < self.max_depth;
             match input[at..] {
@@ -155,6 +155,43 @@ impl CommentSearch {
             if self.depth == 0 {
                 return Found::Closer;
             }
+        }
+    }
+}
+
+/// The end of the line comment that `at` is in, or else the length of the input.
+#[inline(always)]
+pub fn line_comment_end(syntax: Syntax, isa: InstructionSet, input: &[u8], at: usize) -> usize {
+    if syntax.contains(Syntax::CR_ENDS_COMMENTS) {
+        return scan::find_any(isa, input, at, [b'\n', b'\r', 0]);
+    }
+    scan::find_any(isa, input, at, [b'\n', 0])
+}
+
+/// The search through what follows a string, for a quote that continues it.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct GapSearch {
+    /// How far it has come.
+    pub len: usize,
+    has_line_end: bool,
+    in_comment: bool,
+}
+
+impl GapSearch {
+    /// Whether a quote at `len` in `after` continues the string. `None` if more input must tell.
+    #[inline]
+    pub fn advance(&mut self, classes: &ByteClasses, after: &[u8], is_whole: bool) -> Option<bool> {
+        loop {
+            match after[self.len..] {
+                [] => return is_whole.then_some(false),
+                [b'\n' | b'\r', ..] => (self.has_line_end, self.in_comment) = (true, false),
+                [byte @ 1..=u8::MAX, ..]
+                    if self.in_comment || classes.is(byte, ByteFlags::BLANK) => {}
+                [b'-'] if !is_whole => return None,
+                [b'-', b'-', ..] => self.in_comment = true,
+                [byte, ..] => return Some(byte == b'\'' && self.has_line_end),
+            }
+            self.len += 1;
         }
     }
 }
@@ -177,12 +214,14 @@ pub struct DollarSearch {
     pub at: usize,
     /// How many bytes of the closer stand before it.
     matched: usize,
+    /// Whether a `$` that ends a false start can begin the closer.
+    is_exact: bool,
 }
 
 impl DollarSearch {
-    /// A search from `at`.
-    pub fn new(at: usize) -> Self {
-        Self { at, matched: 0 }
+    /// A search from `at`. Under [`Syntax::DOLLAR_QUOTES`] it has that server's blind spot.
+    pub fn new(at: usize, syntax: Syntax) -> Self {
+        Self { at, matched: 0, is_exact: !syntax.contains(Syntax::DOLLAR_QUOTES) }
     }
 
     /// Unless `is_whole`, more input may follow.
@@ -204,7 +243,7 @@ impl DollarSearch {
             } else if self.matched > 0 {
                 // The server goes on after the byte that failed, even if that is a `$`.
                 self.matched = 0;
-                self.at += 1;
+                self.at += usize::from(!self.is_exact);
             } else if !classes.has_ascii_trails() {
                 self.at += memchr::memchr(closer[0], rest).unwrap_or(rest.len());
             } else if !is_whole && classes.is_partial_char(rest) {

@@ -49,6 +49,14 @@ bitflags::bitflags! {
         /// Version comments of a server that forked off at 5.5: `/*M!` opens one too, a sixth digit
         /// always counts, and after `/*!` the versions 50700 to 99999 never open.
         const FORK_VERSION_COMMENTS = 1 << 20;
+        /// A CR ends a line comment too.
+        const CR_ENDS_COMMENTS = 1 << 21;
+        /// A `'` string goes on at another `'` after a [gap](crate::ByteClasses::continuation) with a
+        /// line end in it, and an empty quoted name is a fault. The dialect's own states read both.
+        const CONTINUED_STRINGS = 1 << 22;
+        /// [`Dialect::unquote`](crate::Dialect::unquote) gives the values of bare names and blobs too,
+        /// and all in UTF-8. The server folds the case of a bare name, and not of a quoted one.
+        const FOLDED_VALUES = 1 << 23;
     }
 }
 

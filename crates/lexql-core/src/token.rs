@@ -6,7 +6,7 @@ use std::ops::Range;
 
 use lexql_keywords::{KeywordFlags, KeywordId};
 
-use crate::{Dialect, Fault, Kind, Mark, Warning};
+use crate::{Dialect, Fault, Kind, Mark, Syntax, Warning};
 
 /// From the lowest byte up: the kind or mark, flags, then a keyword's id or a detail and a
 /// warning. Every bit pattern is safe, so kernels can write tags without looking at them.
@@ -234,7 +234,8 @@ impl Token {
     }
 
     /// What a string, name or keyword stands for, as bytes in the session's character set.
-    /// They are borrowed unless the token [has escapes](Self::has_escapes).
+    /// They are borrowed unless the token [has escapes](Self::has_escapes). A dialect with
+    /// [folded values](Syntax::FOLDED_VALUES) gives them in UTF-8.
     #[inline]
     pub fn value<'a>(
         self,
@@ -243,6 +244,9 @@ impl Token {
     ) -> Option<Cow<'a, [u8]>> {
         match self.kind() {
             Kind::String | Kind::QuotedName => Some(dialect.unquote(self, self.text(input))),
+            Kind::Name | Kind::Blob if dialect.syntax().contains(Syntax::FOLDED_VALUES) => {
+                Some(dialect.unquote(self, self.text(input)))
+            }
             Kind::Name | Kind::Keyword | Kind::AtName => Some(Cow::Borrowed(self.text(input))),
             _ => None,
         }
@@ -255,7 +259,10 @@ impl Token {
         dialect: &(impl Dialect + ?Sized),
         input: &'a (impl AsRef<[u8]> + ?Sized),
     ) -> Option<Cow<'a, str>> {
+        let is_utf8 = dialect.syntax().contains(Syntax::FOLDED_VALUES);
         match self.value(dialect, input)? {
+            Cow::Borrowed(bytes) if is_utf8 => str::from_utf8(bytes).ok().map(Cow::Borrowed),
+            Cow::Owned(bytes) if is_utf8 => String::from_utf8(bytes).ok().map(Cow::Owned),
             Cow::Borrowed(bytes) => dialect.decode(bytes),
             Cow::Owned(bytes) => dialect.decode(&bytes).map(|text| text.into_owned().into()),
         }

@@ -14,6 +14,7 @@
 pub struct Usage {
     server: &'static str,
     hint_words: &'static str,
+    meanings: &'static [(&'static str, &'static str)],
     name_quotes: &'static str,
     syntax_words: &'static str,
     attribute_words: &'static str,
@@ -32,6 +33,7 @@ impl Usage {
         Self {
             server: "",
             hint_words: "",
+            meanings: &[],
             name_quotes: "\"\"",
             syntax_words: "",
             attribute_words: "",
@@ -49,6 +51,16 @@ impl Usage {
     /// The optimizer hints that this version knows.
     pub const fn with_hint_words(self, words: &'static str) -> Self {
         Self { hint_words: words, ..self }
+    }
+
+    /// For marks that mean something else elsewhere, the text and what it is: `("^", "a power")`.
+    pub const fn with_meanings(self, meanings: &'static [(&'static str, &'static str)]) -> Self {
+        Self { meanings, ..self }
+    }
+
+    /// What `mark` [means](Self::with_meanings).
+    pub fn meaning(&self, mark: &str) -> Option<&'static str> {
+        self.meanings.iter().find(|(text, _)| *text == mark).map(|(_, meaning)| *meaning)
     }
 
     /// Whether both are of [one server](Self::with_server).

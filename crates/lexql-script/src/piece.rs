@@ -109,7 +109,10 @@ impl Traits {
     const HAS_TERMINATOR: u64 = 1 << 9;
     const IS_REMARK: u64 = 1 << 10;
     const IS_BYTE_ORDER_MARK: u64 = 1 << 11;
+    const IS_RAW: u64 = 1 << 12;
 
+    /// A query as the server gets it, which no client reads.
+    pub(crate) const RAW: Self = Self(PieceKind::Statement as u64 | Self::IS_RAW);
     /// Trivia that is one comment, or one blank, whatever the dialect would make of it.
     pub(crate) const REMARK: Self = Self(PieceKind::Trivia as u64 | Self::IS_REMARK);
     pub(crate) const BYTE_ORDER_MARK: Self =
@@ -141,9 +144,10 @@ impl Traits {
 
     /// Where its first token is read from.
     #[inline]
-    const fn checkpoint(self) -> Checkpoint {
-        let state = match self.0 & (Self::IS_REMARK | Self::IS_BYTE_ORDER_MARK) {
+    fn checkpoint(self) -> Checkpoint {
+        let state = match self.0 & (Self::IS_REMARK | Self::IS_BYTE_ORDER_MARK | Self::IS_RAW) {
             0 => State::Start,
+            Self::IS_RAW => return Checkpoint::default(),
             Self::IS_REMARK => State::Comment,
             _ => State::IdentOrByteOrderMark,
         };

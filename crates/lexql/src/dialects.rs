@@ -6,6 +6,9 @@ pub use lexql_mariadb::{self as mariadb, MariaDb};
 #[cfg(feature = "mysql")]
 #[doc(inline)]
 pub use lexql_mysql::{self as mysql, MySql, SqlMode};
+#[cfg(feature = "postgresql")]
+#[doc(inline)]
+pub use lexql_postgresql::{self as postgresql, PostgreSql};
 #[cfg(feature = "sqlite")]
 #[doc(inline)]
 pub use lexql_sqlite::{self as sqlite, Sqlite};
@@ -14,4 +17,5 @@ crate::any::any_dialect! {
     "mysql" => MySql,
     "sqlite" | "sqlite3" => Sqlite,
     "mariadb" => MariaDb,
+    "postgresql" | "postgres" | "pg" => PostgreSql,
 }

@@ -13,7 +13,7 @@
 //!
 //! | To | Use |
 //! | --- | --- |
-//! | lex one query | [`Lexer`], with [`MySql`], [`Sqlite`] or [`AnyDialect`] |
+//! | lex one query | [`Lexer`], with [`MySql`], [`MariaDb`], [`PostgreSql`], [`Sqlite`] or [`AnyDialect`] |
 //! | cut a script or dump into statements | [`script`] |
 //! | follow a connection's `SET`s, or compute digests | [`mysql`] |
 //! | see where two dialects read a file differently | [`diff`] |

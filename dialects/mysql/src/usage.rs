@@ -11,6 +11,13 @@ pub(crate) static USAGES: [Usage; 2] =
 /// What every version has, for another dialect of the [`Family`](crate::Family) to start from.
 pub const USAGE: Usage = Usage::new()
     .with_server("mysql")
+    .with_meanings(&[
+        ("^", "bitwise XOR"),
+        ("&&", "AND"),
+        ("@", "the start of a variable"),
+        ("!", "NOT"),
+        ("<=>", "an equals that takes NULL for a value"),
+    ])
     .with_name_quotes("``")
     .with_syntax_words(
         "IF WITH PARTITION CURRENT_DATE CURRENT_TIME CURRENT_TIMESTAMP CURRENT_USER

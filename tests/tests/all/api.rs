@@ -10,7 +10,7 @@ use lexql::{AnyDialect, Dialect, Fault, Feed, FeedError, Interner, Lexer, MySql,
 use rstest::rstest;
 
 #[rstest]
-#[case("postgres", "unknown dialect `postgres`; the choices are mysql, sqlite")]
+#[case("oracle", "unknown dialect `oracle`; the choices are mysql, sqlite, mariadb, postgresql")]
 #[case("mysql:5.6", "the choices are 5.7, 8.0, 8.4")]
 #[case("sqlite:2", "sqlite:3.55.0")]
 #[case("mysql,ansi_quote", "did you mean `ANSI_QUOTES`?")]

@@ -8,7 +8,7 @@ use lexql::diff::Diff;
 use lexql::mysql::{Digester, HintTokens};
 use lexql::script::client::Setting;
 use lexql::script::{ScriptDialect, ScriptOptions, ScriptReader};
-use lexql::{AnyDialect, Lexer};
+use lexql::{AnyDialect, Feed, FeedToken, Lexer};
 use rstest::rstest;
 use serde_json::{Value, json};
 
@@ -108,7 +108,7 @@ fn tokens(case: &Value, dialect: &AnyDialect, input: &[u8]) -> Vec<(&'static str
         ];
         if !case["tokens"][i][3].is_null() {
             let value = token.value(dialect, input).unwrap();
-            row.push(value.iter().map(|byte| format!("{byte:02x}")).collect::<String>().into());
+            row.push(hex(&value).into());
         }
         row
     });
@@ -121,7 +121,30 @@ fn tokens(case: &Value, dialect: &AnyDialect, input: &[u8]) -> Vec<(&'static str
             inner.map(|token| json!([token.server_name(), token.span().start, token.span().end]));
         answers.push(("hint_tokens", rows.collect()));
     }
+    if let (AnyDialect::PostgreSql(session), Some(_)) = (dialect, case.get("parser_tokens")) {
+        let row = |fed: FeedToken<'_>| {
+            let valued = fed.token().filter(|token| token.keyword().is_none());
+            let value = valued
+                .and_then(|token| session.fed_value(token, input))
+                .map(|value| json!(hex(&value)));
+            [json!(fed.server_name()), json!(fed.span().start)]
+                .into_iter()
+                .chain(value)
+                .collect::<Value>()
+        };
+        let fed: Result<Vec<_>, _> = Feed::new(dialect, input).collect();
+        answers.push((
+            "parser_tokens",
+            fed.map_or(Value::Null, |fed| {
+                fed.into_iter().filter(|fed| !fed.is_end()).map(row).collect()
+            }),
+        ));
+    }
     answers
+}
+
+fn hex(bytes: &[u8]) -> String {
+    bytes.iter().map(|byte| format!("{byte:02x}")).collect()
 }
 
 fn statements(case: &Value, dialect: &AnyDialect, input: &[u8]) -> Vec<(String, AnyDialect)> {

@@ -19,11 +19,11 @@ pub(crate) fn seeded(cases: u32) -> ProptestConfig {
 const PLAIN: &str = "SELECT¦from¦t¦a1¦count¦over¦window¦as¦filter¦not¦ ¦ ¦ ¦  ¦\n¦,¦(¦)¦(¦)¦.¦1¦23¦4.5¦=¦<¦-¦*¦+¦;¦\
     'a'¦'b c;'¦\"d\"¦`e`¦[f]¦N'g'¦a_word_of_more_than_sixteen_bytes¦current_timestamp";
 const AWKWARD: &str = "'¦\"¦`¦[¦]¦\\¦\\'¦''¦--¦-- ¦#¦/*¦*/¦/*!¦/*!50000¦/*!99999 ¦/*!080000 ¦/*+¦/¦!¦>¦|¦&¦:¦@¦@@¦?¦$¦$$¦\
-    $a$¦_¦_utf8¦x¦b¦n¦e¦0x¦0b¦1.e¦\0¦\x0b¦\r\n¦é¦表¦😀¦\u{feff}¦{¦^¦/*M!¦..¦\\N¦t.trim(¦]]";
+    $a$¦_¦_utf8¦x¦b¦n¦e¦0x¦0b¦1.e¦\0¦\x0b¦\r\n¦é¦表¦😀¦\u{feff}¦{¦^¦/*M!¦..¦\\N¦t.trim(¦]]¦E'¦U&¦'\n'¦%¦~¦\r";
 pub(crate) const SCRIPT: &str = "\nDELIMITER $$\n¦\ndelimiter ;\n¦\nDELIMITER //\n¦\nDELIMITER 'a b'\n¦\nDELIMITER\n¦//¦\\G¦\\g¦\
     \nuse db¦\nsource a.sql¦\n.mode ¦\n\\! ¦;SET NAMES gbk;¦;SET sql_mode='ANSI,NO_BACKSLASH_ESCAPES';¦;SET ¦\
     @a=¦sql_mode=¦concat(¦;CREATE TRIGGER ¦;CREATE PROCEDURE p() ¦BEGIN ¦ END¦;END;¦IF ¦ THEN ¦/*!999999\\-¦\
-    \\c¦\\p¦\\d¦\\C gbk¦\\x¦\nstatus¦;exit;¦\n# ¦\nGO\n¦+=¦::¦\nsandbox¦;SET STATEMENT sql_mode=ORACLE FOR SET ¦BEGIN NOT ATOMIC ¦;DECLARE ";
+    \\c¦\\p¦\\d¦\\C gbk¦\\x¦\nstatus¦;exit;¦\n# ¦\nGO\n¦+=¦::¦\nsandbox¦;SET STATEMENT sql_mode=ORACLE FOR SET ¦BEGIN NOT ATOMIC ¦;DECLARE ¦;COPY t FROM stdin;¦\n\\.\n¦\\;¦\\r ¦\\copy t from stdin\n¦;SET standard_conforming_strings=off;";
 const LEGACY: [&[u8]; 10] = [
     b"\\\x81",
     b"\xb0\xa1",

@@ -4,6 +4,7 @@ mod api;
 mod cases;
 mod inputs;
 mod plug_ins;
+mod postgresql;
 mod properties;
 mod saved_files;
 mod scripts;

@@ -1,7 +1,7 @@
 //! The fast splitter against the obvious one, which looks at every token.
 
 use lexql::script::{PieceKind, Script, ScriptOptions};
-use lexql::{AnyDialect, Fault, InstructionSet, Kind, Lexer, Token, Warning};
+use lexql::{AnyDialect, Fault, InstructionSet, Kind, Lexer, Mark, Token, Warning};
 use proptest::prelude::*;
 
 use crate::inputs::{dialect, rows, seeded, text};
@@ -49,7 +49,7 @@ fn by_tokens<'a>(
 ) -> Option<Vec<&'a [u8]>> {
     let mut statements = Vec::new();
     while !input.is_empty() {
-        let (mut code, mut next) = (None, input.len());
+        let (mut code, mut next, mut depth) = (None, input.len(), 0usize);
         for token in Lexer::new(dialect, input) {
             let is_remark = dialect.name() == "mariadb"
                 && code.is_none()
@@ -58,15 +58,28 @@ fn by_tokens<'a>(
             {
                 return None;
             }
-            let is_opaque = !matches!(
-                token.kind(),
-                Kind::Name
-                    | Kind::Keyword
-                    | Kind::AtName
-                    | Kind::Mark
-                    | Kind::Introducer
-                    | Kind::VersionClose
-            );
+            if dialect.name() == "postgresql" {
+                depth = (depth + usize::from(token.mark() == Some(Mark::LeftParen)))
+                    .saturating_sub(usize::from(token.mark() == Some(Mark::RightParen)));
+                // For psql a faulty number can hold a string's prefix, and `:a` ends at a `$`.
+                let before_quote = matches!(input[token.end()..], [b'\'' | b'&' | b'$', ..])
+                    || token.text(input).contains(&b'$');
+                if token.fault().is_some() && (before_quote || input.contains(&0))
+                    || token.mark() == Some(Mark::Colon)
+                {
+                    return None;
+                }
+            }
+            let is_opaque = dialect.name() == "postgresql"
+                || !matches!(
+                    token.kind(),
+                    Kind::Name
+                        | Kind::Keyword
+                        | Kind::AtName
+                        | Kind::Mark
+                        | Kind::Introducer
+                        | Kind::VersionClose
+                );
             // A dollar quote is not open before the `$` that ends its tag.
             let tag =
                 token.text(input).strip_prefix(b"$").filter(|_| token.kind() != Kind::Parameter);
@@ -74,7 +87,8 @@ fn by_tokens<'a>(
                 .and_then(|tag| tag.iter().position(|&byte| byte == b'$'))
                 .map_or(1, |len| len + 2);
             let searched = token.span().take(if is_opaque { opener } else { usize::MAX });
-            let found = searched.into_iter().find(|&at| input[at..].starts_with(terminator));
+            let found =
+                searched.into_iter().find(|&at| depth == 0 && input[at..].starts_with(terminator));
             let end = found.unwrap_or(token.end());
             if !matches!(token.kind(), Kind::Blank | Kind::Comment) && end > token.start() {
                 code = Some((code.map_or(token.start(), |(start, _)| start), end));

@@ -24,7 +24,7 @@ extern "C" fn __sanitizer_cov_trace_pc() {
 
 const BYTES: &[u8] =
     b"\0\n\r !\"#$%&'()*+,-./0:;<=>?@[\\]_`abenx|\x81\x8e\x8f\x95\xa0\xa1\xbf\xc3\xe4\xed\xf0\xff";
-const WORDS: &str = "/*¦*/¦/*!¦/*M!¦/*!99999¦/*+¦-- ¦$$¦$a$¦1.e¦0x¦é¦window ¦over(¦count ¦with ¦not ¦E'¦U&'¦\\d ¦\\c¦\\p¦\\g¦\\C gbk¦\
+const WORDS: &str = "/*¦*/¦/*!¦/*M!¦/*!99999¦/*+¦-- ¦$$¦$a$¦$a¦'\n'¦\\;¦\\copy a from stdin\n¦\\.\n¦1.e¦0x¦é¦window ¦over(¦count ¦with ¦not ¦E'¦U&'¦\\d ¦\\c¦\\p¦\\g¦\\C gbk¦\
     use ¦status¦delimiter ¦begin ¦end¦case ¦if ¦set ¦@a=¦concat(¦null ¦order by 1¦copy a from stdin;¦savepoint a;¦rollback to b;";
 const STARTS: &str = "¦¦¦a ¦'¦`¦/*¦/*! ¦SELECT /*+ ¦DELIMITER $$\n¦DELIMITER aab\n¦SET sql_mode=¦CREATE PROCEDURE p() BEGIN ¦\
     CREATE TRIGGER ¦BEGIN;¦E'¦$a$";
@@ -106,7 +106,12 @@ fn main() -> ExitCode {
         .map(|number| number.parse().expect("usage: lexql-growth [PATTERNS [SEED]]"));
     let (count, seed): (u64, u64) = (numbers.next().unwrap_or(6000), numbers.next().unwrap_or(1));
     let (sessions, mut random) = (sessions(), fastrand::Rng::with_seed(seed));
-    let variants = ["mysql:5.7", "mysql:9.7", "mariadb,ORACLE,MSSQL"];
+    let variants = [
+        "mysql:5.7",
+        "mysql:9.7",
+        "mariadb,ORACLE,MSSQL",
+        "postgresql,standard_conforming_strings=off",
+    ];
     let defaults: Vec<AnyDialect> =
         AnyDialect::NAMES.iter().chain(&variants).flat_map(|name| name.parse()).collect();
 

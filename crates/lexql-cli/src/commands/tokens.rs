@@ -3,10 +3,11 @@
 use std::ops::Range;
 
 use anstyle::Style;
+use lexql::dialect::Syntax;
 use lexql::mysql::{HintToken, HintTokens};
 use lexql::place::{Place, PlaceCursor};
 use lexql::script::{Aside, Piece};
-use lexql::{AnyDialect, Batch, Kind, Token};
+use lexql::{AnyDialect, Batch, Dialect, Kind, PostgreSql, Token};
 
 use crate::args::{Format, TokensArgs};
 use crate::console::Console;
@@ -159,6 +160,8 @@ impl<'a> Printer<'a> {
 
     fn json(&self, out: &mut Output, row: &Row<'_>, place: Place) {
         let (session, bytes) = (self.piece.session(), self.piece.sent());
+        // Such values are in UTF-8, whatever the session's character set.
+        let folds = session.syntax().contains(Syntax::FOLDED_VALUES);
         let offset = |at: usize| self.piece.span().start + at as u64;
         json::row(out, self.file, |object| {
             object.members(|line| {
@@ -180,7 +183,15 @@ impl<'a> Printer<'a> {
             });
             object.text(["text", "text_hex"], session, row.text);
             let Some(token) = row.token else { return };
-            if matches!(token.kind(), Kind::String | Kind::QuotedName) {
+            if folds
+                && matches!(token.kind(), Kind::String | Kind::QuotedName | Kind::Name | Kind::Blob)
+            {
+                object.text(
+                    ["value", "value_hex"],
+                    &PostgreSql::default(),
+                    &token.value(session, bytes).unwrap_or_default(),
+                );
+            } else if matches!(token.kind(), Kind::String | Kind::QuotedName) {
                 object.text(
                     ["value", "value_hex"],
                     session,

@@ -139,3 +139,90 @@ impl Drop for MariaDb {
         let _ = self.server.kill().and_then(|()| self.server.wait());
     }
 }
+
+pub(crate) struct PostgreSql {
+    folder: TempDir,
+    programs: std::path::PathBuf,
+}
+
+impl PostgreSql {
+    pub(crate) fn start() -> Self {
+        use std::os::unix::fs::PermissionsExt;
+        let versions =
+            std::fs::read_dir("/usr/lib/postgresql").unwrap().map(|entry| entry.unwrap().path());
+        let started = Self {
+            folder: tempfile::tempdir().unwrap(),
+            programs: versions.max().unwrap().join("bin"),
+        };
+        std::fs::set_permissions(started.folder.path(), PermissionsExt::from_mode(0o777)).unwrap();
+        run(
+            started.as_owner("initdb").args([
+                "--no-sync",
+                "--auth=trust",
+                "--username=lexql",
+                "--encoding=UTF8",
+                "--no-locale",
+            ]),
+            b"",
+        );
+        let options =
+            format!("-c listen_addresses= -c fsync=off -k {}", started.folder.path().display());
+        run(started.as_owner("pg_ctl").args(["start", "--wait", "--log=log", "-o", &options]), b"");
+        started
+    }
+
+    /// The server refuses to run as root.
+    fn as_owner(&self, program: &str) -> Command {
+        let mut command = Command::new("env");
+        if run(Command::new("id").arg("-u"), b"") == b"0\n" {
+            command.args(["/usr/sbin/runuser", "-u", "postgres", "--"]);
+        }
+        command
+            .arg(self.programs.join(program))
+            .arg("--pgdata=data")
+            .current_dir(self.folder.path());
+        command
+    }
+
+    fn tool(&self, name: &str) -> Command {
+        let mut command = Command::new(self.programs.join(name));
+        command
+            .env_clear()
+            .env("PGCLIENTENCODING", "UTF8")
+            .args(["--username=lexql", "--host"])
+            .arg(self.folder.path());
+        command
+    }
+}
+
+impl Server for PostgreSql {
+    fn load(&self, script: &[u8]) {
+        run(
+            self.tool("psql").args(["-X", "postgres"]),
+            b"DROP DATABASE IF EXISTS db; CREATE DATABASE db;",
+        );
+        run(self.tool("psql").args(["-X", "-q", "-v", "ON_ERROR_STOP=1", "db"]), script);
+    }
+
+    fn dump(&self, tables: &[&str]) -> Vec<u8> {
+        let dump = run(
+            self.tool("pg_dump")
+                .args(tables.iter().map(|table| format!("--table={table}")))
+                .arg("db"),
+            b"",
+        );
+        // The key of `\restrict` is random.
+        let lines = dump.split_inclusive(|&byte| byte == b'\n').map(|line| match line {
+            _ if line.starts_with(br"\restrict ") => b"\\restrict key\n",
+            _ if line.starts_with(br"\unrestrict ") => &b"\\unrestrict key\n"[..],
+            _ => line,
+        });
+        lines.flatten().copied().collect()
+    }
+}
+
+impl Drop for PostgreSql {
+    fn drop(&mut self) {
+        let _ = self.as_owner("pg_ctl").args(["stop", "--mode=immediate"]).output();
+    }
+}

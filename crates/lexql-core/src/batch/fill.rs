@@ -129,7 +129,7 @@ fn take_window<K: Kernels, D: Dialect + ?Sized>(
 ) -> bool {
     let (earlier, free) = slots.split_at_mut(*len);
     let block = k.load(input, *at);
-    let window = Window::of(k, block, d);
+    let mut window = Window::of(k, block, d);
     let (Some(out), 1..) = (free.first_chunk_mut::<BLOCK>(), window.len) else { return true };
     let edges = window.edges;
     k.write_tokens(block, *at, edges, d.classes().plain_text().tags(d.syntax()), out);
@@ -145,6 +145,14 @@ fn take_window<K: Kernels, D: Dialect + ?Sized>(
 
     for start in Bits(window.qualified) {
         out[index_before(start + 1)].tag = Tag::of_name(NameOrigin::Bytes);
+    }
+
+    for start in Bits(window.guessed) {
+        let token = &mut out[index_before(start + 1)];
+        if !confirm(d, s, token) {
+            window.cut_at(start);
+            break;
+        }
     }
 
     let keywords = d.keywords();
@@ -177,9 +185,19 @@ fn take_window<K: Kernels, D: Dialect + ?Sized>(
         out[index].tag = tag;
     }
 
-    *len += edges.count_ones() as usize - 1;
+    *len += window.edges.count_ones() as usize - 1;
     *at += window.len as usize;
     window.blocked
+}
+
+/// Whether the machine ends `token` where the masks guessed, and leaves no state. If so, it gets its tag.
+#[inline(never)]
+fn confirm<D: Dialect + ?Sized>(d: &D, stream: &InputStream<'_>, token: &mut Token) -> bool {
+    let mut s = *stream;
+    s.at.offset = token.start();
+    let read = machine::lex_one_token(d, &mut s).filter(|read| read.end == token.end);
+    *token = read.unwrap_or(*token);
+    read.is_some() && s.at.next_state == State::Start && s.at.open_flags == 0
 }
 
 /// The tag of the last token that is no trivia, or else `earlier`.

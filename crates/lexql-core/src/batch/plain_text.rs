@@ -5,7 +5,7 @@ use crate::token::Tag;
 use crate::{ByteFlags, Kind, Mark, State, Syntax};
 
 /// Bytes that the states join into longer marks or comment openers. Alone, each is plain.
-pub(super) const OPERATORS: AsciiSet = AsciiSet::of(b"<>=!&|:-/*");
+const OPERATORS: AsciiSet = AsciiSet::of(b"<>=!&|:-/*");
 pub(super) const DIGITS: AsciiSet = AsciiSet::of(b"0123456789");
 /// Bytes that have masks of their own.
 const STRUCTURAL: AsciiSet = AsciiSet::of(b"'\"`[].");
@@ -17,6 +17,9 @@ pub(crate) struct PlainText {
     pub(super) has_brackets: bool,
     pub(super) words: AsciiSet,
     pub(super) blanks: AsciiSet,
+    pub(super) operators: AsciiSet,
+    /// Letters that may make one token with an operator byte that follows, if there are any.
+    pub(super) intercepted: Option<AsciiSet>,
     /// Letters that make one token with a string that follows.
     pub(super) string_prefixes: AsciiSet,
     /// Bytes whose state the masks can stand in for.
@@ -28,13 +31,19 @@ pub(crate) struct PlainText {
 }
 
 impl PlainText {
-    pub(crate) const fn of(states: &[State; 256], flags: &[ByteFlags; 256]) -> Self {
+    pub(crate) const fn of(
+        states: &[State; 256],
+        flags: &[ByteFlags; 256],
+        intercepted: AsciiSet,
+    ) -> Self {
         let empty = AsciiSet::of(b"");
         let mut plain = Self {
             usable: true,
             has_brackets: matches!(states[b'[' as usize], State::BracketName),
             words: empty,
             blanks: empty,
+            operators: OPERATORS,
+            intercepted: None,
             string_prefixes: empty,
             starters: empty,
             starters_but_underscore: empty,
@@ -45,7 +54,15 @@ impl PlainText {
             let (state, flags) = (states[byte as usize], flags[byte as usize]);
             let (is_word, is_blank) =
                 (flags.contains(ByteFlags::WORD), flags.contains(ByteFlags::BLANK));
-            let is_special = STRUCTURAL.contains(byte) || OPERATORS.contains(byte) || byte == 0;
+            if flags.contains(ByteFlags::OPERATOR) {
+                plain.operators.insert(byte);
+            }
+            if is_word && intercepted.contains(byte) && !byte.is_ascii_digit() {
+                let others = if let Some(letters) = plain.intercepted { letters } else { empty };
+                plain.intercepted = Some(others.union(AsciiSet::of(&[byte])));
+            }
+            let is_special =
+                STRUCTURAL.contains(byte) || plain.operators.contains(byte) || byte == 0;
             plain.usable &= is_word as u8 + is_blank as u8 + is_special as u8 <= 1;
             if is_word {
                 plain.words.insert(byte);
@@ -97,7 +114,11 @@ const fn plain_tag(byte: u8, state: State, is_word: bool, is_blank: bool) -> Opt
         _ if is_word || is_blank => return None,
         (String | StringOrDelimiter, b'\'' | b'"' | b'`') => Kind::String,
         (UserVariableDelimiter, b'\'' | b'"' | b'`') | (BracketName, b'[') => Kind::QuotedName,
-        (Char, _) if byte == b'?' || !byte.is_ascii_graphic() || STRUCTURAL.contains(byte) => {
+        (Char, _)
+            if byte == b'?'
+                || !byte.is_ascii_graphic()
+                || STRUCTURAL.contains(byte) && byte != b'[' =>
+        {
             return None;
         }
         (Char, _)

@@ -3,7 +3,7 @@
 //! Bit `i` stands for byte `i`, so `mask << 1` is "the byte before is in the mask". Adding the
 //! first bit of a run to the run carries to the bit after its end.
 
-use super::plain_text::{DIGITS, OPERATORS};
+use super::plain_text::DIGITS;
 use crate::scan::{AsciiSet, Kernels, Quotes};
 use crate::{Dialect, Syntax};
 
@@ -18,6 +18,8 @@ pub(super) struct Window {
     pub(super) len: u32,
     /// The ends of the words that could be keywords.
     pub(super) word_ends: u64,
+    /// The starts of the tokens whose ends are a guess, and whose tags only the machine knows.
+    pub(super) guessed: u64,
     /// The starts of the words that are read by bytes, after a `.`.
     pub(super) qualified: u64,
     /// The points of decimal numbers.
@@ -35,6 +37,14 @@ fn run_ends(members: u64, starts: u64) -> u64 {
 }
 
 impl Window {
+    /// Gives the token that starts at `bit`, and all after it, to the machine.
+    #[inline]
+    pub(super) fn cut_at(&mut self, bit: u32) {
+        let taken = u64::MAX >> (63 - bit);
+        (self.edges, self.word_ends) = (self.edges & taken, self.word_ends & taken);
+        (self.len, self.blocked) = (bit, true);
+    }
+
     #[inline(always)]
     pub(super) fn of<K: Kernels, D: Dialect + ?Sized>(k: K, block: K::Block, d: &D) -> Self {
         let (plain, syntax) = (d.classes().plain_text(), d.syntax());
@@ -59,9 +69,31 @@ impl Window {
             | blanks & !(blanks << 1)
             | quotes.all & quotes.inside
             | code & !words & !blanks;
-        unusual |= starts & !k.in_set(block, plain.starters(syntax));
-        let operators = k.in_set(block, &OPERATORS) & code;
-        unusual |= operators & operators >> 1;
+        let others = starts & !k.in_set(block, plain.starters(syntax));
+
+        // A run of operator bytes is most likely one token. One may be a quote to the masks.
+        let operators = k.in_set(block, &plain.operators);
+        let (pairs, mut guessed) = (operators & code & operators >> 1, 0);
+        if d.looks_behind() || plain.intercepted.is_none() {
+            unusual |= pairs | others;
+        } else {
+            let (dash, slash) = (k.equal(block, b'-'), k.equal(block, b'/'));
+            let comments = dash & dash >> 1 | slash & k.equal(block, b'*') >> 1;
+            unusual |= others & !(operators & code) | pairs & (comments | quotes.all >> 1);
+            starts &= !(pairs << 1 & code);
+            guessed = (pairs | others) & starts;
+        }
+        if let Some(letters) = &plain.intercepted {
+            unusual |= word_starts & operators >> 1 & k.in_set(block, letters);
+        }
+        if syntax.contains(Syntax::CONTINUED_STRINGS) {
+            let ends = closers & quotes.single;
+            let (after_gaps, reach_the_end) = blanks.overflowing_add(ends << 1);
+            if reach_the_end || after_gaps & !blanks & (quotes.single | k.equal(block, b'-')) != 0 {
+                unusual |= ends;
+            }
+            unusual |= quotes.all & !quotes.single & quotes.inside & closers >> 1;
+        }
 
         // Numbers: digits, or digits, a point and digits.
         let dots = k.equal(block, b'.') & code;
@@ -81,11 +113,18 @@ impl Window {
         if touching != 0 {
             prefixes =
                 touching & word_starts & !(dots << 1) & k.in_set(block, &plain.string_prefixes);
-            unusual |= touching & !prefixes;
+            // So may a letter that the dialect's own state reads, or it is a token by itself.
+            let letters = plain
+                .intercepted
+                .as_ref()
+                .filter(|_| !d.looks_behind())
+                .map_or(0, |letters| k.in_set(block, letters));
+            guessed |= touching & word_starts & !(dots << 1) & letters & !prefixes;
+            unusual |= touching & !prefixes & !guessed;
             starts &= !(prefixes << 1);
         }
 
-        let mut keyword_starts = word_starts & !digits & !prefixes;
+        let mut keyword_starts = word_starts & !digits & !prefixes & !guessed;
         let mut qualifier_ends = 0;
         if syntax.contains(Syntax::QUALIFIED_NAMES) {
             keyword_starts &= !(dots << 1);
@@ -110,6 +149,7 @@ impl Window {
             edges: starts & taken,
             len,
             word_ends: run_ends(words, keyword_starts) & !qualifier_ends & taken,
+            guessed: guessed & taken >> 1,
             qualified: qualified & taken >> 1,
             points: points & taken,
             prefixed_quotes: prefixes << 1 & taken,

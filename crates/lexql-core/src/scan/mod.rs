@@ -45,10 +45,15 @@ pub(crate) fn hex_end(isa: InstructionSet, input: &[u8], at: usize) -> usize {
     inline_kernel!(isa, hex_end(input, at))
 }
 
-/// The first `a` or `b` from `at` on, or else the length of the input.
+/// The first of `bytes` from `at` on, or else the length of the input.
 #[inline(always)]
-pub fn find_either(isa: InstructionSet, input: &[u8], at: usize, a: u8, b: u8) -> usize {
-    inline_kernel!(isa, find_either(input, at, a, b))
+pub(crate) fn find_any<const N: usize>(
+    isa: InstructionSet,
+    input: &[u8],
+    at: usize,
+    bytes: [u8; N],
+) -> usize {
+    inline_kernel!(isa, find_any(input, at, bytes))
 }
 
 /// The first `quote` from `at` on that no backslash hides. Otherwise the length of the input, or

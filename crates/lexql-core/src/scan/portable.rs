@@ -29,20 +29,21 @@ pub(super) fn hex_end(input: &[u8], at: usize) -> usize {
 
 /// Eight bytes at a time in an integer.
 #[inline]
-pub(super) fn find_either(input: &[u8], mut at: usize, a: u8, b: u8) -> usize {
+pub(super) fn find_any<const N: usize>(input: &[u8], mut at: usize, wanted: [u8; N]) -> usize {
     const ONES: u64 = u64::from_le_bytes([1; 8]);
     // Exact up to the first zero byte, which is the only one that counts.
     let zero_bytes = |word: u64| word.wrapping_sub(ONES) & !word & ONES << 7;
     while let Some(bytes) = input.get(at..).and_then(<[u8]>::first_chunk) {
         let word = u64::from_le_bytes(*bytes);
-        let found =
-            zero_bytes(word ^ (ONES * u64::from(a))) | zero_bytes(word ^ (ONES * u64::from(b)));
+        let found = wanted
+            .into_iter()
+            .fold(0, |any, byte| any | zero_bytes(word ^ (ONES * u64::from(byte))));
         if found != 0 {
             return at + found.trailing_zeros() as usize / 8;
         }
         at += 8;
     }
-    while at < input.len() && input[at] != a && input[at] != b {
+    while at < input.len() && !wanted.contains(&input[at]) {
         at += 1;
     }
     at.min(input.len())
@@ -50,7 +51,7 @@ pub(super) fn find_either(input: &[u8], mut at: usize, a: u8, b: u8) -> usize {
 
 pub(super) fn find_unescaped(input: &[u8], mut at: usize, quote: u8) -> Result<usize, usize> {
     loop {
-        at = find_either(input, at, quote, b'\\');
+        at = find_any(input, at, [quote, b'\\']);
         match input[at..] {
             [byte, ..] if byte == quote => return Ok(at),
             [_, _, ..] => at += 2,

@@ -67,7 +67,7 @@ proptest! {
             let word_end = first(&|byte| !byte.is_ascii_alphanumeric() && byte != b'_');
             prop_assert_eq!(common_word_end(isa, &input, at), word_end);
             prop_assert_eq!(hex_end(isa, &input, at), first(&|byte| !byte.is_ascii_hexdigit()));
-            prop_assert_eq!(find_either(isa, &input, at, b'"', 0), first(&|b| b == b'"' || b == 0));
+            prop_assert_eq!(find_any(isa, &input, at, [b'"', 0]), first(&|b| b == b'"' || b == 0));
             prop_assert_eq!(find_unescaped(isa, &input, at, b'\''), unescaped);
             prop_assert_eq!(count_lines(isa, &input), input.iter().filter(|&&b| b == b'\n').count());
         }

@@ -1,9 +1,9 @@
 //! Blanks, comments, hints and the end of the input.
 
-use crate::search::{CommentSearch, Found};
+use crate::search::{CommentSearch, Found, line_comment_end};
 use crate::stream::{InputStream, Step};
 use crate::token::Tag;
-use crate::{ByteFlags, Dialect, Fault, Kind, Mark, State, Syntax, Warning, scan};
+use crate::{ByteFlags, Dialect, Fault, Kind, Mark, State, Syntax, Warning};
 
 #[inline(always)]
 pub(crate) fn blanks<D: Dialect + ?Sized>(d: &D, s: &mut InputStream<'_>) -> Step {
@@ -13,9 +13,8 @@ pub(crate) fn blanks<D: Dialect + ?Sized>(d: &D, s: &mut InputStream<'_>) -> Ste
 }
 
 #[inline(always)]
-pub(crate) fn line_comment(s: &mut InputStream<'_>) -> Step {
-    let end = scan::find_either(s.isa, s.input, s.at.offset + 1, b'\n', 0);
-    s.take_to(end, Tag::of(Kind::Comment))
+pub(crate) fn line_comment<D: Dialect + ?Sized>(d: &D, s: &mut InputStream<'_>) -> Step {
+    s.take_to(line_comment_end(d.syntax(), s.isa, s.input, s.at.offset + 1), Tag::of(Kind::Comment))
 }
 
 pub(crate) fn long_comment<D: Dialect + ?Sized>(d: &D, s: &mut InputStream<'_>) -> Step {

@@ -95,7 +95,7 @@ fn real_exponent<D: Dialect + ?Sized>(d: &D, s: &mut InputStream<'_>) -> Step {
         }
         Step::Emit(tag) => tag,
         Step::Goto(_) => {
-            super::comments::line_comment(s);
+            super::comments::line_comment(d, s);
             Tag::of(Kind::Comment)
         }
     };
@@ -132,7 +132,7 @@ fn blob<D: Dialect + ?Sized>(d: &D, s: &mut InputStream<'_>) -> Step {
     match hex_string_end(d, s, s.at.offset + 2) {
         Ok(end) => s.take_to(end, Tag::of(Kind::Blob)),
         Err(digits_end) => {
-            let stop = scan::find_either(s.isa, s.input, digits_end, b'\'', 0);
+            let stop = scan::find_any(s.isa, s.input, digits_end, [b'\'', 0]);
             s.take_to(stop + usize::from(s.byte(stop) == b'\''), Tag::of_fault(Fault::MalformedHex))
         }
     }

@@ -19,7 +19,7 @@ pub(crate) fn custom<D: Dialect + ?Sized>(d: &D, s: &mut InputStream<'_>) -> Ste
     if let Some(state) = step.then {
         (s.at.next_state, s.at.pending) = (State::Custom, Pending::Own(state));
     }
-    let outcome = match (step.outcome, d.classes().state(s.peek(0))) {
+    let outcome = match (step.outcome, d.classes().first_state(s.peek(0))) {
         (Outcome::ByClassMap, State::Custom) => {
             d.own_state(None, s.neighbours(start..start)).outcome
         }

@@ -32,7 +32,7 @@ pub(crate) fn quoted_name<D: Dialect + ?Sized>(d: &D, s: &mut InputStream<'_>) -
 #[inline(always)]
 fn take_simple_quote<D: Dialect + ?Sized>(d: &D, s: &mut InputStream<'_>, special: u8) -> bool {
     let quote = s.peek(0);
-    let stop = scan::find_either(s.isa, s.input, s.at.offset + 1, quote, special);
+    let stop = scan::find_any(s.isa, s.input, s.at.offset + 1, [quote, special]);
     let simple = s.input.get(stop) == Some(&quote)
         && s.byte(stop + 1) != quote
         && (!d.classes().has_ascii_trails() || s.input[s.at.offset..stop].is_ascii());
@@ -69,7 +69,7 @@ pub(crate) fn take_quote<D: Dialect + ?Sized>(
 #[inline(always)]
 pub(crate) fn bracket_name<D: Dialect + ?Sized>(d: &D, s: &mut InputStream<'_>) -> Step {
     let other_end = if d.syntax().contains(Syntax::NUL_ENDS_TEXT) { 0 } else { b']' };
-    let stop = scan::find_either(s.isa, s.input, s.at.offset + 1, b']', other_end);
+    let stop = scan::find_any(s.isa, s.input, s.at.offset + 1, [b']', other_end]);
     if s.byte(stop) == b']' {
         s.take_to(stop + 1, Tag::of(Kind::QuotedName))
     } else {
@@ -84,7 +84,7 @@ pub(crate) fn dollar_quoted<D: Dialect + ?Sized>(d: &D, s: &mut InputStream<'_>)
         return Step::Goto(State::Ident);
     }
     let opener = &rest[..=tag_end];
-    let mut search = DollarSearch::new(opener.len());
+    let mut search = DollarSearch::new(opener.len(), d.syntax());
     match search.advance(d.classes(), opener, rest, true) {
         Found::Closer => s.take(search.at, Tag::of(Kind::String)),
         _ => s.take(rest.len(), Tag::of_fault(Fault::UnclosedString)),

@@ -44,6 +44,7 @@ pub(crate) enum Role {
     Sequel,
     Definition,
     Addition,
+    Owner,
     Other,
 }
 
@@ -84,6 +85,11 @@ impl Form {
     /// It goes with the table or the definition that it names.
     pub const fn addition(pattern: &'static str) -> Self {
         Self(pattern, Role::Addition)
+    }
+
+    /// It is kept if its first name is the table's, and so are the additions to its last name.
+    pub const fn owner(pattern: &'static str) -> Self {
+        Self(pattern, Role::Owner)
     }
 
     /// It is left out.

@@ -1,7 +1,8 @@
 //! Quotes and comments, in which no terminator counts. The class map says which there are.
 
 use lexql_core::internal::{
-    CommentSearch, DollarSearch, Found, QuoteSearch, dashes_start_comment, find_either,
+    CommentSearch, DollarSearch, Found, GapSearch, QuoteSearch, dashes_start_comment,
+    line_comment_end,
 };
 use lexql_core::{Fault, State, Syntax, Warning};
 
@@ -18,9 +19,24 @@ pub(super) struct Enclosed {
 #[derive(Clone, Copy, Debug)]
 pub(super) enum By {
     LineComment,
-    BlockComment { search: CommentSearch, is_hint: bool },
-    Quote { search: QuoteSearch, unclosed: Fault },
-    DollarQuote { search: DollarSearch, opener_len: usize },
+    BlockComment {
+        search: CommentSearch,
+        is_hint: bool,
+    },
+    Quote {
+        search: QuoteSearch,
+        unclosed: Fault,
+    },
+    DollarQuote {
+        search: DollarSearch,
+        opener_len: usize,
+    },
+    /// A string that the client opened, and that may go on after a gap. Once a part of it has ended,
+    /// `gap` is the search after that.
+    Continued {
+        search: QuoteSearch,
+        gap: Option<GapSearch>,
+    },
 }
 
 impl Enclosed {
@@ -107,6 +123,48 @@ impl<D: ScriptDialect> Scanner<D> {
         Some(By::Quote { search, unclosed })
     }
 
+    fn leave_continued(&mut self, text: Text<'_>) -> Scan<Option<(usize, Fault)>> {
+        while let Some(Enclosed { opened, by: By::Continued { search, gap } }) = &mut self.enclosed
+        {
+            let (classes, opened) = (self.session.classes(), *opened);
+            let Some(gap_search) = gap else {
+                search.at = self.at.min(text.bytes.len());
+                let found = search.advance(classes, self.options.isa, text.bytes, text.is_whole);
+                self.at = search.at;
+                match found {
+                    // Data that is due starts on the next line, so no gap reaches over that.
+                    Found::Closer if self.context.blocks.is_empty() => {
+                        *gap = Some(GapSearch::default())
+                    }
+                    Found::Closer => self.enclosed = None,
+                    _ if !text.is_whole => return Err(PAUSE),
+                    _ => {
+                        (self.at, self.enclosed) = (text.bytes.len(), None);
+                        return Ok(Some((opened, Fault::UnclosedString)));
+                    }
+                }
+                continue;
+            };
+            let goes_on = gap_search.advance(classes, &text.bytes[self.at..], text.is_whole);
+            self.waited = if goes_on.is_none() { text.bytes.len() } else { 0 };
+            if !goes_on.ok_or(PAUSE)? {
+                self.enclosed = None;
+                break;
+            }
+            let quote = self.at + gap_search.len;
+            (self.at, *gap) = (quote + 1, None);
+            if search.escapes != self.session.syntax().contains(Syntax::BACKSLASH_ESCAPES) {
+                let message = "the server reads this part like the start of its string, but the client as a plain string; they differ at a backslash";
+                self.context.notify(Notice::new(
+                    NoticeKind::DoubtfulCommand,
+                    quote..quote + 1,
+                    message,
+                ));
+            }
+        }
+        Ok(None)
+    }
+
     /// Moves past the end of what is open. If that is a fault for want of one, tells where it opened.
     #[inline]
     pub(super) fn leave(&mut self, text: Text<'_>) -> Scan<Option<(usize, Fault)>> {
@@ -116,7 +174,7 @@ impl<D: ScriptDialect> Scanner<D> {
         let from = self.at.min(bytes.len());
         let (found, at, fault) = match by {
             By::LineComment => {
-                let at = find_either(isa, bytes, from, b'\n', 0);
+                let at = line_comment_end(self.session.syntax(), isa, bytes, from);
                 (
                     if at < bytes.len() || is_whole { Found::Closer } else { Found::Nothing },
                     at,
@@ -131,6 +189,7 @@ impl<D: ScriptDialect> Scanner<D> {
                 search.at = from;
                 (search.advance(classes, isa, bytes, is_whole), search.at, *unclosed)
             }
+            By::Continued { .. } => return self.leave_continued(text),
             By::DollarQuote { search, opener_len } => {
                 search.at = from;
                 let closer = &bytes[opened..opened + *opener_len];

@@ -149,6 +149,8 @@ pub struct Scanner<D> {
     /// Of the piece that was just found.
     rare: Option<Arc<Rare>>,
     is_too_long: bool,
+    /// It has paused only because a command inside the statement reads data.
+    has_new_data: bool,
 }
 
 impl<D: ScriptDialect> Scanner<D> {
@@ -180,6 +182,7 @@ impl<D: ScriptDialect> Scanner<D> {
             answer: None,
             rare: None,
             is_too_long: false,
+            has_new_data: false,
         }
     }
 
@@ -220,7 +223,11 @@ impl<D: ScriptDialect> Scanner<D> {
                 self.is_too_long = true;
                 return None;
             }
-            let found = found.ok()?;
+            let Ok(found) = found else {
+                (std::mem::take(&mut self.has_new_data) && !self.has_too_many_asides())
+                    .then_some(())?;
+                continue;
+            };
             let (head, (piece, rest)) = (self.head(found), text.bytes.split_at(found.len));
             self.pass(found, piece, text);
             if found.is(PieceKind::Statement) || wanted == Wanted::All {
@@ -285,7 +292,7 @@ impl<D: ScriptDialect> Scanner<D> {
                 if self.at == 0 {
                     Err(PAUSE)
                 } else {
-                    Ok(Found::new(PieceKind::Statement, self.at))
+                    Ok(Found { traits: Traits::RAW, len: self.at })
                 }
             }
             _ => self.abandoned(text),

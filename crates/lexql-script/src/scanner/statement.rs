@@ -186,11 +186,18 @@ impl<D: ScriptDialect> Scanner<D> {
         // It was asked at the first byte before the statement began.
         if at > 0
             && (self.rules.stops.contains(byte) || self.rules.prefixes.is_some_and(is_prefixed))
+            && let had_data = !self.context.blocks.is_empty()
             && let step = self.ask(text)?
             && step.0 != Move::Pass
         {
             let stepped = self.take_step(text, step).map_or(Stepped::On, Stepped::To);
-            return if self.has_too_many_asides() { Err(PAUSE) } else { Ok(stepped) };
+            self.has_new_data =
+                !had_data && !self.context.blocks.is_empty() && matches!(stepped, Stepped::On);
+            return if self.has_new_data || self.has_too_many_asides() {
+                Err(PAUSE)
+            } else {
+                Ok(stepped)
+            };
         }
         if self.needs_lexer(text, byte)? {
             return self.step_by_lexer(text);
@@ -284,11 +291,24 @@ impl<D: ScriptDialect> Scanner<D> {
             Move::Quote { closer, escapes, doubles } => {
                 let search = QuoteSearch { escapes, doubles, ..QuoteSearch::new(0, closer) };
                 self.mark_code_end(text, at);
-                self.enter(1, By::Quote { search, unclosed: Fault::UnclosedString });
+                let may_go_on =
+                    closer == b'\'' && self.session.syntax().contains(Syntax::CONTINUED_STRINGS);
+                self.enter(
+                    1,
+                    if may_go_on {
+                        By::Continued { search, gap: None }
+                    } else {
+                        By::Quote { search, unclosed: Fault::UnclosedString }
+                    },
+                );
             }
-            Move::DollarQuote => {
-                self.enter(len, By::DollarQuote { search: DollarSearch::new(0), opener_len: len })
-            }
+            Move::DollarQuote => self.enter(
+                len,
+                By::DollarQuote {
+                    search: DollarSearch::new(0, self.session.syntax()),
+                    opener_len: len,
+                },
+            ),
             Move::Pass | Move::Code | Move::Statement { .. } => {
                 self.at += len;
                 self.anchor_code();

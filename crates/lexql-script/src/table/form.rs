@@ -41,8 +41,7 @@ pub(super) fn name_in(text: &[u8]) -> Name {
 
 /// The name that `token` is or holds, in UTF-8.
 pub(super) fn name_of(session: &impl Dialect, text: &[u8], token: Token) -> Option<Name> {
-    let value = token.value(session, text)?;
-    let value = session.decode_lossy(&value);
+    let value = token.value_str(session, text)?;
     Some(match token.kind() {
         Kind::String => name_in(value.as_bytes()),
         _ => vec![value.to_ascii_lowercase().into()],

@@ -98,8 +98,10 @@ impl<D: ScriptDialect> TableFilter<D> {
     ) -> Fate {
         let forms = piece.session().clone().client().dump_forms();
         let (role, names) = form::classify(piece.session(), forms, text);
-        let is_wanted = names.iter().all(|name| self.is_wanted(name));
-        let name = names.into_iter().next().and_then(|mut name| name.pop()).unwrap_or_default();
+        let counted = if role == Role::Owner { 1 } else { names.len() };
+        let is_wanted = names.iter().take(counted).all(|name| self.is_wanted(name));
+        let name =
+            names.into_iter().next_back().and_then(|mut name| name.pop()).unwrap_or_default();
         let is_kept = match role {
             Role::Table => {
                 (self.was_table_kept, self.has_found) = (is_wanted, self.has_found || is_wanted);
@@ -110,6 +112,10 @@ impl<D: ScriptDialect> TableFilter<D> {
                 true
             }
             Role::Session => true,
+            Role::Owner => {
+                self.released.extend(is_wanted.then(|| name.clone()));
+                is_wanted
+            }
             Role::Sequel => self.was_table_kept,
             Role::Addition => is_wanted || self.released.contains(&name),
             Role::Definition => self.released.contains(&name),

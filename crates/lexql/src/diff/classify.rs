@@ -4,7 +4,7 @@ use lexql_core::Syntax;
 use lexql_script::internal::TextBuffer;
 
 use super::region::{Atom, Region, Role};
-use super::side::Side;
+use super::side::{Side, starts_folding};
 use super::{Class, words};
 use crate::script::ScriptDialect;
 use crate::{Fault, Kind, Token};
@@ -85,10 +85,22 @@ pub(super) fn one_token<A: ScriptDialect, B: ScriptDialect>(
         (Fault, _) | (_, Fault) => Some(Class::Error),
         (String, Name | QuotedName) | (Name | QuotedName, String) => Some(Class::Quote),
         (String, String) | (Name, Name) | (QuotedName, QuotedName) | (AtName, AtName) => {
-            let (x, y) =
-                a.value(from.session(), from_piece).zip(b.value(to.session(), to_piece))?;
-            let same = match (from.session().decode(&x), to.session().decode(&y)) {
-                (None, None) => x == y,
+            let same = match (
+                a.value_str(from.session(), from_piece),
+                b.value_str(to.session(), to_piece),
+            ) {
+                (None, None) => {
+                    a.value(from.session(), from_piece) == b.value(to.session(), to_piece)
+                }
+                (Some(x), Some(y)) if a.kind() == Name => x.eq_ignore_ascii_case(&y),
+                // Bare uses of it would be folded, and no longer find it.
+                (Some(x), _)
+                    if a.kind() == QuotedName
+                        && starts_folding(from, to)
+                        && x.contains(|c: char| c.is_ascii_uppercase()) =>
+                {
+                    false
+                }
                 (x, y) => x == y,
             };
             (!same).then_some(Class::Value)

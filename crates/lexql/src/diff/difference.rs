@@ -104,7 +104,10 @@ pub(super) struct Shown {
 const MAX_SHOWN: usize = 40;
 
 fn shown(dialect: &impl Dialect, bytes: &[u8]) -> (String, bool) {
-    let text = dialect.decode_lossy(&bytes[..bytes.len().min(4 * MAX_SHOWN + 4)]);
+    shortened(&dialect.decode_lossy(&bytes[..bytes.len().min(4 * MAX_SHOWN + 4)]))
+}
+
+fn shortened(text: &str) -> (String, bool) {
     let mut short: String = text.chars().take(MAX_SHOWN).collect();
     let is_whole = short.len() == text.len();
     short.extend((!is_whole).then_some('…'));
@@ -115,9 +118,14 @@ impl Reading {
     pub(super) fn new(session: &impl Dialect, piece: &[u8], atom: Atom, text: &[u8]) -> Self {
         let token = atom.role.token();
         let quoted = token.filter(|token| token.kind() != Kind::Keyword);
-        let value = quoted.and_then(|token| token.value(session, piece)).map(|value| {
-            let (text, is_whole) = shown(session, &value);
-            Shown { text, is_whole, is_valid: session.decode(&value).is_some() }
+        let value = quoted.and_then(|token| {
+            Some((token.value(session, piece)?, token.value_str(session, piece)))
+        });
+        let value = value.map(|(bytes, text)| {
+            let is_valid = text.is_some();
+            let (text, is_whole) =
+                text.map_or_else(|| shown(session, &bytes), |text| shortened(&text));
+            Shown { text, is_whole, is_valid }
         });
         Self {
             role: atom.role,

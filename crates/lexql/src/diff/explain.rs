@@ -76,6 +76,7 @@ impl Named<'_> {
     /// `a string`, `3 tokens`
     fn what(&self) -> String {
         match (self.first().map(noun), self.region.count) {
+            (_, 1) if self.meaning().is_some() => self.meaning().unwrap_or_default().to_owned(),
             (Some(noun), 1) => format!("a {noun}"),
             (_, 0) => "a blank".to_owned(),
             (_, count) => format!("{count} tokens"),
@@ -89,7 +90,18 @@ impl Named<'_> {
         }
     }
 
-    fn operator(&self) -> &'static str {
+    fn meaning(&self) -> Option<&'static str> {
+        self.region
+            .usage
+            .meaning(&self.first().filter(|first| first.kind() == Some(Kind::Mark))?.text)
+    }
+
+    fn operator(&self) -> String {
+        let meaning = self.meaning().map(|meaning| format!("is {meaning}"));
+        meaning.unwrap_or_else(|| self.known_operator().to_owned())
+    }
+
+    fn known_operator(&self) -> &'static str {
         match self.region.first_role().and_then(Role::token).map(|token| token.mark()) {
             Some(Some(Mark::Concat)) => "joins strings",
             Some(Some(Mark::LogicalOr)) => "means OR",
@@ -127,7 +139,10 @@ impl Difference {
         match self.class {
             Class::Comment => {
                 let (comment, code) = ordered(&|side| side.kind() == Some(Kind::Comment));
-                format!("{this} is a comment in {} and code in {}", comment.name, code.name)
+                let what = code
+                    .meaning()
+                    .map_or("code".to_owned(), |meaning| format!("starts with {meaning}"));
+                format!("{this} is a comment in {} and {what} in {}", comment.name, code.name)
             }
             Class::Statement => {
                 let part = |side: &Named<'_>| match side.region.first_role() {
@@ -162,6 +177,12 @@ impl Difference {
                 format!(
                     "the backslashes in this string are escapes in {} and plain text in {}",
                     hides.name, plain.name
+                )
+            }
+            Class::Value if self.is_folded() => {
+                format!(
+                    "{this} keeps its capitals in {}, which folds a bare use of the name and so would not find it",
+                    to.name
                 )
             }
             Class::Value if from.value() == to.value() => {
@@ -207,6 +228,15 @@ impl Difference {
                     from.name, to.name
                 )
             }
+            Class::Boundary
+                if self.text().starts_with('`') && self.from.count.min(self.to.count) == 1 =>
+            {
+                let (name, other) = ordered(&|side| side.kind() == Some(Kind::QuotedName));
+                format!(
+                    "backticks quote a name in {}, and quote nothing in {}",
+                    name.name, other.name
+                )
+            }
             class => {
                 let (name, _) = ordered(&|side| side.kind() == Some(Kind::QuotedName));
                 let falls_back = class == Class::Quote
@@ -231,13 +261,20 @@ impl Difference {
         }
     }
 
+    fn is_folded(&self) -> bool {
+        let is_name =
+            self.from.listed.first().is_some_and(|first| first.kind() == Some(Kind::QuotedName));
+        is_name && self.to.syntax.difference(self.from.syntax).contains(Syntax::FOLDED_VALUES)
+    }
+
     /// The region in backticks, or `this` if it is too long for a sentence.
     fn subject(&self) -> String {
         let is_short = self.text().len() <= 40 && !self.text().contains(['\n', '`']);
         if is_short { format!("`{}`", self.text().trim_end()) } else { "this".to_owned() }
     }
 
-    /// Advice on a spelling that both sides read as the `from` side reads this, if there is one.
+    /// Advice on a spelling that the `to` side reads as the `from` side reads this, if there is one.
+    /// Where it can, it is one that both sides do.
     pub fn suggestion(&self) -> Option<String> {
         let first = self.from.listed.first()?;
         let token = first.role.token()?;
@@ -246,8 +283,12 @@ impl Difference {
         let value = value.map(|value| value.text.as_str());
         let is_shared = |pair: &&[u8; 2]| self.to.usage.name_quotes().contains(pair);
         let quoted = |name: &str| {
-            let [open, close] =
-                self.from.usage.name_quotes().iter().find(is_shared)?.map(char::from);
+            let shared = self.from.usage.name_quotes().iter().find(is_shared);
+            let [open, close] = shared.or(self.to.usage.name_quotes().first())?.map(char::from);
+            let folds = (self.from.syntax | self.to.syntax).contains(Syntax::FOLDED_VALUES)
+                && token.kind() != Kind::QuotedName
+                || self.is_folded();
+            let name = if folds { name.to_ascii_lowercase() } else { name.to_owned() };
             Some(format!("{open}{}{close}", name.replace(close, &format!("{close}{close}"))))
         };
         let write = |spelling: &str| Some(format!("write {spelling}"));
@@ -267,6 +308,8 @@ impl Difference {
             (Class::Comment, _, Some(Mark::Minus)) => write("- -"),
             (_, _, Some(Mark::LogicalOr)) => write("OR"),
             (_, _, Some(Mark::LogicalAnd)) => write("AND"),
+            (_, _, Some(Mark::DoubleColon)) => write("CAST(value AS type)"),
+            (Class::Value, ..) if self.is_folded() => write(&quoted(value?)?),
             (_, _, Some(Mark::Equal)) => write("="),
             (_, _, Some(Mark::Concat)) if self.from.usage == self.to.usage => write("CONCAT(a, b)"),
             (_, _, Some(Mark::Concat)) => write("CONCAT(a, b), which differs only for NULL"),

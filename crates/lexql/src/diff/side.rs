@@ -3,6 +3,7 @@
 use std::collections::VecDeque;
 use std::ops::Range;
 
+use lexql_core::Syntax;
 use lexql_script::internal::{Scanner, TextBuffer, Wanted};
 
 use super::region::{Atom, Region, Role};
@@ -281,6 +282,14 @@ impl<D: ScriptDialect> Side<D> {
     }
 }
 
+/// Whether only the `to` side folds the case of bare names.
+pub(super) fn starts_folding<A: ScriptDialect, B: ScriptDialect>(
+    from: &Side<A>,
+    to: &Side<B>,
+) -> bool {
+    to.session.syntax().difference(from.session.syntax()).contains(Syntax::FOLDED_VALUES)
+}
+
 /// Skips the tokens at hand that are plainly the same on both sides, which most are.
 #[inline]
 pub(super) fn skip_alike<A: ScriptDialect, B: ScriptDialect>(
@@ -299,6 +308,7 @@ pub(super) fn skip_alike<A: ScriptDialect, B: ScriptDialect>(
             && match a.kind() {
                 Kind::Blank | Kind::Comment | Kind::Integer | Kind::Real | Kind::Blob => true,
                 Kind::Mark => a.mark() == b.mark(),
+                Kind::QuotedName if starts_folding(from, to) => false,
                 // Even ASCII can differ, as in swe7, but only in these marks.
                 Kind::Name | Kind::QuotedName | Kind::String => {
                     let is_common =

@@ -16,6 +16,8 @@ pub(crate) type Pass = Box<dyn Fn(&File) -> Option<Tally>>;
 pub(crate) enum Table {
     Lexql,
     Peers,
+    /// PostgreSQL's own scanner, which lexql is set against on its files.
+    PostgreSql,
     /// With the consumer that branches, and against a reference that has it too.
     Branching,
 }
@@ -28,12 +30,15 @@ pub(crate) struct Contender {
 
 pub(crate) const REFERENCE: &str = "sqlite3GetToken";
 
+pub(crate) const PG_REFERENCE: &str = "pg_query::scan_tokens";
+
 /// Calls a generic function with the file's dialect, as a program that names its type would.
 macro_rules! by_type {
     ($file:ident, $dialect:ident => $call:expr) => {
         match &$file.dialect {
             AnyDialect::MySql($dialect) => Some($call),
             AnyDialect::MariaDb($dialect) => Some($call),
+            AnyDialect::PostgreSql($dialect) => Some($call),
             AnyDialect::Sqlite($dialect) => Some($call),
             _ => None,
         }
@@ -61,6 +66,10 @@ pub(crate) fn all(quick: bool) -> Vec<Contender> {
     for set in block_sets() {
         add(&format!("split {set}"), Table::Lexql, split(set));
     }
+    #[cfg(feature = "pg_query")]
+    {
+        add(PG_REFERENCE, Table::PostgreSql, Box::new(scan_tokens));
+    }
     if !quick {
         for (name, pass) in peers::ALL {
             add(name, Table::Peers, Box::new(pass));
@@ -81,6 +90,23 @@ fn reference<C: Consumer>(file: &File) -> Tally {
         }
     }
     consumer.finish()
+}
+
+/// It gives no tokens for a text with a fault, so it is timed only on files that have few of those.
+#[cfg(feature = "pg_query")]
+fn scan_tokens(file: &File) -> Option<Tally> {
+    let texts =
+        file.strings.as_ref().filter(|_| matches!(file.dialect, AnyDialect::PostgreSql(_)))?;
+    let (mut tally, mut faults) = (Tally::default(), 0);
+    for text in texts.iter().filter(|text| !text.trim().is_empty()) {
+        match pg_query::scan_tokens(text) {
+            Ok(tokens) => tokens.iter().for_each(|token| {
+                tally.add((token.token + token.start) as u64, token.end as usize)
+            }),
+            Err(_) => faults += 1,
+        }
+    }
+    (faults * 100 < texts.len()).then_some(tally)
 }
 
 pub(crate) fn iterator<C: Consumer>(set: InstructionSet) -> Pass {

@@ -14,7 +14,7 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use clap::Parser;
-use lexql::{MariaDb, Sqlite};
+use lexql::{MariaDb, PostgreSql, Sqlite};
 
 use timing::Timer;
 
@@ -27,6 +27,9 @@ struct Args {
     /// Likewise for MariaDB
     #[arg(long, value_name = "PATH")]
     mariadb: Vec<PathBuf>,
+    /// Likewise for PostgreSQL. With the feature pg_query its own scanner is timed too
+    #[arg(long, value_name = "PATH")]
+    postgresql: Vec<PathBuf>,
     /// A SQLite file, or a folder of them; may be repeated
     #[arg(long, value_name = "PATH")]
     sqlite: Vec<PathBuf>,
@@ -55,6 +58,7 @@ fn run(args: &Args) -> Result<(), String> {
     let files = corpus::load(&[
         (corpus::MYSQL, &args.mysql),
         (MariaDb::default().into(), &args.mariadb),
+        (PostgreSql::default().into(), &args.postgresql),
         (Sqlite::default().into(), &args.sqlite),
     ])?;
     let mut timer = Timer::new(args.rounds.into());

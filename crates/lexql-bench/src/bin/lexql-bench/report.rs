@@ -2,7 +2,7 @@
 
 use lexql::InstructionSet;
 
-use crate::contenders::{Contender, REFERENCE, Table};
+use crate::contenders::{Contender, PG_REFERENCE, REFERENCE, Table};
 use crate::corpus::File;
 use crate::timing::Timer;
 
@@ -51,9 +51,7 @@ impl<'a> Results<'a> {
     }
 
     fn geomean(&self, contender: usize) -> Option<f64> {
-        let ratios = self.ratios(contender);
-        let logs: f64 = ratios.iter().map(|ratio| ratio.ln()).sum();
-        (!ratios.is_empty()).then(|| (logs / ratios.len() as f64).exp())
+        geomean(&self.ratios(contender))
     }
 
     pub(crate) fn print(&self) {
@@ -64,6 +62,43 @@ impl<'a> Results<'a> {
             "peers against sqlite3GetToken (-: stopped early, not scored)",
         );
         self.print_ratios(Table::Branching, "with a consumer that branches on each token's kind");
+        self.print_postgresql();
+    }
+
+    fn print_postgresql(&self) {
+        let reference = self.index(PG_REFERENCE, Table::PostgreSql);
+        let rows = self.rows.iter().filter(|row| row.file.dialect.name() == "postgresql");
+        if rows.clone().next().is_none() {
+            return;
+        } else if reference == self.contenders.len() {
+            return println!(
+                "\nfor the figures against {PG_REFERENCE}, build with --features pg_query"
+            );
+        }
+        println!("\nlexql against {PG_REFERENCE} (-: it finds a fault, not scored)");
+        println!("{:36}{:>10}{:>10}{:>10}", "file", "its MB/s", "iterator", "batch");
+        let ([iterator, batch, _], mut ratios) =
+            (self.headline_indices(), [Vec::new(), Vec::new()]);
+        for row in rows {
+            let seconds = row.passes[reference].map(|(seconds, _)| seconds);
+            print!(
+                "{:36}{:>10}",
+                row.file.name,
+                seconds.map_or("-".into(), |seconds| format!(
+                    "{:.0}",
+                    row.file.len as f64 / seconds / 1e6
+                ))
+            );
+            for (contender, ratios) in [iterator, batch].into_iter().zip(&mut ratios) {
+                let ratio =
+                    seconds.zip(row.passes[contender]).map(|(theirs, ours)| theirs / ours.0);
+                ratios.extend(ratio);
+                print!("{:>10}", show(ratio));
+            }
+            println!();
+        }
+        let [iterator, batch] = ratios.map(|ratios| show(geomean(&ratios)));
+        println!("{:46}{iterator:>10}{batch:>10}", "geomean");
     }
 
     fn headline_indices(&self) -> [usize; 3] {
@@ -120,7 +155,7 @@ impl<'a> Results<'a> {
     /// The name and geomean of each lexer, and whether it is lexql.
     pub(crate) fn bars(&self) -> Vec<(&str, f64, bool)> {
         let is_lexer = |c: &Contender| {
-            c.table != Table::Branching
+            matches!(c.table, Table::Lexql | Table::Peers)
                 && !["split", "memchr", "sqlite3_complete"].iter().any(|n| c.name.starts_with(n))
         };
         let lexers = self.contenders.iter().enumerate().filter(|(_, c)| is_lexer(c));
@@ -134,6 +169,11 @@ impl<'a> Results<'a> {
         let [iterator, batch, split] = self.headline_indices().map(|i| show(self.geomean(i)));
         format!("geomean vs {REFERENCE}: iterator {iterator}, batch {batch}, split {split}")
     }
+}
+
+fn geomean(ratios: &[f64]) -> Option<f64> {
+    let logs: f64 = ratios.iter().map(|ratio| ratio.ln()).sum();
+    (!ratios.is_empty()).then(|| (logs / ratios.len() as f64).exp())
 }
 
 fn show(ratio: Option<f64>) -> String {

@@ -55,11 +55,17 @@ pub(in crate::scan) fn hex_end(input: &[u8], at: usize) -> usize {
 }
 
 #[inline(always)]
-pub(in crate::scan) fn find_either(input: &[u8], mut at: usize, a: u8, b: u8) -> usize {
+pub(in crate::scan) fn find_any<const N: usize>(
+    input: &[u8],
+    mut at: usize,
+    bytes: [u8; N],
+) -> usize {
     // SAFETY: every x86-64 processor has SSE2.
     let matches = |chunk: &[u8; CHUNK]| unsafe {
         let equal = |byte: u8| _mm_cmpeq_epi8(load(chunk), _mm_set1_epi8(byte as i8));
-        _mm_movemask_epi8(_mm_or_si128(equal(a), equal(b))) as u32
+        _mm_movemask_epi8(
+            bytes.into_iter().fold(_mm_setzero_si128(), |any, byte| _mm_or_si128(any, equal(byte))),
+        ) as u32
     };
     while let Some(chunk) = input.get(at..at + CHUNK).and_then(<[u8]>::first_chunk) {
         let found = matches(chunk);

@@ -1,0 +1,33 @@
+//! The PostgreSQL dialect of lexql: tokens as PostgreSQL 15 to 18 cut them, and scripts as `psql` does.
+//!
+//! ```
+//! use lexql_core::Lexer;
+//! use lexql_postgresql::PostgreSql;
+//!
+//! let (session, sql) = (PostgreSql::default(), r"SELECT Größe::text !=-1, E'a\'' /* a /* b */ */");
+//! let tokens: Vec<_> = Lexer::new(&session, sql).significant().collect();
+//! let names: Vec<_> = tokens.iter().filter_map(|token| token.server_name(&session, sql)).collect();
+//! assert_eq!(names, ["SELECT", "IDENT", "TYPECAST", "TEXT_P", "Op", "ICONST", ",", "SCONST"]);
+//! assert_eq!(tokens[1].value_str(&session, sql).unwrap(), "größe");
+//! ```
+#![forbid(unsafe_code)]
+
+mod classes;
+mod client;
+mod dialect;
+mod encoding;
+mod escapes;
+mod feed;
+mod names;
+mod session;
+mod states;
+mod usage;
+mod value;
+
+pub use dialect::{BackslashQuote, PostgreSql, Version};
+pub use encoding::Encoding;
+
+/// The id of each keyword of any version, to compare with `Token::keyword`.
+pub mod keyword {
+    include!(concat!(env!("OUT_DIR"), "/keyword_ids.rs"));
+}

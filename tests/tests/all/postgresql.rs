@@ -1,0 +1,96 @@
+//! PostgreSQL, beyond its recorded cases.
+
+use std::io::Read;
+
+use lexql::diff::Diff;
+use lexql::script::{PieceKind, Script, ScriptOptions, ScriptReader};
+use lexql::{Kind, MySql, PostgreSql};
+use rstest::rstest;
+
+#[rstest]
+#[case(
+    "`a`",
+    "backticks quote a name in mysql, and quote nothing in postgresql",
+    Some(r#"write "a""#)
+)]
+#[case(r#""a""#, "is a string in mysql and a name in postgresql", Some("write 'a'"))]
+#[case(r"'a\n'", "means `a<LF>` in mysql", None)]
+#[case("1 # a", "a comment in mysql", Some("start the comment with two dashes and a space"))]
+#[case("a || b", "means OR in mysql and joins strings in postgresql", Some("write OR"))]
+#[case("a && b", "is AND in mysql and is a test for overlap in postgresql", Some("write AND"))]
+#[case("a ^ b", "is bitwise XOR in mysql and is a power in postgresql", None)]
+#[case("@v", "is the start of a variable in mysql and is the absolute value in postgresql", None)]
+#[case("a::b", "2 tokens in mysql and a cast in postgresql", None)]
+#[case(
+    "0x41",
+    "a binary string in mysql and a number in postgresql",
+    Some("write x'41' for bytes, or 65 for a number")
+)]
+#[case(
+    "a FROM User",
+    "looks like a name in mysql and is reserved in postgresql",
+    Some(r#"write "user""#)
+)]
+fn what_people_hit_when_they_move(
+    #[case] sql: &str,
+    #[case] sentence: &str,
+    #[case] help: Option<&str>,
+) {
+    let sql = format!("SELECT {sql}");
+    let rows =
+        Diff::new(&MySql::default(), &PostgreSql::default(), sql.as_bytes()).map(Result::unwrap);
+    let row = rows.into_iter().find(|row| row.class().changes_meaning()).unwrap();
+    let explained = row.explain("mysql", "postgresql");
+    assert!(explained.contains(sentence), "{explained}");
+    assert_eq!(row.suggestion().as_deref(), help);
+}
+
+#[test]
+fn only_a_quoted_name_with_capitals_is_lost_by_folding() {
+    let rows = Diff::new(
+        &lexql::Sqlite::default(),
+        &PostgreSql::default(),
+        &br#"SELECT Abc, "abc", "Abc""#[..],
+    );
+    let rows: Vec<_> =
+        rows.map(|row| row.unwrap()).map(|row| (row.span(), row.suggestion())).collect();
+    assert_eq!(rows, [(19..24, Some(r#"write "abc""#.to_owned()))]);
+}
+
+#[rstest]
+fn a_block_of_data_comes_in_small_pieces(#[values(b'a', b'\n')] byte: u8) {
+    let source = b"COPY t FROM stdin;\n"
+        .chain(std::io::repeat(byte).take(5 << 20))
+        .chain(&b"\n\\.\nSELECT 1"[..]);
+    let options = ScriptOptions::new().with_max_statement(100);
+    let (mut reader, mut data, mut statements) =
+        (ScriptReader::with_options(&PostgreSql::default(), source, options), 0, 0);
+    while let Some(piece) = reader.next_piece().unwrap() {
+        assert!(piece.bytes().len() < 100 << 10);
+        data += if piece.kind() == PieceKind::Data { piece.bytes().len() } else { 0 };
+        statements += usize::from(piece.is_statement());
+    }
+    assert_eq!((data, statements), ((5 << 20) + 4, 2));
+}
+
+#[test]
+fn a_raw_query_has_no_variables() {
+    let (session, sql) = (PostgreSql::default(), "SELECT a[1:n], :'b'");
+    let options = lexql::script::ScriptOptions::new().with_raw(true);
+    let query = Script::with_options(&session, sql, options).next().unwrap().unwrap();
+    assert!(query.tokens().eq(lexql::Lexer::new(&session, sql)));
+}
+
+#[test]
+fn a_variable_is_one_token_of_a_script() {
+    let statement =
+        Script::new(&PostgreSql::default(), r#"SELECT :a, :'b', :"c", :{?d}, e::f, :'g h'"#)
+            .next()
+            .unwrap()
+            .unwrap();
+    let variables = statement.tokens().filter(|token| token.kind() == Kind::Variable);
+    assert_eq!(
+        variables.map(|token| token.span()).collect::<Vec<_>>(),
+        [7..9, 11..15, 17..21, 23..28]
+    );
+}
