@@ -3,11 +3,11 @@
 use lexql::dialect::Syntax;
 use lexql::{Batch, Dialect, Feed, InstructionSet, Lexer, Token};
 
-/// Spans tile the input, everything about a token can be asked for, and every instruction set
-/// gives the same tokens one at a time and in batches.
+use crate::assert_same;
+
+/// Spans tile the input, everything about a token can be asked for, and all paths agree.
 pub fn check(dialect: &impl Dialect, input: &[u8]) {
-    let lexer = |set| Lexer::new(dialect, input).with_instruction_set(set);
-    let tokens: Vec<Token> = lexer(InstructionSet::portable()).collect();
+    let tokens = check_paths(dialect, input);
     let growth = if dialect.syntax().contains(Syntax::FOLDED_VALUES) { 3 } else { 1 };
     let mut end = 0;
     for token in &tokens {
@@ -20,30 +20,6 @@ pub fn check(dialect: &impl Dialect, input: &[u8]) {
     }
     assert_eq!(end, input.len());
 
-    let significant: Vec<Token> =
-        tokens.iter().copied().filter(|token| !token.is_trivia()).collect();
-    let mut batch = Batch::new();
-    for set in InstructionSet::available() {
-        assert_eq!(lexer(set).collect::<Vec<_>>(), tokens, "iterator, {set}");
-        let (mut batched, mut all) = (Vec::new(), lexer(set));
-        while let more @ [_, ..] = all.next_batch(&mut batch) {
-            batched.extend_from_slice(more);
-            // The two paths can take turns on one lexer.
-            batched.extend(all.next());
-        }
-        assert_eq!(batched, tokens, "batch, {set}");
-        let (mut batched, mut some) = (Vec::new(), lexer(set).significant());
-        while let more @ [_, ..] = some.next_batch(&mut batch) {
-            batched.extend_from_slice(more);
-        }
-        assert_eq!(batched, significant, "significant batch, {set}");
-    }
-    // A rewind keeps the iterator from reading ahead, so this lexer's checkpoints are the machine's.
-    let (mut ahead, mut stepped) = (lexer(InstructionSet::best()), lexer(InstructionSet::best()));
-    while ahead.next().zip(stepped.next()).is_some() {
-        assert_eq!(ahead.checkpoint(), stepped.checkpoint());
-        stepped.rewind(ahead.checkpoint());
-    }
     let has_fault = tokens.iter().any(|token| token.fault().is_some());
     // Only the feed decodes Unicode escapes, and may refuse them.
     let is_refused = Feed::new(dialect, input).any(|item| item.is_err());
@@ -51,4 +27,46 @@ pub fn check(dialect: &impl Dialect, input: &[u8]) {
         is_refused == has_fault
             || is_refused && input.windows(2).any(|pair| pair.eq_ignore_ascii_case(b"u&"))
     );
+}
+
+/// The machine's tokens, which every instruction set must give too, one at a time and in batches.
+pub fn check_paths(dialect: &impl Dialect, input: &[u8]) -> Vec<Token> {
+    let lexer = |set| Lexer::new(dialect, input).with_instruction_set(set);
+    // A rewind keeps the iterator from reading ahead, so these tokens are the machine's alone.
+    let mut machine = lexer(InstructionSet::portable());
+    let step = || {
+        machine.rewind(machine.checkpoint());
+        Some((machine.next()?, machine.checkpoint()))
+    };
+    let (tokens, checkpoints): (Vec<Token>, Vec<_>) = std::iter::from_fn(step).unzip();
+    let significant: Vec<Token> =
+        tokens.iter().copied().filter(|token| !token.is_trivia()).collect();
+    let has_flaw = tokens.iter().any(|token| token.fault().is_some() || token.warning().is_some());
+    let mut batch = Batch::new();
+    for set in InstructionSet::available() {
+        assert_same(&lexer(set).collect::<Vec<_>>(), &tokens, (&format!("iterator, {set}"), input));
+        let (mut batched, mut all) = (Vec::new(), lexer(set));
+        while let more @ [_, ..] = all.next_batch(&mut batch) {
+            batched.extend_from_slice(more);
+            // The two paths can take turns on one lexer.
+            batched.extend(all.next());
+        }
+        assert_same(&batched, &tokens, (&format!("batch, {set}"), input));
+        let (mut batched, mut some) = (Vec::new(), lexer(set).significant());
+        while let more @ [_, ..] = some.next_batch(&mut batch) {
+            batched.extend_from_slice(more);
+        }
+        assert_eq!(batched, significant, "significant batch, {set}");
+        assert!(
+            !(has_flaw && lexer(set).is_surely_flawless()),
+            "skim, {set}: {}",
+            input.escape_ascii()
+        );
+    }
+    let mut ahead = lexer(InstructionSet::best());
+    for checkpoint in checkpoints {
+        let token = ahead.next();
+        assert_eq!(ahead.checkpoint(), checkpoint, "after {token:?}: {}", input.escape_ascii());
+    }
+    tokens
 }

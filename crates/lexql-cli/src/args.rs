@@ -144,6 +144,13 @@ pub(crate) struct SplitArgs {
     pub(crate) table: Option<String>,
 }
 
+impl SplitArgs {
+    /// Whether the output is for a client to run.
+    pub(crate) fn writes_script(&self) -> bool {
+        self.format == Format::Text && !self.count && !self.null
+    }
+}
+
 #[derive(Debug, Args)]
 pub(crate) struct CheckArgs {
     #[command(flatten)]

@@ -3,11 +3,13 @@
 use std::cell::{Cell, RefCell, RefMut};
 use std::fmt::Display;
 use std::io::ErrorKind;
+use std::sync::Arc;
 
 use clap::ColorChoice;
 
 use crate::diagnostic::Severity;
-use crate::output::{Output, write_stderr};
+use crate::output::{Output, Part, write_stderr};
+use crate::progress::Progress;
 use crate::text::escaped;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -17,6 +19,13 @@ pub(crate) enum Status {
     Found,
     /// Wrong usage, or input or output failed.
     Failed,
+}
+
+/// What the console of a thread takes over from the real one.
+#[derive(Clone)]
+pub(crate) struct Look {
+    is_quiet: bool,
+    progress: Option<Arc<Progress>>,
 }
 
 pub(crate) struct Console {
@@ -32,7 +41,25 @@ impl Console {
             ColorChoice::Never => anstream::ColorChoice::Never.write_global(),
             ColorChoice::Auto => {}
         }
-        Self { output: RefCell::new(Output::new()), status: Cell::new(Status::Clean), is_quiet }
+        Self { output: RefCell::new(Output::new(None)), status: Cell::new(Status::Clean), is_quiet }
+    }
+
+    /// A console that hands all that is written to `relay`.
+    pub(crate) fn relaying(
+        Look { is_quiet, progress }: Look,
+        relay: impl Fn(Part) -> bool + 'static,
+    ) -> Self {
+        let mut output = Output::new(Some(Box::new(relay)));
+        output.progress = progress;
+        Self { output: RefCell::new(output), status: Cell::new(Status::Clean), is_quiet }
+    }
+
+    pub(crate) fn look(&self) -> Look {
+        Look { is_quiet: self.is_quiet, progress: self.out().progress.clone() }
+    }
+
+    pub(crate) fn status(&self) -> Status {
+        self.status.get()
     }
 
     pub(crate) fn out(&self) -> RefMut<'_, Output> {

@@ -3,17 +3,12 @@
 use std::fs::File;
 use std::io::{self, IsTerminal, Read};
 use std::path::{Path, PathBuf};
-use std::time::{Duration, Instant};
 
 use ignore::WalkBuilder;
-use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
 use crate::args::ReadArgs;
 use crate::console::Console;
 use crate::diagnostic::Severity;
-
-/// Work that is done sooner gets no progress bar.
-const LONG_WORK: Duration = Duration::from_millis(300);
 
 enum Origin<'a> {
     File(PathBuf),
@@ -24,6 +19,8 @@ enum Origin<'a> {
 pub(crate) struct Input<'a> {
     origin: Origin<'a>,
     pub(crate) name: String,
+    /// `None` if it is no regular file.
+    pub(crate) len: Option<u64>,
     is_one_of_several: bool,
 }
 
@@ -56,7 +53,12 @@ fn walk(console: &Console, folder: &Path, ignores: bool) -> Vec<PathBuf> {
 impl<'a> Input<'a> {
     pub(crate) fn all(console: &Console, args: &'a ReadArgs) -> Vec<Self> {
         let is_one_of_several = args.may_be_several();
-        let input = |origin, name: &str| Self { origin, name: name.to_owned(), is_one_of_several };
+        let input = |origin, name: &str| {
+            let metadata =
+                if let Origin::File(path) = &origin { path.metadata().ok() } else { None };
+            let len = metadata.filter(|metadata| metadata.is_file()).map(|metadata| metadata.len());
+            Self { origin, name: name.to_owned(), len, is_one_of_several }
+        };
         let file = |path: PathBuf| match &*path.to_string_lossy() {
             "-" => input(Origin::Stdin, "<stdin>"),
             name => input(Origin::File(path.clone()), name),
@@ -81,13 +83,9 @@ impl<'a> Input<'a> {
         name.contains([' ', '\n', ';', '(']) && !name.ends_with(".sql") && !name.ends_with(".gz")
     }
 
-    pub(crate) fn open(&self, console: &'a Console) -> io::Result<Watched<'a>> {
-        let (source, len): (Box<dyn Read>, _) = match &self.origin {
-            Origin::File(path) => {
-                let file = File::open(path)?;
-                let len = file.metadata()?.len();
-                (Box::new(file), len)
-            }
+    pub(crate) fn open<'c>(&'c self, console: &'c Console) -> io::Result<Watched<'c>> {
+        let source: Box<dyn Read> = match &self.origin {
+            Origin::File(path) => Box::new(File::open(path)?),
             Origin::Stdin => {
                 if io::stdin().is_terminal() {
                     console.say(
@@ -95,12 +93,11 @@ impl<'a> Input<'a> {
                         "reading from the terminal until Ctrl-D; name a file, or pass -e 'SQL'",
                     );
                 }
-                (Box::new(io::stdin().lock()), 0)
+                Box::new(io::stdin().lock())
             }
-            Origin::Argument(sql) => (Box::new(*sql), 0),
+            Origin::Argument(sql) => Box::new(*sql),
         };
-        let bar_len = (len > 0 && !console.is_quiet && io::stderr().is_terminal()).then_some(len);
-        Ok(Watched { source, console, bar_len, started: Instant::now(), position: 0 })
+        Ok(Watched { source, console })
     }
 }
 
@@ -108,33 +105,16 @@ impl<'a> Input<'a> {
 pub(crate) struct Watched<'a> {
     source: Box<dyn Read + 'a>,
     console: &'a Console,
-    bar_len: Option<u64>,
-    started: Instant,
-    position: u64,
 }
 
 impl Read for Watched<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let mut out = self.console.out();
-        out.flush();
-        if out.error().is_some() {
+        if !out.is_heard() {
             return Err(io::Error::other("the output has stopped"));
         }
         let len = self.source.read(buffer)?;
-        self.position += len as u64;
-        if let Some(total) = self.bar_len.filter(|_| self.started.elapsed() > LONG_WORK) {
-            out.progress
-                .get_or_insert_with(|| progress_bar(total, self.position))
-                .set_position(self.position);
-        }
+        out.progress.as_ref().inspect(|progress| progress.add(len as u64));
         Ok(len)
     }
-}
-
-fn progress_bar(total: u64, position: u64) -> ProgressBar {
-    let style = ProgressStyle::with_template("{wide_bar} {bytes}/{total_bytes}, {eta} left");
-    ProgressBar::new(total)
-        .with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()))
-        .with_position(position)
-        .with_finish(ProgressFinish::AndClear)
 }

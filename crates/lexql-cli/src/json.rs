@@ -4,7 +4,7 @@ use lexql::Dialect;
 
 use crate::line::Line;
 use crate::output::Output;
-use crate::text::{is_unsafe, parts};
+use crate::text::{find, is_unsafe, parts};
 
 /// An object that is being written. Keys must need no escapes.
 pub(crate) struct Object<'o> {
@@ -13,7 +13,7 @@ pub(crate) struct Object<'o> {
 }
 
 /// Writes an object and a line feed. `file` is the first key, if there is one.
-#[inline(always)]
+#[inline]
 pub(crate) fn row(out: &mut Output, file: Option<&str>, fill: impl FnOnce(&mut Object<'_>)) {
     object(out, |row| {
         if let Some(file) = file {
@@ -24,7 +24,7 @@ pub(crate) fn row(out: &mut Output, file: Option<&str>, fill: impl FnOnce(&mut O
     out.put("\n");
 }
 
-#[inline(always)]
+#[inline]
 fn object(out: &mut Output, fill: impl FnOnce(&mut Object<'_>)) {
     out.put("{");
     fill(&mut Object { out, is_empty: true });
@@ -32,7 +32,7 @@ fn object(out: &mut Output, fill: impl FnOnce(&mut Object<'_>)) {
 }
 
 impl Object<'_> {
-    #[inline(always)]
+    #[inline]
     fn key(&mut self, key: &str) -> &mut Output {
         if !std::mem::take(&mut self.is_empty) {
             self.out.put(",");
@@ -44,7 +44,7 @@ impl Object<'_> {
     }
 
     /// Adds members that `write` spells out as JSON.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn members(&mut self, write: impl FnOnce(&mut Line<'_>)) -> &mut Self {
         if !std::mem::take(&mut self.is_empty) {
             self.out.put(",");
@@ -53,9 +53,17 @@ impl Object<'_> {
         self
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) fn number(&mut self, key: &str, value: u64) -> &mut Self {
         self.key(key).number(value);
+        self
+    }
+
+    pub(crate) fn hex(&mut self, key: &str, bytes: &[u8]) -> &mut Self {
+        let out = self.key(key);
+        out.put("\"");
+        out.hex(bytes);
+        out.put("\"");
         self
     }
 
@@ -64,13 +72,13 @@ impl Object<'_> {
         self
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) fn string(&mut self, key: &str, value: &str) -> &mut Self {
         put_string(self.key(key), value);
         self
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) fn string_or_null(&mut self, key: &str, value: Option<&str>) -> &mut Self {
         match value {
             Some(value) => put_string(self.key(key), value),
@@ -80,7 +88,7 @@ impl Object<'_> {
     }
 
     /// Writes `bytes` decoded as `key`, and in hex as `hex_key` unless they are the UTF-8 of that.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn text(
         &mut self,
         [key, hex_key]: [&str; 2],
@@ -98,7 +106,7 @@ impl Object<'_> {
         let is_same = put_decoded(out, dialect, bytes);
         out.put("\"");
         if !is_same {
-            put_hex(self.key(hex_key), bytes);
+            self.hex(hex_key, bytes);
         }
         self
     }
@@ -148,15 +156,22 @@ static IS_VERBATIM: [bool; 256] = {
     table
 };
 
-#[inline(always)]
-fn is_plain(byte: u8) -> bool {
+/// Whether JSON takes the byte as it is.
+#[inline]
+pub(crate) fn is_plain(byte: u8) -> bool {
     matches!(byte, b' '..=b'~') & (byte != b'"') & (byte != b'\\')
 }
 
-#[inline]
+/// `text` as a JSON string.
+pub(crate) fn quoted(text: &str) -> String {
+    let mut quoted = String::from('"');
+    escape(text, |part| quoted.push_str(part));
+    quoted + "\""
+}
+
 fn put_string(out: &mut Output, text: &str) {
     out.put("\"");
-    put_escaped(out, text);
+    escape(text, |part| out.put(part));
     out.put("\"");
 }
 
@@ -164,45 +179,30 @@ fn put_string(out: &mut Output, text: &str) {
 fn put_decoded(out: &mut Output, dialect: &impl Dialect, bytes: &[u8]) -> bool {
     parts(dialect, bytes).fold(true, |is_same, part| {
         let text = dialect.decode_lossy(part);
-        put_escaped(out, &text);
+        escape(&text, |part| out.put(part));
         is_same && text.as_bytes() == part
     })
 }
 
 /// Escapes what JSON must, and also what a terminal or a reader of lines would act on.
-fn put_escaped(out: &mut Output, text: &str) {
+fn escape(text: &str, mut put: impl FnMut(&str)) {
     // Besides ASCII, only characters that start with these bytes can be unsafe.
     let needs_a_look =
         |byte: u8| byte.is_ascii() & !is_plain(byte) | matches!(byte, 0xc2 | 0xe2 | 0xef);
     let mut rest = text;
-    // With no exit inside a group, the compiler tests its bytes side by side.
-    let is_clean =
-        |group: &&[u8; 16]| !group.iter().fold(false, |any, &byte| any | needs_a_look(byte));
-    let find = |bytes: &[u8]| {
-        let clean = 16 * bytes.as_chunks().0.iter().take_while(is_clean).count();
-        Some(clean + bytes[clean..].iter().position(|&byte| needs_a_look(byte))?)
-    };
-    while let Some(at) = find(rest.as_bytes()) {
-        out.put(&rest[..at]);
+    while let Some(at) = find(rest.as_bytes(), needs_a_look) {
+        put(&rest[..at]);
         let mut chars = rest[at..].chars();
         match chars.next().unwrap_or_default() {
-            '"' => out.put("\\\""),
-            '\\' => out.put("\\\\"),
-            '\n' => out.put("\\n"),
-            '\r' => out.put("\\r"),
-            '\t' => out.put("\\t"),
-            c if is_unsafe(c) => write!(out, "\\u{:04x}", u32::from(c)),
-            c => out.put(c.encode_utf8(&mut [0; 4])),
+            '"' => put("\\\""),
+            '\\' => put("\\\\"),
+            '\n' => put("\\n"),
+            '\r' => put("\\r"),
+            '\t' => put("\\t"),
+            c if is_unsafe(c) => put(&format!("\\u{:04x}", u32::from(c))),
+            c => put(c.encode_utf8(&mut [0; 4])),
         }
         rest = chars.as_str();
     }
-    out.put(rest);
-}
-
-fn put_hex(out: &mut Output, bytes: &[u8]) {
-    out.put("\"");
-    for byte in bytes {
-        out.put([byte >> 4, byte & 15].map(|nibble| b"0123456789abcdef"[usize::from(nibble)]));
-    }
-    out.put("\"");
+    put(rest);
 }

@@ -10,6 +10,8 @@ mod json;
 mod line;
 mod lint;
 mod output;
+mod parallel;
+mod progress;
 mod report;
 mod run;
 mod session;

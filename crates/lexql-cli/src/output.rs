@@ -1,31 +1,43 @@
 //! Buffered standard output, and standard error beside the progress bar.
 
-use std::io::{self, IsTerminal, Write};
+use std::io::{self, ErrorKind, IsTerminal, Write};
+use std::sync::Arc;
 
 use anstream::{AutoStream, ColorChoice};
 use anstyle::Style;
-use indicatif::ProgressBar;
 
 use crate::line::{Line, MAX_LINE};
+use crate::progress::Progress;
 
 const CAPACITY: usize = 64 << 10;
+
+/// What a thread has written, on its way to the real output.
+pub(crate) enum Part {
+    Output(Vec<u8>),
+    Diagnostic(String),
+}
+
+/// Takes a part, and says whether anyone still listens.
+pub(crate) type Relay = Box<dyn Fn(Part) -> bool>;
 
 /// Writing never fails here: the first error is kept, and all after it is dropped.
 pub(crate) struct Output {
     buffer: Box<[u8]>,
     len: usize,
     error: Option<io::Error>,
+    relay: Option<Relay>,
     pub(crate) is_terminal: bool,
     pub(crate) has_colour: bool,
-    pub(crate) progress: Option<ProgressBar>,
+    pub(crate) progress: Option<Arc<Progress>>,
 }
 
 impl Output {
-    pub(crate) fn new() -> Self {
+    pub(crate) fn new(relay: Option<Relay>) -> Self {
         Self {
             buffer: vec![0; CAPACITY].into(),
             len: 0,
             error: None,
+            relay,
             is_terminal: io::stdout().is_terminal(),
             has_colour: AutoStream::choice(&io::stdout()) != ColorChoice::Never,
             progress: None,
@@ -57,6 +69,20 @@ impl Output {
         }
     }
 
+    /// Room to write into, some kB at least. [`fill`](Self::fill) says how much was used.
+    #[inline]
+    pub(crate) fn free(&mut self) -> &mut [u8] {
+        if self.len > CAPACITY - CAPACITY / 16 {
+            self.flush();
+        }
+        &mut self.buffer[self.len..]
+    }
+
+    #[inline]
+    pub(crate) fn fill(&mut self, len: usize) {
+        self.len += len;
+    }
+
     #[cold]
     fn put_with_flush(&mut self, bytes: &[u8]) {
         self.flush();
@@ -66,6 +92,18 @@ impl Output {
     #[inline]
     pub(crate) fn number(&mut self, number: u64) {
         self.line(|line| _ = line.number(number));
+    }
+
+    /// Writes two digits for each byte.
+    pub(crate) fn hex(&mut self, bytes: &[u8]) {
+        let digit = |nibble: u8| nibble + if nibble < 10 { b'0' } else { b'a' - 10 };
+        for group in bytes.chunks(32) {
+            let mut digits = [[0; 2]; 32];
+            for (pair, byte) in digits.iter_mut().zip(group) {
+                *pair = [digit(byte >> 4), digit(byte & 15)];
+            }
+            self.put(digits[..group.len()].as_flattened());
+        }
     }
 
     /// For `write!`.
@@ -101,6 +139,10 @@ impl Output {
     fn send(&mut self, bytes: &[u8]) {
         if self.error.is_some() || bytes.is_empty() {
             return;
+        } else if self.relay.is_some() {
+            return bytes
+                .chunks(CAPACITY)
+                .for_each(|part| self.pass_on(Part::Output(part.to_vec())));
         }
         let write = || {
             // Without colour the bytes pass untouched; with it, old Windows consoles are prepared.
@@ -116,16 +158,32 @@ impl Output {
     /// Writes to standard error, after all that came before on standard output.
     pub(crate) fn diagnostic(&mut self, message: &str) {
         self.flush();
-        if self.error.is_none() {
+        if self.relay.is_some() {
+            self.pass_on(Part::Diagnostic(message.to_owned()));
+        } else if self.error.is_none() {
             self.without_progress(|| write_stderr(message));
+        }
+    }
+
+    fn pass_on(&mut self, part: Part) {
+        if self.relay.as_ref().is_some_and(|relay| !relay(part)) {
+            self.error = Some(ErrorKind::BrokenPipe.into());
         }
     }
 
     fn without_progress<T>(&self, write: impl FnOnce() -> T) -> T {
         match &self.progress {
-            Some(bar) => bar.suspend(write),
+            Some(progress) => progress.hidden(write),
             None => write(),
         }
+    }
+
+    /// Before a wait for input: lets a reader see what there is, and says whether it still listens.
+    pub(crate) fn is_heard(&mut self) -> bool {
+        if self.relay.is_none() {
+            self.flush();
+        }
+        self.error.is_none()
     }
 
     /// Why output has stopped, if it has.

@@ -43,6 +43,8 @@ pub(crate) struct Report<'r> {
     /// The start of the current piece, and the text before it.
     cursor: PlaceCursor,
     line_tail: Vec<u8>,
+    /// Where the piece before it ended.
+    end: u64,
     /// The last site in the current piece, from which the next is found.
     last_site: (usize, PlaceCursor),
     counts: [u64; 3],
@@ -62,6 +64,7 @@ impl<'r> Report<'r> {
             policy,
             cursor,
             line_tail,
+            end: 0,
             last_site,
             counts,
             shown_counts,
@@ -75,11 +78,25 @@ impl<'r> Report<'r> {
         self.cursor
     }
 
+    /// What was skipped before `piece`, if anything, ends with a line end.
+    #[inline]
+    pub(crate) fn start_piece(&mut self, piece: &Piece<'_, AnyDialect>) {
+        if piece.span().start != self.end {
+            self.cursor = self.cursor.at(Place::new(piece.line(), 1));
+            self.line_tail.clear();
+        }
+        (self.last_site, self.has_shown_unclosed) = ((0, self.cursor), false);
+    }
+
+    /// Reports the piece's notices, and moves past it.
+    #[inline]
     pub(crate) fn end_piece(&mut self, piece: &Piece<'_, AnyDialect>) {
+        if !piece.notices().is_empty() {
+            self.notices(piece);
+        }
         let bytes = piece.bytes();
-        self.has_shown_unclosed = false;
+        self.end = piece.span().end;
         self.cursor.advance(piece.session(), bytes);
-        self.last_site = (0, self.cursor);
         self.line_tail.extend_from_slice(&bytes[bytes.len().saturating_sub(LINE_TAIL)..]);
         self.line_tail.drain(..self.line_tail.len().saturating_sub(LINE_TAIL));
     }
@@ -184,7 +201,7 @@ impl<'r> Report<'r> {
     }
 
     /// Reports the piece's notices, but for those that its tokens have already shown.
-    pub(crate) fn notices(&mut self, piece: &Piece<'_, AnyDialect>) {
+    fn notices(&mut self, piece: &Piece<'_, AnyDialect>) {
         use NoticeKind::{OpenEndedComment, Unclosed, VersionCommentCutOpen};
         let has_shown_unclosed = self.has_shown_unclosed;
         let is_new = |notice: &&Notice| {
@@ -206,9 +223,9 @@ impl<'r> Report<'r> {
     }
 
     /// Reports the fault or warning of one of the piece's sent tokens.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn token(&mut self, piece: &Piece<'_, AnyDialect>, token: Token) {
-        if token.fault().is_some() | token.warning().is_some() {
+        if token.is_flawed() {
             self.bad_token(piece, token);
         }
     }

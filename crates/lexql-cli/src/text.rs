@@ -30,12 +30,27 @@ pub(crate) fn is_odd_in_name(c: char) -> bool {
     is_odd_space(c) || matches!(c, '\u{200c}'..='\u{200f}' | '\u{2018}'..='\u{201f}' | '\u{3000}')
 }
 
+/// The first byte that `is_wanted`, which must not branch.
+#[inline]
+pub(crate) fn find(bytes: &[u8], is_wanted: impl Fn(u8) -> bool) -> Option<usize> {
+    // With no exit inside a group, the compiler tests its bytes side by side.
+    let has_none =
+        |group: &&[u8; 16]| !group.iter().fold(false, |any, &byte| any | is_wanted(byte));
+    let passed = 16 * bytes.as_chunks().0.iter().take_while(has_none).count();
+    if passed + 16 > bytes.len() && bytes.last_chunk().is_some_and(|last| has_none(&last)) {
+        return None;
+    }
+    Some(passed + bytes[passed..].iter().position(|&byte| is_wanted(byte))?)
+}
+
 pub(crate) fn escaped(text: &str) -> Cow<'_, str> {
     escaping(text, is_odd_space)
 }
 
 fn escaping(text: &str, is_odd: fn(char) -> bool) -> Cow<'_, str> {
-    if !text.contains(|c| is_unsafe(c) || !c.is_ascii() && is_odd(c)) {
+    let unusual =
+        find(text.as_bytes(), |byte| !matches!(byte, b' '..=b'~')).map_or("", |at| &text[at..]);
+    if !unusual.contains(|c| is_unsafe(c) || !c.is_ascii() && is_odd(c)) {
         return text.into();
     }
     let mut safe = String::with_capacity(text.len() + 8);

@@ -89,18 +89,18 @@ impl ByteClasses {
     }
 
     /// The state in which a token that starts with `byte` is read.
-    #[inline(always)]
+    #[inline]
     pub const fn state(&self, byte: u8) -> State {
         self.map.states[byte as usize]
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) const fn first_state(&self, byte: u8) -> State {
         self.first_states[byte as usize]
     }
 
     /// Whether `byte` has one of these roles.
-    #[inline(always)]
+    #[inline]
     pub const fn is(&self, byte: u8, flags: ByteFlags) -> bool {
         self.map.flags[byte as usize].intersects(flags)
     }
@@ -131,7 +131,7 @@ impl ByteClasses {
     /// Whether an ASCII byte can be part of a multi-byte character, as in GBK. Kernels that look
     /// for single bytes are wrong then.
     #[doc(hidden)]
-    #[inline(always)]
+    #[inline]
     pub const fn has_ascii_trails(&self) -> bool {
         self.has_ascii_trails
     }
@@ -153,7 +153,7 @@ impl ByteClasses {
     }
 
     /// The end of the bytes from `at` on that have one of these roles.
-    #[inline(always)]
+    #[inline]
     pub fn run_end(&self, input: &[u8], mut at: usize, flags: ByteFlags) -> usize {
         while at < input.len() && self.is(input[at], flags) {
             at += 1;
@@ -183,12 +183,12 @@ impl ByteClasses {
     }
 
     #[doc(hidden)]
-    #[inline(always)]
+    #[inline]
     pub const fn openers(&self) -> &Openers {
         &self.openers
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) const fn plain_text(&self) -> &PlainText {
         &self.plain_text
     }
@@ -308,15 +308,11 @@ impl ByteClassesBuilder {
             }
             byte += 1;
         }
-        let plain_text = PlainText::of(&self.states, &self.flags, self.intercepted);
+        let has_ascii_trails = has_ascii(self.sequences);
+        let plain_text =
+            PlainText::of((&self.states, &self.flags), self.intercepted, has_ascii_trails);
         let openers = Openers::of(&self.states, &self.flags, self.intercepted);
-        ByteClasses {
-            first_states,
-            has_ascii_trails: has_ascii(self.sequences),
-            plain_text,
-            openers,
-            map: self,
-        }
+        ByteClasses { first_states, has_ascii_trails, plain_text, openers, map: self }
     }
 
     const fn word_range(mut self, range: RangeInclusive<u8>) -> Self {

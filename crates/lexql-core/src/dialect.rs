@@ -169,6 +169,13 @@ pub trait Dialect {
     fn lex_batch(&self, stream: &mut InputStream<'_>, slots: &mut [Token], until: Until) -> usize {
         batch::fill(self, stream, slots, until)
     }
+
+    /// Likewise for a search for flaws.
+    #[doc(hidden)]
+    #[inline]
+    fn skim(&self, stream: &mut InputStream<'_>) -> bool {
+        batch::is_surely_flawless(self, stream)
+    }
 }
 
 /// The answer of a dialect that has no state of its own.
@@ -199,6 +206,7 @@ macro_rules! forward_dialect {
             feed_rules() -> $crate::FeedRules;
             looks_behind() -> bool;
             lex_one_token(stream: &mut $crate::internal::InputStream<'_>) -> Option<$crate::Token>;
+            skim(stream: &mut $crate::internal::InputStream<'_>) -> bool;
             lex_batch(
                 stream: &mut $crate::internal::InputStream<'_>,
                 slots: &mut [$crate::Token],

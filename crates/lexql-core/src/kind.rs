@@ -15,7 +15,7 @@ macro_rules! coded_enum {
         pub enum $name { $($(#[$doc])* $variant,)* }
 
         impl $name {
-            #[inline(always)]
+            #[inline]
             pub(crate) const fn from_code(code: u8) -> Option<Self> {
                 match code {
                     $(code if code == Self::$variant as u8 => Some(Self::$variant),)*

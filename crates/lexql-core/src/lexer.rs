@@ -37,7 +37,8 @@ impl<'a, D: Dialect> Lexer<'a, D> {
     /// Pass the dialect by reference, or by value to [change it](Self::dialect_mut) on the way.
     #[inline]
     pub fn new(dialect: D, input: &'a (impl AsRef<[u8]> + ?Sized)) -> Self {
-        Self { dialect, stream: InputStream::new(input.as_ref()), ahead: ReadAhead::new() }
+        let stream = InputStream::new(input.as_ref());
+        Self { dialect, stream, ahead: ReadAhead::new(stream.at) }
     }
 
     /// A lexer that goes on from a checkpoint of an earlier one, maybe in edited text.
@@ -59,7 +60,7 @@ impl<'a, D: Dialect> Lexer<'a, D> {
     }
 
     /// Uses these kernels instead of the best ones. The tokens are the same.
-    #[inline(always)]
+    #[inline]
     pub fn with_instruction_set(mut self, instruction_set: InstructionSet) -> Self {
         self.stream.isa = instruction_set;
         self
@@ -129,7 +130,7 @@ impl<'a, D: Dialect> Lexer<'a, D> {
     #[inline]
     pub fn lookahead(&self) -> Lexer<'a, &D> {
         let stream = InputStream { at: self.checkpoint(), ..self.stream };
-        Lexer { dialect: &self.dialect, stream, ahead: ReadAhead::new() }
+        Lexer { dialect: &self.dialect, stream, ahead: ReadAhead::new(stream.at) }
     }
 
     /// Drops blanks, comments and version-comment markers.
@@ -156,6 +157,13 @@ impl<'a, D: Dialect> Lexer<'a, D> {
     pub fn next_batch<'b>(&mut self, batch: &'b mut Batch) -> &'b [Token] {
         let len = self.fill(batch);
         &batch.slots[..len]
+    }
+
+    /// True if no token from here on has a fault or a warning. False says nothing.
+    #[doc(hidden)]
+    #[inline]
+    pub fn is_surely_flawless(&self) -> bool {
+        self.dialect.skim(&mut InputStream { at: self.checkpoint(), ..self.stream })
     }
 
     #[inline]

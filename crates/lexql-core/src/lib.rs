@@ -4,7 +4,7 @@
 //! Programs depend on `lexql`, which re-exports all of this. A crate that only defines a dialect
 //! needs no more than this one, `lexql-keywords` and `lexql-script`.
 // What works on masks is unused on a processor that has no kernels for them.
-#![cfg_attr(not(target_arch = "x86_64"), allow(dead_code))]
+#![cfg_attr(not(lanes), allow(dead_code))]
 
 mod batch;
 mod choice;
@@ -56,4 +56,5 @@ pub mod internal {
     };
     pub use crate::states::marks::dashes_start_comment;
     pub use crate::stream::InputStream;
+    pub use crate::token::KindSet;
 }

@@ -23,7 +23,7 @@ pub(crate) fn lex_one_token<D: Dialect + ?Sized>(d: &D, s: &mut InputStream<'_>)
             State::Ident => words::ident(d, s),
             State::IdentSep => words::ident_sep(d, s),
             State::IdentStart => words::ident_start(d, s),
-            State::Qualified => words::qualified(d, s),
+            State::Qualified => s.out_of_line(|s| words::qualified(d, s)),
             State::IdentOrHex => words::ident_or_quoted(s, State::HexNumber),
             State::IdentOrBin => words::ident_or_quoted(s, State::BinNumber),
             State::IdentOrNchar => words::ident_or_quoted(s, State::String),

@@ -105,7 +105,7 @@ impl<'a> InputStream<'a> {
     }
 
     /// Whether it is plain that no token is left.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn has_ended(&self) -> bool {
         self.at.offset == self.input.len()
             && self.at.next_state == State::Start
@@ -113,24 +113,24 @@ impl<'a> InputStream<'a> {
     }
 
     /// What surrounds `span`.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn neighbours(&self, span: Range<usize>) -> Neighbours<'a> {
         let (previous, origin) = (self.at.previous, self.at.origin);
         Neighbours { previous, origin, input: self.input, start: span.start, end: span.end }
     }
 
     /// The byte `ahead` of the offset. Past the end of the input it is 0.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn peek(&self, ahead: usize) -> u8 {
         self.byte(self.at.offset + ahead)
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) fn byte(&self, offset: usize) -> u8 {
         self.input.get(offset).copied().unwrap_or(0)
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) fn rest(&self) -> &'a [u8] {
         self.input.get(self.at.offset..).unwrap_or_default()
     }
@@ -143,13 +143,13 @@ impl<'a> InputStream<'a> {
     }
 
     /// Ends the token `len` bytes from here.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn take(&mut self, len: usize, tag: Tag) -> Step {
         self.take_to(self.at.offset + len, tag)
     }
 
     /// Ends the token at `end`.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn take_to(&mut self, end: usize, tag: Tag) -> Step {
         self.at.offset = end;
         Step::Emit(tag)

@@ -25,36 +25,41 @@ impl Tag {
     pub(crate) const HAS_ESCAPES: u32 = 0x10 << 8;
     pub(crate) const IN_VERSION_COMMENT: u32 = 0x20 << 8;
 
-    #[inline(always)]
+    #[inline]
     pub(crate) const fn of(kind: Kind) -> Self {
         Self(kind as u32)
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) const fn of_mark(mark: Mark) -> Self {
         Self(Self::FIRST_MARK as u32 + mark as u32)
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) const fn of_fault(fault: Fault) -> Self {
         Self(Kind::Fault as u32 | (fault as u32) << 16)
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) const fn of_name(origin: NameOrigin) -> Self {
         Self(Kind::Name as u32 | (origin as u32) << 16)
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) const fn with(self, flags: u32) -> Self {
         Self(self.0 | flags)
+    }
+
+    #[inline]
+    pub(crate) const fn outside_version_comment(self) -> Self {
+        Self(self.0 & !Self::IN_VERSION_COMMENT)
     }
 
     pub(crate) const fn with_warning(self, warning: Warning) -> Self {
         Self(self.0 & 0x00ff_ffff | (warning as u32 + 1) << 24)
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) const fn kind(self) -> Kind {
         match Kind::from_code(self.0 as u8) {
             Some(kind) => kind,
@@ -62,25 +67,44 @@ impl Tag {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) const fn is_trivia(self) -> bool {
         (self.0 as u8).wrapping_sub(Kind::Blank as u8)
             <= Kind::VersionClose as u8 - Kind::Blank as u8
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) const fn mark(self) -> Option<Mark> {
         Mark::from_code((self.0 as u8).wrapping_sub(Self::FIRST_MARK))
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) const fn keyword_id(self) -> KeywordId {
         KeywordId::from_index((self.0 >> 16) as u16)
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) const fn keyword_flags(self) -> KeywordFlags {
         KeywordFlags::from_bits_retain(((self.0 & Self::KEYWORD_FLAGS) >> 8) as u8)
+    }
+}
+
+/// Some kinds of token.
+#[derive(Clone, Copy, Debug)]
+pub struct KindSet(u32);
+
+impl KindSet {
+    /// The set of `kinds`.
+    pub const fn of(kinds: &[Kind]) -> Self {
+        match kinds {
+            [kind, rest @ ..] => Self(1 << *kind as u8).and(Self::of(rest)),
+            [] => Self(0),
+        }
+    }
+
+    /// These and `others`.
+    pub const fn and(self, others: Self) -> Self {
+        Self(self.0 | others.0)
     }
 }
 
@@ -277,7 +301,29 @@ impl Token {
         }
     }
 
-    #[inline(always)]
+    /// Whether it has a fault or a warning.
+    #[doc(hidden)]
+    #[inline]
+    pub const fn is_flawed(self) -> bool {
+        self.is(Kind::Fault) | (self.tag.0 >> 24 != 0) & !self.is(Kind::Keyword)
+    }
+
+    /// Whether both have one kind or mark, and neither has escapes.
+    #[doc(hidden)]
+    #[inline]
+    pub const fn is_unescaped_twin_of(self, other: Self) -> bool {
+        (self.tag.0 ^ other.tag.0) & 0xff | (self.tag.0 | other.tag.0) & Tag::HAS_ESCAPES == 0
+    }
+
+    /// Whether it has one of `kinds`, without a branch.
+    #[doc(hidden)]
+    #[inline]
+    pub const fn is_one_of(self, kinds: KindSet) -> bool {
+        let code = self.tag.0 as u8;
+        kinds.0 >> (if code < Tag::FIRST_MARK { code } else { Kind::Mark as u8 }) & 1 != 0
+    }
+
+    #[inline]
     const fn is(self, kind: Kind) -> bool {
         self.tag.0 as u8 == kind as u8
     }

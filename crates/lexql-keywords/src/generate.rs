@@ -3,7 +3,6 @@
 use std::collections::BTreeSet;
 use std::fmt;
 
-use crate::hash::Key;
 use crate::keyword::{MAX_WORDS, WORDS_IN_A_SPACE};
 use crate::table::{Entry, Form, Parts, Slot};
 use crate::{Features, KeywordFlags, KeywordTable, pack, search};
@@ -157,7 +156,7 @@ fn check(words: &[&str]) -> Result<(), GenerateError> {
 /// A table that owns its arrays.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct GeneratedTable {
-    seed: Key,
+    seed: u64,
     with_tail: bool,
     first_id: u16,
     displacements: Vec<u16>,

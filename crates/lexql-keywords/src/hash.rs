@@ -26,7 +26,7 @@ const MASKS: [Key; MASKED_LENGTHS] = {
 };
 
 /// The key of the word of `len` bytes that `chunk` starts with.
-#[inline(always)]
+#[inline]
 pub(crate) fn key_in(chunk: &[u8; KEY_BYTES], len: usize) -> Key {
     let bytes = u128::from_le_bytes(*chunk);
     let mask = MASKS[len.min(MASKED_LENGTHS - 1)];
@@ -48,11 +48,10 @@ pub(crate) fn key_of(word: &[u8]) -> Key {
     key_in(&bytes.to_le_bytes(), word.len())
 }
 
-/// One multiplication, with the halves of the product folded together.
-#[inline(always)]
-pub(crate) fn hash(seed: Key, key: Key, rest: u64) -> u64 {
-    let product = u128::from(key[0] ^ seed[0]) * u128::from((key[1] ^ seed[1]).wrapping_add(rest));
-    product as u64 ^ (product >> 64) as u64
+/// One multiplication. The bits in the middle of the product depend on the most of both factors.
+#[inline]
+pub(crate) fn hash(seed: u64, key: Key, rest: u64) -> u128 {
+    u128::from(key[0]) * u128::from((key[1] ^ seed).wrapping_add(rest))
 }
 
 /// What is hashed besides the key: the length, and the tail too in a table where key and length
@@ -66,13 +65,14 @@ pub(crate) fn rest_of(word: &[u8], with_tail: bool) -> u64 {
 }
 
 /// The first level: which displacement applies. `buckets` is a power of two.
-#[inline(always)]
-pub(crate) fn bucket(hash: u64, buckets: usize) -> usize {
-    (hash >> 32) as usize & (buckets - 1)
+#[inline]
+pub(crate) fn bucket(hash: u128, buckets: usize) -> usize {
+    (hash >> 64) as usize & (buckets - 1)
 }
 
 /// The second level: the one candidate. `slots` is a power of two.
-#[inline(always)]
-pub(crate) fn slot(hash: u64, displacement: u16, slots: usize) -> usize {
-    (hash as usize ^ usize::from(displacement)) & (slots - 1)
+#[inline]
+pub(crate) fn slot(hash: u128, displacement: u16, slots: usize) -> usize {
+    let top_bits = (hash as u64).rotate_left(slots.trailing_zeros());
+    (top_bits as usize ^ usize::from(displacement)) & (slots - 1)
 }

@@ -11,7 +11,7 @@ const SEEDS_PER_SIZE: u64 = 64;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Layout {
-    pub(crate) seed: Key,
+    pub(crate) seed: u64,
     pub(crate) with_tail: bool,
     pub(crate) displacements: Vec<u16>,
     /// The index of the word in each slot.
@@ -28,7 +28,7 @@ pub(crate) fn search(words: &[&str]) -> Option<Layout> {
     while slot_count <= MAX_SLOTS {
         for bucket_count in [8, 4, 2].map(|share| (slot_count / share).max(1)) {
             for attempt in 0..SEEDS_PER_SIZE {
-                let seed = [split_mix(2 * attempt), split_mix(2 * attempt + 1)];
+                let seed = split_mix(attempt);
                 let hashes = keys.iter().zip(words);
                 let hashes = hashes
                     .map(|(&key, w)| hash::hash(seed, key, hash::rest_of(w.as_bytes(), with_tail)));
@@ -44,13 +44,13 @@ pub(crate) fn search(words: &[&str]) -> Option<Layout> {
 
 /// Places the fullest buckets first, while most slots are free.
 fn displace(
-    hashes: impl Iterator<Item = u64>,
+    hashes: impl Iterator<Item = u128>,
     bucket_count: usize,
     slot_count: usize,
 ) -> Option<(Vec<u16>, Vec<Option<usize>>)> {
     let mut buckets = vec![Vec::new(); bucket_count];
     for (word, hash) in hashes.enumerate() {
-        let bucket: &mut Vec<(usize, u64)> = &mut buckets[hash::bucket(hash, bucket_count)];
+        let bucket: &mut Vec<(usize, u128)> = &mut buckets[hash::bucket(hash, bucket_count)];
         let home = |hash| hash::slot(hash, 0, slot_count);
         if bucket.iter().any(|&(_, other)| home(other) == home(hash)) {
             return None; // No displacement can part these two.

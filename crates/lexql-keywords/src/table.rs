@@ -46,7 +46,7 @@ pub struct Form(pub [u32; 2], pub u8, pub u32);
 #[derive(Clone, Copy, Debug)]
 #[allow(missing_docs)]
 pub struct Parts<'a> {
-    pub seed: Key,
+    pub seed: u64,
     pub with_tail: bool,
     pub first_id: u16,
     pub displacements: &'a [u16],

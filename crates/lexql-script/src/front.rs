@@ -202,6 +202,16 @@ impl<D: ScriptDialect, R: Read> ScriptReader<D, R> {
         Ok(self.cut(Wanted::Statements)?.map(|cut| self.splitter.text.piece(cut)))
     }
 
+    /// For the command: as `next_piece`, but unless `is_all` it may drop a `;` with the line ends
+    /// after it.
+    #[doc(hidden)]
+    #[inline]
+    pub fn next_notable(&mut self, is_all: bool) -> Result<Option<Piece<'_, D>>, ScriptError> {
+        let wanted = if is_all { Wanted::All } else { Wanted::Notable };
+        Ok(self.cut(wanted)?.map(|cut| self.splitter.text.piece(cut)))
+    }
+
+    #[inline]
     fn cut(&mut self, wanted: Wanted) -> Result<Option<Cut<D>>, ScriptError> {
         let Splitter { scanner, text } = &mut self.splitter;
         loop {

@@ -128,17 +128,17 @@ impl Default for MySql {
 }
 
 impl Dialect for MySql {
-    #[inline(always)]
+    #[inline]
     fn classes(&self) -> &ByteClasses {
         self.charset.classes_in(self.version)
     }
 
-    #[inline(always)]
+    #[inline]
     fn keywords(&self) -> KeywordTable<'_> {
         KEYWORDS.without(self.version.other_epochs())
     }
 
-    #[inline(always)]
+    #[inline]
     fn syntax(&self) -> Syntax {
         // Spelled out so that the rules that never change compile away.
         self.syntax.intersection(SOMETIMES).union(ALWAYS)
@@ -186,7 +186,7 @@ impl Dialect for MySql {
         &usage::USAGES[usize::from(!self.version.is_5_7())]
     }
 
-    #[inline(always)]
+    #[inline]
     fn looks_behind(&self) -> bool {
         false
     }

@@ -31,7 +31,9 @@ pub(crate) fn number_of(session: &MySql, token: Token, text: &[u8]) -> u16 {
         let dropped_number = token.warning() == Some(Warning::DroppedNumber);
         let byte = if dropped_number { text.last() } else { text.first() };
         let character = byte.map_or(ABORT_SYM, |&byte| byte.into());
-        return Some(operator(mark)).filter(|&number| number != 0).unwrap_or(character);
+        return Some(OPERATORS[mark as usize % OPERATORS.len()])
+            .filter(|&number| number != 0)
+            .unwrap_or(character);
     }
     number_by_kind(session, token, text)
 }
@@ -80,26 +82,24 @@ fn integer(digits: &[u8]) -> u16 {
     }
 }
 
-/// 0 for a mark that is a character token.
-#[inline]
-fn operator(mark: Mark) -> u16 {
+/// By mark. 0 for one that is a character token.
+static OPERATORS: [u16; 64] = {
     use number::*;
-    match mark {
-        Mark::Equal => EQ,
-        Mark::NotEqual => NE,
-        Mark::NullSafeEqual => EQUAL_SYM,
-        Mark::Less => LT,
-        Mark::LessEqual => LE,
-        Mark::Greater => GT_SYM,
-        Mark::GreaterEqual => GE,
-        Mark::ShiftLeft => SHIFT_LEFT,
-        Mark::ShiftRight => SHIFT_RIGHT,
-        Mark::LogicalAnd => AND_AND_SYM,
-        Mark::LogicalOr => OR2_SYM,
-        Mark::Concat => OR_OR_SYM,
-        Mark::Assign => SET_VAR,
-        Mark::Arrow => JSON_SEPARATOR_SYM,
-        Mark::LongArrow => JSON_UNQUOTED_SEPARATOR_SYM,
-        _ => 0,
-    }
-}
+    let mut numbers = [0; _];
+    numbers[Mark::Equal as usize] = EQ;
+    numbers[Mark::NotEqual as usize] = NE;
+    numbers[Mark::NullSafeEqual as usize] = EQUAL_SYM;
+    numbers[Mark::Less as usize] = LT;
+    numbers[Mark::LessEqual as usize] = LE;
+    numbers[Mark::Greater as usize] = GT_SYM;
+    numbers[Mark::GreaterEqual as usize] = GE;
+    numbers[Mark::ShiftLeft as usize] = SHIFT_LEFT;
+    numbers[Mark::ShiftRight as usize] = SHIFT_RIGHT;
+    numbers[Mark::LogicalAnd as usize] = AND_AND_SYM;
+    numbers[Mark::LogicalOr as usize] = OR2_SYM;
+    numbers[Mark::Concat as usize] = OR_OR_SYM;
+    numbers[Mark::Assign as usize] = SET_VAR;
+    numbers[Mark::Arrow as usize] = JSON_SEPARATOR_SYM;
+    numbers[Mark::LongArrow as usize] = JSON_UNQUOTED_SEPARATOR_SYM;
+    numbers
+};

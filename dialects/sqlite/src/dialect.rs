@@ -56,17 +56,17 @@ impl Sqlite {
 }
 
 impl Dialect for Sqlite {
-    #[inline(always)]
+    #[inline]
     fn classes(&self) -> &ByteClasses {
         &CLASSES
     }
 
-    #[inline(always)]
+    #[inline]
     fn keywords(&self) -> KeywordTable<'_> {
         KEYWORDS.without(Features::from_bits_retain(self.omitted.bits()))
     }
 
-    #[inline(always)]
+    #[inline]
     fn syntax(&self) -> Syntax {
         Syntax::OPEN_ENDED_COMMENTS.union(Syntax::NUL_ENDS_TEXT)
     }

@@ -2,6 +2,7 @@
 
 mod api;
 mod cases;
+mod class_maps;
 mod inputs;
 mod plug_ins;
 mod postgresql;

@@ -3,18 +3,19 @@
 use std::collections::{BTreeMap, HashMap};
 
 use anstyle::Style;
-use lexql::diff::{Class, Diff, Difference, Reading};
-use lexql::script::Piece;
+use lexql::diff::{Class, Diff, Difference, Gist, Reading};
+use lexql::script::{Piece, ScriptError, ScriptOptions};
 use lexql::{AnyDialect, Kind};
 
 use crate::args::{DiffArgs, Format};
 use crate::console::{Console, Status};
 use crate::diagnostic::{GUTTER, Severity, snippet};
+use crate::input::Input;
 use crate::json;
 use crate::lint::Lints;
 use crate::output::Output;
 use crate::report::{Policy, Report};
-use crate::run::each_input;
+use crate::run::{Job, each_input};
 use crate::session::configure;
 use crate::text::escaped;
 
@@ -24,39 +25,18 @@ const MAX_REPEATS: u64 = 3;
 const MAX_TOKENS: usize = 4;
 
 pub(crate) fn run(console: &Console, args: &DiffArgs) -> Result<(), String> {
-    let ([from, to], options) = configure([&args.from, &args.to], &args.read)?;
+    let (sessions, options) = configure([&args.from, &args.to], &args.read)?;
     let mut text = TextOutput {
         names: [args.from.name.clone(), args.to.name.clone()],
-        sorts: HashMap::new(),
+        repeats: Repeats::default(),
         classes: BTreeMap::new(),
     };
-    each_input(console, &args.read, |input, source| {
-        let mut diff = Diff::with_options(&from, &to, source, options.clone());
-        // Only a difference decides the exit status.
-        let mut report = Report::new(console, &input.name, Policy::OnlyWarnings);
-        let mut lints = Lints::new(&from, "--from");
-        let mut inspect = |piece: &Piece<'_, AnyDialect>| {
-            lints.check(piece, &mut report);
-            report.notices(piece);
-            report.end_piece(piece);
-        };
-        while let Some(difference) = diff.next_with(&mut inspect) {
-            let difference = difference?;
-            let class = difference.class();
-            if args.ignore.contains(&class) {
-                continue;
-            } else if class.changes_meaning() {
-                console.raise(Status::Found);
-            }
-            match args.format {
-                Format::Jsonl => put_json(&mut console.out(), input.label(), &difference),
-                Format::Text => text.add(&mut console.out(), &input.name, &difference, args.all),
-            }
-        }
-        lints.finish(&mut report);
-        report.finish();
-        Ok(())
-    });
+    each_input(
+        console,
+        &Input::all(console, &args.read),
+        |job, tell| diff_file(job, tell, (args, &sessions, &options)),
+        |input, news| text.add(&mut console.out(), &input.name, news),
+    );
     // "No difference" would be a false comfort about a file that could not be read.
     if args.format == Format::Text
         && !console.is_quiet
@@ -65,6 +45,60 @@ pub(crate) fn run(console: &Console, args: &DiffArgs) -> Result<(), String> {
         text.put_summary(&mut console.out(), args.all, console.has_failed());
     }
     Ok(())
+}
+
+/// What the text output must hear of a file.
+enum News {
+    /// One of the first of its sort in that file.
+    Difference(Sort, Box<Difference>),
+    Counts(BTreeMap<Class, u64>),
+}
+
+fn diff_file(
+    Job { console, input, source }: Job<'_>,
+    tell: &mut dyn FnMut(News),
+    (args, [from, to], options): (&DiffArgs, &[AnyDialect; 2], &ScriptOptions),
+) -> Result<(), ScriptError> {
+    let mut diff = Diff::with_options(from, to, source, options.clone());
+    if args.format == Format::Text {
+        diff = diff.listing(MAX_TOKENS);
+    }
+    // Only a difference decides the exit status.
+    let mut report = Report::new(console, &input.name, Policy::OnlyWarnings);
+    let (mut lints, mut repeats, mut counts) =
+        (Lints::new(from, "--from"), Repeats::default(), BTreeMap::new());
+    let mut inspect = |piece: &Piece<'_, AnyDialect>| {
+        report.start_piece(piece);
+        lints.check(piece, &mut report);
+        report.end_piece(piece);
+    };
+    let result = loop {
+        let mut sort = None;
+        let wants = |gist: Gist<'_>| {
+            if args.ignore.contains(&gist.class) {
+                return false;
+            }
+            *counts.entry(gist.class).or_default() += 1;
+            args.format == Format::Jsonl
+                || (args.all || gist.class.changes_meaning())
+                    && repeats.is_fresh(*sort.insert(Sort::of(gist)))
+        };
+        match (diff.next_wanted(&mut inspect, wants), sort) {
+            (Some(Ok(difference)), Some(sort)) => tell(News::Difference(sort, difference.into())),
+            (Some(Ok(difference)), None) => {
+                put_json(&mut console.out(), input.label(), &difference)
+            }
+            (Some(Err(error)), _) => break Err(error),
+            (None, _) => break Ok(()),
+        }
+    };
+    if counts.keys().any(|class| class.changes_meaning()) {
+        console.raise(Status::Found);
+    }
+    tell(News::Counts(counts));
+    lints.finish(&mut report);
+    report.finish();
+    result
 }
 
 fn put_json(out: &mut Output, file: Option<&str>, difference: &Difference) {
@@ -89,19 +123,47 @@ fn put_json(out: &mut Output, file: Option<&str>, difference: &Difference) {
 }
 
 /// What makes two differences repeats of each other.
-type Sort = (Class, [Option<Kind>; 2], String);
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Sort {
+    class: Class,
+    kinds: [Option<Kind>; 2],
+    detail: [u8; 32],
+}
 
-fn sort_of(difference: &Difference) -> Sort {
-    let kinds = difference.readings().map(|side| side.first().and_then(Reading::kind));
-    let detail = match difference.class() {
-        Class::Reserved | Class::Keyword | Class::Operator => {
-            difference.text().chars().take(40).collect()
+impl Sort {
+    fn of(Gist { class, kinds, text }: Gist<'_>) -> Self {
+        let mut detail = [0; 32];
+        match class {
+            Class::Reserved | Class::Keyword | Class::Operator => detail
+                .iter_mut()
+                .zip(text)
+                .for_each(|(kept, byte)| *kept = byte.to_ascii_uppercase()),
+            Class::Value => {}
+            // The mark that it starts with tells `#` from `--`, and `@a` from `<=>`.
+            _ => detail[0] = text.first().copied().filter(u8::is_ascii_punctuation).unwrap_or(0),
         }
-        Class::Value => String::new(),
-        // The mark that it starts with tells `#` from `--`, and `@a` from `<=>`.
-        _ => difference.text().chars().take(1).filter(char::is_ascii_punctuation).collect(),
-    };
-    (difference.class(), kinds, detail.to_ascii_uppercase())
+        Self { class, kinds, detail }
+    }
+}
+
+#[derive(Default)]
+struct Repeats {
+    counts: HashMap<Sort, u64>,
+    /// A dump has long runs of one sort, which need no hashing.
+    last_stale: Option<Sort>,
+}
+
+impl Repeats {
+    /// Counts one more, and says whether it is still to be shown.
+    fn is_fresh(&mut self, sort: Sort) -> bool {
+        if self.last_stale == Some(sort) {
+            return false;
+        }
+        let count = self.counts.entry(sort).or_default();
+        *count += 1;
+        self.last_stale = (*count > MAX_REPEATS).then_some(sort);
+        self.last_stale.is_none()
+    }
 }
 
 #[derive(Default)]
@@ -112,22 +174,21 @@ struct Tally {
 
 struct TextOutput {
     names: [String; 2],
-    sorts: HashMap<Sort, u64>,
+    repeats: Repeats,
     classes: BTreeMap<Class, Tally>,
 }
 
 impl TextOutput {
-    fn add(&mut self, out: &mut Output, file: &str, difference: &Difference, shows_all: bool) {
-        let class = difference.class();
-        let tally = self.classes.entry(class).or_default();
-        tally.all += 1;
-        if shows_all || class.changes_meaning() {
-            let repeats = self.sorts.entry(sort_of(difference)).or_default();
-            *repeats += 1;
-            if *repeats <= MAX_REPEATS {
-                tally.shown += 1;
-                self.put_difference(out, file, difference);
+    fn add(&mut self, out: &mut Output, file: &str, news: News) {
+        match news {
+            News::Difference(sort, difference) if self.repeats.is_fresh(sort) => {
+                self.classes.entry(sort.class).or_default().shown += 1;
+                self.put_difference(out, file, &difference);
             }
+            News::Difference(..) => {}
+            News::Counts(counts) => counts
+                .into_iter()
+                .for_each(|(class, count)| self.classes.entry(class).or_default().all += count),
         }
     }
 

@@ -1,20 +1,23 @@
 //! `lexql digest`
 
+use std::borrow::Cow;
 use std::cmp::Reverse;
 use std::collections::HashMap;
-use std::fmt::Write;
 use std::ops::Range;
 
 use anstyle::Style;
-use lexql::mysql::{Digester, Version, statements};
+use lexql::mysql::{Digest, Digester, Version, statements};
+use lexql::script::{Piece, ScriptError};
 use lexql::{AnyDialect, MySql};
 
 use crate::args::{DigestArgs, Format};
 use crate::console::Console;
 use crate::diagnostic::Severity;
+use crate::input::Input;
 use crate::json;
 use crate::output::Output;
-use crate::run::{each_input, read_script};
+use crate::report::Report;
+use crate::run::{Checks, Job, each_input};
 use crate::session::Setup;
 use crate::text::escaped;
 
@@ -22,15 +25,36 @@ use crate::text::escaped;
 const SHORT_DIGEST: usize = 8;
 
 /// A statement's digest, or all statements that share one.
-#[derive(Clone, Default)]
-struct Row {
-    digest: String,
-    text: String,
+#[derive(Clone)]
+struct Row<'a> {
+    hash: [u8; 32],
+    text: Cow<'a, str>,
     /// The place of the first.
     span: Range<u64>,
     line: u64,
-    file: String,
+    file: Option<Cow<'a, str>>,
     count: u64,
+}
+
+/// Rows with different hashes, in the order in which they came.
+#[derive(Default)]
+struct Groups {
+    rows: Vec<Row<'static>>,
+    index_of: HashMap<[u8; 32], usize>,
+}
+
+impl Groups {
+    fn add(&mut self, row: Row<'_>) {
+        let index = *self.index_of.entry(row.hash).or_insert(self.rows.len());
+        match self.rows.get_mut(index) {
+            Some(known) => known.count += row.count,
+            None => {
+                let (text, file) =
+                    (row.text.into_owned().into(), row.file.map(|file| file.into_owned().into()));
+                self.rows.push(Row { text, file, ..row });
+            }
+        }
+    }
 }
 
 fn nearest_mysql(session: &AnyDialect) -> Option<MySql> {
@@ -64,72 +88,73 @@ pub(crate) fn run(console: &Console, args: &DigestArgs) -> Result<(), String> {
             ),
         );
     }
-    let mut digester = Digester::new().with_max_digest_length(args.max_digest_length);
-    let (mut groups, mut group_of) = (Vec::<Row>::new(), HashMap::new());
-    let (mut row, names_files) = (Row::default(), args.read.may_be_several());
-    each_input(console, &args.read, |input, source| {
-        row.file.clone_from(&input.name);
-        read_script(console, (input, source), &setup, |piece, report| {
-            let Some(session) = &nearest_mysql(piece.session()).filter(|_| piece.is_statement())
-            else {
-                return;
-            };
-            let (sent, mut counted) = (piece.sent(), 0);
-            let may_be_several = !args.read.raw && sent.contains(&b';');
-            let several =
-                may_be_several.then(|| spans(piece.session(), sent)).into_iter().flatten();
-            let mut has_fault = false;
-            row.line = piece.line();
-            for span in several.chain((!may_be_several).then_some(0..sent.len())) {
-                let Ok(digest) = digester.digest(session, &sent[span.clone()]) else {
-                    has_fault = true;
-                    continue;
-                };
-                if let Some(&known) = group_of.get(&digest.hash()) {
-                    let group: &mut Row = &mut groups[known];
-                    group.count += 1;
-                    continue;
-                }
-                let (span, start) = (piece.span_of_sent(span), piece.span().start);
-                row.line +=
-                    memchr::memchr_iter(b'\n', &piece.bytes()[counted..span.start]).count() as u64;
-                (row.span, row.count, counted) =
-                    (start + span.start as u64..start + span.end as u64, 1, span.start);
-                row.digest.clear();
-                let _ = write!(row.digest, "{digest}");
-                digest.text().clone_into(&mut row.text);
-                if args.summary {
-                    group_of.insert(digest.hash(), groups.len());
-                    groups.push(row.clone());
-                } else {
-                    print(&mut console.out(), &row, args, names_files);
-                }
-            }
-            if !has_fault {
-                return;
-            }
-            let mut faults = piece.sent_tokens().filter(|token| token.fault().is_some()).peekable();
-            if faults.peek().is_none() {
-                report.add(
-                    (Severity::Error, "no-digest"),
-                    piece,
-                    0..0,
-                    "MySQL finds a fault in this statement, so it has no digest",
-                );
-            }
-            faults.for_each(|token| report.token(piece, token));
-        })
-    });
-    groups.sort_by_key(|group| Reverse(group.count));
-    groups.iter().for_each(|group| print(&mut console.out(), group, args, names_files));
+    let mut all = Groups::default();
+    each_input(
+        console,
+        &Input::all(console, &args.read),
+        |job, tell| digest_file(job, tell, (args, &setup)),
+        |_, groups: Groups| groups.rows.into_iter().for_each(|row| all.add(row)),
+    );
+    all.rows.sort_by_key(|group| Reverse(group.count));
+    all.rows.iter().for_each(|group| print(&mut console.out(), group, args));
     Ok(())
 }
 
-fn print(out: &mut Output, row: &Row, args: &DigestArgs, names_file: bool) {
-    let file = names_file.then_some(row.file.as_str());
+fn digest_file(
+    job: Job<'_>,
+    tell: &mut dyn FnMut(Groups),
+    (args, setup): (&DigestArgs, &Setup),
+) -> Result<(), ScriptError> {
+    let mut digester = Digester::new().with_max_digest_length(args.max_digest_length);
+    let (console, file, mut groups) = (job.console, job.input.label(), Groups::default());
+    let (_, result) = job.each_piece(setup, Checks::OF_STATEMENTS, |piece, report| {
+        let Some(session) = &nearest_mysql(piece.session()).filter(|_| piece.is_statement()) else {
+            return;
+        };
+        let (sent, mut line, mut counted, mut has_fault) = (piece.sent(), piece.line(), 0, false);
+        let mut add = |digest: Digest<'_>, span: Range<usize>| {
+            let (span, start) = (piece.span_of_sent(span), piece.span().start);
+            line += piece.bytes()[counted..span.start].iter().filter(|&&byte| byte == b'\n').count()
+                as u64;
+            counted = span.start;
+            let (text, span) =
+                (digest.text().into(), start + span.start as u64..start + span.end as u64);
+            let row =
+                Row { hash: digest.hash(), text, span, line, file: file.map(Cow::from), count: 1 };
+            if args.summary { groups.add(row) } else { print(&mut console.out(), &row, args) }
+        };
+        if let Some(digest) = digester.digest_single(session, sent) {
+            return add(digest, 0..sent.len());
+        }
+        let whole = std::iter::once(0..sent.len());
+        for span in if args.read.raw { whole.collect() } else { spans(piece.session(), sent) } {
+            match digester.digest(session, &sent[span.clone()]) {
+                Ok(digest) => add(digest, span),
+                Err(_) => has_fault = true,
+            }
+        }
+        if has_fault {
+            report_faults(piece, report);
+        }
+    });
+    tell(groups);
+    result
+}
+
+fn report_faults(piece: &Piece<'_, AnyDialect>, report: &mut Report<'_>) {
+    let mut faults = piece.sent_tokens().filter(|token| token.fault().is_some()).peekable();
+    if faults.peek().is_none() {
+        let message = "MySQL finds a fault in this statement, so it has no digest";
+        report.add((Severity::Error, "no-digest"), piece, 0..0, message);
+    }
+    faults.for_each(|token| report.token(piece, token));
+}
+
+fn print(out: &mut Output, row: &Row<'_>, args: &DigestArgs) {
+    let file = row.file.as_deref();
     if args.format == Format::Jsonl {
         return json::row(out, file, |object| {
-            object.string("digest", &row.digest).string("digest_text", &row.text);
+            object.hex("digest", &row.hash).string("digest_text", &row.text);
             object
                 .number("start", row.span.start)
                 .number("end", row.span.end)
@@ -142,11 +167,12 @@ fn print(out: &mut Output, row: &Row, args: &DigestArgs, names_file: bool) {
     let dimmed = Style::new().dimmed();
     if args.summary {
         write!(out, "{:>7}  ", row.count);
-        out.styled(dimmed, |out| out.put(&row.digest[..SHORT_DIGEST]));
+        out.styled(dimmed, |out| out.hex(&row.hash[..SHORT_DIGEST / 2]));
     } else {
-        out.put(&row.digest);
+        out.hex(&row.hash);
     }
-    write!(out, "  {}", escaped(&row.text));
+    out.put("  ");
+    out.put(&*escaped(&row.text));
     match file {
         Some(file) => out.styled(dimmed, |out| write!(out, "  -- {}:{}", escaped(file), row.line)),
         None if args.summary => out.styled(dimmed, |out| write!(out, "  -- line {}", row.line)),

@@ -47,6 +47,9 @@ pub(crate) fn check_tokens(
     report: &mut Report<'_>,
     batch: &mut Batch,
 ) {
+    if piece.bytes() == b"\n" || piece.sent_tokens().is_surely_flawless() {
+        return;
+    }
     // Where a terminator cuts a version comment, the split is right and a warning says the rest.
     let is_cut = |notice: &Notice| notice.kind() == NoticeKind::VersionCommentCutOpen;
     let is_cut = piece.notices().iter().any(is_cut);

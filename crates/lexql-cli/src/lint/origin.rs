@@ -9,6 +9,8 @@ use crate::report::Report;
 
 /// Of a longer piece, only the start is searched for comments.
 const REACH: usize = 4096;
+/// A file shows where it comes from in its first bytes.
+const HEAD: u64 = 256_000;
 
 pub(super) struct Origins {
     /// The script's own first, so that a sign which it shares with another says nothing. Empty
@@ -26,10 +28,14 @@ impl Origins {
         Self { dialects: [own.clone()].into_iter().chain(others).collect(), option }
     }
 
+    #[inline]
     pub(super) fn check(&mut self, piece: &Piece<'_, AnyDialect>, report: &mut Report<'_>) {
-        if self.dialects.is_empty() {
-            return;
+        if piece.span().start < HEAD && !self.dialects.is_empty() {
+            self.search(piece, report);
         }
+    }
+
+    fn search(&mut self, piece: &Piece<'_, AnyDialect>, report: &mut Report<'_>) {
         let text = piece.sent();
         let may_have_comment = !piece.is_statement()
             || memchr::memmem::find(&text[..text.len().min(REACH)], b"/*").is_some();

@@ -2,6 +2,7 @@
 
 mod check;
 mod commands;
+mod many_files;
 #[cfg(unix)]
 mod real_clients;
 #[cfg(unix)]

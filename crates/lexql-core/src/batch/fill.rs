@@ -1,22 +1,14 @@
 //! Filling a buffer: windows where the text is plain, and the machine between them.
 
-use std::hint::select_unpredictable;
+use std::hint::{cold_path, select_unpredictable};
 
-use super::window::Window;
-use crate::scan::{self, BLOCK, CHUNK, Job, Kernels, below};
+use super::hand_over::{self, Until, last_significant};
+use super::window::{Planes, Sketch, Window};
+use crate::scan::{self, BLOCK, CHUNK, Job, Kernels};
 use crate::states::words;
 use crate::stream::InputStream;
 use crate::token::{NameOrigin, Tag};
-use crate::{Dialect, Kind, Neighbours, State, Token, machine};
-
-/// When to stop filling, besides at the end of the input.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Until {
-    /// When there is no room for another window.
-    Full,
-    /// Also when the machine leaves a `next_state`, which the tokens alone would not show.
-    FullOrPending,
-}
+use crate::{Dialect, Kind, State, Token};
 
 /// Writes the next tokens to `slots`, which must be longer than a window, and returns how many.
 /// None only at the end of the input.
@@ -27,9 +19,7 @@ pub(crate) fn fill<D: Dialect + ?Sized>(
     slots: &mut [Token],
     until: Until,
 ) -> usize {
-    let isa = stream.isa;
-    let job = Fill { d, stream, slots, until };
-    if d.classes().plain_text().usable { isa.run(job) } else { job.without_masks() }
+    stream.isa.run(Fill { d, stream, slots, until })
 }
 
 struct Fill<'j, 'a, D: ?Sized> {
@@ -46,24 +36,25 @@ impl<D: Dialect + ?Sized> Job for Fill<'_, '_, D> {
     fn with_masks<K: Kernels>(self, k: K) -> usize {
         let Self { d, stream: s, slots, until } = self;
         let mut len = 0;
-        while len + BLOCK < slots.len() {
-            if s.at.next_state == State::Start && s.at.open_flags == 0 {
-                let first = len;
-                let mut blocked = false;
-                let (input, mut at) = (s.input, s.at.offset);
-                while !blocked && at < input.len() && len + BLOCK < slots.len() {
-                    blocked = take_window(k, d, (input, &mut at), (slots, &mut len), (first, s));
-                }
-                s.at.offset = at;
+        while len + BLOCK <= slots.len() {
+            if s.at.next_state == State::Start && s.at.offset < s.input.len() {
+                let (count, last) = take_windows(k, d, s, &mut slots[len..]);
+                let doubtful = last.filter(|last| last.doubts != 0);
+                let (sure, unsure) =
+                    slots[len..][..count].split_at_mut(count - doubtful.map_or(0, Window::count));
                 if d.looks_behind() {
-                    s.at.previous = last_significant(&slots[first..len], s.at.previous);
+                    s.at.previous = last_significant(sure, s.at.previous);
                 }
-                if !blocked || at == input.len() {
+                let kept = doubtful.and_then(|last| hand_over::reread(d, s, unsure, last, until));
+                len += sure.len() + kept.unwrap_or(unsure.len());
+                if until.is_reached(d, s) || s.has_ended() {
                     break;
+                } else if kept.is_some() || !last.is_some_and(Window::is_blocked) {
+                    continue;
                 }
             }
-            let is_done;
-            (len, is_done) = take_unusual(d, s, slots, len, until);
+            let (count, is_done) = hand_over::take_unusual(d, s, &mut slots[len..], until);
+            len += count;
             if is_done {
                 break;
             }
@@ -71,139 +62,91 @@ impl<D: Dialect + ?Sized> Job for Fill<'_, '_, D> {
         len
     }
 
-    #[inline(never)]
     fn without_masks(self) -> usize {
-        let mut s = *self.stream;
-        let mut len = 0;
-        for slot in self.slots {
-            let Some(token) = machine::lex_one_token(self.d, &mut s) else { break };
-            *slot = token;
-            len += 1;
-            if s.at.next_state != State::Start && self.until == Until::FullOrPending {
-                break;
-            }
-        }
-        self.stream.at = s.at;
-        len
+        hand_over::take_all(self.d, self.stream, self.slots, self.until)
     }
 }
 
-/// Runs the machine until a window is likely to pay again. Returns the new count of tokens, and
-/// whether filling must stop. Out of line, it leaves the registers to the windows.
-#[inline(never)]
-fn take_unusual<D: Dialect + ?Sized>(
-    d: &D,
-    stream: &mut InputStream<'_>,
-    slots: &mut [Token],
-    mut len: usize,
-    until: Until,
-) -> (usize, bool) {
-    let mut s = *stream;
-    let is_done = loop {
-        let Some(slot) = slots.get_mut(len) else { break true };
-        let Some(token) = machine::lex_one_token(d, &mut s) else { break true };
-        *slot = token;
-        len += 1;
-        if s.at.next_state != State::Start {
-            if until == Until::FullOrPending {
-                break true;
-            }
-        } else if !token.is_trivia() && s.at.open_flags == 0 {
-            // Comments come in runs, so after trivia the machine goes on.
-            break false;
-        }
-    };
-    stream.at = s.at;
-    (len, is_done)
-}
-
-/// Adds the plain tokens at the start of the 64 bytes from `at` to the `len` in `slots`, and moves
-/// both on. True if the next token is the machine's. The stream stands before `slots[first]`.
+/// Takes windows while there is room. Returns the count of tokens, and the last window if it has
+/// doubts or is blocked.
 #[inline(always)]
-fn take_window<K: Kernels, D: Dialect + ?Sized>(
+fn take_windows<K: Kernels, D: Dialect + ?Sized>(
     k: K,
     d: &D,
-    (input, at): (&[u8], &mut usize),
-    (slots, len): (&mut [Token], &mut usize),
-    (first, s): (usize, &InputStream<'_>),
-) -> bool {
-    let (earlier, free) = slots.split_at_mut(*len);
-    let block = k.load(input, *at);
-    let mut window = Window::of(k, block, d);
-    let (Some(out), 1..) = (free.first_chunk_mut::<BLOCK>(), window.len) else { return true };
-    let edges = window.edges;
-    k.write_tokens(block, *at, edges, d.classes().plain_text().tags(d.syntax()), out);
-    // The token that holds the byte before `bit`.
-    let index_before =
-        |bit: u32| ((edges & below(bit)).count_ones() as usize).wrapping_sub(1) % BLOCK;
-
-    for bit in Bits(window.points | window.prefixed_quotes) {
-        let is_point = window.points >> bit & 1 != 0;
-        out[index_before(bit)].tag =
-            Tag::of(select_unpredictable(is_point, Kind::Real, Kind::String));
-    }
-
-    for start in Bits(window.qualified) {
-        out[index_before(start + 1)].tag = Tag::of_name(NameOrigin::Bytes);
-    }
-
-    for start in Bits(window.guessed) {
-        let token = &mut out[index_before(start + 1)];
-        if !confirm(d, s, token) {
-            window.cut_at(start);
-            break;
-        }
-    }
-
-    let keywords = d.keywords();
-    let text = &input[*at..];
-    let padded: Option<&[u8; BLOCK + CHUNK]> = text.first_chunk();
-    for end in Bits(window.word_ends) {
-        let start = ((edges & below(end)) | 1).ilog2() as usize;
-        let (index, end) = (index_before(end), end as usize);
-        let mut tag = Tag(match padded.and_then(|padded| padded[start..].first_chunk()) {
-            Some(chunk) => keywords.probe(chunk, (end - start) % BLOCK),
-            None => {
-                scan::with_chunk(input, *at + start, |chunk| keywords.probe(chunk, end - start))
+    s: &mut InputStream<'_>,
+    slots: &mut [Token],
+) -> (usize, Option<Window>) {
+    let (input, mut at, mut free) = (s.input, s.at.offset, &mut *slots);
+    let (plain, syntax, keywords) = (d.classes().plain_text(), d.syntax(), d.keywords());
+    let last = loop {
+        let Some(out) = free.first_chunk_mut() else { break None };
+        let block = k.load(input, at);
+        let sketch = Sketch::of(k, Planes(k.planes(block, &plain.classes)), syntax);
+        // The same work twice, so that the usual window is compiled without the rare parts.
+        let window = if let (true, Some(padded)) =
+            (sketch.is_plain(), input[at..].first_chunk::<{ BLOCK + CHUNK }>())
+        {
+            let mut window = sketch.plain();
+            k.write_tokens(block, at, window.edges, plain.tags(syntax), out);
+            retag(d, input, &mut window, out, |word, len| {
+                padded[word..].first_chunk().map_or(0, |chunk| keywords.probe(chunk, len))
+            });
+            if window.doubts == 0 && !window.is_blocked() {
+                (free, at) = (&mut free[window.count()..], at + window.len);
+                continue;
             }
-        });
-        if tag.0 & words::UNSETTLED != 0 {
-            let previous =
-                last_significant(&out[..index], last_significant(&earlier[first..], s.at.previous));
-            let next_state;
-            (tag, next_state) = words::settle(
-                d,
-                tag,
-                &text[start..end],
-                Neighbours { previous, ..s.neighbours(*at + start..*at + end) },
-            );
-            if next_state != State::Start {
-                (*len, *at) = (*len + index, *at + start);
-                return true;
-            }
+            window
+        } else {
+            let mut window = sketch.guess();
+            k.write_tokens(block, at, window.edges, plain.tags(syntax), out);
+            retag(d, input, &mut window, out, |word, len| {
+                scan::with_chunk(input, at + word, |chunk| keywords.probe(chunk, len))
+            });
+            window
+        };
+        (free, at) = (&mut free[window.count()..], at + window.len);
+        if window.doubts != 0 || window.is_blocked() {
+            break Some(window);
         }
-        out[index].tag = tag;
+    };
+    let unused = free.len();
+    let count = slots.len() - unused;
+    if s.at.open_flags != 0 {
+        slots[..count].iter_mut().for_each(|token| token.tag = token.tag.with(s.at.open_flags));
     }
-
-    *len += window.edges.count_ones() as usize - 1;
-    *at += window.len as usize;
-    window.blocked
+    s.at.offset = at;
+    (count, last)
 }
 
-/// Whether the machine ends `token` where the masks guessed, and leaves no state. If so, it gets its tag.
-#[inline(never)]
-fn confirm<D: Dialect + ?Sized>(d: &D, stream: &InputStream<'_>, token: &mut Token) -> bool {
-    let mut s = *stream;
-    s.at.offset = token.start();
-    let read = machine::lex_one_token(d, &mut s).filter(|read| read.end == token.end);
-    *token = read.unwrap_or(*token);
-    read.is_some() && s.at.next_state == State::Start && s.at.open_flags == 0
-}
-
-/// The tag of the last token that is no trivia, or else `earlier`.
+/// Tags the tokens of a window whose first byte does not tell enough, or adds them to its doubts.
+/// `probe` looks up the word at an offset in the window.
 #[inline(always)]
-pub(crate) fn last_significant(tokens: &[Token], earlier: Tag) -> Tag {
-    tokens.iter().rfind(|token| !token.is_trivia()).map_or(earlier, |token| token.tag)
+fn retag<D: Dialect + ?Sized>(
+    d: &D,
+    input: &[u8],
+    window: &mut Window,
+    out: &mut [Token; BLOCK],
+    probe: impl Fn(usize, usize) -> u32,
+) {
+    for bit in Bits(window.points | window.prefixes) {
+        let is_string = window.prefixes >> bit & 1 != 0;
+        out[window.index_of(bit)].tag =
+            Tag::of(select_unpredictable(is_string, Kind::String, Kind::Real));
+    }
+    for last in Bits(window.qualified) {
+        let token = &mut out[window.index_of(last)];
+        token.tag = Tag::of_name(NameOrigin::Bytes);
+        window.doubts |= u64::from(input.get(token.end()) == Some(&b'(')) << last;
+    }
+    for last in Bits(window.words) {
+        let before = (window.edges << (63 - last)).leading_zeros() as usize;
+        let token = &mut out[window.index_of(last)];
+        token.tag = Tag(probe((last as usize).wrapping_sub(before) % BLOCK, (before + 1) % BLOCK));
+        if token.tag.0 & words::UNSETTLED != 0 {
+            cold_path();
+            window.doubts |= u64::from(!words::settle_by_bytes(d, token, input)) << last;
+        }
+    }
 }
 
 /// The positions of the set bits, from the lowest.
@@ -212,7 +155,7 @@ struct Bits(u64);
 impl Iterator for Bits {
     type Item = u32;
 
-    #[inline(always)]
+    #[inline]
     fn next(&mut self) -> Option<u32> {
         let bit = std::num::NonZero::new(self.0)?.trailing_zeros();
         self.0 &= self.0 - 1;

@@ -4,16 +4,19 @@
 //! to be plain goes to `lex_one_token`, which stays the one definition of the language.
 
 mod fill;
+mod hand_over;
 mod plain_text;
 mod read_ahead;
+mod skim;
 mod window;
 
 use std::fmt;
 
-pub use fill::Until;
 pub(crate) use fill::fill;
+pub use hand_over::Until;
 pub(crate) use plain_text::PlainText;
 pub(crate) use read_ahead::ReadAhead;
+pub(crate) use skim::is_surely_flawless;
 
 use crate::Token;
 use crate::scan::BLOCK;

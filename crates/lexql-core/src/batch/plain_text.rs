@@ -1,111 +1,129 @@
 //! What the batch path may take for plain, derived from a dialect's class map.
 
-use crate::scan::AsciiSet;
+use crate::scan::{AsciiSet, ByteTable};
 use crate::token::Tag;
 use crate::{ByteFlags, Kind, Mark, State, Syntax};
 
 /// Bytes that the states join into longer marks or comment openers. Alone, each is plain.
 const OPERATORS: AsciiSet = AsciiSet::of(b"<>=!&|:-/*");
-pub(super) const DIGITS: AsciiSet = AsciiSet::of(b"0123456789");
-/// Bytes that have masks of their own.
-const STRUCTURAL: AsciiSet = AsciiSet::of(b"'\"`[].");
+
+/// The bits of a byte's class. Each becomes one mask, and masks are what a window costs, so the
+/// rarer classes are spelled with bits that no byte has together otherwise.
+pub(super) mod class {
+    pub(crate) const WORD: u8 = 1;
+    pub(crate) const BLANK: u8 = 1 << 1;
+    pub(crate) const QUOTE: u8 = 1 << 2;
+    pub(crate) const DIGIT: u8 = 1 << 3;
+    pub(crate) const DOT: u8 = 1 << 4;
+    /// It may make one token with an operator byte that follows.
+    pub(crate) const JOINS: u8 = 1 << 5;
+    /// Only the machine can read a token that starts with it.
+    pub(crate) const ODD: u8 = 1 << 6;
+    /// No window goes past it, even in a quote.
+    pub(crate) const STOP: u8 = 1 << 7;
+
+    /// No window goes past it in code. As with a dot, the token before it may depend on it.
+    pub(crate) const HARD: u8 = ODD | DOT;
+    /// It is likely to make one token with a word that follows, as in `:a`.
+    pub(crate) const SIGIL: u8 = ODD | DIGIT;
+    /// Before an operator byte it is likely to open a comment.
+    pub(crate) const OPENS_COMMENT: u8 = JOINS | DIGIT;
+    /// A letter that makes one string with a `'` that follows.
+    pub(crate) const PREFIX: u8 = WORD | STOP;
+    /// These two bits tell the kinds of quote apart. `'` has neither.
+    pub(crate) const DOUBLE: u8 = QUOTE | DIGIT;
+    pub(crate) const BACKTICK: u8 = QUOTE | DOT;
+    pub(crate) const LEFT_BRACKET: u8 = DOUBLE | BACKTICK;
+    pub(crate) const RIGHT_BRACKET: u8 = LEFT_BRACKET | BLANK;
+}
 
 #[derive(Clone, Debug)]
 pub(crate) struct PlainText {
-    /// False if a byte has two roles that the masks keep apart, as `[` has in swe7.
-    pub(super) usable: bool,
-    pub(super) has_brackets: bool,
-    pub(super) words: AsciiSet,
-    pub(super) blanks: AsciiSet,
-    pub(super) operators: AsciiSet,
-    /// Letters that may make one token with an operator byte that follows, if there are any.
-    pub(super) intercepted: Option<AsciiSet>,
-    /// Letters that make one token with a string that follows.
-    pub(super) string_prefixes: AsciiSet,
-    /// Bytes whose state the masks can stand in for.
-    starters: AsciiSet,
-    /// The same without `_`, which may start an introducer.
-    starters_but_underscore: AsciiSet,
-    /// The tag of the plain token that each starter begins: without and with `ANSI_QUOTES`.
+    pub(super) classes: ByteTable,
+    /// The tag of the plain token that each byte begins: without and with `ANSI_QUOTES`.
     tags: [[u8; 128]; 2],
 }
 
 impl PlainText {
     pub(crate) const fn of(
-        states: &[State; 256],
-        flags: &[ByteFlags; 256],
+        (states, flags): (&[State; 256], &[ByteFlags; 256]),
         intercepted: AsciiSet,
+        has_ascii_trails: bool,
     ) -> Self {
-        let empty = AsciiSet::of(b"");
-        let mut plain = Self {
-            usable: true,
-            has_brackets: matches!(states[b'[' as usize], State::BracketName),
-            words: empty,
-            blanks: empty,
-            operators: OPERATORS,
-            intercepted: None,
-            string_prefixes: empty,
-            starters: empty,
-            starters_but_underscore: empty,
-            tags: [[0; 128]; 2],
-        };
-        let mut byte = 0u8;
-        while byte.is_ascii() {
-            let (state, flags) = (states[byte as usize], flags[byte as usize]);
-            let (is_word, is_blank) =
-                (flags.contains(ByteFlags::WORD), flags.contains(ByteFlags::BLANK));
-            if flags.contains(ByteFlags::OPERATOR) {
-                plain.operators.insert(byte);
-            }
-            if is_word && intercepted.contains(byte) && !byte.is_ascii_digit() {
-                let others = if let Some(letters) = plain.intercepted { letters } else { empty };
-                plain.intercepted = Some(others.union(AsciiSet::of(&[byte])));
-            }
-            let is_special =
-                STRUCTURAL.contains(byte) || plain.operators.contains(byte) || byte == 0;
-            plain.usable &= is_word as u8 + is_blank as u8 + is_special as u8 <= 1;
-            if is_word {
-                plain.words.insert(byte);
-            }
-            if is_blank {
-                plain.blanks.insert(byte);
-            }
-            if matches!(state, State::IdentOrNchar) {
-                plain.string_prefixes.insert(byte);
-            }
-            if let Some(tag) = plain_tag(byte, state, is_word, is_blank) {
+        let (mut classes, mut tags) = ([0; 128], [[0; 128]; 2]);
+        let mut at = 0;
+        while at < classes.len() {
+            let (byte, state) = (at as u8, states[at]);
+            classes[at] = class_of(byte, state, flags[at], intercepted.contains(byte));
+            if let Some(tag) = plain_tag(byte, state, flags[at]) {
                 let is_delimiter = matches!(state, State::StringOrDelimiter);
-                let ansi_tag = if is_delimiter { Tag::of(Kind::QuotedName) } else { tag };
-                plain.starters.insert(byte);
-                if byte != b'_' {
-                    plain.starters_but_underscore.insert(byte);
-                }
-                plain.tags[0][byte as usize] = tag.0 as u8;
-                plain.tags[1][byte as usize] = ansi_tag.0 as u8;
+                tags[0][at] = tag.0 as u8;
+                tags[1][at] = if is_delimiter { Kind::QuotedName as u8 } else { tag.0 as u8 };
             }
-            byte += 1;
+            at += 1;
         }
-        plain
+        let [left, right] = [b'[' as usize, b']' as usize];
+        if classes[left] == class::LEFT_BRACKET {
+            // Brackets are quotes to the masks only if `]` is nothing else.
+            match classes[right] & !class::ODD {
+                0 => classes[right] = class::RIGHT_BRACKET,
+                _ => classes[left] = class::HARD,
+            }
+        }
+        let beyond_ascii = if has_ascii_trails { class::HARD | class::STOP } else { class::HARD };
+        Self { classes: ByteTable::new(classes, beyond_ascii), tags }
     }
 
-    #[inline(always)]
-    pub(super) fn starters(&self, syntax: Syntax) -> &AsciiSet {
-        if syntax.contains(Syntax::INTRODUCERS) {
-            &self.starters_but_underscore
-        } else {
-            &self.starters
-        }
+    /// Whether windows take dots at all.
+    #[inline]
+    pub(super) fn has_plain_dots(&self) -> bool {
+        self.classes.ascii[usize::from(b'.')] == class::DOT
     }
 
-    #[inline(always)]
+    #[inline]
     pub(super) fn tags(&self, syntax: Syntax) -> &[u8; 128] {
         &self.tags[usize::from(syntax.contains(Syntax::ANSI_QUOTES))]
     }
 }
 
+const fn class_of(byte: u8, state: State, flags: ByteFlags, is_intercepted: bool) -> u8 {
+    use class::*;
+    const fn when(condition: bool, bits: u8) -> u8 {
+        if condition { bits } else { 0 }
+    }
+    let (is_word, is_blank) = (flags.contains(ByteFlags::WORD), flags.contains(ByteFlags::BLANK));
+    let is_operator = OPERATORS.contains(byte) || flags.contains(ByteFlags::OPERATOR);
+    let is_special = matches!(byte, b'.' | b'\'');
+    // `_` may start an introducer.
+    let odd = when(plain_tag(byte, state, flags).is_none() || byte == b'_', ODD);
+    match (state, byte) {
+        (_, 0 | b'\\') => HARD | STOP,
+        _ if is_word as u8 + is_blank as u8 + is_operator as u8 + is_special as u8 > 1 => HARD,
+        (_, b'0'..=b'9') => WORD | DIGIT | odd,
+        (State::IdentOrNchar, _) if is_word && !is_intercepted => PREFIX | odd,
+        _ if is_word => WORD | when(is_intercepted, JOINS) | odd,
+        _ if is_blank => BLANK | odd,
+        (State::Comment, _) => HARD,
+        (State::NamedParameter, b':') => SIGIL | JOINS,
+        (_, b'-' | b'/') if odd == 0 => OPENS_COMMENT,
+        (_, b'\'' | b'"' | b'`') if is_operator => ODD | JOINS,
+        _ if is_operator => JOINS | odd,
+        _ if is_special && odd != 0 => HARD,
+        (State::NumberedParameter | State::NamedParameter, _) => SIGIL,
+        _ if odd != 0 => ODD,
+        (_, b'.') => DOT,
+        (_, b'\'') => QUOTE,
+        (_, b'"') => DOUBLE,
+        (_, b'`') => BACKTICK,
+        (State::BracketName, _) => LEFT_BRACKET,
+        _ => 0,
+    }
+}
+
 /// The tag that `state` gives a token that starts with `byte` when nothing unusual follows.
-const fn plain_tag(byte: u8, state: State, is_word: bool, is_blank: bool) -> Option<Tag> {
+const fn plain_tag(byte: u8, state: State, flags: ByteFlags) -> Option<Tag> {
     use State::*;
+    let (is_word, is_blank) = (flags.contains(ByteFlags::WORD), flags.contains(ByteFlags::BLANK));
     let kind = match (state, byte) {
         (Skip, _) if is_blank => Kind::Blank,
         (Number | NumberIdent, b'0'..=b'9') => Kind::Integer,
@@ -113,15 +131,10 @@ const fn plain_tag(byte: u8, state: State, is_word: bool, is_blank: bool) -> Opt
         (Ident | IdentOrHex | IdentOrBin | IdentOrNchar | IdentOrBlob, _) if is_word => Kind::Name,
         _ if is_word || is_blank => return None,
         (String | StringOrDelimiter, b'\'' | b'"' | b'`') => Kind::String,
-        (UserVariableDelimiter, b'\'' | b'"' | b'`') | (BracketName, b'[') => Kind::QuotedName,
-        (Char, _)
-            if byte == b'?'
-                || !byte.is_ascii_graphic()
-                || STRUCTURAL.contains(byte) && byte != b'[' =>
-        {
-            return None;
-        }
-        (Char, _)
+        (UserVariableDelimiter, b'\'' | b'"' | b'`') => Kind::QuotedName,
+        (BracketName, b'[') if !flags.contains(ByteFlags::OPERATOR) => Kind::QuotedName,
+        (Char, b'?' | b'\'' | b'"' | b'`' | b'.') => return None,
+        (Char, b'!'..=b'~')
         | (RealOrPoint | NumberOrPoint, b'.')
         | (Semicolon, b';')
         | (CmpOp | LongCmpOp, b'<' | b'>' | b'=' | b'!')

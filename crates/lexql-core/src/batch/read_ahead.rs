@@ -1,15 +1,16 @@
 //! The tokens that the iterator has read ahead, so that it runs at nearly the speed of batches.
 
-use super::fill::{Until, last_significant};
+use super::hand_over::{Until, last_significant};
 use crate::scan::BLOCK;
+use crate::states::variables;
 use crate::stream::InputStream;
 use crate::token::{NameOrigin, Tag};
-use crate::{ByteFlags, Checkpoint, Dialect, Kind, Mark, State, Syntax, Token};
+use crate::{ByteFlags, Checkpoint, Dialect, Mark, State, Syntax, Token};
 
 const SLOTS: usize = 4 * BLOCK;
 /// So many tokens are read one by one after each start or rewind. A caller that wants only a few,
 /// or goes back often, then pays for no more.
-const SLOW_START: u8 = 4;
+const SLOW_START: u8 = 2;
 
 #[derive(Clone, Debug)]
 pub(crate) struct ReadAhead {
@@ -24,8 +25,8 @@ pub(crate) struct ReadAhead {
 
 impl ReadAhead {
     #[inline(always)]
-    pub(crate) fn new() -> Self {
-        Self { slots: None, next: 0, len: 0, start: Checkpoint::START, slow_start: SLOW_START }
+    pub(crate) fn new(start: Checkpoint) -> Self {
+        Self { slots: None, next: 0, len: 0, start, slow_start: SLOW_START }
     }
 
     /// The next token, if it has been read.
@@ -74,35 +75,39 @@ impl ReadAhead {
     pub(crate) fn checkpoint<D: Dialect>(&self, d: &D, s: &InputStream<'_>) -> Checkpoint {
         let (Some(slots), Some(next)) = (&self.slots, self.peek()) else { return s.at };
         let taken = &slots[..self.next];
-        let last = taken.last().map(|token| token.tag);
-        // Reading ahead stops at every `next_state` but those of a qualified name in a window.
-        let is_word = |at| {
-            d.syntax().contains(Syntax::QUALIFIED_NAMES)
-                && d.classes().is(s.byte(at), ByteFlags::WORD)
-        };
-        let (dot, name) = (Tag::of_mark(Mark::Dot), Tag::of(Kind::Name));
-        let by_bytes = Tag::of_name(NameOrigin::Bytes);
-        let next_state = if next.tag == dot
-            && (last == Some(by_bytes) || last == Some(name) && is_word(next.end()))
-        {
-            State::IdentSep
-        } else if last == Some(dot)
-            && (next.tag == name || next.tag == by_bytes)
-            && is_word(next.start())
-        {
-            d.syntax().after_dot()
-        } else {
-            State::Start
-        };
+        let next_state = state_between(d, s, taken, next);
         let earlier = self.start.previous;
         let previous = if d.looks_behind() { last_significant(taken, earlier) } else { earlier };
         let open_flags = next.tag.0 & Tag::IN_VERSION_COMMENT;
-        Checkpoint {
-            offset: next.start(),
-            next_state,
-            open_flags,
-            previous: Tag(previous.0 & !Tag::IN_VERSION_COMMENT),
-            ..self.start
-        }
+        Checkpoint { offset: next.start(), next_state, open_flags, previous, ..self.start }
+    }
+}
+
+/// The `next_state` after the tokens that were `taken`. Reading ahead stops at every one but those
+/// after `@`, and those of a qualified name in a window.
+fn state_between<D: Dialect>(d: &D, s: &InputStream<'_>, taken: &[Token], next: Token) -> State {
+    let is_at_sign = |token: &&Token| {
+        token.mark() == Some(Mark::At) && variables::is_at_sign(d.classes(), s.byte(token.start()))
+    };
+    if let signs @ 1.. = taken.iter().rev().take(2).take_while(is_at_sign).count() {
+        return variables::after_at_sign(signs == 2, s.byte(next.start()));
+    }
+    let has_qualified_names =
+        d.syntax().contains(Syntax::QUALIFIED_NAMES) && d.classes().plain_text().has_plain_dots();
+    let Some(&last) = taken.last().filter(|_| has_qualified_names) else { return State::Start };
+    let is_word = |at| d.classes().is(s.byte(at), ByteFlags::WORD);
+    let is_dot = |token: Token| token.tag.outside_version_comment() == Tag::of_mark(Mark::Dot);
+    let is_name = |token: Token, origin| {
+        token.tag.outside_version_comment() == Tag::of_name(origin) && is_word(token.start())
+    };
+    if is_dot(next)
+        && (is_name(last, NameOrigin::Bytes)
+            || is_name(last, NameOrigin::Word) && is_word(next.end()))
+    {
+        State::IdentSep
+    } else if is_dot(last) && is_word(next.start()) {
+        d.syntax().after_dot()
+    } else {
+        State::Start
     }
 }

@@ -1,159 +1,204 @@
-//! The edges of the plain tokens in 64 bytes, by mask arithmetic.
+//! The edges of the tokens in 64 bytes, by mask arithmetic.
 //!
 //! Bit `i` stands for byte `i`, so `mask << 1` is "the byte before is in the mask". Adding the
 //! first bit of a run to the run carries to the bit after its end.
 
-use super::plain_text::DIGITS;
-use crate::scan::{AsciiSet, Kernels, Quotes};
-use crate::{Dialect, Syntax};
+use super::plain_text::class;
+use crate::Syntax;
+use crate::scan::{BLOCK, Kernels};
 
-const NUL: AsciiSet = AsciiSet::of(b"\0");
-const NUL_AND_BACKSLASH: AsciiSet = AsciiSet::of(b"\0\\");
+/// After a shorter window comes a token so long that the next would most likely not hold it.
+const MIN_LEN: usize = 16;
 
 #[derive(Clone, Copy)]
 pub(super) struct Window {
-    /// The start of each plain token, and the end of the last.
+    /// The start of each token, and the end of the last.
     pub(super) edges: u64,
     /// The bytes that those tokens cover.
-    pub(super) len: u32,
-    /// The ends of the words that could be keywords.
-    pub(super) word_ends: u64,
-    /// The starts of the tokens whose ends are a guess, and whose tags only the machine knows.
-    pub(super) guessed: u64,
-    /// The starts of the words that are read by bytes, after a `.`.
+    pub(super) len: usize,
+    /// The last bytes of the words that could be keywords.
+    pub(super) words: u64,
+    /// Bytes of the tokens whose ends are a guess, and whose tags only the machine knows.
+    pub(super) doubts: u64,
+    /// The last bytes of the words that are read by bytes, after a `.`.
     pub(super) qualified: u64,
     /// The points of decimal numbers.
     pub(super) points: u64,
-    /// The quotes of strings such as `N'a'`.
-    pub(super) prefixed_quotes: u64,
+    /// The first letters of strings such as `N'a'`.
+    pub(super) prefixes: u64,
+    /// The bytes from which on only the machine can tell.
+    unusual: u64,
+}
+
+impl Window {
     /// Whether the machine should read the next token.
-    pub(super) blocked: bool,
+    #[inline]
+    pub(super) fn is_blocked(self) -> bool {
+        self.unusual != 0 || self.len < MIN_LEN
+    }
+
+    /// The index of the token that holds `bit`.
+    #[inline]
+    pub(super) fn index_of(self, bit: u32) -> usize {
+        ((self.edges & !1) << (63 - bit)).count_ones() as usize % BLOCK
+    }
+
+    #[inline]
+    pub(super) fn count(self) -> usize {
+        (self.edges & !1).count_ones() as usize % BLOCK
+    }
+}
+
+/// A mask for each bit of a [`class`].
+#[derive(Clone, Copy)]
+pub(super) struct Planes(pub(super) [u64; 8]);
+
+impl Planes {
+    /// The bytes that have all these bits.
+    #[inline(always)]
+    fn of(self, bits: u8) -> u64 {
+        (0..8).fold(u64::MAX, |all, bit| if bits >> bit & 1 != 0 { all & self.0[bit] } else { all })
+    }
+
+    /// The bytes that may make one token with one of `marks` after them.
+    #[inline(always)]
+    fn joins(self, marks: u64) -> u64 {
+        self.of(class::JOINS) & (self.of(class::JOINS) & marks) >> 1
+    }
+
+    /// `inside` is a guess that any quote closes any other. This is where that is wrong.
+    #[inline(always)]
+    fn mismatched_quotes(self, inside: u64) -> u64 {
+        let kinds = [self.of(class::DOUBLE), self.of(class::BACKTICK)];
+        if kinds[0] | kinds[1] == 0 {
+            return 0;
+        }
+        // Adding an opening bit carries through its text and lands on the quote that closes it.
+        let [first, second] = kinds.map(|kind| inside.wrapping_add(kind & inside) ^ kind);
+        let wrong_way = self.of(class::LEFT_BRACKET) & !(self.of(class::BLANK) ^ inside);
+        (first | second) & !inside | wrong_way
+    }
 }
 
 /// The bit after each run of `members` that begins at one of `starts`.
-#[inline(always)]
+#[inline]
 fn run_ends(members: u64, starts: u64) -> u64 {
     members.wrapping_add(starts) & !members
 }
 
-impl Window {
-    /// Gives the token that starts at `bit`, and all after it, to the machine.
-    #[inline]
-    pub(super) fn cut_at(&mut self, bit: u32) {
-        let taken = u64::MAX >> (63 - bit);
-        (self.edges, self.word_ends) = (self.edges & taken, self.word_ends & taken);
-        (self.len, self.blocked) = (bit, true);
-    }
+/// What the masks make of 64 bytes, before a closer look at anything unusual.
+#[derive(Clone, Copy)]
+pub(super) struct Sketch {
+    planes: Planes,
+    syntax: Syntax,
+    inside: u64,
+    words: u64,
+    marks: u64,
+    dots: u64,
+    digits: u64,
+    starts: u64,
+    points: u64,
+    unusual: u64,
+    doubts: u64,
+}
 
+impl Sketch {
     #[inline(always)]
-    pub(super) fn of<K: Kernels, D: Dialect + ?Sized>(k: K, block: K::Block, d: &D) -> Self {
-        let (plain, syntax) = (d.classes().plain_text(), d.syntax());
-        let non_ascii = k.non_ascii(block);
-
-        // Quotes. `unusual` collects the bytes from which on only the machine can tell.
-        let quotes = Quotes::of(k, block, plain.has_brackets);
-        let closers = quotes.all & !quotes.inside;
-        let code = !(quotes.inside | closers);
-        let special =
-            if syntax.contains(Syntax::BACKSLASH_ESCAPES) { &NUL_AND_BACKSLASH } else { &NUL };
-        let mut unusual = quotes.mismatched | closers & quotes.all >> 1 | k.in_set(block, special);
-        if d.classes().has_ascii_trails() {
-            unusual |= non_ascii;
-        }
+    pub(super) fn of<K: Kernels>(k: K, planes: Planes, syntax: Syntax) -> Self {
+        let quotes = planes.of(class::QUOTE);
+        let inside = k.prefix_xor(quotes);
+        let (code, closers) = (!(inside | quotes), quotes & !inside);
+        let mut unusual =
+            planes.of(class::STOP) & !planes.of(class::WORD) | planes.mismatched_quotes(inside);
 
         // Words and blanks come in runs; every other byte of code starts a token.
-        let words = k.in_set(block, &plain.words) & code;
-        let blanks = k.in_set(block, &plain.blanks) & code;
-        let word_starts = words & !(words << 1);
-        let mut starts = word_starts
-            | blanks & !(blanks << 1)
-            | quotes.all & quotes.inside
-            | code & !words & !blanks;
-        let others = starts & !k.in_set(block, plain.starters(syntax));
+        let (words, blanks) = (planes.of(class::WORD) & code, planes.of(class::BLANK) & code);
+        let marks = code ^ words ^ blanks;
+        let mut starts = code ^ (words & words << 1 | blanks & blanks << 1) | quotes & inside;
 
-        // A run of operator bytes is most likely one token. One may be a quote to the masks.
-        let operators = k.in_set(block, &plain.operators);
-        let (pairs, mut guessed) = (operators & code & operators >> 1, 0);
-        if d.looks_behind() || plain.intercepted.is_none() {
-            unusual |= pairs | others;
-        } else {
-            let (dash, slash) = (k.equal(block, b'-'), k.equal(block, b'/'));
-            let comments = dash & dash >> 1 | slash & k.equal(block, b'*') >> 1;
-            unusual |= others & !(operators & code) | pairs & (comments | quotes.all >> 1);
-            starts &= !(pairs << 1 & code);
-            guessed = (pairs | others) & starts;
-        }
-        if let Some(letters) = &plain.intercepted {
-            unusual |= word_starts & operators >> 1 & k.in_set(block, letters);
-        }
-        if syntax.contains(Syntax::CONTINUED_STRINGS) {
-            let ends = closers & quotes.single;
-            let (after_gaps, reach_the_end) = blanks.overflowing_add(ends << 1);
-            if reach_the_end || after_gaps & !blanks & (quotes.single | k.equal(block, b'-')) != 0 {
-                unusual |= ends;
-            }
-            unusual |= quotes.all & !quotes.single & quotes.inside & closers >> 1;
-        }
+        // What is odd, or touches what it may belong to, is in doubt.
+        let mut doubts = (planes.of(class::ODD) | planes.joins(marks)) & starts
+            | (words | closers) & quotes >> 1;
 
         // Numbers: digits, or digits, a point and digits.
-        let dots = k.equal(block, b'.') & code;
-        let digits = k.in_set(block, &DIGITS) & code;
-        let number_ends = run_ends(digits, word_starts & digits);
-        let points = number_ends & dots;
-        unusual |= number_ends & words;
-        // Most text has no dot beside a digit.
-        if points | dots & digits >> 1 != 0 {
-            unusual |= points ^ dots & digits >> 1 | run_ends(digits, points << 1 & digits) & dots;
+        let (dots, digits) = (planes.of(class::DOT) & code, planes.of(class::DIGIT) & words);
+        let number_ends = run_ends(digits, starts & digits);
+        let (points, fractions) = (number_ends & dots, dots & digits >> 1);
+        doubts |= number_ends & words;
+        if points | fractions != 0 {
+            unusual |= points ^ fractions | run_ends(digits, points << 1 & digits) & dots;
             starts &= !(points | points << 1);
-        }
-
-        // A word that touches a string may be its prefix.
-        let touching = words & quotes.single >> 1;
-        let mut prefixes = 0;
-        if touching != 0 {
-            prefixes =
-                touching & word_starts & !(dots << 1) & k.in_set(block, &plain.string_prefixes);
-            // So may a letter that the dialect's own state reads, or it is a token by itself.
-            let letters = plain
-                .intercepted
-                .as_ref()
-                .filter(|_| !d.looks_behind())
-                .map_or(0, |letters| k.in_set(block, letters));
-            guessed |= touching & word_starts & !(dots << 1) & letters & !prefixes;
-            unusual |= touching & !prefixes & !guessed;
-            starts &= !(prefixes << 1);
-        }
-
-        let mut keyword_starts = word_starts & !digits & !prefixes & !guessed;
-        let mut qualifier_ends = 0;
-        if syntax.contains(Syntax::QUALIFIED_NAMES) {
-            keyword_starts &= !(dots << 1);
-            qualifier_ends = dots & words >> 1;
-        }
-
-        let mut qualified = 0;
-        if syntax.contains(Syntax::QUALIFIED_BY_BYTES) {
-            qualified = word_starts & !digits & dots << 1;
-            unusual |= (run_ends(words, qualified) & k.equal(block, b'(')) >> 1;
         }
         if syntax.contains(Syntax::DOT_DOT) {
             unusual |= dots & dots >> 1;
         }
 
-        // Cut at the last start up to the first unusual byte. Not beside a dot, where the machine
-        // would hold a `next_state`, nor before a byte that could continue the token before it.
+        if syntax.contains(Syntax::CONTINUED_STRINGS) {
+            // A string may go on after blanks and comments, and an empty name is a fault.
+            let names = planes.of(class::DOUBLE);
+            let ends = closers & !names;
+            let (after_gaps, reach_the_end) = blanks.overflowing_add(ends << 1);
+            if after_gaps & !blanks & (quotes & !names | planes.of(class::OPENS_COMMENT)) != 0 {
+                doubts |= ends;
+            }
+            doubts |= u64::from(reach_the_end) << (ends | 1).ilog2() | names & inside & names >> 1;
+        }
+        Self { planes, syntax, inside, words, marks, dots, digits, starts, points, unusual, doubts }
+    }
+
+    #[inline]
+    pub(super) fn is_plain(self) -> bool {
+        self.unusual | self.doubts == 0
+    }
+
+    /// Its window, if it [is plain](Self::is_plain).
+    #[inline(always)]
+    pub(super) fn plain(self) -> Window {
+        Self { unusual: 0, doubts: 0, ..self }.cut(0)
+    }
+
+    /// Its window up to the first token in doubt.
+    #[inline(always)]
+    pub(super) fn sure(self) -> Window {
+        Self { unusual: self.unusual | self.doubts, doubts: 0, ..self }.cut(0)
+    }
+
+    /// Guesses at the ends of the tokens in doubt, and gives up where that would not pay.
+    #[inline(always)]
+    pub(super) fn guess(mut self) -> Window {
+        let Self { planes, inside, words, marks, dots, starts, .. } = self;
+        let quotes = planes.of(class::QUOTE);
+        let single = quotes & !planes.of(class::DIGIT) & !planes.of(class::DOT);
+        let prefixes = planes.of(class::PREFIX) & words & starts & !(dots << 1) & single >> 1;
+        let (joins, sigils) = (planes.joins(marks) & marks, planes.of(class::SIGIL) & marks);
+        let doubled = quotes & !inside & quotes >> 1;
+        self.starts &= !((joins | doubled | prefixes) << 1 | sigils << 1 & words);
+        self.doubts &= !prefixes;
+        self.unusual |=
+            planes.of(class::HARD) & marks | planes.of(class::OPENS_COMMENT) & joins & !sigils;
+        self.cut(prefixes)
+    }
+
+    /// Cuts at the last start up to the first unusual byte, but not beside a dot, where the machine
+    /// would hold a `next_state`.
+    #[inline(always)]
+    fn cut(self, prefixes: u64) -> Window {
+        let Self { syntax, words, dots, starts, unusual, .. } = self;
         let reach = unusual ^ unusual.wrapping_sub(1);
-        let len = (starts & reach & !(dots | dots << 1 | non_ascii) | 1).ilog2();
-        let taken = u64::MAX >> (63 - len);
-        Self {
-            edges: starts & taken,
-            len,
-            word_ends: run_ends(words, keyword_starts) & !qualifier_ends & taken,
-            guessed: guessed & taken >> 1,
-            qualified: qualified & taken >> 1,
-            points: points & taken,
-            prefixed_quotes: prefixes << 1 & taken,
-            blocked: unusual != 0,
+        let len = (starts & reach & !(dots | dots << 1) | 1).ilog2();
+        let taken = !(u64::MAX << len);
+        let names = starts & words & !self.digits & !prefixes & taken;
+        let when = |rule, bits| if syntax.contains(rule) { bits } else { 0 };
+        let separators = when(Syntax::QUALIFIED_NAMES, dots & words >> 1);
+        Window {
+            edges: starts & taken | 1 << len,
+            len: len as usize,
+            words: (run_ends(words, names & !(separators << 1)) & !separators) >> 1,
+            doubts: self.doubts & taken,
+            qualified: run_ends(words, when(Syntax::QUALIFIED_BY_BYTES, names & dots << 1)) >> 1,
+            points: self.points & taken,
+            prefixes: prefixes & taken,
+            unusual,
         }
     }
 }

@@ -4,14 +4,16 @@ use std::fmt;
 use std::sync::LazyLock;
 
 use super::Job;
+#[cfg(lanes)]
+use super::lanes::{self, Lanes};
 #[cfg(target_arch = "x86_64")]
 use super::x86;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 enum Level {
     Portable,
-    #[cfg(target_arch = "x86_64")]
-    Sse2,
+    #[cfg(lanes)]
+    Lanes,
     #[cfg(target_arch = "x86_64")]
     Avx2(x86::Avx2),
     #[cfg(target_arch = "x86_64")]
@@ -43,8 +45,8 @@ impl InstructionSet {
     pub fn available() -> impl Iterator<Item = Self> {
         let levels = [
             Some(Level::Portable),
-            #[cfg(target_arch = "x86_64")]
-            Some(Level::Sse2),
+            #[cfg(lanes)]
+            Some(Level::Lanes),
             #[cfg(target_arch = "x86_64")]
             x86::Avx2::detect().map(Level::Avx2),
             #[cfg(target_arch = "x86_64")]
@@ -53,12 +55,12 @@ impl InstructionSet {
         levels.into_iter().flatten().map(Self)
     }
 
-    /// `portable`, `sse2`, `avx2` or `avx512`.
+    /// `portable`, `sse2`, `avx2`, `avx512`, `neon` or `simd128`.
     pub const fn name(self) -> &'static str {
         match self.0 {
             Level::Portable => "portable",
-            #[cfg(target_arch = "x86_64")]
-            Level::Sse2 => "sse2",
+            #[cfg(lanes)]
+            Level::Lanes => lanes::Vector::NAME,
             #[cfg(target_arch = "x86_64")]
             Level::Avx2(_) => "avx2",
             #[cfg(target_arch = "x86_64")]
@@ -74,6 +76,9 @@ impl InstructionSet {
             Level::Avx512(kernels) => kernels.run(job),
             #[cfg(target_arch = "x86_64")]
             Level::Avx2(kernels) => kernels.run(job),
+            // SSE2 has no shuffle of bytes, without which masks do not pay.
+            #[cfg(all(lanes, not(target_arch = "x86_64")))]
+            Level::Lanes => job.with_masks(lanes::Blocks),
             _ => job.without_masks(),
         }
     }

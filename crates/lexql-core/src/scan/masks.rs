@@ -2,6 +2,7 @@
 
 use super::portable;
 use crate::Token;
+use crate::token::Tag;
 
 /// The bytes in a mask.
 pub(crate) const BLOCK: usize = 64;
@@ -12,6 +13,9 @@ pub(crate) const BLOCK: usize = 64;
 pub struct AsciiSet(pub(super) [u8; 16]);
 
 impl AsciiSet {
+    /// For each high nibble, its bit in an entry.
+    pub(super) const NIBBLE_BITS: [u8; 16] = [1, 2, 4, 8, 16, 32, 64, 128, 0, 0, 0, 0, 0, 0, 0, 0];
+
     /// The ASCII bytes among `bytes`.
     pub const fn of(mut bytes: &[u8]) -> Self {
         let mut set = Self([0; 16]);
@@ -43,6 +47,27 @@ impl AsciiSet {
     }
 }
 
+/// A value for each ASCII byte, and one for all the others.
+#[derive(Clone, Debug)]
+pub(crate) struct ByteTable {
+    pub(crate) ascii: [u8; 128],
+    pub(super) beyond_ascii: u8,
+    /// Each row of 16 values XORed with the row before, which is how AVX2 looks them up.
+    #[cfg_attr(not(target_arch = "x86_64"), allow(dead_code))]
+    pub(super) steps: [[u8; 16]; 8],
+}
+
+impl ByteTable {
+    pub(crate) const fn new(ascii: [u8; 128], beyond_ascii: u8) -> Self {
+        let (mut steps, mut at) = ([[0; 16]; 8], 0);
+        while at < ascii.len() {
+            steps[at / 16][at % 16] = ascii[at] ^ if at < 16 { 0 } else { ascii[at - 16] };
+            at += 1;
+        }
+        Self { ascii, beyond_ascii, steps }
+    }
+}
+
 /// What an instruction set provides. A value of the type proves that the processor has it.
 pub(crate) trait Kernels: Copy {
     /// 64 bytes in registers.
@@ -54,11 +79,15 @@ pub(crate) trait Kernels: Copy {
     fn equal(self, block: Self::Block, byte: u8) -> u64;
     fn in_set(self, block: Self::Block, set: &AsciiSet) -> u64;
     fn non_ascii(self, block: Self::Block) -> u64;
+    /// For each of the eight bits, the bytes whose value in `table` has it. Those past the end
+    /// have the value of 0.
+    fn planes(self, block: Self::Block, table: &ByteTable) -> [u64; 8];
+
     /// Each bit becomes the XOR of itself and all below it.
     fn prefix_xor(self, bits: u64) -> u64;
 
-    /// Writes a token from each bit of `edges` to the next, tagged by its first byte, which is
-    /// ASCII. The slots after those may be overwritten.
+    /// Writes a token from each bit of `edges` to the next, tagged by its first byte if that
+    /// is ASCII. The slots after those may be overwritten.
     fn write_tokens(
         self,
         block: Self::Block,
@@ -67,6 +96,35 @@ pub(crate) trait Kernels: Copy {
         tags: &[u8; 128],
         out: &mut [Token; BLOCK],
     );
+}
+
+/// [`Kernels::write_tokens`] without vectors. `byte` gives the byte at an offset in the block.
+#[inline(always)]
+pub(super) fn write_each(
+    at: usize,
+    mut edges: u64,
+    byte: impl Fn(usize) -> u8,
+    tags: &[u8; 128],
+    out: &mut [Token; BLOCK],
+) {
+    let (mut start, count) =
+        (edges.trailing_zeros(), edges.count_ones().saturating_sub(1) as usize);
+    // Whole groups are written whatever the count, which spares most branches.
+    for group in out.as_chunks_mut::<4>().0.iter_mut().take(count.div_ceil(4)) {
+        for slot in group {
+            edges &= edges.wrapping_sub(1);
+            let (end, tag) = (
+                edges.trailing_zeros(),
+                Tag(tags[usize::from(byte(start as usize % BLOCK) % 128)].into()),
+            );
+            *slot = Token {
+                start: (at as u32).wrapping_add(start),
+                end: (at as u32).wrapping_add(end),
+                tag,
+            };
+            start = end;
+        }
+    }
 }
 
 /// Work that is compiled once for each instruction set.
@@ -94,43 +152,6 @@ pub(super) fn hidden_by(backslashes: u64, first_is_hidden: bool) -> (u64, bool) 
     let odd_starts = backslashes & !EVEN & !after_backslash;
     let (even_runs, carry) = odd_starts.overflowing_add(backslashes);
     ((EVEN ^ even_runs << 1) & after_backslash, carry)
-}
-
-/// Where the quoted text of a block lies, on the guess that any quote closes any other.
-pub(crate) struct Quotes {
-    /// Every `'`.
-    pub(crate) single: u64,
-    /// Every quote of any kind.
-    pub(crate) all: u64,
-    /// From each opening quote up to, but without, its closing one.
-    pub(crate) inside: u64,
-    /// Where the guess is wrong: a quote that seems to close one of another kind.
-    pub(crate) mismatched: u64,
-}
-
-impl Quotes {
-    /// No quote may be open before the block.
-    #[inline(always)]
-    pub(crate) fn of<K: Kernels>(k: K, block: K::Block, brackets: bool) -> Self {
-        let (single, double, backtick) =
-            (k.equal(block, b'\''), k.equal(block, b'"'), k.equal(block, b'`'));
-        let (left, right) =
-            if brackets { (k.equal(block, b'['), k.equal(block, b']')) } else { (0, 0) };
-        let all = single | double | backtick | left | right;
-        let inside = k.prefix_xor(all);
-        // Adding an opening bit carries through its text and lands on the quote that closes it.
-        let misses = |openers: u64, closers: u64| {
-            (inside.wrapping_add(openers & inside) ^ closers) & !inside
-        };
-        let mut mismatched = 0;
-        if all != single {
-            mismatched = misses(double, double) | misses(backtick, backtick);
-            if brackets {
-                mismatched |= misses(left, right) | left & !inside | right & inside;
-            }
-        }
-        Self { single, all, inside, mismatched }
-    }
 }
 
 pub(super) struct FindUnescaped<'a> {

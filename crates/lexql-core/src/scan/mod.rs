@@ -1,8 +1,10 @@
-//! Scanning kernels. Each has a safe twin in [`portable`], and only `x86` holds `unsafe` code.
+//! Scanning kernels. Each has a safe twin in [`portable`], and only the files of single processors hold `unsafe` code.
 //!
 //! Every function takes the whole input and an offset, and reads nothing outside the input.
 
 mod isa;
+#[cfg(lanes)]
+mod lanes;
 mod masks;
 mod portable;
 mod skipping;
@@ -15,18 +17,19 @@ mod x86;
 
 pub use isa::InstructionSet;
 pub use masks::AsciiSet;
-pub(crate) use masks::{BLOCK, Job, Kernels, Quotes, below};
+use masks::below;
+pub(crate) use masks::{BLOCK, ByteTable, Job, Kernels};
 pub use stops::{Ends, Skipped, Stops};
 
 /// The width of the kernels that the states use inline.
 pub(crate) const CHUNK: usize = 16;
 
-/// Calls the SSE2 kernel, or its portable twin.
+/// Calls the kernel on 16-byte vectors, or its portable twin.
 macro_rules! inline_kernel {
     ($isa:ident, $name:ident($($arg:expr),*)) => {{
-        #[cfg(target_arch = "x86_64")]
+        #[cfg(lanes)]
         if $isa != InstructionSet::portable() {
-            return x86::sse2::$name($($arg),*);
+            return lanes::$name($($arg),*);
         }
         let _ = $isa;
         portable::$name($($arg),*)

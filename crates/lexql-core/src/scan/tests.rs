@@ -37,12 +37,22 @@ impl Job for CompareMasks<'_> {
         assert_eq!(k.prefix_xor(bits), (0..64).fold(0, |sum, shift| sum ^ bits << shift));
 
         let edges = bits & mask(&|byte| byte.is_ascii());
-        let tags = std::array::from_fn(|byte| byte as u8 ^ 0x55);
+        let table =
+            ByteTable::new(std::array::from_fn(|byte| (byte as u8 ^ 0x55).wrapping_mul(37)), 0xa6);
+        let value = |at: usize| {
+            *table.ascii.get(usize::from(input.get(at).copied().unwrap_or(0))).unwrap_or(&0xa6)
+        };
+        for (bit, plane) in k.planes(block, &table).into_iter().enumerate() {
+            assert_eq!(
+                plane,
+                (0..BLOCK).fold(0, |mask, i| mask | u64::from(value(at + i) >> bit & 1) << i)
+            );
+        }
         let mut tokens = [Token::UNSET; BLOCK];
-        k.write_tokens(block, at, edges, &tags, &mut tokens);
+        k.write_tokens(block, at, edges, &table.ascii, &mut tokens);
         let offsets: Vec<usize> = (0..64).filter(|i| edges >> i & 1 != 0).map(|i| at + i).collect();
         for (token, pair) in tokens.iter().zip(offsets.windows(2)) {
-            let tag = Tag(tags[usize::from(input[pair[0]])].into());
+            let tag = Tag(value(pair[0]).into());
             assert_eq!((token.span(), token.tag), (pair[0]..pair[1], tag));
         }
     }

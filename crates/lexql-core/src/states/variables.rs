@@ -4,15 +4,28 @@ use lexql_keywords::KeywordFlags;
 
 use crate::stream::{InputStream, Step};
 use crate::token::{NameOrigin, Tag};
-use crate::{ByteFlags, Dialect, Fault, Kind, Mark, State, Syntax, scan};
+use crate::{ByteClasses, ByteFlags, Dialect, Fault, Kind, Mark, State, Syntax, scan};
+
+/// Whether `byte` is an `@` that only the states here read.
+#[inline]
+pub(crate) fn is_at_sign(classes: &ByteClasses, byte: u8) -> bool {
+    byte == b'@' && classes.first_state(byte) == State::UserEnd
+}
+
+/// The state after a first or second `@`, which `next` follows.
+#[inline]
+pub(crate) fn after_at_sign(is_second: bool, next: u8) -> State {
+    match (is_second, next) {
+        (false, b'\'' | b'"') | (_, b'`') => State::Start,
+        (false, b'@') => State::SystemVar,
+        (false, _) => State::Hostname,
+        (true, _) => State::IdentOrKeyword,
+    }
+}
 
 #[inline(always)]
 pub(crate) fn user_end(s: &mut InputStream<'_>) -> Step {
-    s.at.next_state = match s.peek(1) {
-        b'\'' | b'"' | b'`' => State::Start,
-        b'@' => State::SystemVar,
-        _ => State::Hostname,
-    };
+    s.at.next_state = after_at_sign(false, s.peek(1));
     s.take(1, Tag::of_mark(Mark::At))
 }
 
@@ -24,7 +37,7 @@ pub(crate) fn hostname<D: Dialect + ?Sized>(d: &D, s: &mut InputStream<'_>) -> S
 
 #[inline(always)]
 pub(crate) fn system_var(s: &mut InputStream<'_>) -> Step {
-    s.at.next_state = if s.peek(1) == b'`' { State::Start } else { State::IdentOrKeyword };
+    s.at.next_state = after_at_sign(true, s.peek(1));
     s.take(1, Tag::of_mark(Mark::At))
 }
 

@@ -6,7 +6,7 @@ use lexql_keywords::raw::UNCONFIRMED;
 use crate::scan;
 use crate::stream::{InputStream, Step};
 use crate::token::{NameOrigin, Tag};
-use crate::{ByteFlags, Dialect, Kind, Mark, Neighbours, State, Syntax};
+use crate::{ByteFlags, Dialect, Kind, Mark, Neighbours, State, Syntax, Token};
 
 /// The bits of a tag that mean that the table alone could not settle the word.
 pub(crate) const UNSETTLED: u32 = {
@@ -55,27 +55,40 @@ pub(crate) fn ident<D: Dialect + ?Sized>(d: &D, s: &mut InputStream<'_>) -> Step
 /// Settles a word that is long or depends on its neighbours, and says in which state the next
 /// token starts.
 #[inline(never)]
-pub(crate) fn settle<D: Dialect + ?Sized>(
+fn settle<D: Dialect + ?Sized>(
     d: &D,
     probed: Tag,
     word: &[u8],
     neighbours: Neighbours<'_>,
 ) -> (Tag, State) {
     let tag = Tag(d.keywords().confirm(probed.0, word));
+    let settled = by_next_bytes(d, tag, neighbours.rest());
+    let is_contextual = settled.0.keyword_flags().contains(KeywordFlags::CONTEXTUAL);
+    if is_contextual && !d.is_keyword_here(tag.keyword_id(), neighbours) { NAME } else { settled }
+}
+
+/// As [`settle`], for a token with a probed tag. False if the bytes after it are not enough, or the
+/// next token does not begin in `Start`.
+#[inline(never)]
+pub(crate) fn settle_by_bytes<D: Dialect + ?Sized>(d: &D, token: &mut Token, input: &[u8]) -> bool {
+    let tag = Tag(d.keywords().confirm(token.tag.0, token.text(input)));
+    let next_state;
+    (token.tag, next_state) = by_next_bytes(d, tag, input.get(token.end()..).unwrap_or_default());
+    next_state == State::Start && !tag.keyword_flags().contains(KeywordFlags::CONTEXTUAL)
+}
+
+const NAME: (Tag, State) = (Tag::of(Kind::Name), State::Start);
+
+/// A function's keyword needs its `(`, and some keywords may have a hint after them.
+#[inline]
+fn by_next_bytes<D: Dialect + ?Sized>(d: &D, tag: Tag, rest: &[u8]) -> (Tag, State) {
+    let past_blanks = &rest[d.classes().run_end(rest, 0, ByteFlags::BLANK)..];
+    let next = if d.syntax().contains(Syntax::IGNORE_SPACE) { past_blanks } else { rest };
     let flags = tag.keyword_flags();
-    let rest = neighbours.rest();
-    let past_blanks = || &rest[d.classes().run_end(rest, 0, ByteFlags::BLANK)..];
-    let is_called = || {
-        let next = if d.syntax().contains(Syntax::IGNORE_SPACE) { past_blanks() } else { rest };
-        next.starts_with(b"(")
-    };
-    if flags.contains(KeywordFlags::FUNCTION) && !is_called()
-        || flags.contains(KeywordFlags::CONTEXTUAL)
-            && !d.is_keyword_here(tag.keyword_id(), neighbours)
-    {
-        return (Tag::of(Kind::Name), State::Start);
+    if flags.contains(KeywordFlags::FUNCTION) && !next.starts_with(b"(") {
+        return NAME;
     }
-    let hint_follows = flags.contains(KeywordFlags::HINTABLE) && past_blanks().starts_with(b"/*+");
+    let hint_follows = flags.contains(KeywordFlags::HINTABLE) && past_blanks.starts_with(b"/*+");
     (tag, if hint_follows { State::Hint } else { State::Start })
 }
 
@@ -94,7 +107,6 @@ pub(crate) fn ident_start<D: Dialect + ?Sized>(d: &D, s: &mut InputStream<'_>) -
     Step::Emit(Tag::of(Kind::Name))
 }
 
-#[inline]
 pub(crate) fn qualified<D: Dialect + ?Sized>(d: &D, s: &mut InputStream<'_>) -> Step {
     let start = s.at.offset;
     let end =

@@ -35,6 +35,8 @@ const SHORT_WAIT: usize = 1024;
 #[allow(missing_docs)]
 pub enum Wanted {
     All,
+    /// All but some plain endings: a `;` and the line ends after it, of which there is at least one.
+    Notable,
     Statements,
 }
 
@@ -230,7 +232,7 @@ impl<D: ScriptDialect> Scanner<D> {
             };
             let (head, (piece, rest)) = (self.head(found), text.bytes.split_at(found.len));
             self.pass(found, piece, text);
-            if found.is(PieceKind::Statement) || wanted == Wanted::All {
+            if found.is(PieceKind::Statement) || wanted != Wanted::Statements {
                 return Some(head);
             }
             (self.rare, text.bytes) = (None, rest);

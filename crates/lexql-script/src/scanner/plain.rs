@@ -129,6 +129,9 @@ impl<D: ScriptDialect> Scanner<D> {
                 self.phase = Phase::Between;
                 return Some(());
             }
+            (Wanted::Notable, 0, 1, [b';', b'\n', ..] | [b';', b'\r', b'\n', ..]) => {
+                &text.bytes[1..]
+            }
             (Wanted::Statements, 0, 1, [b';', rest @ ..])
             | (Wanted::Statements, 1, 1, [b' ', b';', rest @ ..]) => rest,
             _ => return None,

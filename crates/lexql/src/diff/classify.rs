@@ -31,7 +31,7 @@ pub(super) fn many_tokens(from: &Region, to: &Region) -> Option<Class> {
     if from.is_trivia() && to.is_trivia() {
         return None;
     }
-    if let Some((a, b)) = from.first_role().zip(to.first_role()) {
+    if let Some((a, b)) = from.first_role.zip(to.first_role) {
         if a.kind() == Some(Kind::Fault) && b.kind() == Some(Kind::Fault) {
             return None;
         } else if let Some(class) = by_start(a, b) {

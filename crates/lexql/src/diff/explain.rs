@@ -102,7 +102,7 @@ impl Named<'_> {
     }
 
     fn known_operator(&self) -> &'static str {
-        match self.region.first_role().and_then(Role::token).map(|token| token.mark()) {
+        match self.region.first_role.and_then(Role::token).map(|token| token.mark()) {
             Some(Some(Mark::Concat)) => "joins strings",
             Some(Some(Mark::LogicalOr)) => "means OR",
             Some(Some(Mark::Equal)) => "means equals",
@@ -145,7 +145,7 @@ impl Difference {
                 format!("{this} is a comment in {} and {what} in {}", comment.name, code.name)
             }
             Class::Statement => {
-                let part = |side: &Named<'_>| match side.region.first_role() {
+                let part = |side: &Named<'_>| match side.region.first_role {
                     Some(Role::Piece(PieceKind::Command)) => Some("a command of the client"),
                     Some(Role::Piece(PieceKind::Data)) => Some("data"),
                     Some(Role::Piece(PieceKind::Skipped)) => Some("never sent"),

@@ -19,25 +19,44 @@
 mod classify;
 mod difference;
 mod explain;
+mod lockstep;
 mod region;
 mod side;
 mod words;
 
 use std::io::Read;
 use std::iter::FusedIterator;
+use std::mem::take;
 use std::ops::Range;
 
 pub use difference::{Class, Difference, Reading};
 use lexql_script::internal::{Source, TextBuffer};
-use region::{Atom, Region};
+use lockstep::Lockstep;
+use region::Atom;
 use side::{Inspect, Side};
 
+use crate::Kind;
 use crate::place::{Excerpt, PlaceCursor};
 use crate::script::{Piece, ScriptDialect, ScriptError, ScriptOptions};
 use difference::Opening;
 
 /// The most of a region's text that is kept.
 const MAX_TEXT: u64 = 1 << 20;
+/// The most tokens that a difference lists for each side.
+const MAX_LISTED: u64 = 1000;
+
+/// What is known of a difference before any work is spent on telling it.
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug)]
+pub struct Gist<'a> {
+    pub class: Class,
+    /// Of each side's first reading.
+    pub kinds: [Option<Kind>; 2],
+    /// The region's start, or all of it.
+    pub text: &'a [u8],
+}
+
+type Wants<'f> = &'f mut dyn FnMut(Gist<'_>) -> bool;
 
 /// The differences between two dialects on one script, in order. Each side follows its own client
 /// and session. It streams, as a [`ScriptReader`](crate::script::ScriptReader) does.
@@ -56,6 +75,8 @@ pub struct Diff<A, B, R> {
     at_start: PlaceCursor,
     /// What is told of the region's start, once it is too long to keep.
     opening: Option<Opening>,
+    lockstep: Lockstep,
+    max_listed: u64,
     has_failed: bool,
 }
 
@@ -77,6 +98,8 @@ impl<A: ScriptDialect, B: ScriptDialect, R: Read> Diff<A, B, R> {
             start: 0,
             cursor: PlaceCursor::default(),
             counted: 0,
+            lockstep: Lockstep::default(),
+            max_listed: MAX_LISTED,
             has_failed: false,
         }
     }
@@ -85,12 +108,28 @@ impl<A: ScriptDialect, B: ScriptDialect, R: Read> Diff<A, B, R> {
     /// cut meanwhile. Their [notices](Piece::notices) tell where that side's session is a guess.
     pub fn next_with(
         &mut self,
+        inspect: impl FnMut(&Piece<'_, A>),
+    ) -> Option<Result<Difference, ScriptError>> {
+        self.next_wanted(inspect, |_| true)
+    }
+
+    /// Lists fewer readings of each side.
+    #[doc(hidden)]
+    pub fn listing(self, max_listed: usize) -> Self {
+        Self { max_listed: max_listed.max(1) as u64, ..self }
+    }
+
+    /// As `next_with`, and passes over the differences that `wants` refuses.
+    #[doc(hidden)]
+    pub fn next_wanted(
+        &mut self,
         mut inspect: impl FnMut(&Piece<'_, A>),
+        mut wants: impl FnMut(Gist<'_>) -> bool,
     ) -> Option<Result<Difference, ScriptError>> {
         if self.has_failed {
             return None;
         }
-        let next = self.next_difference(&mut inspect).transpose();
+        let next = self.next_difference(&mut inspect, &mut wants).transpose();
         self.has_failed = matches!(next, Some(Err(_)));
         next
     }
@@ -98,27 +137,50 @@ impl<A: ScriptDialect, B: ScriptDialect, R: Read> Diff<A, B, R> {
     fn next_difference(
         &mut self,
         inspect: Inspect<'_, A>,
+        wants: Wants<'_>,
     ) -> Result<Option<Difference>, ScriptError> {
         loop {
-            side::skip_alike(&mut self.from, &mut self.to, &self.text);
+            self.lockstep.skip_alike((&mut self.from, &mut self.to), &self.text);
             (self.start, self.opening) = (self.from.at(), None);
+            self.from.start_region();
+            self.to.start_region();
             let Some((from, to)) = self.heads(inspect)? else { return Ok(None) };
-            let found = if from.end == to.end {
-                self.one_token(from, to)
-            } else {
-                self.many_tokens(inspect)?
+            let is_one_token = from.end == to.end;
+            let class = is_one_token
+                .then(|| classify::one_token((&self.from, from), (&self.to, to), &self.text));
+            self.from.take(from, self.max_listed);
+            self.to.take(to, self.max_listed);
+            let class = match class {
+                Some(class) => class,
+                None => self.many_tokens(inspect)?,
             };
-            if let Some((class, from, to)) = found {
-                let opening = self.opening.take().unwrap_or_else(|| self.open(&from, &to));
+            if let Some(class) = class.filter(|&class| wants(self.gist(class))) {
+                let opening = self.opening.take().unwrap_or_else(|| self.open());
+                self.list();
+                let (from, to) = (take(&mut self.from.region), take(&mut self.to.region));
                 return Ok(Some(Difference {
                     class,
-                    span: self.start..from.end,
+                    span: self.start..self.from.at(),
                     opening,
                     from,
                     to,
                 }));
             }
         }
+    }
+
+    fn gist(&self, class: Class) -> Gist<'_> {
+        let text = match &self.opening {
+            Some(opening) => opening.text.as_bytes(),
+            None => bytes(&self.text, self.start..self.from.at()),
+        };
+        let kinds = [&self.from.region, &self.to.region].map(|region| region.first_role?.kind());
+        Gist { class, kinds, text }
+    }
+
+    fn list(&mut self) {
+        self.from.list(&self.text);
+        self.to.list(&self.text);
     }
 
     /// The next atom of each side. Both sides end together.
@@ -160,47 +222,36 @@ impl<A: ScriptDialect, B: ScriptDialect, R: Read> Diff<A, B, R> {
         }
     }
 
-    /// A region that both sides take for one token.
-    fn one_token(&mut self, from: Atom, to: Atom) -> Option<(Class, Region, Region)> {
-        let class = classify::one_token((&self.from, from), (&self.to, to), &self.text);
-        let found = class.map(|class| {
-            (class, self.from.region_of(from, &self.text), self.to.region_of(to, &self.text))
-        });
-        self.from.advance(from);
-        self.to.advance(to);
-        found
-    }
-
-    /// A region that the sides cut differently.
-    fn many_tokens(
-        &mut self,
-        inspect: Inspect<'_, A>,
-    ) -> Result<Option<(Class, Region, Region)>, ScriptError> {
-        let (mut from, mut to) = (Region::at(self.start), Region::at(self.start));
-        while from.end == self.start || from.end != to.end {
-            let from_is_behind = from.end <= to.end;
+    /// Goes on through a region that the sides cut differently.
+    fn many_tokens(&mut self, inspect: Inspect<'_, A>) -> Result<Option<Class>, ScriptError> {
+        while self.from.at() != self.to.at() {
+            let from_is_behind = self.from.at() < self.to.at();
             let head = if from_is_behind {
                 self.peek_from(inspect)
             } else {
                 self.to.peek(&mut self.text, &mut |_| {})
             };
             match head? {
-                Some(atom) if from_is_behind => self.from.take_into(&mut from, atom, &self.text),
-                Some(atom) => self.to.take_into(&mut to, atom, &self.text),
+                Some(atom) if from_is_behind => self.from.take(atom, self.max_listed),
+                Some(atom) => self.to.take(atom, self.max_listed),
                 None if self.text.has_ended() => return Ok(None),
                 None => self.read(),
             }
-            if self.opening.is_none() && from.end.min(to.end) - self.start > MAX_TEXT {
-                self.opening = Some(self.open(&from, &to));
+            if self.from.region.count.min(self.to.region.count) >= self.max_listed {
+                lockstep::take_out_of_step(&mut self.from, &mut self.to);
+            }
+            if self.opening.is_none() && self.from.at().min(self.to.at()) - self.start > MAX_TEXT {
+                self.opening = Some(self.open());
             }
         }
-        Ok(classify::many_tokens(&from, &to).map(|class| (class, from, to)))
+        Ok(classify::many_tokens(&self.from.region, &self.to.region))
     }
 
     /// All that is told of the start of the region.
-    fn open(&mut self, from: &Region, to: &Region) -> Opening {
-        let span = self.start..from.end.min(self.start + MAX_TEXT);
-        let cause = explain::hidden_quote(from, to, &self.text);
+    fn open(&mut self) -> Opening {
+        self.list();
+        let span = self.start..self.from.at().min(self.start + MAX_TEXT);
+        let cause = explain::hidden_quote(&self.from.region, &self.to.region, &self.text);
         let focus = cause.clone().unwrap_or(span.clone());
         // The excerpt must not depend on where a chunk happened to end.
         let has_line = |rest: &[u8]| rest.len() >= Excerpt::REACH || rest.contains(&b'\n');
@@ -222,6 +273,7 @@ impl<A: ScriptDialect, B: ScriptDialect, R: Read> Diff<A, B, R> {
     }
 }
 
+#[inline]
 fn bytes(text: &TextBuffer, span: Range<u64>) -> &[u8] {
     &text.from(span.start)[..(span.end - span.start) as usize]
 }

@@ -14,10 +14,12 @@ pub(super) enum Role {
 }
 
 impl Role {
+    #[inline]
     pub(super) fn token(self) -> Option<Token> {
         if let Self::Token(token) = self { Some(token) } else { None }
     }
 
+    #[inline]
     pub(super) fn kind(self) -> Option<Kind> {
         self.token().map(Token::kind)
     }
@@ -31,9 +33,9 @@ pub(super) struct Atom {
 }
 
 /// What one side makes of a region.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(super) struct Region {
-    pub(super) end: u64,
+    pub(super) first_role: Option<Role>,
     /// The first of its atoms that are no blanks, and how many those are.
     pub(super) listed: Vec<Reading>,
     pub(super) count: u64,
@@ -47,22 +49,20 @@ pub(super) struct Region {
 }
 
 impl Region {
-    pub(super) fn at(start: u64) -> Self {
-        let (syntax, usage) = (Syntax::empty(), Usage::new());
-        Self {
-            end: start,
-            listed: Vec::new(),
-            count: 0,
-            first_fault: None,
-            has_code: false,
-            is_refused: false,
-            syntax,
-            usage,
-        }
+    #[inline]
+    pub(super) fn clear(&mut self) {
+        (self.first_role, self.count, self.first_fault) = (None, 0, None);
+        (self.has_code, self.is_refused) = (false, false);
+        self.listed.clear();
     }
 
-    pub(super) fn first_role(&self) -> Option<Role> {
-        self.listed.first().map(|reading| reading.role)
+    #[inline]
+    pub(super) fn count_in(&mut self, role: Role) {
+        self.count += u64::from(role.kind() != Some(Kind::Blank));
+        self.has_code |= !matches!(role.kind(), Some(Kind::Blank | Kind::Comment));
+        if role.kind() == Some(Kind::Fault) {
+            self.first_fault = self.first_fault.or(role.token());
+        }
     }
 
     pub(super) fn is_trivia(&self) -> bool {

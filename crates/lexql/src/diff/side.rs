@@ -4,6 +4,7 @@ use std::collections::VecDeque;
 use std::ops::Range;
 
 use lexql_core::Syntax;
+use lexql_core::internal::KindSet;
 use lexql_script::internal::{Scanner, TextBuffer, Wanted};
 
 use super::region::{Atom, Region, Role};
@@ -14,8 +15,6 @@ use crate::{Batch, Checkpoint, Kind, Lexer, Token};
 /// Called on each piece as it is cut.
 pub(super) type Inspect<'f, D> = &'f mut dyn FnMut(&Piece<'_, D>);
 
-/// The most tokens that a difference lists for each side.
-const MAX_LISTED: usize = 1000;
 /// A statement that is longer may be read in parts.
 const LONG_STATEMENT: usize = 4 << 20;
 
@@ -47,6 +46,9 @@ pub(super) struct Side<D> {
     pub(super) previous: [Option<Token>; 2],
     /// Where the values start that its session does not take.
     refusals: Vec<u64>,
+    /// What it has made of the current region, and the atoms that are still to be listed in that.
+    pub(super) region: Region,
+    unlisted: Vec<Atom>,
 }
 
 impl<D: ScriptDialect> Side<D> {
@@ -70,6 +72,8 @@ impl<D: ScriptDialect> Side<D> {
             first: None,
             previous: [None; 2],
             refusals: Vec::new(),
+            region: Region::default(),
+            unlisted: Vec::new(),
         }
     }
 
@@ -115,7 +119,12 @@ impl<D: ScriptDialect> Side<D> {
     ) -> Result<Option<Atom>, ScriptError> {
         loop {
             match (self.kind, self.tokens.get(self.next)) {
-                (Some(_), _) if self.is_between_pieces() => self.kind = None,
+                (Some(_), _) if self.is_between_pieces() => {
+                    if !self.unlisted.is_empty() {
+                        self.list(text);
+                    }
+                    self.kind = None;
+                }
                 (Some(PieceKind::Statement | PieceKind::Trivia), token) => match token {
                     _ if self.asides.front().is_some_and(|aside| aside.start == self.at) => {
                         return Ok(self.asides.front().copied());
@@ -201,8 +210,14 @@ impl<D: ScriptDialect> Side<D> {
             &self.sent
         };
         let mut lexer = Lexer::resume(&self.session, piece, self.checkpoint);
+        let (mut tokens, len) =
+            (lexer.next_batch(&mut self.batch), self.span.end - self.span.start);
+        // A part ends before the text that its tokens are read from.
+        if self.reach != self.span.end {
+            tokens = &tokens[..tokens.partition_point(|token| token.end() as u64 <= len)];
+        }
         self.tokens.clear();
-        self.tokens.extend_from_slice(lexer.next_batch(&mut self.batch));
+        self.tokens.extend_from_slice(tokens);
         (self.checkpoint, self.next) = (lexer.checkpoint(), 0);
         if self.tokens.is_empty() {
             self.at = self.span.end;
@@ -246,39 +261,78 @@ impl<D: ScriptDialect> Side<D> {
         }
     }
 
-    pub(super) fn take_into(&mut self, region: &mut Region, atom: Atom, text: &TextBuffer) {
-        self.add(region, atom, text);
+    /// The next tokens, as far as they need no care, and the offset that theirs count from.
+    #[inline]
+    pub(super) fn at_hand(&self) -> (&[Token], u64) {
+        let needs_care =
+            !self.sent.is_empty() || !self.asides.is_empty() || !self.refusals.is_empty();
+        (if needs_care { &[] } else { &self.tokens[self.next..] }, self.span.start)
+    }
+
+    /// Takes `len` of the tokens [at hand](Self::at_hand).
+    #[inline]
+    pub(super) fn pass(&mut self, len: usize) {
+        let passed = &self.tokens[self.next..][..len];
+        let Some(&last) = passed.last() else { return };
+        let mut significant = passed.iter().copied().filter(|token| !token.is_trivia());
+        self.first = self.first.or_else(|| significant.clone().next());
+        if let Some(nearest) = significant.next_back() {
+            self.previous = [Some(nearest), significant.next_back().or(self.previous[0])];
+        }
+        (self.at, self.next) = (self.end_of(last), self.next + len);
+    }
+
+    /// Likewise, into a region whose list is full.
+    pub(super) fn take_unlisted(&mut self, len: usize) {
+        let (taken, region) = (&self.tokens[self.next..][..len], &mut self.region);
+        let counts = |token: &&Token| {
+            !token.span().is_empty() & !token.is_one_of(const { KindSet::of(&[Kind::Blank]) })
+        };
+        region.count += taken.iter().filter(counts).count() as u64;
+        region.has_code = region.has_code
+            || taken.iter().filter(counts).any(|token| token.kind() != Kind::Comment);
+        let is_fault =
+            |token: &&Token| token.is_flawed() && token.kind() == Kind::Fault && counts(token);
+        region.first_fault = region.first_fault.or_else(|| taken.iter().find(is_fault).copied());
+        self.pass(len);
+    }
+
+    pub(super) fn start_region(&mut self) {
+        self.region.clear();
+        self.unlisted.clear();
+    }
+
+    /// Takes the atom that `peek` gave into the region, which lists at most `max_listed`.
+    #[inline]
+    pub(super) fn take(&mut self, atom: Atom, max_listed: u64) {
+        if atom.role.kind() != Some(Kind::Blank) {
+            self.region.first_role.get_or_insert(atom.role);
+            self.region.is_refused |= self.is_refused(atom);
+            if self.region.count < max_listed {
+                self.unlisted.push(atom);
+            }
+            self.region.count_in(atom.role);
+        }
         self.advance(atom);
     }
 
-    pub(super) fn region_of(&self, atom: Atom, text: &TextBuffer) -> Region {
-        let mut region = Region::at(atom.start);
-        self.add(&mut region, atom, text);
-        region
-    }
-
-    fn add(&self, region: &mut Region, atom: Atom, text: &TextBuffer) {
-        region.end = atom.end;
-        if region.count == 0 {
-            (region.syntax, region.usage) = (self.session.syntax(), self.session.usage().clone());
+    /// Lists what the region has taken of this piece. That costs, so it is put off: most regions
+    /// are only counted.
+    pub(super) fn list(&mut self, text: &TextBuffer) {
+        if self.region.listed.is_empty() {
+            (self.region.syntax, self.region.usage) =
+                (self.session.syntax(), self.session.usage().clone());
         }
-        let kind = atom.role.kind();
-        if kind == Some(Kind::Blank) {
-            return;
-        }
-        region.is_refused |= self.is_refused(atom);
-        region.count += 1;
-        region.has_code |= kind != Some(Kind::Comment);
-        region.first_fault =
-            region.first_fault.or(atom.role.token().filter(|t| t.fault().is_some()));
-        if region.listed.len() < MAX_LISTED {
-            region.listed.push(Reading::new(
+        for &atom in &self.unlisted {
+            let reading = Reading::new(
                 &self.session,
                 self.piece(text),
                 atom,
                 bytes(text, atom.start..atom.end),
-            ));
+            );
+            self.region.listed.push(reading);
         }
+        self.unlisted.clear();
     }
 }
 
@@ -288,41 +342,4 @@ pub(super) fn starts_folding<A: ScriptDialect, B: ScriptDialect>(
     to: &Side<B>,
 ) -> bool {
     to.session.syntax().difference(from.session.syntax()).contains(Syntax::FOLDED_VALUES)
-}
-
-/// Skips the tokens at hand that are plainly the same on both sides, which most are.
-#[inline]
-pub(super) fn skip_alike<A: ScriptDialect, B: ScriptDialect>(
-    from: &mut Side<A>,
-    to: &mut Side<B>,
-    text: &TextBuffer,
-) {
-    if !from.asides.is_empty() || !to.asides.is_empty() || from.refusals != to.refusals {
-        return;
-    }
-    while let (Some(&a), Some(&b)) = (from.tokens.get(from.next), to.tokens.get(to.next)) {
-        let (start, end) = (from.at, from.end_of(a));
-        let is_alike = end == to.end_of(b)
-            && end <= to.span.end
-            && a.kind() == b.kind()
-            && match a.kind() {
-                Kind::Blank | Kind::Comment | Kind::Integer | Kind::Real | Kind::Blob => true,
-                Kind::Mark => a.mark() == b.mark(),
-                Kind::QuotedName if starts_folding(from, to) => false,
-                // Even ASCII can differ, as in swe7, but only in these marks.
-                Kind::Name | Kind::QuotedName | Kind::String => {
-                    let is_common =
-                        |byte: &u8| matches!(byte, b' '..=b'?' | b'A'..=b'Z' | b'_' | b'a'..=b'z');
-                    !a.has_escapes()
-                        && !b.has_escapes()
-                        && bytes(text, start..end).iter().all(is_common)
-                }
-                _ => false,
-            };
-        if !is_alike {
-            return;
-        }
-        from.advance(Atom { role: Role::Token(a), start, end });
-        to.advance(Atom { role: Role::Token(b), start, end });
-    }
 }

@@ -118,6 +118,12 @@ impl PlaceCursor {
         Self { place: Place::new(1, 1), unit }
     }
 
+    /// This cursor, moved to `place`.
+    #[must_use]
+    pub const fn at(self, place: Place) -> Self {
+        Self { place, ..self }
+    }
+
     /// The place after all text so far.
     #[inline]
     pub const fn place(&self) -> Place {

@@ -5,7 +5,7 @@ use crate::names::number::*;
 
 const COMMA: u16 = b',' as u16;
 const OPEN: u16 = b'(' as u16;
-const CLOSE: u16 = b')' as u16;
+pub(super) const CLOSE: u16 = b')' as u16;
 
 /// The bytes that are hashed: each token's number, and for a name its length and bytes.
 #[derive(Clone, Debug)]
@@ -56,6 +56,13 @@ impl TokenList {
             }
             _ => self.push(TOK_GENERIC_VALUE),
         }
+    }
+
+    /// Whether a comma and a row of several values would leave it as it is.
+    pub(super) fn absorbs_rows(&self) -> bool {
+        self.is_full
+            || self.peek(1) == TOK_ROW_MULTIPLE_VALUE_LIST
+                && 5 * ENTRY <= self.max_len - self.bytes.len()
     }
 
     /// A column's number after a value and a comma folds as a value does.

@@ -12,10 +12,11 @@ use lexql_core::{Batch, Kind, Lexer, Mark, Token};
 use sha2::{Digest as _, Sha256};
 
 use crate::names::{self, number};
-use crate::{HintKind, HintTokens, MySql, Version};
+use crate::routines::is_one_routine;
+use crate::{HintKind, HintTokens, MySql, Version, keyword};
 use columns::Columns;
 use entries::{TEXTS, Texts};
-use list::TokenList;
+use list::{CLOSE, TokenList};
 use nulls::Nulls;
 
 /// Computes what `STATEMENT_DIGEST()` and `STATEMENT_DIGEST_TEXT()` return. It reuses its buffers,
@@ -35,12 +36,18 @@ pub struct Digester {
     list: TokenList,
     text: Vec<u8>,
     batch: Batch,
+    has_semicolon: bool,
 }
 
 impl Digester {
     /// A digester with the server's default `max_digest_length` of 1,024 bytes.
     pub fn new() -> Self {
-        Self { list: TokenList::new(1024), text: Vec::new(), batch: Batch::new() }
+        Self {
+            list: TokenList::new(1024),
+            text: Vec::new(),
+            batch: Batch::new(),
+            has_semicolon: false,
+        }
     }
 
     /// Matches a server whose `max_digest_length` is `bytes`.
@@ -58,29 +65,38 @@ impl Digester {
         session: &MySql,
         query: &(impl AsRef<[u8]> + ?Sized),
     ) -> Result<Digest<'_>, DigestError> {
-        let newer = || {
-            MySql::new(Version::V8_0)
-                .with_sql_mode(session.sql_mode())
-                .with_charset(session.charset())
-                .with_prepare(session.prepare())
-        };
-        let session = &if session.version().is_5_7() { newer() } else { *session };
+        let session = &digested_as(session);
         self.fill_list(session, query.as_ref())?;
+        Ok(self.finish(session))
+    }
+
+    /// The digest of a query that is plainly one statement, without a `;` after it.
+    #[doc(hidden)]
+    pub fn digest_single(&mut self, session: &MySql, query: &[u8]) -> Option<Digest<'_>> {
+        let session = &digested_as(session);
+        self.fill_list(session, query).ok()?;
+        let is_single =
+            !self.has_semicolon || !query.ends_with(b";") && is_one_routine(session, query);
+        is_single.then(|| self.finish(session))
+    }
+
+    fn finish(&mut self, session: &MySql) -> Digest<'_> {
         text::write(self.list.bytes(), (session.charset(), texts(session)), &mut self.text);
         let text = str::from_utf8(&self.text).unwrap_or_default();
-        Ok(Digest { hash: Sha256::digest(self.list.bytes()).into(), text })
+        Digest { hash: Sha256::digest(self.list.bytes()).into(), text }
     }
 
     fn fill_list(&mut self, session: &MySql, query: &[u8]) -> Result<(), DigestError> {
         let list = &mut self.list;
         list.clear();
+        self.has_semicolon = false;
         let (mut nulls, mut columns) =
             (Nulls::default(), session.version().is_9().then(Columns::default));
         // A `;` counts only if something follows it.
         let mut semicolon_is_due = false;
         let mut tokens = Lexer::new(session, query).significant();
-        while let batch @ [_, ..] = tokens.next_batch(&mut self.batch) {
-            for &token in batch {
+        while let mut batch @ [_, ..] = tokens.next_batch(&mut self.batch) {
+            while let Some(&token) = batch.split_off_first() {
                 if semicolon_is_due {
                     list.add(b';'.into());
                 }
@@ -116,6 +132,12 @@ impl Digester {
                     },
                 };
                 nulls.follow(number);
+                self.has_semicolon |= semicolon_is_due;
+                if number == CLOSE && columns.is_none() && list.absorbs_rows() {
+                    while let Some(len) = row_of_values(batch, query) {
+                        batch = &batch[len..];
+                    }
+                }
                 if let Some(columns) = &mut columns {
                     columns.follow(number);
                 }
@@ -129,6 +151,36 @@ impl Default for Digester {
     fn default() -> Self {
         Self::new()
     }
+}
+
+/// The length of the `, (1, 'a', NULL)` that `tokens` start with. Most of a dump is such rows.
+fn row_of_values(tokens: &[Token], query: &[u8]) -> Option<usize> {
+    let [comma, open, values @ ..] = tokens else { return None };
+    let is_value = |token: Token| {
+        let is_string = (token.kind() == Kind::String) & (query.get(token.start()) != Some(&b'$'));
+        is_string
+            | matches!(token.kind(), Kind::Integer | Kind::Real | Kind::Blob)
+            | (token.keyword() == Some(keyword::NULL))
+    };
+    if (comma.mark(), open.mark()) != (Some(Mark::Comma), Some(Mark::LeftParen)) {
+        return None;
+    }
+    let pairs = values.as_chunks().0;
+    let last = pairs
+        .iter()
+        .position(|&[value, after]| !is_value(value) | (after.mark() != Some(Mark::Comma)))?;
+    let [value, close] = pairs[last];
+    (last > 0 && is_value(value) && close.mark() == Some(Mark::RightParen)).then_some(2 * last + 4)
+}
+
+fn digested_as(session: &MySql) -> MySql {
+    if !session.version().is_5_7() {
+        return *session;
+    }
+    MySql::new(Version::V8_0)
+        .with_sql_mode(session.sql_mode())
+        .with_charset(session.charset())
+        .with_prepare(session.prepare())
 }
 
 fn texts(session: &MySql) -> Texts {
@@ -223,11 +275,10 @@ impl<'a> Digest<'a> {
 
 impl fmt::Display for Digest<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.hash
-            .as_chunks()
-            .0
-            .iter()
-            .try_for_each(|half| write!(f, "{:032x}", u128::from_be_bytes(*half)))
+        let digits = self.hash.map(|byte| {
+            [byte >> 4, byte & 15].map(|nibble| b"0123456789abcdef"[usize::from(nibble)])
+        });
+        f.write_str(str::from_utf8(digits.as_flattened()).unwrap_or_default())
     }
 }
 

@@ -7,7 +7,7 @@ mod words;
 
 use std::ops::Range;
 
-use lexql_core::{Dialect, Fault, FirstTokens, Kind, Lexer, Mark, Token};
+use lexql_core::{Dialect, Fault, Kind, Lexer, Mark, Token};
 
 use crate::keyword::*;
 use crate::{Family, Habits};
@@ -58,9 +58,7 @@ pub fn statements<'a>(
 pub(crate) fn first_statement(session: &impl Family, query: &[u8]) -> (Segment, Range<usize>) {
     let (mut routines, mut start) = (Routines::default(), 0);
     if memchr::memchr(b';', query).is_some() {
-        for semicolon in
-            FirstTokens::new(session, query).filter(|t| t.mark() == Some(Mark::Semicolon))
-        {
+        for semicolon in Lexer::new(session, query).filter(|t| t.mark() == Some(Mark::Semicolon)) {
             match routines.follow(session, &query[start..semicolon.start()]) {
                 Segment::Open => start = semicolon.end(),
                 segment => return (segment, semicolon.span()),

@@ -84,7 +84,7 @@ pub(crate) fn all(quick: bool) -> Vec<Contender> {
 #[inline(never)]
 fn reference<C: Consumer>(file: &File) -> Tally {
     let mut consumer = C::new();
-    for text in &file.texts {
+    for text in &file.for_reference {
         for (token_type, span) in text.tokens() {
             consumer.sqlite_token(token_type, span);
         }

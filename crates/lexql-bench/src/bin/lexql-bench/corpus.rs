@@ -3,8 +3,9 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
+use lexql::dialect::Syntax;
 use lexql::mysql::{Charset, Version};
-use lexql::{AnyDialect, MySql, Sqlite};
+use lexql::{AnyDialect, Dialect, Kind, Lexer, MySql, Sqlite};
 use lexql_bench::Terminated;
 
 pub(crate) struct File {
@@ -12,7 +13,9 @@ pub(crate) struct File {
     pub(crate) dialect: AnyDialect,
     /// What one lexer reads: the whole file, or a line of a file named `short-*`.
     pub(crate) texts: Vec<Terminated>,
-    /// The same, if it is all UTF-8.
+    /// What the reference reads: the same with `''` for each `\'`, at which it would end a string.
+    pub(crate) for_reference: Vec<Terminated>,
+    /// `texts`, if they are all UTF-8.
     pub(crate) strings: Option<Vec<String>>,
     pub(crate) len: usize,
     pub(crate) is_short: bool,
@@ -23,12 +26,42 @@ impl File {
         let is_short = name.starts_with("short-");
         let parts = bytes.split(|&byte| is_short && byte == b'\n').filter(|part| !part.is_empty());
         let texts: Vec<_> = parts.map(Terminated::new).collect();
+        let for_reference = texts
+            .iter()
+            .map(|text| Terminated::new(&with_doubled_quotes(&dialect, text.bytes())))
+            .collect();
         let strings =
             texts.iter().map(|text| String::from_utf8(text.bytes().to_vec()).ok()).collect();
         let len = texts.iter().map(|text| text.bytes().len()).sum();
         let family = dialect.name();
-        Self { name: format!("{family}/{name}"), dialect, texts, strings, len, is_short }
+        Self {
+            name: format!("{family}/{name}"),
+            dialect,
+            texts,
+            for_reference,
+            strings,
+            len,
+            is_short,
+        }
     }
+}
+
+fn with_doubled_quotes(dialect: &AnyDialect, text: &[u8]) -> Vec<u8> {
+    let mut copy = text.to_vec();
+    if dialect.syntax().contains(Syntax::BACKSLASH_ESCAPES) {
+        let strings =
+            Lexer::new(dialect, text).filter(|t| t.kind() == Kind::String && t.has_escapes());
+        for string in strings {
+            let (mut at, quote) = (string.start(), text[string.end() - 1]);
+            while at + 1 < string.end() {
+                if text[at..].starts_with(&[b'\\', quote]) {
+                    copy[at] = quote;
+                }
+                at += if text[at] == b'\\' { 2 } else { dialect.classes().char_len(&text[at..]) };
+            }
+        }
+    }
+    copy
 }
 
 /// Reads the files of each dialect.
@@ -87,4 +120,13 @@ fn samples() -> Vec<File> {
     ]
     .map(|(name, dialect, text)| File::new(name, dialect.clone(), text.repeat(100).as_bytes()))
     .into()
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn only_a_hidden_closing_quote_is_doubled() {
+        let doubled = super::with_doubled_quotes(&super::MYSQL, br#"'a\'b\\' "\"\'" `\'`"#);
+        assert_eq!(doubled, br#"'a''b\\' """\'" `\'`"#);
+    }
 }

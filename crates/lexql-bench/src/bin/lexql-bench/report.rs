@@ -12,6 +12,9 @@ struct Row<'a> {
     passes: Vec<Option<(f64, u64)>>,
 }
 
+/// A file is not scored if the reference's count of tokens differs from lexql's by more than this.
+const MAX_COUNT_GAP: f64 = 0.15;
+
 pub(crate) struct Results<'a> {
     contenders: &'a [Contender],
     rows: Vec<Row<'a>>,
@@ -47,7 +50,15 @@ impl<'a> Results<'a> {
     }
 
     fn ratios(&self, contender: usize) -> Vec<f64> {
-        self.rows.iter().filter_map(|row| self.ratio(row, contender)).collect()
+        let scored = self.rows.iter().filter(|row| self.count_gap(row) <= MAX_COUNT_GAP);
+        scored.filter_map(|row| self.ratio(row, contender)).collect()
+    }
+
+    /// How far the two counts of tokens are apart, as a share of the smaller.
+    fn count_gap(&self, row: &Row<'_>) -> f64 {
+        let [theirs, ours] = [REFERENCE, "iterator"]
+            .map(|name| row.passes[self.index(name, Table::Lexql)].map_or(0, |(_, count)| count));
+        theirs.abs_diff(ours) as f64 / theirs.min(ours).max(1) as f64
     }
 
     fn geomean(&self, contender: usize) -> Option<f64> {
@@ -56,6 +67,13 @@ impl<'a> Results<'a> {
 
     pub(crate) fn print(&self) {
         self.print_speeds();
+        for row in self.rows.iter().filter(|row| self.count_gap(row) > MAX_COUNT_GAP) {
+            let percent = 100.0 * self.count_gap(row);
+            println!(
+                "{} is not scored: the counts of tokens differ by {percent:.0}%",
+                row.file.name
+            );
+        }
         self.print_ratios(Table::Lexql, "lexql against sqlite3GetToken");
         self.print_ratios(
             Table::Peers,

@@ -3,77 +3,90 @@
 mod comments;
 
 use lexql::script::client::Setting;
-use lexql::script::{Piece, PieceKind, ScriptDialect, ScriptWriter, TableFilter};
+use lexql::script::{Piece, PieceKind, ScriptDialect, ScriptError, ScriptWriter, TableFilter};
 use lexql::{AnyDialect, Batch, Lexer};
 
 use crate::args::{Format, SplitArgs};
 use crate::console::{Console, Status};
 use crate::diagnostic::Severity;
-use crate::json;
-use crate::lint::{self, Lints};
+use crate::input::Input;
 use crate::output::Output;
-use crate::report::{Policy, Report};
-use crate::run::{each_input, each_piece};
+use crate::report::Report;
+use crate::run::{Checks, Job, each_input};
 use crate::session::Setup;
 use crate::text::{escaped, put_token};
+use crate::{json, lint};
 use comments::Comments;
+
+/// What must be known across files.
+enum News {
+    Start,
+    End { session: AnyDialect, has_table: bool },
+}
 
 pub(crate) fn run(console: &Console, args: &SplitArgs) -> Result<(), String> {
     let setup = Setup::new(&args.dialect, &args.read)?;
-    let (mut batch, mut last_session, mut has_found) = (Batch::new(), setup.session.clone(), false);
-    let is_runnable = args.format == Format::Text && !args.count && !args.null;
-    each_input(console, &args.read, |input, source| {
-        if is_runnable
-            && std::mem::replace(&mut last_session, setup.session.clone()) != setup.session
-        {
+    let (mut has_changed, mut has_found) = (false, false);
+    let merge = |input: &Input<'_>, news| match news {
+        News::Start if has_changed && args.writes_script() => {
             let name = &input.name;
             console.say(Severity::Warning, format_args!("{name} is read in a new session, but a client that runs this output keeps the modes and character set that the file before it set"));
         }
-        let mut printer = Printer {
-            args,
-            file: input.label(),
-            writer: ScriptWriter::new(),
-            count: 0,
-            settings: None,
-        };
-        let (mut filter, mut comments) =
-            (args.table.as_deref().map(TableFilter::new), Comments::default());
-        let lints = (!args.no_check).then(|| Lints::new(&setup.session, "-d"));
-        let checkers = (Report::new(console, &input.name, Policy::Beside), lints);
-        let (_, result) = each_piece(source, &setup, checkers, |piece, report| {
-            let mut print = |kept: &Piece<'_, AnyDialect>| {
-                // The filter may have held it back from earlier.
-                let comments = if kept.span() == piece.span() {
-                    &mut comments
-                } else {
-                    &mut Comments::default()
-                };
-                printer.print(&mut console.out(), kept, comments);
-            };
-            match &mut filter {
-                Some(filter) => filter.pass(piece, print),
-                None => print(piece),
-            }
-            if args.comments {
-                comments.take_in(piece);
-            }
-            report_left_out(piece, report, args, is_runnable);
-            if !args.no_check {
-                lint::check_tokens(piece, report, &mut batch);
-            }
-            last_session.clone_from(piece.session());
-        });
-        has_found |= filter.is_some_and(|filter| filter.has_found());
-        if args.count && result.is_ok() {
-            printer.put_count(&mut console.out());
+        News::Start => {}
+        News::End { session, has_table } => {
+            (has_changed, has_found) = (session != setup.session, has_found | has_table)
         }
-        result
-    });
+    };
+    let inputs = Input::all(console, &args.read);
+    each_input(console, &inputs, |job, tell| split(job, tell, (args, &setup)), merge);
     if let Some(table) = args.table.as_ref().filter(|_| !has_found && !console.has_failed()) {
         console.raise(Status::Found);
         console.say(Severity::Error, format_args!("no statement is about a table `{table}`"));
     }
     Ok(())
+}
+
+fn split(
+    job: Job<'_>,
+    tell: &mut dyn FnMut(News),
+    (args, setup): (&SplitArgs, &Setup),
+) -> Result<(), ScriptError> {
+    tell(News::Start);
+    let (console, file, is_runnable) = (job.console, job.input.label(), args.writes_script());
+    let mut printer = Printer { args, file, writer: ScriptWriter::new(), count: 0, settings: None };
+    let (mut filter, mut comments) =
+        (args.table.as_deref().map(TableFilter::new), Comments::default());
+    let (mut batch, mut session) = (Batch::new(), setup.session.clone());
+    let sees_every_piece = is_runnable || args.comments || filter.is_some();
+    let checks = Checks { has_lints: !args.no_check, sees_every_piece, ..Checks::BESIDE };
+    let (_, result) = job.each_piece(setup, checks, |piece, report| {
+        let mut print = |kept: &Piece<'_, AnyDialect>| {
+            // The filter may have held it back from earlier.
+            let comments =
+                if kept.span() == piece.span() { &mut comments } else { &mut Comments::default() };
+            printer.print(&mut console.out(), kept, comments);
+        };
+        match &mut filter {
+            Some(filter) => filter.pass(piece, print),
+            None if args.count => printer.count += u64::from(piece.is_statement()),
+            None => print(piece),
+        }
+        if args.comments {
+            comments.take_in(piece);
+        }
+        report_left_out(piece, report, args, is_runnable);
+        if !args.no_check {
+            lint::check_tokens(piece, report, &mut batch);
+        }
+        if is_runnable {
+            session.clone_from(piece.session());
+        }
+    });
+    if args.count && result.is_ok() {
+        printer.put_count(&mut console.out());
+    }
+    tell(News::End { session, has_table: filter.is_some_and(|filter| filter.has_found()) });
+    result
 }
 
 fn report_left_out(

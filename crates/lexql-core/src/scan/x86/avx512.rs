@@ -2,13 +2,23 @@
 
 use std::arch::x86_64::*;
 
-use super::{Avx2, INDICES, NIBBLE_BITS, opaque, prefetch, prefix_xor, sse2};
+use super::{Avx2, opaque, prefetch, prefix_xor, row};
 use crate::Token;
-use crate::scan::{AsciiSet, BLOCK, Job, Kernels, below};
+use crate::scan::{AsciiSet, BLOCK, ByteTable, Job, Kernels, below};
 
 /// Exists only if the processor has every feature that `run` enables.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Avx512(());
+
+const INDICES: [u8; BLOCK] = {
+    let mut indices = [0; BLOCK];
+    let mut i = 0;
+    while i < BLOCK {
+        indices[i] = i as u8;
+        i += 1;
+    }
+    indices
+};
 
 /// Sixteen tokens fill three registers with the 32-bit fields start, end and tag. For each: where
 /// the low byte of each field is among 32 edges and 32 tags, and all ones in its offsets.
@@ -50,6 +60,14 @@ impl Avx512 {
     fn register(self, bytes: &[u8; BLOCK]) -> __m512i {
         // SAFETY: `self` proves AVX-512, and the unaligned load reads the array's 64 bytes.
         unsafe { _mm512_loadu_si512(bytes.as_ptr().cast()) }
+    }
+
+    /// The value of each byte, whose top bit is not looked at.
+    #[inline(always)]
+    fn ascii_values(self, block: __m512i, table: &[u8; 128]) -> __m512i {
+        let rows = table.as_chunks().0;
+        // SAFETY: `self` proves AVX-512 and VBMI.
+        unsafe { _mm512_permutex2var_epi8(self.register(&rows[0]), block, self.register(&rows[1])) }
     }
 
     /// Writes sixteen tokens. `LANES` picks two 16-byte lanes of the edges and two of the tags.
@@ -104,8 +122,8 @@ impl Kernels for Avx512 {
         unsafe {
             let nibbles = _mm512_and_si512(_mm512_srli_epi16::<4>(block), _mm512_set1_epi8(15));
             let bit =
-                _mm512_shuffle_epi8(_mm512_broadcast_i32x4(sse2::load(&NIBBLE_BITS)), nibbles);
-            let entry = _mm512_shuffle_epi8(_mm512_broadcast_i32x4(sse2::load(&set.0)), block);
+                _mm512_shuffle_epi8(_mm512_broadcast_i32x4(row(&AsciiSet::NIBBLE_BITS)), nibbles);
+            let entry = _mm512_shuffle_epi8(_mm512_broadcast_i32x4(row(&set.0)), block);
             opaque(_mm512_test_epi8_mask(entry, bit))
         }
     }
@@ -114,6 +132,20 @@ impl Kernels for Avx512 {
     fn non_ascii(self, block: __m512i) -> u64 {
         // SAFETY: `self` proves AVX-512.
         opaque(unsafe { _mm512_movepi8_mask(block) })
+    }
+
+    #[inline(always)]
+    fn planes(self, block: __m512i, table: &ByteTable) -> [u64; 8] {
+        let (ascii, mut planes) = (self.ascii_values(block, &table.ascii), [0; 8]);
+        // SAFETY: `self` proves AVX-512.
+        unsafe {
+            let values =
+                _mm512_mask_set1_epi8(ascii, _mm512_movepi8_mask(block), table.beyond_ascii as i8);
+            for (bit, plane) in planes.iter_mut().enumerate() {
+                *plane = opaque(_mm512_test_epi8_mask(values, _mm512_set1_epi8(1 << bit)));
+            }
+        }
+        planes
     }
 
     #[inline(always)]
@@ -131,11 +163,9 @@ impl Kernels for Avx512 {
         tags: &[u8; 128],
         out: &mut [Token; BLOCK],
     ) {
-        let tags = tags.as_chunks().0;
+        let tags = self.ascii_values(block, tags);
         // SAFETY: `self` proves AVX-512, VBMI and VBMI2.
         let packed = unsafe {
-            let tags =
-                _mm512_permutex2var_epi8(self.register(&tags[0]), block, self.register(&tags[1]));
             let offsets = _mm512_maskz_compress_epi8(edges, self.register(&INDICES));
             [offsets, _mm512_maskz_compress_epi8(edges, tags)]
         };

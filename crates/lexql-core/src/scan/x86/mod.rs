@@ -1,8 +1,7 @@
-//! The kernels for x86-64. SSE2 is part of the target; the rest is detected at run time.
+//! The kernels for x86-64 that are detected at run time.
 
 mod avx2;
 mod avx512;
-pub(super) mod sse2;
 
 use std::arch::x86_64::*;
 
@@ -10,19 +9,12 @@ pub(super) use avx2::Avx2;
 pub(super) use avx512::Avx512;
 
 use super::BLOCK;
+use super::lanes::{Lanes, Vector};
 
-/// For each high nibble of an ASCII byte, its bit in an entry of an `AsciiSet`.
-const NIBBLE_BITS: [u8; 16] = [1, 2, 4, 8, 16, 32, 64, 128, 0, 0, 0, 0, 0, 0, 0, 0];
-
-const INDICES: [u8; BLOCK] = {
-    let mut indices = [0; BLOCK];
-    let mut i = 0;
-    while i < BLOCK {
-        indices[i] = i as u8;
-        i += 1;
-    }
-    indices
-};
+#[inline]
+fn row(bytes: &[u8; 16]) -> __m128i {
+    Vector::load(bytes).0
+}
 
 /// A carry-less product with all ones.
 #[inline]

@@ -1,0 +1,172 @@
+//! `lexql tokens`
+
+mod jsonl;
+mod places;
+
+use std::ops::Range;
+
+use anstyle::Style;
+use lexql::mysql::HintTokens;
+use lexql::script::{Aside, Piece};
+use lexql::{AnyDialect, Batch, Kind, Token};
+
+use crate::args::{Format, TokensArgs};
+use crate::console::Console;
+use crate::input::Input;
+use crate::output::Output;
+use crate::report::Report;
+use crate::run::{Checks, Job, each_input};
+use crate::session::Setup;
+use crate::text::{escaped, put_token};
+use jsonl::JsonRows;
+use places::Places;
+
+pub(crate) fn run(console: &Console, args: &TokensArgs) -> Result<(), String> {
+    let setup = Setup::new(&args.dialect, &args.read)?;
+    let read = |job: Job<'_>, _: &mut dyn FnMut(())| {
+        let (console, file, mut batch) = (job.console, job.input.label(), Batch::new());
+        let mut json = (args.format == Format::Jsonl).then(|| JsonRows::new(file));
+        let each = job.each_piece(&setup, Checks::BESIDE, |piece, report| {
+            if !args.trivia && piece.bytes() == b"\n" {
+                return;
+            }
+            let places = Places::new(piece, report.cursor());
+            let mut printer =
+                Printer { piece, file, json: json.as_mut(), places, has_trivia: args.trivia };
+            printer.print_piece(console, report, &mut batch);
+        });
+        each.1
+    };
+    each_input(console, &Input::all(console, &args.read), read, |_, ()| {});
+    Ok(())
+}
+
+struct Row<'a> {
+    kind: &'static str,
+    server: Option<&'a str>,
+    /// In the piece's bytes. `text` lacks any command that stands inside a token.
+    span: Range<usize>,
+    text: &'a [u8],
+    token: Option<Token>,
+}
+
+struct Printer<'a> {
+    piece: &'a Piece<'a, AnyDialect>,
+    file: Option<&'a str>,
+    json: Option<&'a mut JsonRows>,
+    places: Places<'a>,
+    has_trivia: bool,
+}
+
+fn hint_tokens<'a>(piece: &'a Piece<'_, AnyDialect>, row: &Row<'_>) -> Option<HintTokens<'a>> {
+    let hint = row.token.filter(|token| token.kind() == Kind::Hint)?;
+    let AnyDialect::MySql(session) = piece.session() else { return None };
+    Some(HintTokens::new(session, piece.sent(), hint))
+}
+
+impl<'a> Printer<'a> {
+    fn print_piece(&mut self, console: &Console, report: &mut Report<'_>, batch: &mut Batch) {
+        let (piece, mut out) = (self.piece, console.out());
+        let (mut lexer, sent, mut asides) = (piece.sent_tokens(), piece.sent(), piece.asides());
+        let has_asides = !asides.is_empty();
+        if self.has_trivia && lexer.peek().is_none() {
+            self.print_part(&mut out, piece.kind().name(), 0..piece.bytes().len());
+        }
+        while let mut tokens @ [_, ..] = lexer.next_batch(batch)
+            && out.error().is_none()
+        {
+            loop {
+                if let (Some(json), false) = (&mut self.json, has_asides) {
+                    tokens = &tokens[json.print_usual(
+                        &mut out,
+                        (piece, &mut self.places),
+                        (tokens, self.has_trivia),
+                    )..];
+                }
+                let Some(&token) = tokens.split_off_first() else { break };
+                if self.has_trivia || !token.is_trivia() {
+                    let (span, text) = if has_asides {
+                        self.among_asides(&mut out, &mut asides, token)
+                    } else {
+                        (token.span(), token.text(sent))
+                    };
+                    let server = token.server_name(piece.session(), sent);
+                    self.print(
+                        &mut out,
+                        &Row { kind: token.kind().name(), server, span, text, token: Some(token) },
+                    );
+                }
+                if token.is_flawed() {
+                    drop(out);
+                    report.token(piece, token);
+                    out = console.out();
+                }
+            }
+        }
+    }
+
+    fn print(&mut self, out: &mut Output, row: &Row<'_>) {
+        match self.json {
+            Some(_) => {
+                jsonl::print(out, (self.piece, self.file), row, self.places.of(row.span.start))
+            }
+            None => self.print_text(out, row),
+        }
+    }
+
+    /// Prints text that is no token.
+    fn print_part(&mut self, out: &mut Output, kind: &'static str, span: Range<usize>) {
+        let text = &self.piece.bytes()[span.clone()];
+        self.print(out, &Row { kind, server: None, span, text, token: None });
+    }
+
+    fn print_text(&mut self, out: &mut Output, row: &Row<'_>) {
+        let (piece, place) = (self.piece, self.places.of(row.span.start));
+        out.styled(Style::new().dimmed(), |out| {
+            if let Some(file) = self.file {
+                write!(out, "{}:", escaped(file));
+            }
+            out.line(|line| {
+                _ = line.number(place.line()).put(":").number(place.column()).pad(0, 9)
+            });
+        });
+        out.line(|line| {
+            let server_start = line.put(row.kind).pad(0, 13).len();
+            line.put(row.server.unwrap_or_default()).pad(server_start, 22);
+        });
+        put_token(out, piece.session(), row.token.map(Token::kind), row.text);
+        out.put("\n");
+        for inner in hint_tokens(piece, row).into_iter().flatten() {
+            let (span, text) = (piece.span_of_sent(inner.span()), &piece.sent()[inner.span()]);
+            let server = Some(inner.server_name());
+            self.print_text(out, &Row { kind: "  in hint", server, span, text, token: None });
+        }
+    }
+
+    /// With trivia, prints the asides before `token`, and those inside it if it is a blank. Returns
+    /// the span and text of what is left of it.
+    #[cold]
+    fn among_asides(
+        &mut self,
+        out: &mut Output,
+        asides: &mut &[Aside],
+        token: Token,
+    ) -> (Range<usize>, &'a [u8]) {
+        let (piece, is_blank) = (self.piece, token.kind() == Kind::Blank);
+        let Range { mut start, end } = piece.span_of_sent(token.span());
+        while let [aside, rest @ ..] = *asides
+            && aside.span().start < end
+            && self.has_trivia
+        {
+            *asides = rest;
+            if aside.span().start > start && is_blank {
+                self.print_part(out, Kind::Blank.name(), start..aside.span().start);
+            } else if aside.span().start > start {
+                continue;
+            }
+            self.print_part(out, aside.kind().name(), aside.span());
+            start = start.max(aside.span().end);
+        }
+        (start..end, if is_blank { &piece.bytes()[start..end] } else { token.text(piece.sent()) })
+    }
+}
