@@ -4,6 +4,7 @@
 
 pub mod diff;
 pub mod digest;
+pub mod guard;
 pub mod lexing;
 pub mod script;
 
@@ -88,5 +89,6 @@ pub fn dialect_from(choice: [u8; 3]) -> AnyDialect {
 #[doc = include_str!("../../docs/library.md")]
 #[doc = include_str!("../../docs/scripts.md")]
 #[doc = include_str!("../../docs/digests.md")]
+#[doc = include_str!("../../docs/guards.md")]
 #[doc = include_str!("../../docs/dialects.md")]
 mod documented_examples {}

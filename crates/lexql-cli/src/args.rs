@@ -47,7 +47,7 @@ impl Cli {
             if error.kind() == ErrorKind::InvalidSubcommand && (is_path || given.contains(' ')) {
                 let input = if is_path { crate::text::escaped(&given) } else { "-e 'SQL'".into() };
                 let tip = format!(
-                    "a command comes first: `lexql tokens {input}`, or split, check, diff or digest"
+                    "a command comes first: `lexql tokens {input}`, or split, check, diff, redact or digest"
                 );
                 error.remove(ContextKind::SuggestedSubcommand);
                 error.insert(
@@ -78,7 +78,8 @@ pub(crate) enum Command {
     /// Print only the errors and warnings
     #[command(after_help = r#"Examples:
   lexql check migrations/
-  lexql check -d sqlite --strict --format concise schema.sql"#)]
+  lexql check -d sqlite --strict --format concise schema.sql
+  lexql check --read-only --allow-function tax --raw -e 'SELECT tax(price) FROM item'"#)]
     Check(CheckArgs),
     /// Show where two dialects read a file differently
     #[command(after_help = r#"It sees tokens only: not grammar, types or functions.
@@ -88,10 +89,16 @@ Examples:
   lexql diff --from mysql:8.0 --to mysql:8.4 --ignore comment schema.sql
   lexql diff --from mysql --to mysql,ANSI_QUOTES -e 'SELECT "a"'"#)]
     Diff(DiffArgs),
-    /// Print MySQL's digest of each statement
+    /// Print each statement without its literals and comments
+    #[command(after_help = r#"Examples:
+  lexql redact queries.sql
+  lexql redact -d postgresql --raw -e "SELECT * FROM t WHERE pin = '4111'""#)]
+    Redact(RedactArgs),
+    /// Print MySQL's digest of each statement, or for other servers lexql's own fingerprint
     #[command(after_help = r#"Examples:
   lexql digest -e 'SELECT * FROM t WHERE id IN (1, 2, 3)'
-  lexql digest -d mysql:8.0 --summary queries.sql"#)]
+  lexql digest -d mysql:8.0 --summary queries.sql
+  lexql digest -d postgresql --summary queries.sql"#)]
     Digest(DigestArgs),
     /// List a dialect's keywords, with the reserved ones marked
     #[command(after_help = r#"Examples:
@@ -163,6 +170,23 @@ pub(crate) struct CheckArgs {
     /// Exit with 1 on a warning too
     #[arg(long)]
     pub(crate) strict: bool,
+    /// Refuse client commands, and each statement that is not known to only read
+    #[arg(long)]
+    pub(crate) read_only: bool,
+    /// With --read-only, also allow calls of this function; may be repeated
+    #[arg(long, value_name = "NAME", value_delimiter = ',', requires = "read_only")]
+    pub(crate) allow_function: Vec<String>,
+}
+
+#[derive(Debug, Args)]
+pub(crate) struct RedactArgs {
+    #[command(flatten)]
+    pub(crate) dialect: DialectArg,
+    #[command(flatten)]
+    pub(crate) read: ReadArgs,
+    /// How to print
+    #[arg(long, value_enum, default_value_t)]
+    pub(crate) format: Format,
 }
 
 #[derive(Debug, Args)]

@@ -32,6 +32,7 @@ fn main() -> ExitCode {
         Command::Split(args) => commands::split::run(console, args),
         Command::Check(args) => commands::check::run(console, args),
         Command::Diff(args) => commands::diff::run(console, args),
+        Command::Redact(args) => commands::redact::run(console, args),
         Command::Digest(args) => commands::digest::run(console, args),
         Command::Keywords(args) => commands::keywords::run(console, args),
         Command::Completions { shell } => {

@@ -24,6 +24,8 @@ pub(crate) enum Policy {
     Beside,
     /// Likewise, and none is an error.
     OnlyWarnings,
+    /// Likewise, as places and codes alone, because a snippet or a message may quote a secret.
+    Discreet,
     /// They are its results.
     Check { format: CheckFormat, is_strict: bool },
 }
@@ -148,7 +150,12 @@ impl<'r> Report<'r> {
         } else if self.console.is_quiet {
             return;
         }
-        let message = message.to_string();
+        let code = code.into();
+        let message = if self.policy == Policy::Discreet {
+            code.replace('-', " ")
+        } else {
+            message.to_string()
+        };
         if self.is_abridged() {
             if let Some(first) = self.shown.iter_mut().find(|shown| shown.message == message) {
                 return first.count += 1;
@@ -167,12 +174,14 @@ impl<'r> Report<'r> {
             });
         }
         let diagnostic =
-            Diagnostic { severity, code: &code.into(), message: &message, file: self.file, site };
+            Diagnostic { severity, code: &code, message: &message, file: self.file, site };
         match self.policy {
             Policy::Check { format: CheckFormat::Jsonl, .. } => {
                 diagnostic.put_json(&mut self.console.out())
             }
-            Policy::Check { format: CheckFormat::Concise, .. } => self.print(&diagnostic.concise()),
+            Policy::Check { format: CheckFormat::Concise, .. } | Policy::Discreet => {
+                self.print(&diagnostic.concise())
+            }
             Policy::Check { .. } => self.print(&(diagnostic.in_full(true) + "\n")),
             _ => self.print(&diagnostic.in_full(false)),
         }

@@ -151,7 +151,7 @@ pub trait Dialect {
         self.base().map_or(FeedStep::unchanged(), |base| base.feed_step(token, input))
     }
 
-    /// What a diff must know of the dialect beyond its tokens.
+    /// What diffs and guards must know of the dialect beyond its tokens.
     fn usage(&self) -> &Usage {
         self.base().map_or(const { &Usage::new() }, Dialect::usage)
     }

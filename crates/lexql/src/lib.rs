@@ -17,6 +17,7 @@
 //! | cut a script or dump into statements | [`script`] |
 //! | follow a connection's `SET`s, or compute digests | [`mysql`] |
 //! | see where two dialects read a file differently | [`diff`] |
+//! | redact, quote, or let only reads through | [`guard`] |
 //! | write a parser | [`Feed`], [`chain`], [`Interner`] |
 //! | get lines and columns | [`place`] |
 //! | add a dialect | [`dialect`], [`script::client`], [`DynDialect`] |
@@ -30,6 +31,7 @@
 mod any;
 mod dialects;
 pub mod diff;
+pub mod guard;
 mod intern;
 pub mod place;
 

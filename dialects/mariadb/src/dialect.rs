@@ -172,7 +172,7 @@ impl Dialect for MariaDb {
     }
 
     fn usage(&self) -> &Usage {
-        &usage::USAGE
+        &usage::USAGES[usize::from(self.sql_mode.contains(SqlMode::ORACLE))]
     }
 }
 

@@ -1,4 +1,4 @@
-//! What a diff must know of MySQL beyond its tokens.
+//! What diffs and guards must know of MySQL beyond its tokens.
 
 use lexql_core::Usage;
 
@@ -6,7 +6,9 @@ const HINT_WORDS: [&str; 2] = include!(concat!(env!("OUT_DIR"), "/hint_words.rs"
 
 /// In 5.7, and from 8.0 on.
 pub(crate) static USAGES: [Usage; 2] =
-    [USAGE.with_hint_words(HINT_WORDS[0]), USAGE.with_hint_words(HINT_WORDS[1])];
+    [OWN.with_hint_words(HINT_WORDS[0]), OWN.with_hint_words(HINT_WORDS[1])];
+
+const OWN: Usage = USAGE.with_harmless_calls(include_str!("../tables/mysql-harmless-calls.tsv"));
 
 /// What every version has, for another dialect of the [`Family`](crate::Family) to start from.
 pub const USAGE: Usage = Usage::new()
@@ -19,6 +21,7 @@ pub const USAGE: Usage = Usage::new()
         ("<=>", "an equals that takes NULL for a value"),
     ])
     .with_name_quotes("``")
+    .with_harmful_openers("/*! /*M! $")
     .with_syntax_words(
         "IF WITH PARTITION CURRENT_DATE CURRENT_TIME CURRENT_TIMESTAMP CURRENT_USER
         OUTFILE IGNORE",

@@ -1,6 +1,10 @@
-//! What a diff must know of SQLite beyond its tokens.
+//! What diffs and guards must know of SQLite beyond its tokens.
 
 use lexql_core::Usage;
 
-pub(crate) static USAGE: Usage =
-    Usage::new().with_name_quotes("\"\"``[]").with_names_falling_back_to_strings();
+pub(crate) static USAGE: Usage = Usage::new()
+    .with_name_quotes("\"\"``[]")
+    .with_names_falling_back_to_strings()
+    .with_harmless_calls(include_str!("../tables/sqlite-harmless-calls.tsv"))
+    // Tables that take their arguments from `WHERE`, or need none.
+    .with_harmful_names("pragma_optimize pragma_wal_checkpoint fsdir zipfile");

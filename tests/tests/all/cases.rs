@@ -5,6 +5,7 @@ use std::io::{BufRead, BufReader, Read};
 use std::path::PathBuf;
 
 use lexql::diff::Diff;
+use lexql::guard::{ReadOnly, redact};
 use lexql::mysql::{Digester, HintTokens};
 use lexql::script::client::Setting;
 use lexql::script::{ScriptDialect, ScriptOptions, ScriptReader};
@@ -62,6 +63,16 @@ fn answers(case: &Value) -> Vec<(&'static str, Value)> {
         let rows = Diff::new(&dialect("from"), &dialect("to"), &input[..]).map(Result::unwrap);
         let rows = rows.filter(|row| row.class().changes_meaning());
         vec![("differences", rows.map(|row| json!([row.class(), row.span().start])).collect())]
+    } else if has("read_only") {
+        vec![("read_only", ReadOnly::new().check(&dialect("dialect"), &input).is_ok().into())]
+    } else if has("redacted") {
+        let (mut redacted, bare) =
+            (Vec::new(), |text: &str| text.split_whitespace().collect::<String>());
+        redact(&dialect("dialect"), &input, &mut redacted);
+        let text = String::from_utf8(redacted).unwrap();
+        // Blanks do not count.
+        let agrees = case["redacted"].as_str().is_some_and(|wanted| bare(wanted) == bare(&text));
+        vec![("redacted", if agrees { case["redacted"].clone() } else { text.into() })]
     } else if has("digest") {
         let AnyDialect::MySql(session) = dialect("dialect") else { panic!("{case}") };
         let mut digester = Digester::new();

@@ -10,7 +10,7 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use lexql::diff::Diff;
 use lexql::mysql::{Charset, Digester, HintTokens};
 use lexql::script::{Script, ScriptOptions, ScriptWriter, Splitter, TableFilter};
-use lexql::{AnyDialect, Feed, InstructionSet, Lexer};
+use lexql::{AnyDialect, Feed, InstructionSet, Lexer, guard};
 
 static STEPS: AtomicU64 = AtomicU64::new(0);
 
@@ -42,7 +42,7 @@ const LEX: Job = ("lex", |[session, _], text| {
     Lexer::new(session, text).for_each(|token| _ = black_box(token.value(session, text)));
 });
 
-const JOBS: [Job; 6] = [
+const JOBS: [Job; 7] = [
     LEX,
     ("feed", |[session, _], text| _ = black_box(Feed::new(session, text).count())),
     ("split", |[session, _], text| {
@@ -61,6 +61,18 @@ const JOBS: [Job; 6] = [
         }
     }),
     ("diff", |[from, to], text| _ = black_box(Diff::new(from, to, text).count())),
+    ("guards", |[session, _], text| {
+        let query = &[b"SELECT ", text].concat();
+        guard::redact(session, text, &mut Vec::new());
+        black_box((
+            guard::ReadOnly::new().check(session, query).is_ok(),
+            guard::verb(session, text),
+        ));
+        black_box((
+            guard::fingerprint(session, text, &mut String::new()).is_some(),
+            guard::quote_string(session, text).is_ok(),
+        ));
+    }),
     ("digest", |[session, _], text| {
         if let AnyDialect::MySql(session) = session {
             black_box(Digester::new().digest(session, text).is_ok());

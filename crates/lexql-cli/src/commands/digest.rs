@@ -6,7 +6,8 @@ use std::collections::HashMap;
 use std::ops::Range;
 
 use anstyle::Style;
-use lexql::mysql::{Digest, Digester, Version, statements};
+use lexql::guard::fingerprint;
+use lexql::mysql::{Digester, Version, statements};
 use lexql::script::{Piece, ScriptError};
 use lexql::{AnyDialect, MySql};
 
@@ -24,10 +25,16 @@ use crate::text::escaped;
 /// A summary for people shows so many digits of a digest.
 const SHORT_DIGEST: usize = 8;
 
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Hash {
+    Digest([u8; 32]),
+    Fingerprint([u8; 16]),
+}
+
 /// A statement's digest, or all statements that share one.
 #[derive(Clone)]
 struct Row<'a> {
-    hash: [u8; 32],
+    hash: Hash,
     text: Cow<'a, str>,
     /// The place of the first.
     span: Range<u64>,
@@ -40,7 +47,7 @@ struct Row<'a> {
 #[derive(Default)]
 struct Groups {
     rows: Vec<Row<'static>>,
-    index_of: HashMap<[u8; 32], usize>,
+    index_of: HashMap<Hash, usize>,
 }
 
 impl Groups {
@@ -76,17 +83,19 @@ fn spans(session: &AnyDialect, text: &[u8]) -> Vec<Range<usize>> {
 
 pub(crate) fn run(console: &Console, args: &DigestArgs) -> Result<(), String> {
     let setup = Setup::new(&args.dialect, &args.read)?;
-    let nearest = nearest_mysql(&setup.session)
-        .ok_or(format!("digests are MySQL's, and {} has none; use -d mysql", setup.session))?;
-    if setup.session != nearest.into() || nearest.version() <= Version::V5_7 {
-        let own =
-            format!("{}", setup.session).split(',').next().map(String::from).unwrap_or_default();
-        console.say(
+    let own = setup.session.to_string().split(',').next().map(String::from).unwrap_or_default();
+    match nearest_mysql(&setup.session) {
+        Some(nearest) if setup.session == nearest.into() && nearest.version() > Version::V5_7 => {}
+        Some(_) => console.say(
             Severity::Note,
             format_args!(
                 "these are the digests of MySQL 8.0; {own} has its own, which they do not match"
             ),
-        );
+        ),
+        None => console.say(
+            Severity::Note,
+            format_args!("these are lexql's own fingerprints, which match nothing in {own}"),
+        ),
     }
     let mut all = Groups::default();
     each_input(
@@ -105,31 +114,36 @@ fn digest_file(
     tell: &mut dyn FnMut(Groups),
     (args, setup): (&DigestArgs, &Setup),
 ) -> Result<(), ScriptError> {
+    let mut buffer = String::new();
     let mut digester = Digester::new().with_max_digest_length(args.max_digest_length);
     let (console, file, mut groups) = (job.console, job.input.label(), Groups::default());
     let (_, result) = job.each_piece(setup, Checks::OF_STATEMENTS, |piece, report| {
-        let Some(session) = &nearest_mysql(piece.session()).filter(|_| piece.is_statement()) else {
+        if !piece.is_statement() {
             return;
-        };
+        }
         let (sent, mut line, mut counted, mut has_fault) = (piece.sent(), piece.line(), 0, false);
-        let mut add = |digest: Digest<'_>, span: Range<usize>| {
+        let mut add = |hash: Hash, text: &str, span: Range<usize>| {
             let (span, start) = (piece.span_of_sent(span), piece.span().start);
             line += piece.bytes()[counted..span.start].iter().filter(|&&byte| byte == b'\n').count()
                 as u64;
             counted = span.start;
-            let (text, span) =
-                (digest.text().into(), start + span.start as u64..start + span.end as u64);
-            let row =
-                Row { hash: digest.hash(), text, span, line, file: file.map(Cow::from), count: 1 };
+            let (text, span) = (text.into(), start + span.start as u64..start + span.end as u64);
+            let row = Row { hash, text, span, line, file: file.map(Cow::from), count: 1 };
             if args.summary { groups.add(row) } else { print(&mut console.out(), &row, args) }
         };
+        let Some(session) = &nearest_mysql(piece.session()) else {
+            return match fingerprint(piece.session(), sent, &mut buffer) {
+                Some(found) => add(Hash::Fingerprint(found.hash()), found.text(), 0..sent.len()),
+                None => report_faults(piece, report),
+            };
+        };
         if let Some(digest) = digester.digest_single(session, sent) {
-            return add(digest, 0..sent.len());
+            return add(Hash::Digest(digest.hash()), digest.text(), 0..sent.len());
         }
         let whole = std::iter::once(0..sent.len());
         for span in if args.read.raw { whole.collect() } else { spans(piece.session(), sent) } {
             match digester.digest(session, &sent[span.clone()]) {
-                Ok(digest) => add(digest, span),
+                Ok(digest) => add(Hash::Digest(digest.hash()), digest.text(), span),
                 Err(_) => has_fault = true,
             }
         }
@@ -152,9 +166,13 @@ fn report_faults(piece: &Piece<'_, AnyDialect>, report: &mut Report<'_>) {
 
 fn print(out: &mut Output, row: &Row<'_>, args: &DigestArgs) {
     let file = row.file.as_deref();
+    let (hash, [key, text_key]) = match &row.hash {
+        Hash::Digest(hash) => (&hash[..], ["digest", "digest_text"]),
+        Hash::Fingerprint(hash) => (&hash[..], ["fingerprint", "fingerprint_text"]),
+    };
     if args.format == Format::Jsonl {
         return json::row(out, file, |object| {
-            object.hex("digest", &row.hash).string("digest_text", &row.text);
+            object.hex(key, hash).string(text_key, &row.text);
             object
                 .number("start", row.span.start)
                 .number("end", row.span.end)
@@ -167,9 +185,9 @@ fn print(out: &mut Output, row: &Row<'_>, args: &DigestArgs) {
     let dimmed = Style::new().dimmed();
     if args.summary {
         write!(out, "{:>7}  ", row.count);
-        out.styled(dimmed, |out| out.hex(&row.hash[..SHORT_DIGEST / 2]));
+        out.styled(dimmed, |out| out.hex(&hash[..SHORT_DIGEST / 2]));
     } else {
-        out.hex(&row.hash);
+        out.hex(hash);
     }
     out.put("  ");
     out.put(&*escaped(&row.text));

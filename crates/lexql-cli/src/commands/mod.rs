@@ -4,5 +4,6 @@ pub(crate) mod check;
 pub(crate) mod diff;
 pub(crate) mod digest;
 pub(crate) mod keywords;
+pub(crate) mod redact;
 pub(crate) mod split;
 pub(crate) mod tokens;

@@ -75,7 +75,7 @@ fn trivia_rows_tile_a_script() {
 #[case("digest -d mariadb", "DO 1", 0, "digests of MySQL 8.0; mariadb:11.8 has its own")]
 #[case("digest -d mysql:5.7", "DO 1", 0, "digests of MySQL 8.0")]
 #[case("digest -d mysql:9.7", "DO 1", 0, "")]
-#[case("digest -d sqlite", "", 2, "digests are MySQL's")]
+#[case("digest -d sqlite", "", 0, "lexql's own fingerprints")]
 #[case("diff --from mysql --to mysql,ANSI", "SET sql_mode = @a; SELECT 'a", 0, "cannot be known")]
 #[case("diff --from mysql,latin1 --to mysql,utf8mb4 --charset latin1", "", 2, "contradicts")]
 #[case("diff --from mysql --to sqlite", "a || b", 1, "")]

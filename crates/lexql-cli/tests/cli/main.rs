@@ -2,6 +2,7 @@
 
 mod check;
 mod commands;
+mod guards;
 mod many_files;
 #[cfg(unix)]
 mod real_clients;

@@ -1,5 +1,8 @@
-//! The smaller benchmarks: digests, keyword lookup, and time against size.
+//! The smaller benchmarks: digests, redacting, keyword lookup, and time against size.
 
+use std::hint::black_box;
+
+use lexql::guard::redact;
 use lexql::mysql::Digester;
 use lexql::{AnyDialect, Dialect, InstructionSet, Kind, Lexer, MySql, Sqlite};
 
@@ -30,6 +33,24 @@ pub(crate) fn digests(timer: &mut Timer, files: &[File]) {
             "\ndigests (hash and text) of {}: {:.0} a second",
             file.name,
             f64::from(count) / seconds
+        );
+    }
+}
+
+pub(crate) fn redacting(timer: &mut Timer, files: &[File]) {
+    let (lex, mut redacted) = (contenders::iterator::<Tally>(InstructionSet::best()), Vec::new());
+    for file in files.iter().filter(|file| file.is_short) {
+        let seconds = timer.time(2, |way| match way {
+            0 => _ = black_box(lex(file)),
+            _ => file
+                .texts
+                .iter()
+                .for_each(|text| redact(&file.dialect, text.bytes(), black_box(&mut redacted))),
+        });
+        println!(
+            "redacting {} takes {:.2} times as long as the iterator",
+            file.name,
+            seconds[1] / seconds[0]
         );
     }
 }

@@ -66,6 +66,7 @@ fn run(args: &Args) -> Result<(), String> {
     let results = report::Results::measure(&mut timer, &files, &contenders);
     results.print();
     extras::digests(&mut timer, &files);
+    extras::redacting(&mut timer, &files);
     if !args.quick {
         extras::keyword_lookup(&mut timer, &files);
         extras::time_against_size(&files);

@@ -2,6 +2,7 @@
 
 mod comments;
 
+use lexql::guard::verb;
 use lexql::script::client::Setting;
 use lexql::script::{Piece, PieceKind, ScriptDialect, ScriptError, ScriptWriter, TableFilter};
 use lexql::{AnyDialect, Batch, Lexer};
@@ -201,6 +202,7 @@ impl Printer<'_> {
                     &[above, statement.bytes()].concat(),
                 );
             }
+            object.string_or_null("verb", verb(session, statement.sent()));
             if !statement.asides().is_empty() {
                 object.text(["sent", "sent_hex"], session, statement.sent());
             }

@@ -1,0 +1,12 @@
+//! Redacting, quoting and the read-only check, in any dialect.
+#![no_main]
+
+use lexql_tests::{dialect_from, guard};
+
+libfuzzer_sys::fuzz_target!(|data: &[u8]| {
+    if let Some((input, &choice)) = data.split_last_chunk() {
+        let dialect = dialect_from(choice);
+        guard::check(&dialect, input);
+        guard::check_quotes(&dialect, input, input);
+    }
+});
