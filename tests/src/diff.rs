@@ -4,8 +4,7 @@ use std::io::Read;
 use std::ops::Range;
 
 use lexql::Kind;
-use lexql::dialect::Syntax;
-use lexql::diff::{Class, Diff, Difference};
+use lexql::diff::{Class, Diff, Difference, Fixer, Reading};
 use lexql::script::{PieceKind, ScriptDialect, ScriptReader};
 
 use crate::assert_same;
@@ -40,6 +39,11 @@ fn atoms(dialect: &impl ScriptDialect, input: &[u8]) -> Vec<(Range<u64>, &'stati
                         _ if token.span().is_empty() => return None,
                         Kind::Blank => return None,
                         Kind::Mark | Kind::Parameter if token.text(piece.sent()) == b"?" => "?",
+                        Kind::QuotedName | Kind::String
+                            if token.text(piece.sent()).starts_with(b"\"") =>
+                        {
+                            "quote"
+                        }
                         kind => kind.name(),
                     };
                     let span = piece.span_of_sent(token.span());
@@ -65,12 +69,18 @@ pub fn check(from: &impl ScriptDialect, to: &impl ScriptDialect, input: &[u8]) {
     let Some(rows) = differences(from, to, input) else { return };
     assert_same(&differences(from, from, input).unwrap(), &[], ("with itself", input));
     assert_same(&differences(from, to, Trickle(input)).unwrap(), &rows, ("byte by byte", input));
-    // Capitals in a quoted name matter only on the way to a server that folds bare ones.
-    let folds = (from.syntax() ^ to.syntax()).contains(Syntax::FOLDED_VALUES);
+    // Where both sides cut one token alike, the words around it and the direction can decide.
     let is_one_way = |row: &Difference| {
-        folds
-            && row.class() == Class::Value
-            && row.readings()[0][0].kind() == Some(Kind::QuotedName)
+        let kinds = row.readings().map(|side| side.first().and_then(Reading::kind));
+        let is_text = |kind| matches!(kind, Some(Kind::String | Kind::QuotedName));
+        let is_one_token =
+            row.counts() == [1, 1] && row.readings()[0][0].span() == row.readings()[1][0].span();
+        is_one_token
+            && match row.class() {
+                Class::Value | Class::Quote => kinds.into_iter().all(is_text),
+                Class::Kind => kinds[0] == kinds[1],
+                _ => false,
+            }
     };
     let spans = |rows: &[Difference]| {
         rows.iter().filter(|row| !is_one_way(row)).map(Difference::span).collect::<Vec<_>>()
@@ -90,4 +100,30 @@ pub fn check(from: &impl ScriptDialect, to: &impl ScriptDialect, input: &[u8]) {
     let len = a.iter().zip(&b).position(|(a, b)| a != b && a.1 == "fault" && b.1 == "fault");
     let [a, b] = [&a, &b].map(|atoms| &atoms[..len.unwrap_or(atoms.len())]);
     assert_same(a, b, ("outside the rows", input));
+}
+
+/// The mended script, and how many things were left.
+pub fn fixed(
+    from: &impl ScriptDialect,
+    to: &impl ScriptDialect,
+    input: &[u8],
+) -> Option<(Vec<u8>, usize)> {
+    let (mut reader, mut fixer) = (ScriptReader::new(from, input), Fixer::new(to));
+    let (mut output, mut left) = (Vec::new(), 0);
+    while let Some(piece) = reader.next_piece().ok()? {
+        fixer.fix(
+            &piece,
+            |bytes| output.extend_from_slice(bytes),
+            |unfixed| {
+                assert!(piece.bytes().get(unfixed.span()).is_some());
+                left += 1;
+            },
+        );
+    }
+    Some((output, left))
+}
+
+/// A fix takes any bytes, and at most multiplies their count.
+pub fn check_fix(from: &impl ScriptDialect, to: &impl ScriptDialect, input: &[u8]) {
+    assert!(fixed(from, to, input).is_none_or(|(output, _)| output.len() <= 64 + 32 * input.len()));
 }

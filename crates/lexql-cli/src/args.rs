@@ -86,6 +86,7 @@ pub(crate) enum Command {
 
 Examples:
   lexql diff --from mysql --to sqlite dump.sql
+  lexql diff --from mysql --to sqlite --fix dump.sql > mended.sql
   lexql diff --from mysql:8.0 --to mysql:8.4 --ignore comment schema.sql
   lexql diff --from mysql --to mysql,ANSI_QUOTES -e 'SELECT "a"'"#)]
     Diff(DiffArgs),
@@ -205,10 +206,13 @@ pub(crate) struct DiffArgs {
     /// Also show differences that change no meaning (jsonl always has them)
     #[arg(long)]
     pub(crate) all: bool,
-    /// Leave a class out: hint, comment, statement, error, boundary, quote, value, operator,
+    /// Leave a class out: hint, setting, comment, statement, error, boundary, quote, value, operator,
     /// reserved, keyword or kind
     #[arg(long, value_name = "CLASS", value_delimiter = ',')]
     pub(crate) ignore: Vec<Class>,
+    /// Write the script to standard output, spelled for --to, and report what is left
+    #[arg(long, conflicts_with_all = ["format", "all", "ignore"])]
+    pub(crate) fix: bool,
 }
 
 #[derive(Debug, Args)]

@@ -31,6 +31,7 @@ fn main() -> ExitCode {
         Command::Tokens(args) => commands::tokens::run(console, args),
         Command::Split(args) => commands::split::run(console, args),
         Command::Check(args) => commands::check::run(console, args),
+        Command::Diff(args) if args.fix => commands::fix::run(console, args),
         Command::Diff(args) => commands::diff::run(console, args),
         Command::Redact(args) => commands::redact::run(console, args),
         Command::Digest(args) => commands::digest::run(console, args),

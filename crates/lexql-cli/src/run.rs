@@ -72,6 +72,8 @@ fn advice(input: &Input<'_>, error: &ScriptError) -> &'static str {
 pub(crate) struct Checks {
     pub(crate) policy: Policy,
     pub(crate) has_lints: bool,
+    /// The option that chose the dialect.
+    pub(crate) option: &'static str,
     /// A plain `;` and the line ends after it are visited too.
     pub(crate) sees_every_piece: bool,
 }
@@ -79,7 +81,7 @@ pub(crate) struct Checks {
 impl Checks {
     /// For a command whose diagnostics stand beside its results.
     pub(crate) const BESIDE: Self =
-        Self { policy: Policy::Beside, has_lints: true, sees_every_piece: true };
+        Self { policy: Policy::Beside, has_lints: true, option: "-d", sees_every_piece: true };
     /// Likewise, if it has no use for terminators.
     pub(crate) const OF_STATEMENTS: Self = Self { sees_every_piece: false, ..Self::BESIDE };
 }
@@ -94,7 +96,7 @@ impl Job<'_> {
         mut visit: impl FnMut(&Piece<'_, AnyDialect>, &mut Report<'_>),
     ) -> ([u64; 3], Result<(), ScriptError>) {
         let mut report = Report::new(self.console, &self.input.name, checks.policy);
-        let mut lints = checks.has_lints.then(|| Lints::new(session, "-d"));
+        let mut lints = checks.has_lints.then(|| Lints::new(session, checks.option));
         let mut reader = ScriptReader::with_options(session, self.source, options.clone());
         let result = loop {
             match reader.next_notable(checks.sees_every_piece) {

@@ -47,6 +47,15 @@ pub(crate) fn escaped(text: &str) -> Cow<'_, str> {
     escaping(text, is_odd_space)
 }
 
+/// Writes text with its lines and tabs, and all else that a terminal obeys escaped.
+pub(crate) fn put_lines(out: &mut Output, text: &str) {
+    for cell in text.replace("\r\n", "\n").split_inclusive(['\n', '\t']) {
+        let shown = cell.trim_end_matches(['\n', '\t']);
+        out.put(&*escaped(shown));
+        out.put(&cell[shown.len()..]);
+    }
+}
+
 fn escaping(text: &str, is_odd: fn(char) -> bool) -> Cow<'_, str> {
     let unusual =
         find(text.as_bytes(), |byte| !matches!(byte, b' '..=b'~')).map_or("", |at| &text[at..]);

@@ -141,6 +141,12 @@ pub trait Dialect {
         self.decode(bytes).unwrap_or_else(lossy)
     }
 
+    /// As [`decode`](Self::decode), in the character set `name` of an [introducer](Self::is_introducer).
+    /// `None` also if that says that they are only bytes.
+    fn decode_introduced<'a>(&self, name: &[u8], bytes: &'a [u8]) -> Option<Cow<'a, str>> {
+        self.base()?.decode_introduced(name, bytes)
+    }
+
     /// How the server starts and ends the [feed](crate::Feed) of its parser.
     fn feed_rules(&self) -> FeedRules {
         self.base().map_or(FeedRules::new(), Dialect::feed_rules)
@@ -203,6 +209,7 @@ macro_rules! forward_dialect {
             unquote<'t>(token: $crate::Token, text: &'t [u8]) -> ::std::borrow::Cow<'t, [u8]>;
             decode<'t>(bytes: &'t [u8]) -> Option<::std::borrow::Cow<'t, str>>;
             decode_lossy<'t>(bytes: &'t [u8]) -> ::std::borrow::Cow<'t, str>;
+            decode_introduced<'t>(name: &[u8], bytes: &'t [u8]) -> Option<::std::borrow::Cow<'t, str>>;
             feed_rules() -> $crate::FeedRules;
             looks_behind() -> bool;
             lex_one_token(stream: &mut $crate::internal::InputStream<'_>) -> Option<$crate::Token>;

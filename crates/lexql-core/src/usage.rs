@@ -1,13 +1,15 @@
 //! What diffs and guards must know of a dialect beyond its tokens.
 
+use crate::Syntax;
+
 /// How a dialect's words and quotes are used. Build it once, in a `static`, and return it from
 /// [`Dialect::usage`](crate::Dialect::usage). Lists of words are separated by spaces.
 ///
 /// ```
 /// use lexql::dialect::Usage;
 ///
-/// static USAGE: Usage = Usage::new().with_name_quotes("[]").with_syntax_words("TOP");
-/// assert!(USAGE.is_syntax_word(b"top"));
+/// static USAGE: Usage = Usage::new().with_name_quotes("[]").with_prefix_words("TOP");
+/// assert!(USAGE.is_prefix_word(b"top"));
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[must_use]
@@ -16,12 +18,21 @@ pub struct Usage {
     hint_words: &'static str,
     meanings: &'static [(&'static str, &'static str)],
     name_quotes: &'static str,
-    syntax_words: &'static str,
-    attribute_words: &'static str,
+    prefix_words: &'static str,
+    value_words: &'static str,
     type_words: &'static str,
     not_phrases: &'static str,
     names_fall_back_to_strings: bool,
-    blobs_are_hex_strings: bool,
+    labels_with_as: Option<&'static str>,
+    joins_strings: bool,
+    pattern_escapes: Option<Syntax>,
+    hex_string_type: Option<&'static str>,
+    text_from_blob: Option<[&'static str; 2]>,
+    option_words: &'static str,
+    operator_words: &'static [(&'static str, &'static str)],
+    switches: &'static [(Syntax, [&'static str; 2])],
+    client: &'static str,
+    terminator_commands: &'static str,
     harmless_calls: &'static str,
     system_schema: &'static str,
     harmful_names: &'static str,
@@ -41,12 +52,21 @@ impl Usage {
             hint_words: "",
             meanings: &[],
             name_quotes: "\"\"",
-            syntax_words: "",
-            attribute_words: "",
+            prefix_words: "",
+            value_words: "",
             type_words: "",
             not_phrases: "",
             names_fall_back_to_strings: false,
-            blobs_are_hex_strings: false,
+            labels_with_as: None,
+            joins_strings: false,
+            pattern_escapes: None,
+            hex_string_type: None,
+            text_from_blob: None,
+            option_words: "",
+            operator_words: &[],
+            switches: &[],
+            client: "",
+            terminator_commands: "",
             harmless_calls: "",
             system_schema: "",
             harmful_names: "",
@@ -90,17 +110,17 @@ impl Usage {
         Self { name_quotes: pairs, ..self }
     }
 
-    /// Reserved words that stand where names do, and are syntax there.
-    pub const fn with_syntax_words(self, words: &'static str) -> Self {
-        Self { syntax_words: words, ..self }
+    /// Keywords that stand before an operand, as `TOP` does, though a name could have their spelling.
+    pub const fn with_prefix_words(self, words: &'static str) -> Self {
+        Self { prefix_words: words, ..self }
     }
 
-    /// Reserved words that are syntax after `)`.
-    pub const fn with_attribute_words(self, words: &'static str) -> Self {
-        Self { attribute_words: words, ..self }
+    /// Words that are values by themselves, as `TRUE` is.
+    pub const fn with_value_words(self, words: &'static str) -> Self {
+        Self { value_words: words, ..self }
     }
 
-    /// Reserved words that are values or parts of a type's name.
+    /// Words that are parts of a type's name.
     pub const fn with_type_words(self, words: &'static str) -> Self {
         Self { type_words: words, ..self }
     }
@@ -115,9 +135,51 @@ impl Usage {
         Self { names_fall_back_to_strings: true, ..self }
     }
 
-    /// Bytes are written as a string of `\x` and hex digits, and not as `x'…'`.
-    pub const fn with_blobs_as_hex_strings(self) -> Self {
-        Self { blobs_are_hex_strings: true, ..self }
+    /// Bytes are written as a string of `\x` and hex digits for the type `name`, and `x'…'` is a string of bits.
+    pub const fn with_hex_string_type(self, name: &'static str) -> Self {
+        Self { hex_string_type: Some(name), ..self }
+    }
+
+    /// What stands before and after a blob to make text of it, for text that no string can hold.
+    pub const fn with_text_from_blob(self, before: &'static str, after: &'static str) -> Self {
+        Self { text_from_blob: Some([before, after]), ..self }
+    }
+
+    /// Words after which options follow, and no names.
+    pub const fn with_option_words(self, words: &'static str) -> Self {
+        Self { option_words: words, ..self }
+    }
+
+    /// Operators that are words, beyond those of every dialect. Each comes with a commoner
+    /// spelling, or with an empty one.
+    pub const fn with_operator_words(self, words: &'static [(&'static str, &'static str)]) -> Self {
+        Self { operator_words: words, ..self }
+    }
+
+    /// A reserved word needs no quotes after a `.`, or as a column's alias. These need the `AS`.
+    pub const fn with_free_labels(self, labels_with_as: &'static str) -> Self {
+        Self { labels_with_as: Some(labels_with_as), ..self }
+    }
+
+    /// Strings that stand side by side are one.
+    pub const fn with_joined_strings(self) -> Self {
+        Self { joins_strings: true, ..self }
+    }
+
+    /// While all of `rules` are on, a backslash escapes in a pattern that has no `ESCAPE`.
+    pub const fn with_pattern_escapes(self, rules: Syntax) -> Self {
+        Self { pattern_escapes: Some(rules), ..self }
+    }
+
+    /// The rules that a setting changes, each with what turns it off and what turns it on.
+    pub const fn with_switches(self, switches: &'static [(Syntax, [&'static str; 2])]) -> Self {
+        Self { switches, ..self }
+    }
+
+    /// Dialects that have the same `name` here have the same commands in their scripts. Of those,
+    /// `terminator_commands` do nothing but choose a terminator.
+    pub const fn with_client(self, name: &'static str, terminator_commands: &'static str) -> Self {
+        Self { client: name, terminator_commands, ..self }
     }
 
     /// What a query that only reads may call. After a heading, each line has these, with tabs between:
@@ -162,14 +224,14 @@ impl Usage {
         self.name_quotes.as_bytes().as_chunks().0
     }
 
-    /// Whether it is one of the [syntax words](Self::with_syntax_words), in any case.
-    pub fn is_syntax_word(&self, word: &[u8]) -> bool {
-        is_in(self.syntax_words, word)
+    /// Whether it is one of the [prefix words](Self::with_prefix_words), in any case.
+    pub fn is_prefix_word(&self, word: &[u8]) -> bool {
+        is_in(self.prefix_words, word)
     }
 
-    /// Whether it is one of the [attribute words](Self::with_attribute_words), in any case.
-    pub fn is_attribute_word(&self, word: &[u8]) -> bool {
-        is_in(self.attribute_words, word)
+    /// Whether it is one of the [value words](Self::with_value_words), in any case.
+    pub fn is_value_word(&self, word: &[u8]) -> bool {
+        is_in(self.value_words, word)
     }
 
     /// Whether it is one of the [type words](Self::with_type_words), in any case.
@@ -187,9 +249,62 @@ impl Usage {
         self.names_fall_back_to_strings
     }
 
-    /// Whether [bytes are written as strings](Self::with_blobs_as_hex_strings).
-    pub const fn blobs_are_hex_strings(&self) -> bool {
-        self.blobs_are_hex_strings
+    /// The [type whose bytes are written as strings](Self::with_hex_string_type).
+    pub const fn hex_string_type(&self) -> Option<&'static str> {
+        self.hex_string_type
+    }
+
+    /// What [makes text of a blob](Self::with_text_from_blob).
+    pub const fn text_from_blob(&self) -> Option<[&'static str; 2]> {
+        self.text_from_blob
+    }
+
+    /// Whether it is one of the [option words](Self::with_option_words), in any case.
+    pub fn is_option_word(&self, word: &[u8]) -> bool {
+        is_in(self.option_words, word)
+    }
+
+    /// The commoner spelling, if it is one of the [operator words](Self::with_operator_words), in any case.
+    pub fn operator_word(&self, word: &[u8]) -> Option<&'static str> {
+        self.operator_words.iter().find(|(listed, _)| is_in(listed, word)).map(|(_, equal)| *equal)
+    }
+
+    /// Whether `word` is a [free label](Self::with_free_labels); if `is_bare`, without `AS` or a `.`.
+    pub fn is_free_label(&self, word: &[u8], is_bare: bool) -> bool {
+        self.labels_with_as.is_some_and(|words| !is_bare || !is_in(words, word))
+    }
+
+    /// Whether it [joins strings](Self::with_joined_strings).
+    pub const fn joins_strings(&self) -> bool {
+        self.joins_strings
+    }
+
+    /// Whether a backslash [escapes in patterns](Self::with_pattern_escapes) under `syntax`.
+    pub fn escapes_in_patterns(&self, syntax: Syntax) -> bool {
+        self.pattern_escapes.is_some_and(|rules| syntax.contains(rules))
+    }
+
+    /// The [setting](Self::with_switches) that turns `rule` on or off.
+    pub fn switch(&self, rule: Syntax, is_on: bool) -> Option<&'static str> {
+        self.switches
+            .iter()
+            .find(|(listed, _)| *listed == rule)
+            .map(|(_, settings)| settings[usize::from(is_on)])
+    }
+
+    /// Whether both have [one client](Self::with_client).
+    pub fn is_same_client(&self, other: &Self) -> bool {
+        self.client == other.client && (!self.client.is_empty() || self == other)
+    }
+
+    /// Whether `command` [only chooses a terminator](Self::with_client).
+    pub fn sets_terminator(&self, command: &[u8]) -> bool {
+        let starts = |name: &str| {
+            command
+                .get(..name.len())
+                .is_some_and(|start| start.eq_ignore_ascii_case(name.as_bytes()))
+        };
+        self.terminator_commands.split_ascii_whitespace().any(starts)
     }
 
     /// Whether `name`, in lower case, is among the [harmless calls](Self::with_harmless_calls) of `version`.

@@ -38,7 +38,12 @@ pub fn unquote<'a, D: Dialect + ?Sized>(d: &D, token: Token, text: &'a [u8]) -> 
                 2
             }
             _ => {
-                let len = classes.char_len(rest);
+                let is_plain = |&&byte: &&u8| {
+                    byte != quote
+                        && byte != b'\\'
+                        && (byte.is_ascii() || !classes.has_ascii_trails())
+                };
+                let len = rest.iter().take_while(is_plain).count().max(classes.char_len(rest));
                 value.extend_from_slice(&rest[..len]);
                 len
             }
@@ -48,6 +53,7 @@ pub fn unquote<'a, D: Dialect + ?Sized>(d: &D, token: Token, text: &'a [u8]) -> 
     Cow::Owned(value)
 }
 
+#[inline]
 fn push_escaped(value: &mut Vec<u8>, escaped: u8) {
     match escaped {
         b'0' => value.push(0),

@@ -72,7 +72,7 @@ impl Dialect for TSql {
     }
 
     fn usage(&self) -> &Usage {
-        const { &Usage::new().with_name_quotes("[]").with_syntax_words("TOP") }
+        const { &Usage::new().with_name_quotes("[]").with_prefix_words("TOP") }
     }
 }
 

@@ -167,6 +167,10 @@ impl Dialect for MariaDb {
         self.mysql.decode(bytes)
     }
 
+    fn decode_introduced<'a>(&self, name: &[u8], bytes: &'a [u8]) -> Option<Cow<'a, str>> {
+        self.mysql.decode_introduced(name, bytes)
+    }
+
     fn decode_lossy<'a>(&self, bytes: &'a [u8]) -> Cow<'a, str> {
         self.mysql.decode_lossy(bytes)
     }

@@ -168,6 +168,10 @@ impl Dialect for MySql {
         self.charset.decode(bytes)
     }
 
+    fn decode_introduced<'a>(&self, name: &[u8], bytes: &'a [u8]) -> Option<Cow<'a, str>> {
+        Charset::named(name).filter(|&charset| charset != Charset::BINARY)?.decode(bytes)
+    }
+
     fn decode_lossy<'a>(&self, bytes: &'a [u8]) -> Cow<'a, str> {
         self.charset.decode_lossy(bytes)
     }

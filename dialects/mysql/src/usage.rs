@@ -1,6 +1,6 @@
 //! What diffs and guards must know of MySQL beyond its tokens.
 
-use lexql_core::Usage;
+use lexql_core::{Syntax, Usage};
 
 const HINT_WORDS: [&str; 2] = include!(concat!(env!("OUT_DIR"), "/hint_words.rs"));
 
@@ -22,13 +22,31 @@ pub const USAGE: Usage = Usage::new()
     ])
     .with_name_quotes("``")
     .with_harmful_openers("/*! /*M! $")
-    .with_syntax_words(
-        "IF WITH PARTITION CURRENT_DATE CURRENT_TIME CURRENT_TIMESTAMP CURRENT_USER
-        OUTFILE IGNORE",
-    )
-    .with_attribute_words("STORED VIRTUAL")
+    .with_client("mysql", r"DELIMITER \d")
+    .with_joined_strings()
+    .with_pattern_escapes(Syntax::BACKSLASH_ESCAPES)
+    .with_switches(&[
+        (Syntax::ANSI_QUOTES, ["a sql_mode without ANSI_QUOTES", "the sql_mode ANSI_QUOTES"]),
+        (
+            Syntax::PIPES_AS_CONCAT,
+            ["a sql_mode without PIPES_AS_CONCAT", "the sql_mode PIPES_AS_CONCAT"],
+        ),
+        (Syntax::IGNORE_SPACE, ["a sql_mode without IGNORE_SPACE", "the sql_mode IGNORE_SPACE"]),
+        (
+            Syntax::HIGH_NOT_PRECEDENCE,
+            ["a sql_mode without HIGH_NOT_PRECEDENCE", "the sql_mode HIGH_NOT_PRECEDENCE"],
+        ),
+        (
+            Syntax::BACKSLASH_ESCAPES,
+            ["the sql_mode NO_BACKSLASH_ESCAPES", "a sql_mode without NO_BACKSLASH_ESCAPES"],
+        ),
+    ])
+    .with_prefix_words("SQL_CACHE SQL_NO_CACHE SQL_BUFFER_RESULT")
+    .with_option_words("GET_FORMAT")
+    .with_operator_words(&[("MOD", "%"), ("RLIKE", "REGEXP"), ("REGEXP DIV XOR SOUNDS", "")])
+    .with_value_words("TRUE FALSE CURRENT_DATE CURRENT_TIME CURRENT_TIMESTAMP CURRENT_USER")
     .with_type_words(
-        "TRUE FALSE BIGINT BINARY BLOB CHAR CHARACTER DEC DECIMAL DOUBLE FLOAT FLOAT4 FLOAT8 INT
+        "BIGINT BINARY BLOB CHAR CHARACTER DEC DECIMAL DOUBLE FLOAT FLOAT4 FLOAT8 INT
         INT1 INT2 INT3 INT4 INT8 INTEGER LONG LONGBLOB LONGTEXT MEDIUMBLOB MEDIUMINT MEDIUMTEXT
         MIDDLEINT NUMERIC PRECISION REAL SMALLINT TINYBLOB TINYINT TINYTEXT UNSIGNED VARBINARY
         VARCHAR VARCHARACTER VARYING ZEROFILL",

@@ -1,12 +1,29 @@
 //! What diffs and guards must know of PostgreSQL beyond its tokens.
 
-use lexql_core::Usage;
+use lexql_core::{Syntax, Usage};
 
 pub(crate) static USAGE: Usage = Usage::new()
     .with_server("postgresql")
-    .with_syntax_words("CURRENT_DATE CURRENT_TIME CURRENT_TIMESTAMP CURRENT_USER CAST OUT INOUT")
-    .with_type_words("TRUE FALSE")
-    .with_blobs_as_hex_strings()
+    .with_client("psql", "")
+    .with_free_labels(
+        "ARRAY AS CREATE EXCEPT FETCH FOR FROM GRANT GROUP HAVING INTERSECT INTO ISNULL
+        LIMIT NOTNULL OFFSET ON ORDER OVERLAPS RETURNING TO UNION WHERE WINDOW WITH",
+    )
+    .with_pattern_escapes(Syntax::empty())
+    .with_switches(&[(
+        Syntax::BACKSLASH_ESCAPES,
+        ["standard_conforming_strings=on", "standard_conforming_strings=off"],
+    )])
+    .with_prefix_words("OUT INOUT")
+    .with_option_words("LANGUAGE")
+    .with_operator_words(&[
+        ("ISNULL", "IS NULL"),
+        ("NOTNULL", "IS NOT NULL"),
+        ("ILIKE SIMILAR OVERLAPS", ""),
+    ])
+    .with_value_words("TRUE FALSE CURRENT_DATE CURRENT_TIME CURRENT_TIMESTAMP CURRENT_USER")
+    .with_type_words("INTERVAL VARYING PRECISION")
+    .with_hex_string_type("bytea")
     .with_system_schema("pg_catalog")
     .with_harmless_calls(include_str!("../tables/postgresql-harmless-calls.tsv"))
     // `(9).pg_sleep` is `pg_sleep(9)`.

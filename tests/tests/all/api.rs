@@ -180,7 +180,7 @@ fn hints_go_on_after_errors(#[case] inside: &str, #[case] wanted: &str) {
 
 #[rstest]
 #[case("mysql", "sqlite", r#""it's""#, Some("write 'it''s'"))]
-#[case("mysql", "sqlite", r"'a\nb'", None)]
+#[case("mysql", "sqlite", r"'a\nb'", Some("write 'a\nb'"))]
 #[case("sqlite", "mysql", "[a b]", Some("write `a b`"))]
 #[case("sqlite", "mysql", "1_000", Some("write 1000"))]
 #[case("sqlite", "mysql", "0x41", Some("write 65"))]

@@ -3,6 +3,7 @@
 mod api;
 mod cases;
 mod class_maps;
+mod fixes;
 mod guards;
 mod inputs;
 mod plug_ins;

@@ -14,8 +14,8 @@ use rstest::rstest;
     Some(r#"write "a""#)
 )]
 #[case(r#""a""#, "is a string in mysql and a name in postgresql", Some("write 'a'"))]
-#[case(r"'a\n'", "means `a<LF>` in mysql", None)]
-#[case("1 # a", "a comment in mysql", Some("start the comment with two dashes and a space"))]
+#[case(r"'a\n'", "means `a<LF>` in mysql", Some("write 'a\n'"))]
+#[case("1 # a", "a comment in mysql", Some("write -- a"))]
 #[case("a || b", "means OR in mysql and joins strings in postgresql", Some("write OR"))]
 #[case("a && b", "is AND in mysql and is a test for overlap in postgresql", Some("write AND"))]
 #[case("a ^ b", "is bitwise XOR in mysql and is a power in postgresql", None)]
@@ -24,7 +24,7 @@ use rstest::rstest;
 #[case(
     "0x41",
     "a binary string in mysql and a number in postgresql",
-    Some("write x'41' for bytes, or 65 for a number")
+    Some(r"write '\x41' for bytes, or 65 for a number")
 )]
 #[case(
     "a FROM User",

@@ -104,6 +104,7 @@ proptest! {
     fn diffs_are_sound(from in dialect(), to in dialect(), custom in custom(), input in inputs::script()) {
         diff::check(&from, &to, &input);
         diff::check(&custom, &to, &input);
+        diff::check_fix(&from, &to, &input);
     }
 
     #[test]

@@ -7,7 +7,7 @@ use std::hint::black_box;
 use std::process::ExitCode;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
-use lexql::diff::Diff;
+use lexql::diff::{Diff, Fixer};
 use lexql::mysql::{Charset, Digester, HintTokens};
 use lexql::script::{Script, ScriptOptions, ScriptWriter, Splitter, TableFilter};
 use lexql::{AnyDialect, Feed, InstructionSet, Lexer, guard};
@@ -42,7 +42,7 @@ const LEX: Job = ("lex", |[session, _], text| {
     Lexer::new(session, text).for_each(|token| _ = black_box(token.value(session, text)));
 });
 
-const JOBS: [Job; 7] = [
+const JOBS: [Job; 8] = [
     LEX,
     ("feed", |[session, _], text| _ = black_box(Feed::new(session, text).count())),
     ("split", |[session, _], text| {
@@ -61,6 +61,12 @@ const JOBS: [Job; 7] = [
         }
     }),
     ("diff", |[from, to], text| _ = black_box(Diff::new(from, to, text).count())),
+    ("fix", |[from, to], text| {
+        let mut fixer = Fixer::new(to);
+        Script::new(from, text)
+            .flatten()
+            .for_each(|piece| fixer.fix(&piece, |bytes| _ = black_box(bytes), drop));
+    }),
     ("guards", |[session, _], text| {
         let query = &[b"SELECT ", text].concat();
         guard::redact(session, text, &mut Vec::new());

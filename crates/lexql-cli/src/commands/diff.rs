@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, HashMap};
 
 use anstyle::Style;
-use lexql::diff::{Class, Diff, Difference, Gist, Reading};
+use lexql::diff::{Class, Diff, Difference, Gist, Reading, name_controls};
 use lexql::script::{Piece, ScriptError, ScriptOptions};
 use lexql::{AnyDialect, Kind};
 
@@ -30,6 +30,8 @@ pub(crate) fn run(console: &Console, args: &DiffArgs) -> Result<(), String> {
         names: [args.from.name.clone(), args.to.name.clone()],
         repeats: Repeats::default(),
         classes: BTreeMap::new(),
+        cures: HashMap::new(),
+        cured: BTreeMap::new(),
     };
     each_input(
         console,
@@ -51,7 +53,8 @@ pub(crate) fn run(console: &Console, args: &DiffArgs) -> Result<(), String> {
 enum News {
     /// One of the first of its sort in that file.
     Difference(Sort, Box<Difference>),
-    Counts(BTreeMap<Class, u64>),
+    /// How many there were of each class, and of each sort that is shown.
+    Counts(BTreeMap<Class, u64>, Vec<(Sort, u64)>),
 }
 
 fn diff_file(
@@ -95,7 +98,7 @@ fn diff_file(
     if counts.keys().any(|class| class.changes_meaning()) {
         console.raise(Status::Found);
     }
-    tell(News::Counts(counts));
+    tell(News::Counts(counts, repeats.counts));
     lints.finish(&mut report);
     report.finish();
     result
@@ -118,6 +121,7 @@ fn put_json(out: &mut Output, file: Option<&str>, difference: &Difference) {
         }
         let [from_count, to_count] = difference.counts();
         object.number("from_count", from_count).number("to_count", to_count);
+        object.string_or_null("spelling", difference.spelling());
         object.string_or_null("suggestion", difference.suggestion().as_deref());
     });
 }
@@ -138,7 +142,7 @@ impl Sort {
                 .iter_mut()
                 .zip(text)
                 .for_each(|(kept, byte)| *kept = byte.to_ascii_uppercase()),
-            Class::Value => {}
+            Class::Value => detail[0] = memchr::memchr(b'\\', text).map_or(0, |at| text[at]),
             // The mark that it starts with tells `#` from `--`, and `@a` from `<=>`.
             _ => detail[0] = text.first().copied().filter(u8::is_ascii_punctuation).unwrap_or(0),
         }
@@ -148,21 +152,21 @@ impl Sort {
 
 #[derive(Default)]
 struct Repeats {
-    counts: HashMap<Sort, u64>,
+    counts: Vec<(Sort, u64)>,
+    index_of: HashMap<Sort, usize>,
     /// A dump has long runs of one sort, which need no hashing.
-    last_stale: Option<Sort>,
+    last: usize,
 }
 
 impl Repeats {
     /// Counts one more, and says whether it is still to be shown.
     fn is_fresh(&mut self, sort: Sort) -> bool {
-        if self.last_stale == Some(sort) {
-            return false;
+        if self.counts.get(self.last).is_none_or(|(last, _)| *last != sort) {
+            self.last = *self.index_of.entry(sort).or_insert(self.counts.len());
+            self.counts.extend((self.last == self.counts.len()).then_some((sort, 0)));
         }
-        let count = self.counts.entry(sort).or_default();
-        *count += 1;
-        self.last_stale = (*count > MAX_REPEATS).then_some(sort);
-        self.last_stale.is_none()
+        self.counts[self.last].1 += 1;
+        self.counts[self.last].1 <= MAX_REPEATS
     }
 }
 
@@ -176,6 +180,9 @@ struct TextOutput {
     names: [String; 2],
     repeats: Repeats,
     classes: BTreeMap<Class, Tally>,
+    /// The setting that would cure each sort, and how many each setting would cure.
+    cures: HashMap<Sort, &'static str>,
+    cured: BTreeMap<&'static str, u64>,
 }
 
 impl TextOutput {
@@ -183,12 +190,20 @@ impl TextOutput {
         match news {
             News::Difference(sort, difference) if self.repeats.is_fresh(sort) => {
                 self.classes.entry(sort.class).or_default().shown += 1;
+                self.cures.extend(difference.cure().map(|cure| (sort, cure)));
                 self.put_difference(out, file, &difference);
             }
             News::Difference(..) => {}
-            News::Counts(counts) => counts
-                .into_iter()
-                .for_each(|(class, count)| self.classes.entry(class).or_default().all += count),
+            News::Counts(classes, sorts) => {
+                classes
+                    .into_iter()
+                    .for_each(|(class, count)| self.classes.entry(class).or_default().all += count);
+                for (cure, count) in
+                    sorts.iter().filter_map(|(sort, count)| Some((self.cures.get(sort)?, count)))
+                {
+                    *self.cured.entry(cure).or_default() += count;
+                }
+            }
         }
     }
 
@@ -208,7 +223,8 @@ impl TextOutput {
             [(from, from_side, from_count), (to, to_side, to_count)].map(|(name, side, count)| {
                 format!("{:width$} {}", format!("{name}:"), list(side, count))
             });
-        let help = difference.suggestion().map(|advice| format!("help: {advice}"));
+        let help =
+            difference.suggestion().map(|advice| format!("help: {}", name_controls(&advice)));
         let notes = readings
             .into_iter()
             .chain(help)
@@ -223,7 +239,8 @@ impl TextOutput {
     fn put_summary(&self, out: &mut Output, shows_all: bool, is_partial: bool) {
         let [from, to] = &self.names;
         let counts = self.classes.iter().filter(|(class, _)| class.changes_meaning());
-        match counts.map(|(_, tally)| tally.all).sum::<u64>() {
+        let total = counts.map(|(_, tally)| tally.all).sum::<u64>();
+        match total {
             0 => out.put("no difference"),
             1 => out.put("1 difference"),
             count => write!(out, "{count} differences"),
@@ -238,6 +255,9 @@ impl TextOutput {
                 write!(out, "  ({} repeats not shown)", all - shown);
             }
             out.put("\n");
+        }
+        if let Some((cure, count)) = self.cured.iter().find(|(_, count)| 2 * **count > total) {
+            writeln!(out, "help: {cure} in {to} would cure {count} of them");
         }
     }
 }

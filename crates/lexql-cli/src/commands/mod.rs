@@ -3,6 +3,7 @@
 pub(crate) mod check;
 pub(crate) mod diff;
 pub(crate) mod digest;
+pub(crate) mod fix;
 pub(crate) mod keywords;
 pub(crate) mod redact;
 pub(crate) mod split;

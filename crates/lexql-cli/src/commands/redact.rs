@@ -9,7 +9,7 @@ use crate::input::Input;
 use crate::report::Policy;
 use crate::run::{Checks, Job, each_input};
 use crate::session::Setup;
-use crate::text::escaped;
+use crate::text::put_lines;
 use crate::{json, lint};
 
 pub(crate) fn run(console: &Console, args: &RedactArgs) -> Result<(), String> {
@@ -31,13 +31,10 @@ pub(crate) fn run(console: &Console, args: &RedactArgs) -> Result<(), String> {
                         object.text(["text", "text_hex"], session, &redacted);
                     });
                 } else {
-                    let text = session.decode_lossy(&redacted).replace("\r\n", "\n");
-                    let text = text.trim_end().trim_end_matches(';');
-                    for cell in text.split_inclusive(['\n', '\t']) {
-                        let shown = cell.trim_end_matches(['\n', '\t']);
-                        out.put(&*escaped(shown));
-                        out.put(&cell[shown.len()..]);
-                    }
+                    put_lines(
+                        out,
+                        session.decode_lossy(&redacted).trim_end().trim_end_matches(';'),
+                    );
                     out.put(";\n");
                 }
             }

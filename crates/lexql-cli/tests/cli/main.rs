@@ -2,10 +2,13 @@
 
 mod check;
 mod commands;
+mod fix;
 mod guards;
 mod many_files;
 #[cfg(unix)]
 mod real_clients;
+#[cfg(unix)]
+mod real_servers;
 #[cfg(unix)]
 mod servers;
 mod split;

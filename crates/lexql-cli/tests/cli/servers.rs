@@ -11,14 +11,24 @@ pub(crate) trait Server {
     fn load(&self, script: &[u8]);
     /// All that the server holds, as its own tool dumps it. `tables` narrows that, if any are named.
     fn dump(&self, tables: &[&str]) -> Vec<u8>;
+    /// Runs `script` on what was loaded, goes on after errors, and returns the rows and the errors.
+    fn ask(&self, script: &[u8]) -> [String; 2];
+}
+
+fn ask(command: &mut Command, script: &[u8]) -> [String; 2] {
+    let output = output(command, script);
+    [output.stdout, output.stderr].map(|bytes| String::from_utf8_lossy(&bytes).into_owned())
+}
+
+fn output(command: &mut Command, input: &[u8]) -> std::process::Output {
+    let mut file = tempfile::tempfile().unwrap();
+    file.write_all(input).and_then(|()| std::io::Seek::rewind(&mut file)).unwrap();
+    command.stdin(file).output().unwrap_or_else(|error| panic!("{command:?}: {error}"))
 }
 
 #[track_caller]
 fn run(command: &mut Command, input: &[u8]) -> Vec<u8> {
-    let mut file = tempfile::tempfile().unwrap();
-    file.write_all(input).and_then(|()| std::io::Seek::rewind(&mut file)).unwrap();
-    let output =
-        command.stdin(file).output().unwrap_or_else(|error| panic!("{command:?}: {error}"));
+    let output = output(command, input);
     assert!(output.status.success(), "{command:?}: {}", String::from_utf8_lossy(&output.stderr));
     output.stdout
 }
@@ -46,6 +56,10 @@ impl Sqlite {
 }
 
 impl Server for Sqlite {
+    fn ask(&self, script: &[u8]) -> [String; 2] {
+        ask(Command::new("sqlite3").arg(self.0.path().join("db")), script)
+    }
+
     fn load(&self, script: &[u8]) {
         std::fs::write(self.0.path().join("db"), "").unwrap();
         run(&mut self.shell(), script);
@@ -116,6 +130,10 @@ impl MariaDb {
 }
 
 impl Server for MariaDb {
+    fn ask(&self, script: &[u8]) -> [String; 2] {
+        ask(self.tool("mariadb").args(["--force", "-N", "db"]), script)
+    }
+
     fn load(&self, script: &[u8]) {
         let drops: String =
             self.databases().iter().map(|name| format!("DROP DATABASE `{name}`;")).collect();
@@ -196,6 +214,10 @@ impl PostgreSql {
 }
 
 impl Server for PostgreSql {
+    fn ask(&self, script: &[u8]) -> [String; 2] {
+        ask(self.tool("psql").args(["-XqAt", "-v", "VERBOSITY=terse", "-f", "-", "db"]), script)
+    }
+
     fn load(&self, script: &[u8]) {
         run(
             self.tool("psql").args(["-X", "postgres"]),

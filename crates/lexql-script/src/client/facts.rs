@@ -34,6 +34,16 @@ impl Frame {
     pub fn new(before: impl Into<Cow<'static, str>>, after: impl Into<Cow<'static, str>>) -> Self {
         Self { before: before.into(), after: after.into() }
     }
+
+    /// What goes before the statement.
+    pub fn before(&self) -> &str {
+        &self.before
+    }
+
+    /// What goes after it.
+    pub fn after(&self) -> &str {
+        &self.after
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

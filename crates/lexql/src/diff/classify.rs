@@ -1,11 +1,13 @@
 //! The first class that fits a region.
 
-use lexql_core::Syntax;
 use lexql_script::internal::TextBuffer;
 
+use super::judge::{Change, judge_string};
 use super::region::{Atom, Region, Role};
 use super::side::{Side, starts_folding};
-use super::{Class, words};
+use super::words::{Pair, Words};
+use super::{Class, fix};
+use crate::guard::quoted_values::Expected;
 use crate::script::ScriptDialect;
 use crate::{Fault, Kind, Token};
 
@@ -42,10 +44,19 @@ pub(super) fn many_tokens(from: &Region, to: &Region) -> Option<Class> {
     Some(if fault_on_one_side { Class::Error } else { Class::Boundary })
 }
 
+/// Whether the region is all of a statement of `side` that is a `SET` in a version comment.
+pub(super) fn is_setting<D: ScriptDialect>(side: &Side<D>, start: u64, text: &TextBuffer) -> bool {
+    let opener =
+        side.region.first_role.and_then(Role::token).filter(|_| side.span() == (start..side.at()));
+    opener.is_some_and(|opener| fix::is_setting(side.session(), side.piece(text), opener))
+}
+
+/// Sets `change` if the words around the token decide.
 pub(super) fn one_token<A: ScriptDialect, B: ScriptDialect>(
     (from, from_atom): (&Side<A>, Atom),
     (to, to_atom): (&Side<B>, Atom),
     text: &TextBuffer,
+    (words, change): (&mut Words, &mut Option<Change>),
 ) -> Option<Class> {
     use Kind::*;
     let kinds = (from_atom.role.kind(), to_atom.role.kind());
@@ -56,15 +67,12 @@ pub(super) fn one_token<A: ScriptDialect, B: ScriptDialect>(
     }
     let (a, b) = from_atom.role.token().zip(to_atom.role.token())?;
     let (from_piece, to_piece) = (from.piece(text), to.piece(text));
-    let word = words::Word {
-        session: from.session(),
-        piece: from_piece,
-        token: a,
-        first: from.first,
-        previous: from.previous,
-        usages: [from.session().usage(), to.session().usage()],
-    };
-    match (a.kind(), b.kind()) {
+    let pair = Pair { from: from.session(), to: to.session(), text: from_piece };
+    let usages = [pair.from.usage(), pair.to.usage()];
+    let is_string = a.kind() == QuotedName
+        && !usages[1].names_fall_back_to_strings()
+        && words.expected(pair, a) == Expected::Value;
+    match (if is_string { String } else { a.kind() }, b.kind()) {
         (Fault, Fault) => None,
         _ if from.is_refused(from_atom) != to.is_refused(to_atom) && a.kind() == b.kind() => {
             Some(Class::Kind)
@@ -74,12 +82,12 @@ pub(super) fn one_token<A: ScriptDialect, B: ScriptDialect>(
                 .text(from_piece)
                 .split_inclusive(|&byte| byte == b'(')
                 .filter(|part| part.ends_with(b"("));
-            let mut words = calls.filter_map(|call| {
+            let mut hints = calls.filter_map(|call| {
                 call.rsplit(|&byte| !byte.is_ascii_alphanumeric() && byte != b'_')
                     .find(|word| !word.is_empty())
             });
-            words
-                .any(|hint| word.usages[0].is_hint_word(hint) != word.usages[1].is_hint_word(hint))
+            hints
+                .any(|hint| usages[0].is_hint_word(hint) != usages[1].is_hint_word(hint))
                 .then_some(Class::Kind)
         }
         (Fault, _) | (_, Fault) => Some(Class::Error),
@@ -103,35 +111,20 @@ pub(super) fn one_token<A: ScriptDialect, B: ScriptDialect>(
                 }
                 (x, y) => x == y,
             };
-            (!same).then_some(Class::Value)
+            *change = match a.kind() {
+                String => judge_string(pair, from.previous, a),
+                Name => words.judge_word(pair, from.previous, a, b),
+                _ => None,
+            };
+            (!same).then_some(Class::Value).or(change.map(Change::class))
         }
         (Mark, Mark) => (a.mark() != b.mark()).then_some(Class::Operator),
         (Name | Keyword, Name | Keyword) => {
-            let modes = from.session().syntax() ^ to.session().syntax();
-            let is_upgrade = || {
-                word.usages[0].is_same_server(word.usages[1])
-                    && from.session().version_number() < to.session().version_number()
-            };
-            let is_dropped =
-                || a.keyword().is_some_and(|id| to.session().keywords().get(id).is_none());
-            if modes.contains(Syntax::HIGH_NOT_PRECEDENCE)
-                && b.kind() == Keyword
-                && word.is_not_operator()
-            {
-                Some(Class::Operator)
-            } else if b.is_reserved() && !a.is_reserved() && word.looks_like_a_name() {
-                Some(Class::Reserved)
-            } else if (a.kind(), b.kind()) == (Keyword, Name)
-                && is_upgrade()
-                && is_dropped()
-                && word.is_at_work()
-            {
-                Some(Class::Kind)
-            } else {
-                (a.kind() != b.kind() || a.is_reserved() != b.is_reserved())
-                    .then_some(Class::Keyword)
-            }
+            *change = words.judge_word(pair, from.previous, a, b);
+            let differs = a.kind() != b.kind() || a.is_reserved() != b.is_reserved();
+            change.map(Change::class).or(differs.then_some(Class::Keyword))
         }
+        (Blob, Blob) => fix::becomes_bits(pair, from.previous, a).then_some(Class::Kind),
         (Mark | Parameter, Mark | Parameter) if a.text(from_piece) == b"?" => None,
         (x, y) => (x != y).then_some(Class::Kind),
     }

@@ -4,6 +4,7 @@ use std::fmt;
 use std::ops::Range;
 use std::str::FromStr;
 
+use super::judge::Change;
 use super::region::{Atom, Region, Role};
 use crate::place::{Excerpt, Place};
 use crate::{Dialect, Kind, ParseNameError};
@@ -35,10 +36,13 @@ pub enum Class {
     Keyword,
     /// Any other difference: `$a`, `0x41`.
     Kind,
+    /// A whole `SET` in a version comment, as dumps begin and end, which the other side skips. It
+    /// fits before [`Comment`](Self::Comment) does.
+    Setting,
 }
 
 impl Class {
-    const NAMED: [(Self, &str); 11] = [
+    const NAMED: [(Self, &str); 12] = [
         (Self::Hint, "hint"),
         (Self::Comment, "comment"),
         (Self::Statement, "statement"),
@@ -50,6 +54,7 @@ impl Class {
         (Self::Reserved, "reserved"),
         (Self::Keyword, "keyword"),
         (Self::Kind, "kind"),
+        (Self::Setting, "setting"),
     ];
 
     /// Its name in lower case, as the command line prints it.
@@ -59,7 +64,7 @@ impl Class {
 
     /// Whether the text means something else, or nothing, on the other side.
     pub const fn changes_meaning(self) -> bool {
-        !matches!(self, Self::Hint | Self::Keyword)
+        !matches!(self, Self::Hint | Self::Keyword | Self::Setting)
     }
 }
 
@@ -179,6 +184,9 @@ pub struct Difference {
     pub(super) class: Class,
     pub(super) span: Range<u64>,
     pub(super) opening: Opening,
+    pub(super) change: Option<Change>,
+    /// What a fix writes for its first token.
+    pub(super) spelling: Option<String>,
     pub(super) from: Region,
     pub(super) to: Region,
 }

@@ -1,10 +1,11 @@
-//! Differences in plain words, and spellings that avoid them.
+//! Differences in plain words.
 
 use std::ops::Range;
 
 use lexql_core::Syntax;
 use lexql_script::internal::TextBuffer;
 
+use super::judge::Change;
 use super::region::{Region, Role};
 use super::{Class, Difference, Reading, bytes};
 use crate::script::PieceKind;
@@ -46,7 +47,8 @@ pub(super) fn hidden_quote(from: &Region, to: &Region, text: &TextBuffer) -> Opt
 }
 
 /// Escapes would look just like the backslashes that the sentence is about.
-fn name_controls(text: &str) -> String {
+#[doc(hidden)]
+pub fn name_controls(text: &str) -> String {
     let name = |c: char| match c {
         '\n' => "<LF>".to_owned(),
         '\r' => "<CR>".to_owned(),
@@ -136,7 +138,50 @@ impl Difference {
                 self.span.end - self.span.start
             );
         }
+        match self.change {
+            Some(Change::SpacedCall) => {
+                return format!(
+                    "{this} is a function in {}, and a plain name in {} because its bracket stands apart",
+                    from.name, to.name
+                );
+            }
+            Some(Change::LostOperator) => {
+                return format!("{this} is an operator in {} and a name in {}", from.name, to.name);
+            }
+            Some(Change::Pattern) => {
+                let (hides, plain) =
+                    ordered(&|side| side.region.usage.escapes_in_patterns(side.region.syntax));
+                return format!(
+                    "a backslash escapes in this pattern in {}, and matches itself in {}",
+                    hides.name, plain.name
+                );
+            }
+            Some(Change::Joined) => {
+                let (joins, other) = ordered(&|side| side.region.usage.joins_strings());
+                return format!(
+                    "{this} is joined to the string before it in {}, and stands alone in {}",
+                    joins.name, other.name
+                );
+            }
+            _ => {}
+        }
         match self.class {
+            Class::Setting => {
+                let (skips, runs) = ordered(&|side| side.kind() == Some(Kind::Comment));
+                format!("this is a setting of {}, which {} skips", runs.name, skips.name)
+            }
+            Class::Kind if from.kind() == Some(Kind::Blob) && to.kind() == Some(Kind::Blob) => {
+                format!(
+                    "{this} is a string of bytes in {} and a string of bits in {}",
+                    from.name, to.name
+                )
+            }
+            Class::Quote if from.kind() == to.kind() => {
+                format!(
+                    "{this} is a string in {}, since no column can be meant here, and a name in {}",
+                    from.name, to.name
+                )
+            }
             Class::Comment => {
                 let (comment, code) = ordered(&|side| side.kind() == Some(Kind::Comment));
                 let what = code
@@ -271,81 +316,5 @@ impl Difference {
     fn subject(&self) -> String {
         let is_short = self.text().len() <= 40 && !self.text().contains(['\n', '`']);
         if is_short { format!("`{}`", self.text().trim_end()) } else { "this".to_owned() }
-    }
-
-    /// Advice on a spelling that the `to` side reads as the `from` side reads this, if there is one.
-    /// Where it can, it is one that both sides do.
-    pub fn suggestion(&self) -> Option<String> {
-        let first = self.from.listed.first()?;
-        let token = first.role.token()?;
-        let is_one_token = self.from.count == 1;
-        let value = first.value.as_ref().filter(|value| value.is_whole && value.is_valid);
-        let value = value.map(|value| value.text.as_str());
-        let is_shared = |pair: &&[u8; 2]| self.to.usage.name_quotes().contains(pair);
-        let quoted = |name: &str| {
-            let shared = self.from.usage.name_quotes().iter().find(is_shared);
-            let [open, close] = shared.or(self.to.usage.name_quotes().first())?.map(char::from);
-            let folds = (self.from.syntax | self.to.syntax).contains(Syntax::FOLDED_VALUES)
-                && token.kind() != Kind::QuotedName
-                || self.is_folded();
-            let name = if folds { name.to_ascii_lowercase() } else { name.to_owned() };
-            Some(format!("{open}{}{close}", name.replace(close, &format!("{close}{close}"))))
-        };
-        let write = |spelling: &str| Some(format!("write {spelling}"));
-        if self.opening.by_hidden_quote {
-            let escapes = self.from.syntax.contains(Syntax::BACKSLASH_ESCAPES);
-            return escapes.then(|| {
-                "write the string in single quotes, with '' for each one in it".to_owned()
-            });
-        }
-        match (self.class, token.kind(), token.mark()) {
-            (Class::Hint | Class::Keyword | Class::Statement, ..) => None,
-            _ if self.from.is_refused != self.to.is_refused => None,
-            (_, Kind::Keyword, _) if first.text == r"\N" => write("NULL"),
-            (Class::Comment, Kind::Comment, _) if !first.text.starts_with("/*") => {
-                Some("start the comment with two dashes and a space".to_owned())
-            }
-            (Class::Comment, _, Some(Mark::Minus)) => write("- -"),
-            (_, _, Some(Mark::LogicalOr)) => write("OR"),
-            (_, _, Some(Mark::LogicalAnd)) => write("AND"),
-            (_, _, Some(Mark::DoubleColon)) => write("CAST(value AS type)"),
-            (Class::Value, ..) if self.is_folded() => write(&quoted(value?)?),
-            (_, _, Some(Mark::Equal)) => write("="),
-            (_, _, Some(Mark::Concat)) if self.from.usage == self.to.usage => write("CONCAT(a, b)"),
-            (_, _, Some(Mark::Concat)) => write("CONCAT(a, b), which differs only for NULL"),
-            (Class::Operator, Kind::Keyword, _) => {
-                Some("put the NOT and its operand in brackets: (NOT (a))".to_owned())
-            }
-            (_, Kind::String, _) if is_one_token => {
-                let is_plain =
-                    |value: &&str| !value.contains(|c: char| c == '\\' || c.is_control());
-                let is_decoded_alike =
-                    |value: &&str| self.class != Class::Value || value.is_ascii();
-                let value = value.filter(is_plain).filter(is_decoded_alike)?;
-                write(&format!("'{}'", value.replace('\'', "''")))
-            }
-            (Class::Reserved, ..) => write(&quoted(self.text())?),
-            (
-                Class::Quote | Class::Boundary | Class::Error | Class::Kind,
-                Kind::Name | Kind::QuotedName,
-                _,
-            ) if is_one_token => write(&quoted(value?)?),
-            (Class::Kind, Kind::Blob, _) => {
-                // It is either, by what is done with it.
-                let digits = self.text().strip_prefix("0x").filter(|digits| digits.len() <= 32)?;
-                let bytes = format!("x'{}{digits}' for bytes", "0".repeat(digits.len() % 2));
-                let number = i64::from_str_radix(digits, 16)
-                    .map(|number| format!(", or {number} for a number"));
-                write(&(bytes + &number.unwrap_or_default()))
-            }
-            (_, Kind::Integer | Kind::Real, _) if is_one_token => {
-                let digits = self.text().replace('_', "");
-                match digits.strip_prefix("0x").or(digits.strip_prefix("0X")) {
-                    Some(hex) => write(&(u64::from_str_radix(hex, 16).ok()? as i64).to_string()),
-                    None => write(&digits).filter(|_| digits != self.text()),
-                }
-            }
-            _ => None,
-        }
     }
 }

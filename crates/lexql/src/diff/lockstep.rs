@@ -7,14 +7,15 @@ use lexql_core::internal::KindSet;
 use lexql_script::internal::TextBuffer;
 
 use super::bytes;
+use super::judge::may_be_spaced_call;
 use super::side::{Side, starts_folding};
 use crate::script::ScriptDialect;
 use crate::{Dialect, Kind, Token};
 
 const VALUELESS: KindSet =
-    KindSet::of(&[Kind::Blank, Kind::Comment, Kind::Integer, Kind::Real, Kind::Blob, Kind::Mark]);
-const TEXTS: KindSet = KindSet::of(&[Kind::Name, Kind::String]);
-const QUOTED_NAMES: KindSet = KindSet::of(&[Kind::QuotedName]);
+    KindSet::of(&[Kind::Blank, Kind::Comment, Kind::Integer, Kind::Real, Kind::Mark]);
+const TRIVIA: KindSet =
+    KindSet::of(&[Kind::Blank, Kind::Comment, Kind::VersionOpen, Kind::VersionClose]);
 
 /// What is known of the text up to some offset.
 #[derive(Debug, Default)]
@@ -37,23 +38,34 @@ impl Lockstep {
         if until > self.decoded_until {
             let text = bytes(text, from.at()..until);
             self.decoded_until = until;
-            self.decodes_alike = is_utf8(from.session(), text) && is_utf8(to.session(), text);
+            self.decodes_alike = is_utf8(from.session(), text)
+                && is_utf8(to.session(), text)
+                && !may_hold_pattern(from.session(), to.session(), text);
         }
-        let quoted = if starts_folding(from, to) { TEXTS } else { TEXTS.and(QUOTED_NAMES) };
-        let plain = if self.decodes_alike { VALUELESS.and(quoted) } else { VALUELESS };
         let words_agree = !(from.session().syntax() ^ to.session().syntax())
             .contains(Syntax::HIGH_NOT_PRECEDENCE);
-        let is_alike = |(a, b): &(&Token, &Token)| {
-            let (start, end) = (a_base + a.start() as u64, a_base + a.end() as u64);
-            let is_same = a.is_unescaped_twin_of(**b);
-            if end != b_base + b.end() as u64 {
-                false
-            } else if is_same & a.is_one_of(plain) {
-                true
-            } else if a.kind() == Kind::Keyword {
-                words_agree && b.kind() == Kind::Keyword && a.is_reserved() == b.is_reserved()
-            } else {
-                is_same && a.is_one_of(quoted) && bytes(text, start..end).iter().all(is_common)
+        let (piece, mut follows_string) =
+            (from.piece(text), from.previous.is_some_and(|last| last.kind() == Kind::String));
+        let is_alike = |&(&a, &b): &(&Token, &Token)| {
+            let is_same = a.is_unescaped_twin_of(b);
+            let is_same_text =
+                || is_same && (self.decodes_alike || a.text(piece).iter().all(is_common));
+            let may_join = follows_string;
+            follows_string = (a.kind() == Kind::String) | follows_string & a.is_one_of(TRIVIA);
+            match a.kind() {
+                _ if a_base + a.end() as u64 != b_base + b.end() as u64 => false,
+                _ if is_same & a.is_one_of(VALUELESS) => true,
+                Kind::String => !may_join && is_same_text(),
+                Kind::Keyword => {
+                    words_agree && b.kind() == Kind::Keyword && a.is_reserved() == b.is_reserved()
+                }
+                Kind::Name => is_same_text() && !may_be_spaced_call(piece, a),
+                Kind::QuotedName => {
+                    let may_be_string = from.session().usage().names_fall_back_to_strings()
+                        && a.text(piece).starts_with(b"\"");
+                    is_same_text() && !may_be_string && !starts_folding(from, to)
+                }
+                _ => false,
             }
         };
         let len = a.iter().zip(b).take_while(is_alike).count();
@@ -62,12 +74,19 @@ impl Lockstep {
     }
 }
 
+/// Without escapes in strings, nothing in a token shows that it has a backslash.
+fn may_hold_pattern(from: &impl Dialect, to: &impl Dialect, text: &[u8]) -> bool {
+    !(from.syntax() | to.syntax()).contains(Syntax::BACKSLASH_ESCAPES)
+        && memchr::memchr(b'\\', text).is_some()
+}
+
 fn is_utf8(session: &impl Dialect, text: &[u8]) -> bool {
     matches!(session.decode(text), Some(Cow::Borrowed(_)))
 }
 
 /// Even ASCII can differ, as in swe7, but not in these.
-fn is_common(byte: &u8) -> bool {
+#[inline]
+pub(super) fn is_common(byte: &u8) -> bool {
     matches!(byte, b' '..=b'?' | b'A'..=b'Z' | b'_' | b'a'..=b'z')
 }
 

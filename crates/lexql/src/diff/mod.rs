@@ -3,6 +3,7 @@
 //! Both sides tile the same input, so they align by offset in one pass. A *region* runs from an
 //! offset where both start a token to the next such offset, and each region that they read
 //! differently is a [`Difference`]. Grammar, types and functions are beyond a lexer.
+//! A [`Fixer`] mends what it can.
 //!
 //! ```
 //! use lexql::diff::{Class, Diff};
@@ -19,6 +20,9 @@
 mod classify;
 mod difference;
 mod explain;
+mod fix;
+mod help;
+mod judge;
 mod lockstep;
 mod region;
 mod side;
@@ -30,14 +34,19 @@ use std::mem::take;
 use std::ops::Range;
 
 pub use difference::{Class, Difference, Reading};
+#[doc(hidden)]
+pub use explain::name_controls;
+pub use fix::{Fixer, Obstacle, Unfixed};
+use fix::{Speller, Spelling};
 use lexql_script::internal::{Source, TextBuffer};
 use lockstep::Lockstep;
 use region::Atom;
 use side::{Inspect, Side};
+use words::Pair;
 
-use crate::Kind;
 use crate::place::{Excerpt, PlaceCursor};
 use crate::script::{Piece, ScriptDialect, ScriptError, ScriptOptions};
+use crate::{Kind, Token};
 use difference::Opening;
 
 /// The most of a region's text that is kept.
@@ -76,6 +85,11 @@ pub struct Diff<A, B, R> {
     /// What is told of the region's start, once it is too long to keep.
     opening: Option<Opening>,
     lockstep: Lockstep,
+    /// It follows the `from` side's piece that starts at this offset.
+    speller: (Speller, u64),
+    /// The region's first token and the one before it, until its spelling is asked for.
+    unspelled: Option<(Option<Token>, Token)>,
+    spelling: Option<String>,
     max_listed: u64,
     has_failed: bool,
 }
@@ -99,6 +113,9 @@ impl<A: ScriptDialect, B: ScriptDialect, R: Read> Diff<A, B, R> {
             cursor: PlaceCursor::default(),
             counted: 0,
             lockstep: Lockstep::default(),
+            speller: Default::default(),
+            unspelled: None,
+            spelling: None,
             max_listed: MAX_LISTED,
             has_failed: false,
         }
@@ -141,13 +158,27 @@ impl<A: ScriptDialect, B: ScriptDialect, R: Read> Diff<A, B, R> {
     ) -> Result<Option<Difference>, ScriptError> {
         loop {
             self.lockstep.skip_alike((&mut self.from, &mut self.to), &self.text);
-            (self.start, self.opening) = (self.from.at(), None);
+            (self.start, self.opening, self.unspelled, self.spelling) =
+                (self.from.at(), None, None, None);
             self.from.start_region();
             self.to.start_region();
             let Some((from, to)) = self.heads(inspect)? else { return Ok(None) };
-            let is_one_token = from.end == to.end;
-            let class = is_one_token
-                .then(|| classify::one_token((&self.from, from), (&self.to, to), &self.text));
+            if std::mem::replace(&mut self.speller.1, self.from.span().start)
+                != self.from.span().start
+            {
+                self.speller.0.clear();
+            }
+            let (mut change, words) = (None, &mut self.speller.0.words);
+            let classify = || {
+                classify::one_token(
+                    (&self.from, from),
+                    (&self.to, to),
+                    &self.text,
+                    (words, &mut change),
+                )
+            };
+            let class = (from.end == to.end).then(classify);
+            self.unspelled = from.role.token().map(|token| (self.from.previous, token));
             self.from.take(from, self.max_listed);
             self.to.take(to, self.max_listed);
             let class = match class {
@@ -157,11 +188,14 @@ impl<A: ScriptDialect, B: ScriptDialect, R: Read> Diff<A, B, R> {
             if let Some(class) = class.filter(|&class| wants(self.gist(class))) {
                 let opening = self.opening.take().unwrap_or_else(|| self.open());
                 self.list();
+                self.spell();
                 let (from, to) = (take(&mut self.from.region), take(&mut self.to.region));
                 return Ok(Some(Difference {
                     class,
                     span: self.start..self.from.at(),
                     opening,
+                    change,
+                    spelling: self.spelling.take(),
                     from,
                     to,
                 }));
@@ -176,6 +210,26 @@ impl<A: ScriptDialect, B: ScriptDialect, R: Read> Diff<A, B, R> {
         };
         let kinds = [&self.from.region, &self.to.region].map(|region| region.first_role?.kind());
         Gist { class, kinds, text }
+    }
+
+    /// Asks what a fix would write at the start of the region, while its piece is at hand.
+    fn spell(&mut self) {
+        let Some((before, first)) = self.unspelled.take() else { return };
+        let pair = Pair {
+            from: self.from.session(),
+            to: self.to.session(),
+            text: self.from.piece(&self.text),
+        };
+        let token = if first.mark() == Some(crate::Mark::Dot) {
+            pair.after(first).next().unwrap_or(first)
+        } else {
+            first
+        };
+        if let Spelling::Write(text) = self.speller.0.spell_alone(pair, before, token) {
+            let text = text.trim_ascii();
+            self.spelling =
+                Some(pair.to.decode_lossy(&text[..text.len().min(MAX_TEXT as usize)]).into_owned());
+        }
     }
 
     fn list(&mut self) {
@@ -198,6 +252,7 @@ impl<A: ScriptDialect, B: ScriptDialect, R: Read> Diff<A, B, R> {
         // The next piece may have another character set, so columns are counted before it is cut.
         if self.from.is_between_pieces() {
             self.count_to(self.from.at());
+            self.spell();
         }
         self.from.peek(&mut self.text, inspect)
     }
@@ -244,7 +299,12 @@ impl<A: ScriptDialect, B: ScriptDialect, R: Read> Diff<A, B, R> {
                 self.opening = Some(self.open());
             }
         }
-        Ok(classify::many_tokens(&self.from.region, &self.to.region))
+        let is_setting = || {
+            classify::is_setting(&self.from, self.start, &self.text)
+                || classify::is_setting(&self.to, self.start, &self.text)
+        };
+        let class = classify::many_tokens(&self.from.region, &self.to.region);
+        Ok(if class == Some(Class::Comment) && is_setting() { Some(Class::Setting) } else { class })
     }
 
     /// All that is told of the start of the region.

@@ -41,9 +41,8 @@ pub(super) struct Side<D> {
     batch: Batch,
     tokens: Vec<Token>,
     next: usize,
-    /// The first significant token of this statement, and the last two, the later first.
-    pub(super) first: Option<Token>,
-    pub(super) previous: [Option<Token>; 2],
+    /// The last significant token of this statement.
+    pub(super) previous: Option<Token>,
     /// Where the values start that its session does not take.
     refusals: Vec<u64>,
     /// What it has made of the current region, and the atoms that are still to be listed in that.
@@ -69,8 +68,7 @@ impl<D: ScriptDialect> Side<D> {
             batch: Batch::new(),
             tokens: Vec::new(),
             next: 0,
-            first: None,
-            previous: [None; 2],
+            previous: None,
             refusals: Vec::new(),
             region: Region::default(),
             unlisted: Vec::new(),
@@ -99,6 +97,11 @@ impl<D: ScriptDialect> Side<D> {
     /// Whether the next atom is in a piece that has yet to be cut.
     pub(super) fn is_between_pieces(&self) -> bool {
         self.at == self.span.end
+    }
+
+    /// The current piece.
+    pub(super) fn span(&self) -> Range<u64> {
+        self.span.clone()
     }
 
     /// The first offset that it may still read.
@@ -157,7 +160,7 @@ impl<D: ScriptDialect> Side<D> {
     fn start(&mut self, kind: PieceKind, span: Range<u64>, checkpoint: Checkpoint) {
         (self.kind, self.reach, self.span, self.checkpoint) =
             (Some(kind), span.end, span, checkpoint);
-        (self.shift, self.next, self.first, self.previous) = (0, 0, None, [None; 2]);
+        (self.shift, self.next, self.previous) = (0, 0, None);
         self.refusals.clear();
         self.tokens.clear();
         self.sent.clear();
@@ -251,8 +254,7 @@ impl<D: ScriptDialect> Side<D> {
             Role::Token(token) => {
                 self.next += usize::from(atom.end == self.end_of(token));
                 if !token.is_trivia() {
-                    (self.first, self.previous) =
-                        (self.first.or(Some(token)), [Some(token), self.previous[0]]);
+                    self.previous = Some(token);
                 }
             }
             Role::Piece(_) => {
@@ -274,11 +276,7 @@ impl<D: ScriptDialect> Side<D> {
     pub(super) fn pass(&mut self, len: usize) {
         let passed = &self.tokens[self.next..][..len];
         let Some(&last) = passed.last() else { return };
-        let mut significant = passed.iter().copied().filter(|token| !token.is_trivia());
-        self.first = self.first.or_else(|| significant.clone().next());
-        if let Some(nearest) = significant.next_back() {
-            self.previous = [Some(nearest), significant.next_back().or(self.previous[0])];
-        }
+        self.previous = passed.iter().copied().rfind(|token| !token.is_trivia()).or(self.previous);
         (self.at, self.next) = (self.end_of(last), self.next + len);
     }
 

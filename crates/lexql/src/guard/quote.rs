@@ -123,7 +123,7 @@ pub(crate) fn put_name(dialect: &dyn Dialect, name: &[u8], out: &mut Vec<u8>) ->
 pub(crate) fn put_blob(dialect: &dyn Dialect, bytes: &[u8], out: &mut Vec<u8>) -> Written {
     let digit = |nibble: u8| b"0123456789abcdef"[usize::from(nibble)];
     let hex = || bytes.iter().flat_map(|byte| [digit(byte >> 4), digit(byte & 15)]);
-    if dialect.usage().blobs_are_hex_strings() {
+    if dialect.usage().hex_string_type().is_some() {
         return put_string(dialect, &br"\x".iter().copied().chain(hex()).collect::<Vec<_>>(), out);
     }
     let holds = |(open, close): (&str, &str)| {
@@ -181,17 +181,24 @@ fn enclose(
     let (classes, mut follows_half) = (dialect.classes(), false);
     out.push(open);
     while let Some(&first) = value.first() {
-        let (character, rest) = value.split_at(classes.char_len(value));
+        let is_plain = |&&byte: &&u8| {
+            byte >= b' '
+                && byte != close
+                && byte != b'\\'
+                && (byte.is_ascii() || !classes.has_ascii_trails())
+        };
+        let (run, rest) =
+            value.split_at(value.iter().take_while(is_plain).count().max(classes.char_len(value)));
         // Half a character would take a backslash for its other half.
         let may_escape = |&&[byte, _]: &&[u8; 2]| byte == first && (!follows_half || byte == b'\\');
         match escapes.iter().find(may_escape) {
-            _ if character.len() > 1 => out.extend_from_slice(character),
+            _ if run.len() > 1 => out.extend_from_slice(run),
             Some(&[_, letter]) => out.extend([b'\\', letter]),
             None if first == close => out.extend([close; 2]),
             None => out.push(first),
         }
         (value, follows_half) =
-            (rest, classes.has_ascii_trails() && character.len() == 1 && !first.is_ascii());
+            (rest, classes.has_ascii_trails() && run.len() == 1 && !first.is_ascii());
     }
     out.push(close);
 }

@@ -1,0 +1,271 @@
+//! A script of one dialect, spelled for another.
+
+mod comments;
+mod literals;
+mod spelling;
+
+use std::fmt;
+use std::ops::Range;
+
+use lexql_core::{FirstTokens, Syntax};
+
+use super::words::Pair;
+use crate::script::client::Frame;
+use crate::script::{Aside, NoticeKind, Piece, PieceKind, ScriptDialect, Splitter};
+use crate::{Batch, Dialect, Kind, Mark, Token};
+pub(super) use literals::becomes_bits;
+pub(super) use spelling::{Speller, Spelling};
+
+/// A longer statement is taken not to change the session.
+const MAX_FOLLOWED: usize = 64 << 10;
+
+/// Why something was left as it is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Obstacle {
+    /// The `from` side refuses it too.
+    Fault,
+    /// The `to` side has no operator, variable, parameter or keyword that means the same.
+    NoEqual,
+    /// The `to` side has no spelling for this string or name.
+    NoSpelling,
+    /// It is a command or data for another client.
+    Client,
+    /// The `to` side refuses this setting.
+    Setting,
+}
+
+impl fmt::Display for Obstacle {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Fault => "this is an error on its own server",
+            Self::NoEqual => "the other side has nothing that means the same as this",
+            Self::NoSpelling => {
+                "the other side cannot hold this value, or not in its character set"
+            }
+            Self::Client => "this is for another client",
+            Self::Setting => "the other side refuses this setting",
+        })
+    }
+}
+
+/// Something that a [`Fixer`] could not mend.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Unfixed {
+    obstacle: Obstacle,
+    span: Range<usize>,
+}
+
+impl Unfixed {
+    /// Why.
+    pub const fn obstacle(&self) -> Obstacle {
+        self.obstacle
+    }
+
+    /// Its bytes in the piece.
+    pub fn span(&self) -> Range<usize> {
+        self.span.clone()
+    }
+}
+
+/// Writes the pieces of a script so that another dialect reads the same tokens: strings, blobs,
+/// names, comments, terminators, and operators that have an equal. All other bytes stay as they
+/// are. It mends spelling, and no types, functions or grammar.
+///
+/// ```
+/// use lexql::diff::Fixer;
+/// use lexql::script::Script;
+/// use lexql::{MySql, Sqlite};
+///
+/// let (mut fixer, mut script, mut left) = (Fixer::new(&Sqlite::default()), Vec::new(), Vec::new());
+/// for piece in Script::new(&MySql::default(), r#"SELECT "it\'s", 0x41, @a # a note"#) {
+///     fixer.fix(&piece?, |bytes| script.extend_from_slice(bytes), |unfixed| left.push(unfixed.span()));
+/// }
+/// assert_eq!(script, b"SELECT 'it''s', x'41', @a -- a note");
+/// assert_eq!(left, [22..23]);
+/// # Ok::<(), lexql::script::ScriptError>(())
+/// ```
+#[derive(Debug)]
+pub struct Fixer<B> {
+    /// It reads the mended statements that may change the session.
+    reader: Splitter<B>,
+    to: B,
+    speller: Speller,
+    batch: Batch,
+    /// What ends the last statement in place of its terminator.
+    frame: Option<Frame>,
+    is_mid_line: bool,
+    is_in_data: bool,
+}
+
+type Put<'f> = &'f mut dyn FnMut(&[u8]);
+type Leave<'f> = &'f mut dyn FnMut(Obstacle, Range<usize>);
+
+impl<B: ScriptDialect> Fixer<B> {
+    /// A fixer for a script that starts in the session `to`, and follows its own `SET`s from there.
+    pub fn new(to: &B) -> Self {
+        let (speller, batch) = Default::default();
+        Self {
+            reader: Splitter::new(to),
+            to: to.clone(),
+            speller,
+            batch,
+            frame: None,
+            is_mid_line: false,
+            is_in_data: false,
+        }
+    }
+
+    /// Calls `put` on the bytes to write for the next piece, and `left` on each thing in it that
+    /// stays although the sides read it differently. Give it all pieces, in order.
+    pub fn fix<A: Dialect>(
+        &mut self,
+        piece: &Piece<'_, A>,
+        mut put: impl FnMut(&[u8]),
+        mut left: impl FnMut(Unfixed),
+    ) {
+        let (from, bytes, mut is_mid_line) = (piece.session(), piece.bytes(), self.is_mid_line);
+        let put = &mut |bytes: &[u8]| {
+            is_mid_line = bytes.last().map_or(is_mid_line, |&last| last != b'\n');
+            put(bytes)
+        };
+        let leave = &mut |obstacle, span| left(Unfixed { obstacle, span });
+        let has_same_client = from.usage().is_same_client(self.to.usage());
+        let was_in_data = std::mem::replace(&mut self.is_in_data, piece.kind() == PieceKind::Data);
+        match piece.kind() {
+            PieceKind::Statement => self.fix_statement(piece, has_same_client, put, leave),
+            PieceKind::Trivia
+                if has_same_client
+                    || bytes == b"\n"
+                    || piece.span().start == 0 && bytes == "\u{feff}".as_bytes() =>
+            {
+                put(bytes)
+            }
+            PieceKind::Trivia => _ = self.fix_tokens(piece, put, leave),
+            // Other terminators that start with a backslash do more than send.
+            PieceKind::Terminator if !has_same_client && !matches!(bytes, [b'\\', _, _, ..]) => {
+                match self.frame.take() {
+                    Some(frame) => put(frame.after().as_bytes()),
+                    None => put(b";"),
+                }
+            }
+            PieceKind::Command if !has_same_client && from.usage().sets_terminator(bytes) => {}
+            kind => {
+                put(bytes);
+                if !has_same_client && !was_in_data {
+                    leave(Obstacle::Client, 0..bytes.len());
+                } else if has_same_client && (kind == PieceKind::Data || piece.is_needed_command())
+                {
+                    self.follow(bytes, if kind == PieceKind::Data { "" } else { "\n" });
+                }
+            }
+        }
+        self.is_mid_line = is_mid_line;
+    }
+
+    fn fix_statement<A: Dialect>(
+        &mut self,
+        piece: &Piece<'_, A>,
+        has_same_client: bool,
+        put: Put<'_>,
+        leave: Leave<'_>,
+    ) {
+        let (from, sent) = (piece.session(), piece.sent());
+        let verb = FirstTokens::new(from, sent).next();
+        let has_rows =
+            verb.is_some_and(|verb| verb.is_word(sent, "INSERT") || verb.is_word(sent, "REPLACE"));
+        let is_semicolon = |token: Token| token.mark() == Some(Mark::Semicolon);
+        let has_body = !has_rows
+            && memchr::memchr(b';', sent).is_some()
+            && piece.sent_tokens().any(is_semicolon);
+        if !has_same_client {
+            piece.asides().iter().map(Aside::span).for_each(|span| leave(Obstacle::Client, span));
+            self.frame = has_body
+                .then(|| self.to.clone().client().frame(sent))
+                .filter(|frame| !frame.before().is_empty());
+            if let Some(frame) = &self.frame {
+                put(if self.is_mid_line { b"\n" } else { b"" });
+                put(frame.before().as_bytes());
+            }
+        }
+        let (is_followed, mut mended) =
+            (!has_rows && !has_body && sent.len() <= MAX_FOLLOWED, Vec::new());
+        let mut put_and_keep = |bytes: &[u8]| {
+            mended.extend_from_slice(if is_followed { bytes } else { &[] });
+            put(bytes)
+        };
+        let is_whole = self.fix_tokens(piece, &mut put_and_keep, leave);
+        let was_refused = piece.notices().iter().any(|notice| notice.kind() == NoticeKind::Session);
+        if is_followed && is_whole && self.follow(&mended, "\n;\n") && !was_refused {
+            leave(Obstacle::Setting, 0..piece.bytes().len());
+        }
+        if let Some(frame) = self.frame.take_if(|_| !piece.has_terminator()) {
+            put(frame.after().as_bytes());
+        }
+    }
+
+    /// Follows the session of `to` through `text`, and says whether it refuses a setting there.
+    fn follow(&mut self, text: &[u8], end: &str) -> bool {
+        // A line feed first, so that no statement is taken for a compressed file.
+        [&b"\n"[..], text, end.as_bytes()]
+            .into_iter()
+            .skip(usize::from(end.is_empty()))
+            .for_each(|part| self.reader.push(part));
+        let mut is_refused = false;
+        while let Ok(Some(piece)) = self.reader.next_piece() {
+            is_refused |= piece.notices().iter().any(|notice| notice.kind() == NoticeKind::Session);
+        }
+        self.to.clone_from(self.reader.session());
+        is_refused
+    }
+
+    /// False if something is left.
+    fn fix_tokens<A: Dialect>(
+        &mut self,
+        piece: &Piece<'_, A>,
+        put: Put<'_>,
+        leave: Leave<'_>,
+    ) -> bool {
+        let (pair, bytes) =
+            (Pair { from: piece.session(), to: &self.to, text: piece.sent() }, piece.bytes());
+        let (mut lexer, mut written, mut is_whole, mut before) =
+            (piece.sent_tokens(), 0, true, None);
+        let plain = self.speller.start(pair);
+        while let tokens @ [_, ..] = lexer.next_batch(&mut self.batch) {
+            for &token in tokens {
+                if token.start() < self.speller.absorbs_until
+                    || !plain.is_surely_same(pair.text, before, token)
+                {
+                    let span = piece.span_of_sent(token.span());
+                    match self.speller.spell(pair, before, token) {
+                        Spelling::Same => {}
+                        Spelling::Write(text) => {
+                            put(&bytes[written..span.start]);
+                            put(text);
+                            written = span.end;
+                        }
+                        Spelling::Cannot(obstacle) => {
+                            is_whole = false;
+                            leave(obstacle, span);
+                        }
+                    }
+                }
+                before = std::hint::select_unpredictable(token.is_trivia(), before, Some(token));
+            }
+        }
+        put(&bytes[written..]);
+        is_whole
+    }
+}
+
+/// Whether `token` opens a version comment that holds a whole `SET` and ends with `text`.
+pub(super) fn is_setting(dialect: &dyn Dialect, text: &[u8], token: Token) -> bool {
+    let mut words = FirstTokens::after(dialect, text, token);
+    let mut is_next = |word| words.next().is_some_and(|token| token.is_word(text, word));
+    let is_one_comment = || memchr::memmem::find(text, b"*/") == text.len().checked_sub(2);
+    dialect.syntax().contains(Syntax::VERSION_COMMENTS)
+        && (token.kind(), token.start()) == (Kind::VersionOpen, 0)
+        && is_next("SET")
+        && !is_next("STATEMENT")
+        && is_one_comment()
+}
