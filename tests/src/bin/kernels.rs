@@ -6,8 +6,8 @@ use lexql::script::ScriptOptions;
 use lexql_tests::{dialect_from, lexing, script};
 
 const SAMPLES: [&[u8]; 2] = [
-    include_bytes!("../../samples/shop.mysql.sql"),
-    include_bytes!("../../samples/shop.sqlite.sql"),
+    include_bytes!("../../../samples/shop.mysql.sql"),
+    include_bytes!("../../../samples/shop.sqlite.sql"),
 ];
 
 fn main() {
