@@ -79,6 +79,9 @@ pub fn check(from: &impl ScriptDialect, to: &impl ScriptDialect, input: &[u8]) {
             && match row.class() {
                 Class::Value | Class::Quote => kinds.into_iter().all(is_text),
                 Class::Kind => kinds[0] == kinds[1],
+                Class::Reserved => {
+                    row.readings().iter().all(|side| side[0].to_string() == "reserved word")
+                }
                 _ => false,
             }
     };

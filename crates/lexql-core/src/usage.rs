@@ -29,6 +29,7 @@ pub struct Usage {
     hex_string_type: Option<&'static str>,
     text_from_blob: Option<[&'static str; 2]>,
     option_words: &'static str,
+    grouping_words: &'static str,
     operator_words: &'static [(&'static str, &'static str)],
     switches: &'static [(Syntax, [&'static str; 2])],
     client: &'static str,
@@ -63,6 +64,7 @@ impl Usage {
             hex_string_type: None,
             text_from_blob: None,
             option_words: "",
+            grouping_words: "",
             operator_words: &[],
             switches: &[],
             client: "",
@@ -148,6 +150,11 @@ impl Usage {
     /// Words after which options follow, and no names.
     pub const fn with_option_words(self, words: &'static str) -> Self {
         Self { option_words: words, ..self }
+    }
+
+    /// Words before `(` that are syntax in `GROUP BY`, though elsewhere they could be functions.
+    pub const fn with_grouping_words(self, words: &'static str) -> Self {
+        Self { grouping_words: words, ..self }
     }
 
     /// Operators that are words, beyond those of every dialect. Each comes with a commoner
@@ -262,6 +269,11 @@ impl Usage {
     /// Whether it is one of the [option words](Self::with_option_words), in any case.
     pub fn is_option_word(&self, word: &[u8]) -> bool {
         is_in(self.option_words, word)
+    }
+
+    /// Whether it is one of the [grouping words](Self::with_grouping_words), in any case.
+    pub fn is_grouping_word(&self, word: &[u8]) -> bool {
+        is_in(self.grouping_words, word)
     }
 
     /// The commoner spelling, if it is one of the [operator words](Self::with_operator_words), in any case.

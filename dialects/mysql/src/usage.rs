@@ -24,6 +24,7 @@ pub const USAGE: Usage = Usage::new()
     .with_harmful_openers("/*! /*M! $")
     .with_client("mysql", r"DELIMITER \d")
     .with_joined_strings()
+    .with_text_from_blob("CAST(", " AS CHAR)")
     .with_pattern_escapes(Syntax::BACKSLASH_ESCAPES)
     .with_switches(&[
         (Syntax::ANSI_QUOTES, ["a sql_mode without ANSI_QUOTES", "the sql_mode ANSI_QUOTES"]),

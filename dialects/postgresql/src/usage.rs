@@ -15,6 +15,7 @@ pub(crate) static USAGE: Usage = Usage::new()
         ["standard_conforming_strings=on", "standard_conforming_strings=off"],
     )])
     .with_prefix_words("OUT INOUT")
+    .with_grouping_words("ROLLUP CUBE")
     .with_option_words("LANGUAGE")
     .with_operator_words(&[
         ("ISNULL", "IS NULL"),

@@ -108,6 +108,31 @@ fn rows(from: &AnyDialect, to: &AnyDialect, sql: &[u8]) -> Vec<Difference> {
     r#"SELECT "a"; SET sql_mode = ''; SELECT "b""#,
     r#"SELECT 'a'; SET sql_mode = ''; SELECT "b""#
 )]
+#[case(
+    "mysql",
+    "postgresql",
+    r#"SELECT 7 MOD-2 AS "Total", b'11' + 0"#,
+    r#"SELECT 7 % -2 AS "total", 3 + 0"#
+)]
+#[case("mysql", "mysql,NO_BACKSLASH_ESCAPES", r"SELECT 'a\r\n'", "SELECT CAST(x'610d0a' AS CHAR)")]
+#[case(
+    "postgresql",
+    "mysql",
+    "SELECT 1 AS from, interval '1' day",
+    "SELECT 1 AS `from`, interval '1' day"
+)]
+#[case(
+    "sqlite",
+    "mysql",
+    "INSERT INTO t SELECT 1 ON CONFLICT (a) DO UPDATE SET key = 2",
+    "INSERT INTO t SELECT 1 ON CONFLICT (a) DO UPDATE SET `key` = 2"
+)]
+#[case(
+    "mysql:5.7",
+    "mysql",
+    "DECLARE EXIT HANDLER FOR NOT FOUND SET rank = 1",
+    "DECLARE EXIT HANDLER FOR NOT FOUND SET `rank` = 1"
+)]
 fn a_fix_leaves_nothing(
     #[case] from: AnyDialect,
     #[case] to: AnyDialect,

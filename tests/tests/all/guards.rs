@@ -35,6 +35,22 @@ fn session(text: &str) -> AnyDialect {
 #[case("mysql", "SELECT SQL_NO_CACHE »f(1)", Reason::Function)]
 #[case("mysql", "SELECT »last_insert_id(5)", Reason::Function)]
 #[case("mysql:5.7", "SELECT »regexp_like(a, b)", Reason::Function)]
+#[case(
+    "mariadb",
+    "SELECT * FROM t FOR SYSTEM_TIME FROM TIMESTAMP »f(a) TO NOW()",
+    Reason::Function
+)]
+#[case("mariadb", "SELECT SQL_NO_CACHE »against(1)", Reason::Function)]
+#[case("mariadb", "SELECT NOT »ilike(1)", Reason::Function)]
+#[case("mariadb", "SELECT a FROM t GROUP BY »cube(a)", Reason::Function)]
+#[case("mariadb", "SELECT {time »zone(1)}", Reason::Function)]
+#[case("postgresql", "SELECT NOT »ilike(1)", Reason::Function)]
+#[case("postgresql", "SELECT 1 GROUP BY a, ARRAY[1, »cube(a)]", Reason::Function)]
+#[case(
+    "postgresql",
+    "SELECT * FROM xmltable('a' PASSING b COLUMNS a int PATH »is(1))",
+    Reason::Function
+)]
 #[case("mariadb", "SELECT »NEXT VALUE FOR s", Reason::Sequence)]
 #[case("mariadb,ORACLE", "SELECT s.»nextval", Reason::Sequence)]
 #[case("sqlite", "SELECT * FROM »pragma_optimize", Reason::Function)]
@@ -111,6 +127,12 @@ fn a_refusal_has_its_reason_and_place(
     "WITH RECURSIVE a AS NOT MATERIALIZED (SELECT 1) CYCLE n SET m USING p, b AS (TABLE a) TABLE b"
 )]
 #[case("postgresql", "SHOW search_path")]
+#[case(
+    "postgresql",
+    "SELECT 1 FROM groups JOIN (SELECT 1) u ON true, unnest(a) e (v) WHERE content NOT ILIKE ('a')"
+)]
+#[case("mysql", "SELECT POINT(1, 2) FROM document FORCE INDEX FOR JOIN (i)")]
+#[case("mariadb", "SELECT * FROM JSON_TABLE(j, '$' COLUMNS (a INT PATH '$')) AS j")]
 fn ordinary_reads_pass(#[case] dialect: &str, #[case] query: &str) {
     assert_eq!(ReadOnly::new().check(&session(dialect), query), Ok(()));
 }
@@ -186,7 +208,9 @@ fn verbs_and_parameters() {
 /// Literals and comments whose every byte of data is a `7`, which nothing else holds.
 fn secrets(dialect: &AnyDialect) -> Vec<&'static str> {
     let own = match dialect.name() {
-        "sqlite" => r#"= "77"¦IN (a, "77")¦VALUES (1), ("77")¦0x77¦7_7¦x'77'"#,
+        "sqlite" => {
+            r#"= "77"¦LIKE "7" || "7"¦< -"7"¦IN (with, "77")¦VALUES (1), ("77")¦0x77¦7_7¦x'77'"#
+        }
         "postgresql" => "E'7\\'7'¦$a$7$7$a$¦'7'\n'7'¦/*7/*7*/7*/¦N'77'¦x'77'",
         _ => "#77\n¦N'77'¦0x77¦x'77'¦_utf8'77'¦/*!99999 '77' */¦/*!1 '77' */¦SELECT /*+ a('77') */",
     };

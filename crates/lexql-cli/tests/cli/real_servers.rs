@@ -189,7 +189,13 @@ fn no_call_that_passes_as_read_only_reaches_a_function_of_the_users() {
         let calls = words.iter().flat_map(|word| {
             [format!("{word}("), format!("{word} ("), format!("{quote}{word}{quote}(")]
         });
-        let starts = ["SELECT ", "SELECT 1, ", "SELECT DISTINCT ON (a) ", "SELECT '' || "];
+        let starts = [
+            "SELECT ",
+            "SELECT 1, ",
+            "SELECT DISTINCT ON (a) ",
+            "SELECT '' || ",
+            "SELECT SQL_NO_CACHE ",
+        ];
         let queries = calls
             .flat_map(|call| starts.map(|start| format!("{start}{call}{argument}) FROM t;\n")));
         let (passed, refused): (Vec<_>, Vec<_>) =

@@ -57,6 +57,17 @@ pub(super) fn may_be_spaced_call(text: &[u8], word: Token) -> bool {
     )
 }
 
+/// Whether only `from` allows any word after a `.` or `AS`.
+pub(super) fn loses_labels(from: &Usage, to: &Usage) -> bool {
+    from.is_free_label(b"", false) && !to.is_free_label(b"", false)
+}
+
+fn may_be_label(pair: Pair<'_>, before: Option<Token>) -> bool {
+    let before = pair.word(before);
+    (before.is("AS") || before.mark() == Some(Mark::Dot))
+        && loses_labels(pair.from.usage(), pair.to.usage())
+}
+
 pub(super) fn escapes_in_patterns(dialect: &dyn Dialect) -> bool {
     dialect.usage().escapes_in_patterns(dialect.syntax())
 }
@@ -82,7 +93,7 @@ impl Words {
             let is_operator =
                 !pair.word(before).is("IS") && !is_phrase(from.usage()) && !is_phrase(to.usage());
             is_operator.then_some(Change::Precedence)
-        } else if b.is_reserved() && !a.is_reserved() {
+        } else if b.is_reserved() && (!a.is_reserved() || may_be_label(pair, before)) {
             let part = self.part(pair, a);
             (part.is_name
                 && !part

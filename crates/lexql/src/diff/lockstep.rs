@@ -7,7 +7,7 @@ use lexql_core::internal::KindSet;
 use lexql_script::internal::TextBuffer;
 
 use super::bytes;
-use super::judge::may_be_spaced_call;
+use super::judge::{loses_labels, may_be_spaced_call};
 use super::side::{Side, starts_folding};
 use crate::script::ScriptDialect;
 use crate::{Dialect, Kind, Token};
@@ -43,7 +43,8 @@ impl Lockstep {
                 && !may_hold_pattern(from.session(), to.session(), text);
         }
         let words_agree = !(from.session().syntax() ^ to.session().syntax())
-            .contains(Syntax::HIGH_NOT_PRECEDENCE);
+            .contains(Syntax::HIGH_NOT_PRECEDENCE)
+            && !loses_labels(from.session().usage(), to.session().usage());
         let (piece, mut follows_string) =
             (from.piece(text), from.previous.is_some_and(|last| last.kind() == Kind::String));
         let is_alike = |&(&a, &b): &(&Token, &Token)| {

@@ -6,18 +6,20 @@ use crate::{Kind, Mark, Token};
 /// Where one of these is reserved, no function can have its name.
 const SYNTAX: &str = "SELECT FROM WHERE AND OR NOT IN EXISTS ON USING AS BY HAVING WHEN THEN ELSE CASE UNION \
     INTERSECT EXCEPT ALL DISTINCT VALUES LIMIT BETWEEN GROUP LATERAL TO FOR";
-/// Syntax after an operand. Elsewhere some dialect allows a function of that name.
-const INFIX: &str = "JOIN IS LIKE ILIKE GLOB MATCH REGEXP ESCAPE OFFSET OVER FILTER AGAINST COLUMNS OVERLAPS \
-    REPEATABLE VARYING";
+/// Syntax after an operand, and after a bracket. Elsewhere some dialect allows a function of that name.
+const INFIX: &str = "JOIN IS LIKE ILIKE GLOB MATCH REGEXP ESCAPE OFFSET VARYING";
+const AFTER_A_BRACKET: &str = "OVER FILTER AGAINST OVERLAPS REPEATABLE";
 /// Words that few dialects reserve, after which an operand starts.
-const BEFORE_AN_OPERAND: &str =
-    "BY ZONE BETWEEN FIRST NEXT ROWS RANGE GROUPS OF DOCUMENT CONTENT INTERVAL TOP PASSING";
+const BEFORE_AN_OPERAND: &str = "BY ZONE BETWEEN FIRST NEXT OF INTERVAL TOP";
+/// Likewise, unless an operand or a table is due where they stand.
+const NAMES_OR_SYNTAX: &str = "ROWS RANGE GROUPS DOCUMENT CONTENT PASSING PATH";
 /// Reserved words that end an operand, or stand before one of the infix words.
 const OPERAND_ENDS: &str =
     "NULL TRUE FALSE END LEFT RIGHT FULL INNER OUTER CROSS NATURAL DESC ASC CHAR CHARACTER";
 const PHRASES: &str = "ORDER BY,GROUP BY,PARTITION BY,GROUPING SETS,TIME ZONE,FETCH FIRST,FETCH NEXT,MEMBER OF,\
-    NOT ILIKE,NOT LIKE,NOT REGEXP,TABLESAMPLE SYSTEM,TABLESAMPLE BERNOULLI";
-const AFTER_GROUPING: &str = "HAVING WINDOW ORDER LIMIT OFFSET FETCH SELECT VALUES";
+    FOR JOIN,INTERVAL SECOND,TABLESAMPLE SYSTEM,TABLESAMPLE BERNOULLI";
+const CLAUSES: &str =
+    "SELECT VALUES WHERE GROUP HAVING WINDOW ORDER LIMIT OFFSET FETCH UNION INTERSECT EXCEPT";
 
 /// Where a token stands, within one pair of brackets.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -38,7 +40,9 @@ enum Clause {
 #[derive(Clone, Copy, Default)]
 pub(super) struct Level {
     clause: Clause,
-    has_select: bool,
+    /// Only the first `FROM` after a `SELECT` starts its tables.
+    awaits_from: bool,
+    is_in_from: bool,
     /// An operand starts after its `)`, as in `DISTINCT ON (a) b`.
     is_prefix: bool,
 }
@@ -47,7 +51,7 @@ pub(super) struct Level {
 #[derive(Clone, Copy, Default)]
 struct Seen<'a> {
     token: Option<Token>,
-    /// Empty unless it is a bare word that may be syntax. After `.` or `AS`, any word is a name.
+    /// Empty unless it is a bare word that may be syntax. After `.`, `{` or `AS`, any word is a name.
     word: &'a [u8],
     ends_operand: bool,
 }
@@ -91,8 +95,9 @@ impl<'a> Calls<'a> {
     pub(super) fn follow(&mut self, cursor: &Cursor<'a>, token: Token) {
         let (last, follows_dot, is_dot) =
             (self.last, self.follows_dot(), token.mark() == Some(Mark::Dot));
-        let is_word =
-            matches!(token.kind(), Kind::Name | Kind::Keyword) && !follows_dot && !last.is("AS");
+        let is_word = matches!(token.kind(), Kind::Name | Kind::Keyword)
+            && !matches!(last.mark(), Some(Mark::Dot | Mark::LeftBrace))
+            && !last.is("AS");
         let word = if is_word { token.text(cursor.query) } else { &[] };
         let mut this = Seen { token: Some(token), word, ends_operand: false };
         if !follows_dot && !is_dot {
@@ -105,18 +110,19 @@ impl<'a> Calls<'a> {
             self.name.push(token);
         }
         let is_name = may_be_name(token) && !this.is_reserved();
-        self.level.has_select |= this.is("SELECT");
-        self.level.clause = match self.level.clause {
-            _ if this.is("JOIN")
-                || this.is("FROM") && self.level.has_select && !last.is("DISTINCT") =>
-            {
-                Clause::Table
-            }
+        let (level, is_comma) = (&mut self.level, token.mark() == Some(Mark::Comma));
+        let is_from =
+            this.is("FROM") && !last.is("DISTINCT") && std::mem::take(&mut level.awaits_from);
+        let leaves_clause = token.mark() == Some(Mark::LeftBracket);
+        level.awaits_from |= this.is("SELECT");
+        level.is_in_from = is_from || level.is_in_from && !this.is(CLAUSES) && !leaves_clause;
+        level.clause = match level.clause {
+            _ if is_from || this.is("JOIN") || is_comma && level.is_in_from => Clause::Table,
             _ if this.is("BY") && last.is("GROUP") => Clause::GroupBy,
             Clause::Cast if this.is("AS") => Clause::Type,
-            Clause::Cast if !self.level.has_select => Clause::Cast,
+            Clause::Cast if !level.awaits_from => Clause::Cast,
             Clause::Type if is_name => Clause::Type,
-            Clause::GroupBy if !this.is(AFTER_GROUPING) => Clause::GroupBy,
+            Clause::GroupBy if !this.is(CLAUSES) && !leaves_clause => Clause::GroupBy,
             Clause::Table if this.is("LATERAL ONLY") => Clause::Table,
             Clause::Table
                 if is_name || is_word && !this.is(SYNTAX) && cursor.sees_mark(Mark::LeftParen) =>
@@ -126,35 +132,51 @@ impl<'a> Calls<'a> {
             Clause::Alias if is_dot => Clause::Table,
             Clause::Alias if this.is("AS WITH ORDINALITY") => Clause::Alias,
             Clause::Alias if is_name => Clause::Aliased,
-            Clause::Alias | Clause::Aliased if token.mark() == Some(Mark::Comma) => Clause::Table,
+            Clause::Alias | Clause::Aliased if is_comma => Clause::Table,
             _ => Clause::Other,
         };
         this.ends_operand = match token.mark() {
             Some(mark) => matches!(mark, Mark::RightBracket | Mark::RightBrace | Mark::Question),
+            None if this.is("NOT") => last.ends_operand,
             None if this.is_reserved() => this.is(OPERAND_ENDS),
+            None if this.is(NAMES_OR_SYNTAX) => {
+                last.is_reserved() && !last.ends_operand || last.mark() == Some(Mark::Comma)
+            }
             None => {
                 last.mark() != Some(Mark::LeftBrace)
-                    && !this.is(BEFORE_AN_OPERAND)
-                    && !this.is(INFIX)
+                    && !(this.is(BEFORE_AN_OPERAND)
+                        || this.is(INFIX)
+                        || cursor.dialect.usage().is_prefix_word(word))
             }
         };
         self.last = this;
     }
 
-    /// Whether a `(` that comes next calls the [name](Self::name).
-    pub(super) fn is_call(&self) -> bool {
+    /// Whether the `(` that `cursor` has just taken calls the [name](Self::name).
+    pub(super) fn is_call(&self, cursor: &Cursor<'_>) -> bool {
         let (last, (before, clause)) = (self.last, self.before_name);
         let Some(token) = last.token.filter(|token| token.mark().is_none()) else { return false };
         let is_type_or_alias = before.is("AS")
             || clause == Clause::Type
             || before.mark() == Some(Mark::DoubleColon)
-            || clause == Clause::Alias && self.level.clause == Clause::Aliased;
+            || clause == Clause::Alias
+                && self.level.clause == Clause::Aliased
+                && cursor.ahead.is_some_and(may_be_name);
         let starts_item =
             before.is("BY") || matches!(before.mark(), Some(Mark::Comma | Mark::LeftParen));
         let mut phrases = PHRASES.split(',').filter_map(|phrase| phrase.split_once(' '));
+        let is_in_place = before.ends_operand && last.is(INFIX)
+            || before.ends_operand
+                && before.mark() == Some(Mark::RightParen)
+                && last.is(AFTER_A_BRACKET)
+            || last.is("COLUMNS")
+                && before.token.is_some_and(|before| before.kind() == Kind::String)
+            || last.is("JSON_TABLE") && clause == Clause::Table;
         let is_syntax = self.has_reserved(SYNTAX)
-            || token.kind() == Kind::Keyword && before.ends_operand && last.is(INFIX)
-            || clause == Clause::GroupBy && starts_item && last.is("ROLLUP CUBE")
+            || token.kind() == Kind::Keyword && is_in_place
+            || clause == Clause::GroupBy
+                && starts_item
+                && cursor.dialect.usage().is_grouping_word(last.word)
             || phrases.any(|(first, second)| last.is(second) && before.is(first));
         !is_type_or_alias && !is_syntax
     }
@@ -169,7 +191,7 @@ impl<'a> Calls<'a> {
         };
         let is_prefix =
             last.is("OPERATOR TOP") || last.is("ON") && self.before_name.0.is("DISTINCT");
-        self.level = Level { clause, has_select: false, is_prefix };
+        self.level = Level { clause, is_prefix, ..Level::default() };
         self.last = Seen { token: Some(token), ..Seen::default() };
         self.name.clear();
         outer

@@ -31,6 +31,8 @@ pub(crate) struct QuotedValues {
     level: Level,
     outer: Vec<Level>,
     next: Expected,
+    /// What the last token stood for, if that was an operand.
+    last: Expected,
     follows_in: bool,
     follows_dot: bool,
 }
@@ -55,6 +57,7 @@ impl QuotedValues {
         use std::mem::take;
         let (before, had_rows, follows_in) =
             (take(&mut self.next), take(&mut self.level.has_rows), take(&mut self.follows_in));
+        let operand = std::mem::replace(&mut self.last, before.min(Expected::Either));
         self.follows_dot = token.mark() == Some(Dot);
         let is = |word| token.is_word(query, word);
         match token.mark() {
@@ -71,9 +74,11 @@ impl QuotedValues {
             Some(Equal | NotEqual | Less | LessEqual | Greater | GreaterEqual) => {
                 self.next = Expected::Either
             }
+            Some(Concat) => self.next = operand,
+            Some(Plus | Minus) => self.next = before,
             Some(_) => {}
             None if token.keyword().is_none() => {}
-            None if is("SELECT") || is("WITH") => self.level.everywhere = Expected::Name,
+            None if is("SELECT") => self.level.everywhere = Expected::Name,
             None if is("VALUES") => self.level.has_rows = true,
             None if is("IN") => self.follows_in = true,
             None if is("DEFAULT") => self.next = Expected::Value,

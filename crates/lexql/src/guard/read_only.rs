@@ -157,7 +157,7 @@ impl Walk<'_> {
 
     fn open_bracket(&mut self, token: Token) -> Result<(), Refusal> {
         let name = &self.calls.name;
-        if self.calls.is_call() && !self.is_allowed(name) {
+        if self.calls.is_call(&self.cursor) && !self.is_allowed(name) {
             let span = name.first().unwrap_or(&token).start()..name.last().unwrap_or(&token).end();
             return Err(Refusal { reason: Reason::Function, span });
         }

@@ -238,10 +238,12 @@ impl Literals {
     ) -> Result<(), Obstacle> {
         let bytes = self.encode(to, characters)?;
         // A client drops the CR of a line end, unless the string has an escape for it.
-        let has_line_end = !to.syntax().contains(Syntax::BACKSLASH_ESCAPES)
-            && memchr::memmem::find(&bytes, b"\r\n").is_some();
+        let needs_escapes =
+            || bytes.contains(&0) || memchr::memmem::find(&bytes, b"\r\n").is_some();
         match to.usage().text_from_blob() {
-            Some([open, close]) if has_line_end || bytes.contains(&0) => {
+            Some([open, close])
+                if !to.syntax().contains(Syntax::BACKSLASH_ESCAPES) && needs_escapes() =>
+            {
                 out.extend_from_slice(open.as_bytes());
                 put_blob(to, &bytes, out).map(|()| out.extend_from_slice(close.as_bytes()))
             }
@@ -286,16 +288,10 @@ pub(in crate::diff) fn becomes_bits(pair: Pair<'_>, before: Option<Token>, a: To
 }
 
 fn blob(pair: Pair<'_>, before: Option<Token>, a: Token, out: &mut Vec<u8>) -> Spelled {
-    let text = a.text(pair.text);
-    let is_blob = first_token(pair.to, text, text.len())
-        .is_some_and(|b| (b.kind(), b.end()) == (Kind::Blob, text.len()));
-    if is_blob && !becomes_bits(pair, before, a) {
-        return Ok(false);
-    }
-    let bytes = blob_bytes(text).ok_or(Obstacle::NoSpelling)?;
-    // Beside these operators the server takes it for a number.
+    use Mark::*;
+    let (text, from) = (a.text(pair.text), pair.from.usage());
+    // Beside these the server takes it for a number. Servers disagree on `x'10'`.
     let is_arithmetic = |token: Option<Token>| {
-        use Mark::*;
         matches!(
             token.and_then(Token::mark),
             Some(
@@ -312,17 +308,19 @@ fn blob(pair: Pair<'_>, before: Option<Token>, a: Token, out: &mut Vec<u8>) -> S
             )
         )
     };
-    if bytes.len() <= 8
-        && pair.from.usage().hex_string_type().is_none()
-        && (is_arithmetic(before) || is_arithmetic(pair.after(a).next()))
-    {
-        out.extend_from_slice(
-            bytes
-                .iter()
-                .fold(0u64, |number, &byte| number << 8 | u64::from(byte))
-                .to_string()
-                .as_bytes(),
-        );
+    let is_number = from.hex_string_type().is_none()
+        && !from.is_same_client(pair.to.usage())
+        && !matches!(text, [b'x' | b'X', ..])
+        && (is_arithmetic(before) || is_arithmetic(pair.after(a).next()));
+    let is_blob = first_token(pair.to, text, text.len())
+        .is_some_and(|b| (b.kind(), b.end()) == (Kind::Blob, text.len()));
+    if is_blob && !is_number && !becomes_bits(pair, before, a) {
+        return Ok(false);
+    }
+    let bytes = blob_bytes(text).ok_or(Obstacle::NoSpelling)?;
+    if is_number && bytes.len() <= size_of::<u64>() {
+        let number = bytes.iter().fold(0u64, |number, &byte| number << 8 | u64::from(byte));
+        out.extend_from_slice(number.to_string().as_bytes());
         return Ok(true);
     }
     put_blob(pair.to, &bytes, out).or(Err(Obstacle::NoSpelling)).map(|()| true)

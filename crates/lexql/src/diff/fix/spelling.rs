@@ -154,6 +154,17 @@ impl Speller {
                 self.write(&[&token.text(pair.text)[1..]])
             }
             Kind::Variable if pair.from.usage().is_same_client(pair.to.usage()) => Ok(false),
+            // There a string can be no alias.
+            Kind::String
+                if pair.word(before).is("AS")
+                    && pair
+                        .to
+                        .syntax()
+                        .difference(pair.from.syntax())
+                        .contains(Syntax::FOLDED_VALUES) =>
+            {
+                self.literals.name(pair, token, true, &mut self.text)
+            }
             Kind::Fault => Err(Obstacle::Fault),
             Kind::Blank | Kind::Comment | Kind::Hint | Kind::VersionOpen | Kind::VersionClose => {
                 comments::spell(pair, token, &mut self.literals, &mut self.text)
@@ -188,12 +199,14 @@ impl Speller {
     fn keep_apart(&mut self, pair: Pair<'_>, token: Token) {
         let is_word =
             |byte: u8| pair.to.classes().is(byte, ByteFlags::WORD) || byte.is_ascii_digit();
+        let is_operator = |byte: u8| pair.to.classes().is(byte, ByteFlags::OPERATOR);
         let is_quote = |byte: u8| matches!(byte, b'\'' | b'"' | b'`');
         let would_join = |a: Option<&u8>, b: Option<&u8>| {
             a.zip(b).is_some_and(|(&a, &b)| {
                 is_word(a) && (is_word(b) || b == b'\'')
                     || is_quote(a) && is_quote(b)
                     || a == b'-' && b == b'-'
+                    || is_operator(a) && is_operator(b)
             })
         };
         if would_join(pair.text[..token.start()].last(), self.text.first()) {

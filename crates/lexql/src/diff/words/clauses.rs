@@ -275,6 +275,10 @@ impl Clauses {
     fn in_query(&mut self, pair: Pair<'_>, [before, word, next]: [Word<'_>; 3]) -> Option<Slot> {
         let is_verb = self.slot == Slot::Start
             || self.slot == Slot::After && self.level.list == Some(Slot::Name);
+        let assigns = || {
+            pair.word(next.token.and_then(|name| pair.after(name).next())).mark()
+                == Some(Mark::Equal)
+        };
         let is_in_call = !self.outer.is_empty() && !self.level.is_query;
         Some(match () {
             _ if word.is("SELECT") || word.is("RETURNING") && !is_in_call => {
@@ -305,7 +309,9 @@ impl Clauses {
             {
                 self.start(Slot::Operand, Aliases::None)
             }
-            _ if word.is("SET") && (is_verb || self.level.is_query) && !before.is("CHARACTER")
+            _ if word.is("SET")
+                && (is_verb || self.level.is_query || assigns())
+                && !before.is("CHARACTER")
                 || word.is("UPDATE") && before.is("KEY") && self.level.is_query =>
             {
                 self.start(Slot::Assignment, Aliases::None)

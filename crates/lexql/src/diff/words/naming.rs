@@ -44,7 +44,10 @@ impl Place<'_> {
         let Self { pair, before, word, next, .. } = *self;
         let is_beside_dot = before.mark() == Some(Mark::Dot)
             || next.mark() == Some(Mark::Dot) && !word.is_reserved();
-        if word.text.is_empty() || is_beside_dot && self.slot != Slot::Attributes {
+        let is_label = before.is("AS")
+            && self.aliases == Aliases::Columns
+            && pair.from.usage().is_free_label(word.text, false);
+        if word.text.is_empty() || is_label || is_beside_dot && self.slot != Slot::Attributes {
             return true;
         } else if word.is_reserved()
             || self.is_in_phrase()
