@@ -7,16 +7,7 @@ use lexql::Kind;
 use lexql::diff::{Class, Diff, Difference, Fixer, Reading};
 use lexql::script::{PieceKind, ScriptDialect, ScriptReader};
 
-use crate::assert_same;
-
-/// Gives one byte for each read.
-struct Trickle<'a>(&'a [u8]);
-
-impl Read for Trickle<'_> {
-    fn read(&mut self, buffer: &mut [u8]) -> std::io::Result<usize> {
-        self.0.by_ref().take(1).read(buffer)
-    }
-}
+use crate::{Trickle, assert_same};
 
 fn differences(
     from: &impl ScriptDialect,

@@ -6,11 +6,23 @@ pub mod diff;
 pub mod digest;
 pub mod guard;
 pub mod lexing;
+pub mod log;
 pub mod script;
+
+use std::io::Read;
 
 use lexql::mysql::{Charset, Version};
 use lexql::sqlite::Omit;
 use lexql::{AnyDialect, MariaDb, MySql, PostgreSql, SqlMode, Sqlite};
+
+/// Gives one byte for each read.
+struct Trickle<'a>(&'a [u8]);
+
+impl Read for Trickle<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> std::io::Result<usize> {
+        self.0.by_ref().take(1).read(buffer)
+    }
+}
 
 /// As `assert_eq!`, but shows only the first items that differ, how they were got, and the input.
 #[track_caller]
@@ -90,5 +102,6 @@ pub fn dialect_from(choice: [u8; 3]) -> AnyDialect {
 #[doc = include_str!("../../docs/scripts.md")]
 #[doc = include_str!("../../docs/digests.md")]
 #[doc = include_str!("../../docs/guards.md")]
+#[doc = include_str!("../../docs/logs.md")]
 #[doc = include_str!("../../docs/dialects.md")]
 mod documented_examples {}

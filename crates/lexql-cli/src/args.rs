@@ -20,6 +20,7 @@ use lexql::{AnyDialect, ParseNameError};
   lexql check migrations/
   lexql diff --from mysql --to sqlite schema.sql
   lexql digest --summary queries.sql
+  lexql log slow.log
 
 Exit status: 0; 1 for an error in the SQL (diff: a difference in meaning); 2 for wrong usage or I/O."#
 )]
@@ -47,7 +48,7 @@ impl Cli {
             if error.kind() == ErrorKind::InvalidSubcommand && (is_path || given.contains(' ')) {
                 let input = if is_path { crate::text::escaped(&given) } else { "-e 'SQL'".into() };
                 let tip = format!(
-                    "a command comes first: `lexql tokens {input}`, or split, check, diff, redact or digest"
+                    "a command comes first: `lexql tokens {input}`, or split, check, diff, redact, digest or log"
                 );
                 error.remove(ContextKind::SuggestedSubcommand);
                 error.insert(
@@ -101,6 +102,12 @@ Examples:
   lexql digest -d mysql:8.0 --summary queries.sql
   lexql digest -d postgresql --summary queries.sql"#)]
     Digest(DigestArgs),
+    /// Rank the queries of a slow or general log by the server's own digests
+    #[command(after_help = r#"Examples:
+  lexql log /var/log/mysql/slow.log
+  lexql log --top 3 --sort p95 --samples slow.log slow.log.1.gz
+  lexql log --format jsonl general.log"#)]
+    Log(LogArgs),
     /// List a dialect's keywords, with the reserved ones marked
     #[command(after_help = r#"Examples:
   lexql keywords -d mysql:8.0
@@ -233,6 +240,51 @@ pub(crate) struct DigestArgs {
 }
 
 #[derive(Debug, Args)]
+pub(crate) struct LogArgs {
+    /// Logs, maybe gzipped, or folders of them, read as one; `-` or none is standard input
+    #[arg(value_name = "PATH")]
+    pub(crate) files: Vec<PathBuf>,
+    /// A version of mysql or mariadb, with any modes and character set [default: as the banner says]
+    #[arg(short, long)]
+    pub(crate) dialect: Option<NamedDialect>,
+    /// How to print
+    #[arg(long, value_enum, default_value_t)]
+    pub(crate) format: Format,
+    /// Print so many groups [default: 10, or all in jsonl]
+    #[arg(long, value_name = "N")]
+    pub(crate) top: Option<usize>,
+    /// What to rank by; a general log has only counts
+    #[arg(long, value_enum, default_value_t)]
+    pub(crate) sort: LogSort,
+    /// Also print each group's slowest query, with its literals and any password in it
+    #[arg(long)]
+    pub(crate) samples: bool,
+    /// Sum all further groups as one
+    #[arg(long, value_name = "N", default_value_t = 50_000)]
+    pub(crate) max_groups: usize,
+    /// The server's max_digest_length
+    #[arg(long, value_name = "BYTES", default_value_t = 1024)]
+    pub(crate) max_digest_length: usize,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
+pub(crate) enum LogSort {
+    /// The summed time
+    #[default]
+    Time,
+    /// How often it ran
+    Count,
+    /// The mean time
+    Mean,
+    /// The 95th percentile of the times
+    P95,
+    /// The longest time
+    Max,
+    /// The rows examined
+    Rows,
+}
+
+#[derive(Debug, Args)]
 pub(crate) struct KeywordsArgs {
     #[command(flatten)]
     pub(crate) dialect: DialectArg,
@@ -323,13 +375,6 @@ pub(crate) struct ReadArgs {
     /// Refuse a longer statement; K, M and G multiply by 1024
     #[arg(long, value_name = "BYTES", default_value = "1G", value_parser = size)]
     pub(crate) max_statement: usize,
-}
-
-impl ReadArgs {
-    /// Whether each row must name its file.
-    pub(crate) fn may_be_several(&self) -> bool {
-        self.files.len() > 1 || self.files.iter().any(|path| path.is_dir())
-    }
 }
 
 fn size(text: &str) -> Result<usize, &'static str> {

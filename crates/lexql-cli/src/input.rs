@@ -24,8 +24,19 @@ pub(crate) struct Input<'a> {
     is_one_of_several: bool,
 }
 
-/// The `.sql` and `.sql.gz` files under `folder`, in the order of their names.
-fn walk(console: &Console, folder: &Path, ignores: bool) -> Vec<PathBuf> {
+/// Which files of a folder are read: what to call them, and the test of a name in lower case.
+type Wanted = (&'static str, fn(&str) -> bool);
+
+const SCRIPTS: Wanted = (".sql or .sql.gz", |name| name.trim_end_matches(".gz").ends_with(".sql"));
+const LOGS: Wanted = (".log", |name| name.contains(".log"));
+
+/// The files under `folder`, in the order of their names.
+fn walk(
+    console: &Console,
+    folder: &Path,
+    (sort, is_wanted): Wanted,
+    ignores: bool,
+) -> Vec<PathBuf> {
     let mut files = Vec::new();
     for entry in
         WalkBuilder::new(folder).standard_filters(ignores).sort_by_file_name(Ord::cmp).build()
@@ -33,7 +44,7 @@ fn walk(console: &Console, folder: &Path, ignores: bool) -> Vec<PathBuf> {
         match entry {
             Ok(entry) => {
                 let name = entry.file_name().to_string_lossy().to_ascii_lowercase();
-                if name.trim_end_matches(".gz").ends_with(".sql") && !entry.path().is_dir() {
+                if is_wanted(&name) && !entry.path().is_dir() {
                     files.push(entry.into_path());
                 }
             }
@@ -44,7 +55,7 @@ fn walk(console: &Console, folder: &Path, ignores: bool) -> Vec<PathBuf> {
         let advice = if ignores { "; --no-ignore also reads hidden and ignored ones" } else { "" };
         console.say(
             Severity::Warning,
-            format_args!("{} has no .sql or .sql.gz files{advice}", folder.display()),
+            format_args!("{} has no {sort} files{advice}", folder.display()),
         );
     }
     files
@@ -52,25 +63,32 @@ fn walk(console: &Console, folder: &Path, ignores: bool) -> Vec<PathBuf> {
 
 impl<'a> Input<'a> {
     pub(crate) fn all(console: &Console, args: &'a ReadArgs) -> Vec<Self> {
-        let is_one_of_several = args.may_be_several();
-        let input = |origin, name: &str| {
-            let metadata =
-                if let Origin::File(path) = &origin { path.metadata().ok() } else { None };
-            let len = metadata.filter(|metadata| metadata.is_file()).map(|metadata| metadata.len());
-            Self { origin, name: name.to_owned(), len, is_one_of_several }
-        };
-        let file = |path: PathBuf| match &*path.to_string_lossy() {
-            "-" => input(Origin::Stdin, "<stdin>"),
-            name => input(Origin::File(path.clone()), name),
-        };
-        let files = |path: &PathBuf| {
-            if path.is_dir() { walk(console, path, !args.no_ignore) } else { vec![path.clone()] }
-        };
         match &args.execute {
-            Some(sql) => vec![input(Origin::Argument(sql.as_encoded_bytes()), "<-e>")],
-            None if args.files.is_empty() => vec![file("-".into())],
-            None => args.files.iter().flat_map(files).map(file).collect(),
+            Some(sql) => vec![Self::new(Origin::Argument(sql.as_encoded_bytes()), "<-e>", false)],
+            None => Self::of_paths(&args.files, |folder| {
+                walk(console, folder, SCRIPTS, !args.no_ignore)
+            }),
         }
+    }
+
+    pub(crate) fn of_logs(console: &Console, paths: &[PathBuf]) -> Vec<Self> {
+        Self::of_paths(paths, |folder| walk(console, folder, LOGS, false))
+    }
+
+    fn of_paths(paths: &[PathBuf], walk: impl Fn(&Path) -> Vec<PathBuf>) -> Vec<Self> {
+        let may_be_several = paths.len() > 1 || paths.iter().any(|path| path.is_dir());
+        let file = |path: PathBuf| match &*path.to_string_lossy() {
+            "-" => Self::new(Origin::Stdin, "<stdin>", may_be_several),
+            name => Self::new(Origin::File(path.clone()), name, may_be_several),
+        };
+        let files = |path: &PathBuf| if path.is_dir() { walk(path) } else { vec![path.clone()] };
+        paths.iter().flat_map(files).chain(paths.is_empty().then(|| "-".into())).map(file).collect()
+    }
+
+    fn new(origin: Origin<'a>, name: &str, is_one_of_several: bool) -> Self {
+        let metadata = if let Origin::File(path) = &origin { path.metadata().ok() } else { None };
+        let len = metadata.filter(|metadata| metadata.is_file()).map(|metadata| metadata.len());
+        Self { origin, name: name.to_owned(), len, is_one_of_several }
     }
 
     /// The name that each row must carry, if any.

@@ -67,6 +67,17 @@ impl Object<'_> {
         self
     }
 
+    pub(crate) fn null(&mut self, key: &str) -> &mut Self {
+        self.key(key).put("null");
+        self
+    }
+
+    /// Writes a count of millionths as an exact decimal.
+    pub(crate) fn millionths(&mut self, key: &str, count: u64) -> &mut Self {
+        write!(self.key(key), "{}.{:06}", count / 1_000_000, count % 1_000_000);
+        self
+    }
+
     pub(crate) fn boolean(&mut self, key: &str, value: bool) -> &mut Self {
         self.key(key).put(if value { "true" } else { "false" });
         self

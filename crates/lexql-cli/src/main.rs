@@ -35,6 +35,7 @@ fn main() -> ExitCode {
         Command::Diff(args) => commands::diff::run(console, args),
         Command::Redact(args) => commands::redact::run(console, args),
         Command::Digest(args) => commands::digest::run(console, args),
+        Command::Log(args) => commands::log::run(console, args),
         Command::Keywords(args) => commands::keywords::run(console, args),
         Command::Completions { shell } => {
             let mut script = Vec::new();

@@ -48,7 +48,7 @@ pub(crate) fn each_input<T: Send + 'static>(
     console.out().progress = None;
 }
 
-fn show_progress(console: &Console, inputs: &[Input<'_>]) {
+pub(crate) fn show_progress(console: &Console, inputs: &[Input<'_>]) {
     let total: Option<u64> = inputs.iter().map(|input| input.len).sum();
     let total = total.filter(|_| !console.is_quiet && io::stderr().is_terminal());
     console.out().progress = total.map(|total| Arc::new(Progress::new(total)));

@@ -56,6 +56,10 @@ pub(crate) fn put_lines(out: &mut Output, text: &str) {
     }
 }
 
+pub(crate) fn counted(count: u64, one: &str, many: &str) -> String {
+    format!("{count} {}", if count == 1 { one } else { many })
+}
+
 fn escaping(text: &str, is_odd: fn(char) -> bool) -> Cow<'_, str> {
     let unusual =
         find(text.as_bytes(), |byte| !matches!(byte, b' '..=b'~')).map_or("", |at| &text[at..]);

@@ -72,6 +72,17 @@ impl TextBuffer {
         self.is_whole || self.has_failed || self.error.is_some()
     }
 
+    /// Whether it has ended with an error that is yet to be taken.
+    pub fn has_error(&self) -> bool {
+        self.error.is_some()
+    }
+
+    /// That error, once.
+    pub fn take_error(&mut self) -> Option<ScriptError> {
+        self.has_failed |= self.error.is_some();
+        self.error.take()
+    }
+
     /// Lets go of the text before `offset`, once that is worth moving the rest.
     pub fn release(&mut self, offset: u64) {
         let unneeded = offset.saturating_sub(self.base) as usize;

@@ -18,6 +18,7 @@
 //! | follow a connection's `SET`s, or compute digests | [`mysql`] |
 //! | see where two dialects read a file differently | [`diff`] |
 //! | redact, quote, or let only reads through | [`guard`] |
+//! | read a server's slow or general log | [`log`] |
 //! | write a parser | [`Feed`], [`chain`], [`Interner`] |
 //! | get lines and columns | [`place`] |
 //! | add a dialect | [`dialect`], [`script::client`], [`DynDialect`] |
@@ -33,6 +34,7 @@ mod dialects;
 pub mod diff;
 pub mod guard;
 mod intern;
+pub mod log;
 pub mod place;
 
 #[allow(unused_imports, unreachable_pub)] // With no dialect there is nothing in it.

@@ -6,6 +6,7 @@ mod class_maps;
 mod fixes;
 mod guards;
 mod inputs;
+mod logs;
 mod plug_ins;
 mod postgresql;
 mod properties;

@@ -42,7 +42,7 @@ const LEX: Job = ("lex", |[session, _], text| {
     Lexer::new(session, text).for_each(|token| _ = black_box(token.value(session, text)));
 });
 
-const JOBS: [Job; 8] = [
+const JOBS: [Job; 9] = [
     LEX,
     ("feed", |[session, _], text| _ = black_box(Feed::new(session, text).count())),
     ("split", |[session, _], text| {
@@ -66,6 +66,13 @@ const JOBS: [Job; 8] = [
         Script::new(from, text)
             .flatten()
             .for_each(|piece| fixer.fix(&piece, |bytes| _ = black_box(bytes), drop));
+    }),
+    ("log", |_, text| {
+        for start in ["", "# Query_time: 1\n", "\t\t 1 Query\t"] {
+            let mut reader =
+                lexql::log::LogReader::new(std::io::Read::chain(start.as_bytes(), text));
+            while let Ok(Some(_)) = reader.next_entry() {}
+        }
     }),
     ("guards", |[session, _], text| {
         let query = &[b"SELECT ", text].concat();

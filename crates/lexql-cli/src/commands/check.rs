@@ -15,6 +15,7 @@ use crate::lint;
 use crate::report::{Policy, Report};
 use crate::run::{Checks, each_input};
 use crate::session::Setup;
+use crate::text::counted;
 
 pub(crate) fn run(console: &Console, args: &CheckArgs) -> Result<(), String> {
     let setup = Setup::new(&args.dialect, &args.read)?;
@@ -52,7 +53,7 @@ pub(crate) fn run(console: &Console, args: &CheckArgs) -> Result<(), String> {
     let [files, statements, errors, warnings] = sums;
     let [files, statements, errors, warnings] =
         [(files, "file"), (statements, "statement"), (errors, "error"), (warnings, "warning")]
-            .map(|(count, noun)| format!("{count} {noun}{}", if count == 1 { "" } else { "s" }));
+            .map(|(count, noun)| counted(count, noun, &format!("{noun}s")));
     let unread = if console.has_failed() { "; not all could be read" } else { "" };
     let summary = format!("{errors} and {warnings} in {statements} of {files}{unread}\n");
     match args.format {

@@ -64,11 +64,23 @@ impl Groups {
     }
 }
 
-fn nearest_mysql(session: &AnyDialect) -> Option<MySql> {
+pub(super) fn nearest_mysql(session: &AnyDialect) -> Option<MySql> {
     match session {
         AnyDialect::MySql(session) => Some(*session),
         AnyDialect::MariaDb(session) => Some(session.nearest_mysql()),
         _ => None,
+    }
+}
+
+/// A note on whose digests a session gets, if they are not its server's own.
+pub(super) fn foreign_digests(session: &AnyDialect) -> Option<String> {
+    let own = session.to_string().split(',').next().map(String::from).unwrap_or_default();
+    match nearest_mysql(session) {
+        Some(nearest) if *session == nearest.into() && nearest.version() > Version::V5_7 => None,
+        Some(_) => Some(format!(
+            "these are the digests of MySQL 8.0; {own} has its own, which they do not match"
+        )),
+        None => Some(format!("these are lexql's own fingerprints, which match nothing in {own}")),
     }
 }
 
@@ -83,20 +95,7 @@ fn spans(session: &AnyDialect, text: &[u8]) -> Vec<Range<usize>> {
 
 pub(crate) fn run(console: &Console, args: &DigestArgs) -> Result<(), String> {
     let setup = Setup::new(&args.dialect, &args.read)?;
-    let own = setup.session.to_string().split(',').next().map(String::from).unwrap_or_default();
-    match nearest_mysql(&setup.session) {
-        Some(nearest) if setup.session == nearest.into() && nearest.version() > Version::V5_7 => {}
-        Some(_) => console.say(
-            Severity::Note,
-            format_args!(
-                "these are the digests of MySQL 8.0; {own} has its own, which they do not match"
-            ),
-        ),
-        None => console.say(
-            Severity::Note,
-            format_args!("these are lexql's own fingerprints, which match nothing in {own}"),
-        ),
-    }
+    foreign_digests(&setup.session).into_iter().for_each(|note| console.say(Severity::Note, note));
     let mut all = Groups::default();
     each_input(
         console,

@@ -5,6 +5,7 @@ pub(crate) mod diff;
 pub(crate) mod digest;
 pub(crate) mod fix;
 pub(crate) mod keywords;
+pub(crate) mod log;
 pub(crate) mod redact;
 pub(crate) mod split;
 pub(crate) mod tokens;

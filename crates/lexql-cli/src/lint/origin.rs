@@ -67,8 +67,7 @@ impl Origins {
         match origin {
             Origin::Log => Some((
                 "log-file",
-                "this looks like a server's log, which is no script; take its queries out first"
-                    .into(),
+                "this looks like a server's log, which is no script; `lexql log` reads it".into(),
             )),
             _ if i == 0 => None,
             _ => Some((

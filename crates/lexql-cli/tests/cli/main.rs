@@ -4,6 +4,7 @@ mod check;
 mod commands;
 mod fix;
 mod guards;
+mod log;
 mod many_files;
 #[cfg(unix)]
 mod real_clients;

@@ -70,6 +70,19 @@ impl Digester {
         Ok(self.finish(session))
     }
 
+    /// Only the [hash](Digest::hash) of one query's digest, which is quicker.
+    ///
+    /// # Errors
+    /// If the query has a fault.
+    pub fn hash(
+        &mut self,
+        session: &MySql,
+        query: &(impl AsRef<[u8]> + ?Sized),
+    ) -> Result<[u8; 32], DigestError> {
+        self.fill_list(&digested_as(session), query.as_ref())?;
+        Ok(Sha256::digest(self.list.bytes()).into())
+    }
+
     /// The digest of a query that is plainly one statement, without a `;` after it.
     #[doc(hidden)]
     pub fn digest_single(&mut self, session: &MySql, query: &[u8]) -> Option<Digest<'_>> {
