@@ -9,7 +9,7 @@ use crate::Syntax;
 /// use lexql::dialect::Usage;
 ///
 /// static USAGE: Usage = Usage::new().with_name_quotes("[]").with_prefix_words("TOP");
-/// assert!(USAGE.is_prefix_word(b"top"));
+/// # assert!(USAGE.is_prefix_word(b"top"));
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[must_use]
@@ -93,16 +93,19 @@ impl Usage {
     }
 
     /// What `mark` [means](Self::with_meanings).
+    #[doc(hidden)]
     pub fn meaning(&self, mark: &str) -> Option<&'static str> {
         self.meanings.iter().find(|(text, _)| *text == mark).map(|(_, meaning)| *meaning)
     }
 
     /// Whether both are of [one server](Self::with_server).
+    #[doc(hidden)]
     pub fn is_same_server(&self, other: &Self) -> bool {
         !self.server.is_empty() && self.server == other.server
     }
 
     /// Whether it is one of the [hints](Self::with_hint_words), in any case.
+    #[doc(hidden)]
     pub fn is_hint_word(&self, word: &[u8]) -> bool {
         is_in(self.hint_words, word)
     }
@@ -199,8 +202,8 @@ impl Usage {
     /// use lexql::dialect::Usage;
     ///
     /// let usage = Usage::new().with_harmless_calls("name\tkind\nlen\tfunction\ntop\tkeyword\t9\n");
-    /// assert!(usage.is_harmless_call("len", false, 0) && usage.is_harmless_call("top", true, 9));
-    /// assert!(!usage.is_harmless_call("top", false, 9) && !usage.is_harmless_call("top", true, 8));
+    /// # assert!(usage.is_harmless_call("len", false, 0) && usage.is_harmless_call("top", true, 9));
+    /// # assert!(!usage.is_harmless_call("top", false, 9) && !usage.is_harmless_call("top", true, 8));
     /// ```
     pub const fn with_harmless_calls(self, table: &'static str) -> Self {
         Self { harmless_calls: table, ..self }
@@ -227,76 +230,91 @@ impl Usage {
     }
 
     /// The opener and closer of each way to [quote a name](Self::with_name_quotes).
+    #[doc(hidden)]
     pub fn name_quotes(&self) -> &[[u8; 2]] {
         self.name_quotes.as_bytes().as_chunks().0
     }
 
     /// Whether it is one of the [prefix words](Self::with_prefix_words), in any case.
+    #[doc(hidden)]
     pub fn is_prefix_word(&self, word: &[u8]) -> bool {
         is_in(self.prefix_words, word)
     }
 
     /// Whether it is one of the [value words](Self::with_value_words), in any case.
+    #[doc(hidden)]
     pub fn is_value_word(&self, word: &[u8]) -> bool {
         is_in(self.value_words, word)
     }
 
     /// Whether it is one of the [type words](Self::with_type_words), in any case.
+    #[doc(hidden)]
     pub fn is_type_word(&self, word: &[u8]) -> bool {
         is_in(self.type_words, word)
     }
 
     /// Whether it makes a [phrase with `NOT`](Self::with_not_phrases), in any case.
+    #[doc(hidden)]
     pub fn is_not_phrase(&self, word: &[u8]) -> bool {
         is_in(self.not_phrases, word)
     }
 
     /// Whether [`"a"` can be a string](Self::with_names_falling_back_to_strings).
+    #[doc(hidden)]
     pub const fn names_fall_back_to_strings(&self) -> bool {
         self.names_fall_back_to_strings
     }
 
     /// The [type whose bytes are written as strings](Self::with_hex_string_type).
+    #[doc(hidden)]
     pub const fn hex_string_type(&self) -> Option<&'static str> {
         self.hex_string_type
     }
 
     /// What [makes text of a blob](Self::with_text_from_blob).
+    #[doc(hidden)]
     pub const fn text_from_blob(&self) -> Option<[&'static str; 2]> {
         self.text_from_blob
     }
 
     /// Whether it is one of the [option words](Self::with_option_words), in any case.
+    #[doc(hidden)]
     pub fn is_option_word(&self, word: &[u8]) -> bool {
         is_in(self.option_words, word)
     }
 
     /// Whether it is one of the [grouping words](Self::with_grouping_words), in any case.
+    #[doc(hidden)]
     pub fn is_grouping_word(&self, word: &[u8]) -> bool {
         is_in(self.grouping_words, word)
     }
 
     /// The commoner spelling, if it is one of the [operator words](Self::with_operator_words), in any case.
+    #[doc(hidden)]
     pub fn operator_word(&self, word: &[u8]) -> Option<&'static str> {
         self.operator_words.iter().find(|(listed, _)| is_in(listed, word)).map(|(_, equal)| *equal)
     }
 
     /// Whether `word` is a [free label](Self::with_free_labels); if `is_bare`, without `AS` or a `.`.
+    #[doc(hidden)]
     pub fn is_free_label(&self, word: &[u8], is_bare: bool) -> bool {
         self.labels_with_as.is_some_and(|words| !is_bare || !is_in(words, word))
     }
 
     /// Whether it [joins strings](Self::with_joined_strings).
+    #[doc(hidden)]
     pub const fn joins_strings(&self) -> bool {
         self.joins_strings
     }
 
     /// Whether a backslash [escapes in patterns](Self::with_pattern_escapes) under `syntax`.
+    #[doc(hidden)]
     pub fn escapes_in_patterns(&self, syntax: Syntax) -> bool {
         self.pattern_escapes.is_some_and(|rules| syntax.contains(rules))
     }
 
     /// The [setting](Self::with_switches) that turns `rule` on or off.
+    #[doc(hidden)]
     pub fn switch(&self, rule: Syntax, is_on: bool) -> Option<&'static str> {
         self.switches
             .iter()
@@ -305,11 +323,13 @@ impl Usage {
     }
 
     /// Whether both have [one client](Self::with_client).
+    #[doc(hidden)]
     pub fn is_same_client(&self, other: &Self) -> bool {
         self.client == other.client && (!self.client.is_empty() || self == other)
     }
 
     /// Whether `command` [only chooses a terminator](Self::with_client).
+    #[doc(hidden)]
     pub fn sets_terminator(&self, command: &[u8]) -> bool {
         let starts = |name: &str| {
             command
@@ -320,6 +340,7 @@ impl Usage {
     }
 
     /// Whether `name`, in lower case, is among the [harmless calls](Self::with_harmless_calls) of `version`.
+    #[doc(hidden)]
     pub fn is_harmless_call(&self, name: &str, is_keyword: bool, version: u32) -> bool {
         let (table, start) = (self.harmless_calls, format!("\n{name}\t"));
         let fits = |at: usize| {
@@ -334,17 +355,20 @@ impl Usage {
     }
 
     /// Whether it is the [schema of built-in functions](Self::with_system_schema).
+    #[doc(hidden)]
     pub fn is_system_schema(&self, name: &str) -> bool {
         !name.is_empty() && name == self.system_schema
     }
 
     /// Whether it is one of the [harmful names](Self::with_harmful_names), or after a dot one of the
     /// [harmful fields](Self::with_harmful_fields), in any case.
+    #[doc(hidden)]
     pub fn is_harmful_name(&self, name: &[u8], follows_dot: bool) -> bool {
         is_in(self.harmful_names, name) || follows_dot && is_in(self.harmful_fields, name)
     }
 
     /// Whether `text` starts with one of the [harmful openers](Self::with_harmful_openers).
+    #[doc(hidden)]
     pub fn has_harmful_opener(&self, text: &[u8]) -> bool {
         self.harmful_openers
             .split_ascii_whitespace()

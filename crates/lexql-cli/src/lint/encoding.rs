@@ -1,6 +1,7 @@
 //! Text in another character set than the session's, and characters that only look like SQL's.
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
+use lexql::diff::has_decoder;
 use lexql::mysql::Charset;
 use lexql::script::Piece;
 use lexql::{AnyDialect, Dialect, Kind, Token, Warning};
@@ -119,10 +120,8 @@ impl Encoding {
 
 /// False for `binary`, and for a set that has no decoder.
 fn can_judge(session: &AnyDialect) -> bool {
-    let has_decoder = [&b"\xc3\xa9"[..], b"\xe9", b"\xb0\xa1"]
-        .iter()
-        .any(|letter| session.decode(letter).is_some());
-    charset_of(session).is_none_or(|name| name == "ascii" || name != "binary" && has_decoder)
+    charset_of(session)
+        .is_none_or(|name| name == "ascii" || name != "binary" && has_decoder(session))
 }
 
 fn is_text(token: Token, text: &[u8], is_introduced: bool) -> bool {

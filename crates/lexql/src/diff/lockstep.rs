@@ -81,7 +81,7 @@ fn may_hold_pattern(from: &impl Dialect, to: &impl Dialect, text: &[u8]) -> bool
         && memchr::memchr(b'\\', text).is_some()
 }
 
-fn is_utf8(session: &impl Dialect, text: &[u8]) -> bool {
+pub(super) fn is_utf8(session: &(impl Dialect + ?Sized), text: &[u8]) -> bool {
     matches!(session.decode(text), Some(Cow::Borrowed(_)))
 }
 

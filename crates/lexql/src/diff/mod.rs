@@ -34,8 +34,6 @@ use std::mem::take;
 use std::ops::Range;
 
 pub use difference::{Class, Difference, Reading};
-#[doc(hidden)]
-pub use explain::name_controls;
 pub use fix::{Fixer, Obstacle, Unfixed};
 use fix::{Speller, Spelling};
 use lexql_script::internal::{Source, TextBuffer};
@@ -43,6 +41,8 @@ use lockstep::Lockstep;
 use region::Atom;
 use side::{Inspect, Side};
 use words::Pair;
+#[doc(hidden)]
+pub use {explain::name_controls, fix::has_decoder};
 
 use crate::place::{Excerpt, PlaceCursor};
 use crate::script::{Piece, ScriptDialect, ScriptError, ScriptOptions};

@@ -119,6 +119,7 @@ impl PlaceCursor {
     }
 
     /// This cursor, moved to `place`.
+    #[doc(hidden)]
     #[must_use]
     pub const fn at(self, place: Place) -> Self {
         Self { place, ..self }

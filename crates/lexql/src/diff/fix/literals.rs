@@ -54,8 +54,9 @@ fn folds(dialect: &dyn Dialect) -> bool {
     dialect.syntax().contains(Syntax::FOLDED_VALUES)
 }
 
-/// With one, a string that is not valid text can only be meant as bytes.
-fn has_decoder(dialect: &dyn Dialect) -> bool {
+/// Whether it decodes more than ASCII. Only then does a failure show that bytes are no text.
+#[doc(hidden)]
+pub fn has_decoder(dialect: &dyn Dialect) -> bool {
     [&b"\xc3\xa9"[..], b"\xe9", b"\xb0\xa1"].iter().any(|letter| dialect.decode(letter).is_some())
 }
 

@@ -8,12 +8,14 @@ use std::fmt;
 use std::ops::Range;
 
 use lexql_core::{FirstTokens, Syntax};
+use lexql_script::internal::BYTE_ORDER_MARK;
 
 use super::words::Pair;
 use crate::script::client::Frame;
 use crate::script::{Aside, NoticeKind, Piece, PieceKind, ScriptDialect, Splitter};
 use crate::{Batch, Dialect, Kind, Mark, Token};
 pub(super) use literals::becomes_bits;
+pub use literals::has_decoder;
 pub(super) use spelling::{Speller, Spelling};
 
 /// A longer statement is taken not to change the session.
@@ -87,9 +89,8 @@ impl Unfixed {
 /// ```
 #[derive(Debug)]
 pub struct Fixer<B> {
-    /// It reads the mended statements that may change the session.
+    /// It reads the mended statements that may change the session, and so holds that of `to`.
     reader: Splitter<B>,
-    to: B,
     speller: Speller,
     batch: Batch,
     /// What ends the last statement in place of its terminator.
@@ -107,7 +108,6 @@ impl<B: ScriptDialect> Fixer<B> {
         let (speller, batch) = Default::default();
         Self {
             reader: Splitter::new(to),
-            to: to.clone(),
             speller,
             batch,
             frame: None,
@@ -130,14 +130,14 @@ impl<B: ScriptDialect> Fixer<B> {
             put(bytes)
         };
         let leave = &mut |obstacle, span| left(Unfixed { obstacle, span });
-        let has_same_client = from.usage().is_same_client(self.to.usage());
+        let has_same_client = from.usage().is_same_client(self.reader.session().usage());
         let was_in_data = std::mem::replace(&mut self.is_in_data, piece.kind() == PieceKind::Data);
         match piece.kind() {
             PieceKind::Statement => self.fix_statement(piece, has_same_client, put, leave),
             PieceKind::Trivia
                 if has_same_client
                     || bytes == b"\n"
-                    || piece.span().start == 0 && bytes == "\u{feff}".as_bytes() =>
+                    || piece.span().start == 0 && bytes == BYTE_ORDER_MARK =>
             {
                 put(bytes)
             }
@@ -181,7 +181,7 @@ impl<B: ScriptDialect> Fixer<B> {
         if !has_same_client {
             piece.asides().iter().map(Aside::span).for_each(|span| leave(Obstacle::Client, span));
             self.frame = has_body
-                .then(|| self.to.clone().client().frame(sent))
+                .then(|| self.reader.session().clone().client().frame(sent))
                 .filter(|frame| !frame.before().is_empty());
             if let Some(frame) = &self.frame {
                 put(if self.is_mid_line { b"\n" } else { b"" });
@@ -215,7 +215,6 @@ impl<B: ScriptDialect> Fixer<B> {
         while let Ok(Some(piece)) = self.reader.next_piece() {
             is_refused |= piece.notices().iter().any(|notice| notice.kind() == NoticeKind::Session);
         }
-        self.to.clone_from(self.reader.session());
         is_refused
     }
 
@@ -226,8 +225,10 @@ impl<B: ScriptDialect> Fixer<B> {
         put: Put<'_>,
         leave: Leave<'_>,
     ) -> bool {
-        let (pair, bytes) =
-            (Pair { from: piece.session(), to: &self.to, text: piece.sent() }, piece.bytes());
+        let (pair, bytes) = (
+            Pair { from: piece.session(), to: self.reader.session(), text: piece.sent() },
+            piece.bytes(),
+        );
         let (mut lexer, mut written, mut is_whole, mut before) =
             (piece.sent_tokens(), 0, true, None);
         let plain = self.speller.start(pair);

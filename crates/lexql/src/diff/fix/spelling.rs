@@ -1,14 +1,12 @@
 //! How `to` spells one token of `from`.
 
-use std::borrow::Cow;
-
 use lexql_core::internal::KindSet;
 use lexql_core::{ByteFlags, Syntax};
 
 use super::literals::Literals;
 use super::{Obstacle, comments, is_setting};
 use crate::diff::judge::Change;
-use crate::diff::lockstep::is_common;
+use crate::diff::lockstep::{is_common, is_utf8};
 use crate::diff::words::{Pair, Words};
 use crate::guard::quoted_values::Expected;
 use crate::{Dialect, Kind, Lexer, Mark, Token};
@@ -98,8 +96,6 @@ impl Speller {
     /// Starts on another statement.
     pub(super) fn start(&mut self, Pair { from, to, text }: Pair<'_>) -> Plain {
         self.clear();
-        let is_utf8 =
-            |dialect: &dyn Dialect| matches!(dialect.decode(text), Some(Cow::Borrowed(_)));
         let has_same_client = from.usage().is_same_client(to.usage());
         let decodes_alike = [&b"\xc3\xa9"[..], b"\xe9", b"`"]
             .iter()
@@ -113,7 +109,7 @@ impl Speller {
             memchr::memchr2(0, if gains_escapes { b'\\' } else { 0 }, text).is_some();
         let opener = text.starts_with(b"/*").then(|| first_token(from, text, 0)).flatten();
         self.plain = Plain {
-            strings: !has_same_client && !has_odd_bytes && is_utf8(from) && is_utf8(to),
+            strings: !has_same_client && !has_odd_bytes && is_utf8(from, text) && is_utf8(to, text),
             is_twin,
             is_setting: !to.syntax().contains(Syntax::VERSION_COMMENTS)
                 && opener.is_some_and(|opener| is_setting(from, text, opener))
