@@ -32,12 +32,8 @@ pub fn check(dialect: &impl Dialect, input: &[u8]) {
 /// The machine's tokens, which every instruction set must give too, one at a time and in batches.
 pub fn check_paths(dialect: &impl Dialect, input: &[u8]) -> Vec<Token> {
     let lexer = |set| Lexer::new(dialect, input).with_instruction_set(set);
-    // A rewind keeps the iterator from reading ahead, so these tokens are the machine's alone.
     let mut machine = lexer(InstructionSet::portable());
-    let step = || {
-        machine.rewind(machine.checkpoint());
-        Some((machine.next()?, machine.checkpoint()))
-    };
+    let step = || Some((machine.next_traced(|_| {})?, machine.checkpoint()));
     let (tokens, checkpoints): (Vec<Token>, Vec<_>) = std::iter::from_fn(step).unzip();
     let significant: Vec<Token> =
         tokens.iter().copied().filter(|token| !token.is_trivia()).collect();
@@ -63,10 +59,10 @@ pub fn check_paths(dialect: &impl Dialect, input: &[u8]) -> Vec<Token> {
             input.escape_ascii()
         );
     }
-    let mut ahead = lexer(InstructionSet::best());
+    let mut iterator = lexer(InstructionSet::best());
     for checkpoint in checkpoints {
-        let token = ahead.next();
-        assert_eq!(ahead.checkpoint(), checkpoint, "after {token:?}: {}", input.escape_ascii());
+        let token = iterator.next();
+        assert_eq!(iterator.checkpoint(), checkpoint, "after {token:?}: {}", input.escape_ascii());
     }
     tokens
 }

@@ -5,11 +5,10 @@ use std::sync::Arc;
 
 use lexql_keywords::{KeywordId, KeywordTable};
 
-use crate::batch::{self, Until};
 use crate::stream::InputStream;
 use crate::{
-    ByteClasses, CustomStep, FeedRules, FeedStep, Neighbours, State, Syntax, Token, Usage, machine,
-    value,
+    ByteClasses, CustomStep, FeedRules, FeedStep, Neighbours, State, Syntax, Token, Usage, batch,
+    shortcut, value,
 };
 
 /// A SQL dialect: a class map, keywords, switches, and a few optional hooks.
@@ -166,14 +165,14 @@ pub trait Dialect {
     #[doc(hidden)]
     #[inline(always)]
     fn lex_one_token(&self, stream: &mut InputStream<'_>) -> Option<Token> {
-        machine::lex_one_token(self, stream)
+        shortcut::next_token(self, stream)
     }
 
     /// Likewise for a whole batch.
     #[doc(hidden)]
     #[inline]
-    fn lex_batch(&self, stream: &mut InputStream<'_>, slots: &mut [Token], until: Until) -> usize {
-        batch::fill(self, stream, slots, until)
+    fn lex_batch(&self, stream: &mut InputStream<'_>, slots: &mut [Token]) -> usize {
+        batch::fill(self, stream, slots)
     }
 
     /// Likewise for a search for flaws.
@@ -216,8 +215,7 @@ macro_rules! forward_dialect {
             skim(stream: &mut $crate::internal::InputStream<'_>) -> bool;
             lex_batch(
                 stream: &mut $crate::internal::InputStream<'_>,
-                slots: &mut [$crate::Token],
-                until: $crate::internal::Until
+                slots: &mut [$crate::Token]
             ) -> usize;
         }
     };

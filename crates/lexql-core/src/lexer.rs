@@ -2,10 +2,9 @@
 
 use std::iter::FusedIterator;
 
-use crate::batch::{ReadAhead, Until};
 use crate::stream::InputStream;
 use crate::token::Tag;
-use crate::{Batch, Checkpoint, Dialect, InstructionSet, State, Token};
+use crate::{Batch, Checkpoint, Dialect, InstructionSet, State, Token, machine};
 
 /// The most that one [`Lexer`] reads, because tokens hold 32-bit offsets. Longer input is one
 /// [`Fault::InputTooLong`](crate::Fault::InputTooLong); read it as a script instead.
@@ -26,9 +25,7 @@ pub const MAX_INPUT_BYTES: usize = u32::MAX as usize;
 #[must_use = "a lexer reads nothing until it is iterated"]
 pub struct Lexer<'a, D> {
     dialect: D,
-    /// It stands after the tokens in `ahead`.
     stream: InputStream<'a>,
-    ahead: ReadAhead,
 }
 
 impl<'a, D: Dialect> Lexer<'a, D> {
@@ -37,8 +34,7 @@ impl<'a, D: Dialect> Lexer<'a, D> {
     /// Pass the dialect by reference, or by value to [change it](Self::dialect_mut) on the way.
     #[inline]
     pub fn new(dialect: D, input: &'a (impl AsRef<[u8]> + ?Sized)) -> Self {
-        let stream = InputStream::new(input.as_ref());
-        Self { dialect, stream, ahead: ReadAhead::new(stream.at) }
+        Self { dialect, stream: InputStream::new(input.as_ref()) }
     }
 
     /// A lexer that goes on from a checkpoint of an earlier one, maybe in edited text.
@@ -85,7 +81,6 @@ impl<'a, D: Dialect> Lexer<'a, D> {
     /// ```
     #[inline]
     pub fn dialect_mut(&mut self) -> &mut D {
-        self.drop_read_ahead();
         &mut self.dialect
     }
 
@@ -102,7 +97,7 @@ impl<'a, D: Dialect> Lexer<'a, D> {
     /// ```
     #[inline]
     pub fn checkpoint(&self) -> Checkpoint {
-        self.ahead.checkpoint(&self.dialect, &self.stream)
+        self.stream.at
     }
 
     /// Goes back, or forward, to a checkpoint in constant time. The dialect stays as it is.
@@ -117,20 +112,33 @@ impl<'a, D: Dialect> Lexer<'a, D> {
             at = Checkpoint { offset: at.offset.min(len), next_state: State::Start, ..at };
         }
         self.stream.at = at;
-        self.ahead.clear();
     }
 
     /// The next token, without taking it.
     #[inline]
     pub fn peek(&self) -> Option<Token> {
-        self.ahead.peek().or_else(|| self.dialect.lex_one_token(&mut { self.stream }))
+        self.dialect.lex_one_token(&mut { self.stream })
+    }
+
+    /// As [`next`](Iterator::next), and tells `trace` each state that the machine goes through to
+    /// read the token. The other ways to lex pay nothing for this one.
+    ///
+    /// ```
+    /// use lexql::dialect::State;
+    /// use lexql::{Lexer, MySql};
+    ///
+    /// let mut states = Vec::new();
+    /// Lexer::new(MySql::default(), "1.5").next_traced(|state| states.push(state));
+    /// assert_eq!(states, [State::Start, State::NumberIdent, State::IntOrReal, State::Real]);
+    /// ```
+    pub fn next_traced(&mut self, trace: impl FnMut(State)) -> Option<Token> {
+        machine::lex_one_token(&self.dialect, &mut self.stream, trace)
     }
 
     /// A lexer from here on that leaves this one where it is, to look any distance ahead.
     #[inline]
     pub fn lookahead(&self) -> Lexer<'a, &D> {
-        let stream = InputStream { at: self.checkpoint(), ..self.stream };
-        Lexer { dialect: &self.dialect, stream, ahead: ReadAhead::new(stream.at) }
+        Lexer { dialect: &self.dialect, stream: self.stream }
     }
 
     /// Drops blanks, comments and version-comment markers.
@@ -139,8 +147,8 @@ impl<'a, D: Dialect> Lexer<'a, D> {
         Significant(self)
     }
 
-    /// The next few hundred tokens at once, which is the fastest way to lex. They are those that
-    /// the iterator gives. The slice is empty at the end of the input.
+    /// The next few hundred tokens at once, found by masks over 64 bytes at a time. They are those
+    /// that the iterator gives. The slice is empty at the end of the input.
     ///
     /// ```
     /// use lexql::{Batch, Lexer, Sqlite};
@@ -163,24 +171,15 @@ impl<'a, D: Dialect> Lexer<'a, D> {
     #[doc(hidden)]
     #[inline]
     pub fn is_surely_flawless(&self) -> bool {
-        self.dialect.skim(&mut InputStream { at: self.checkpoint(), ..self.stream })
+        self.dialect.skim(&mut { self.stream })
     }
 
     #[inline]
     fn fill(&mut self, batch: &mut Batch) -> usize {
-        self.drop_read_ahead();
         if self.stream.has_ended() {
             return 0;
         }
-        self.dialect.lex_batch(&mut self.stream, &mut *batch.slots, Until::Full)
-    }
-
-    #[inline]
-    fn drop_read_ahead(&mut self) {
-        if self.ahead.peek().is_some() {
-            self.stream.at = self.checkpoint();
-        }
-        self.ahead.clear();
+        self.dialect.lex_batch(&mut self.stream, &mut *batch.slots)
     }
 }
 
@@ -189,7 +188,7 @@ impl<D: Dialect> Iterator for Lexer<'_, D> {
 
     #[inline(always)]
     fn next(&mut self) -> Option<Token> {
-        self.ahead.next(&self.dialect, &mut self.stream)
+        self.dialect.lex_one_token(&mut self.stream)
     }
 }
 
@@ -242,8 +241,8 @@ impl<D: Dialect> Iterator for Significant<'_, D> {
 
 impl<D: Dialect> FusedIterator for Significant<'_, D> {}
 
-/// The significant tokens, straight from the machine. It is small and reads nothing ahead, which
-/// makes it the quickest way to look at a statement's first words.
+/// The significant tokens, by a call for each. It takes a dialect of any size, and adds little code
+/// to a caller that only looks at a statement's first words.
 #[derive(Debug)]
 pub struct FirstTokens<'a, D: ?Sized> {
     dialect: &'a D,

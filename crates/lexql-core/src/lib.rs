@@ -19,6 +19,7 @@ mod machine;
 mod openers;
 mod scan;
 mod search;
+mod shortcut;
 mod state;
 mod states;
 mod stream;
@@ -49,7 +50,6 @@ pub use value::unquote;
 /// uses it.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::batch::Until;
     pub use crate::scan::{AsciiSet, Ends, Skipped, Stops, count_lines};
     pub use crate::search::{
         CommentSearch, DollarSearch, Found, GapSearch, QuoteSearch, line_comment_end,

@@ -94,7 +94,7 @@ pub struct InputStream<'a> {
 }
 
 impl<'a> InputStream<'a> {
-    #[inline(always)]
+    #[inline]
     pub(crate) fn new(input: &'a [u8]) -> Self {
         let (at, isa) = (Checkpoint::START, InstructionSet::best());
         if input.len() > crate::MAX_INPUT_BYTES {
@@ -135,7 +135,7 @@ impl<'a> InputStream<'a> {
         self.input.get(self.at.offset..).unwrap_or_default()
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) fn skip_while(&mut self, wanted: impl Fn(u8) -> bool) {
         while self.input.get(self.at.offset).is_some_and(|&byte| wanted(byte)) {
             self.at.offset += 1;
@@ -153,20 +153,6 @@ impl<'a> InputStream<'a> {
     pub(crate) fn take_to(&mut self, end: usize, tag: Tag) -> Step {
         self.at.offset = end;
         Step::Emit(tag)
-    }
-
-    /// Runs a rare state in a function of its own. It works on a copy, so that the hot loop can
-    /// keep the stream in registers.
-    #[inline(always)]
-    pub(crate) fn out_of_line(&mut self, state: impl FnOnce(&mut Self) -> Step) -> Step {
-        #[inline(never)]
-        fn call<S>(stream: &mut S, state: impl FnOnce(&mut S) -> Step) -> Step {
-            state(stream)
-        }
-        let mut copy = *self;
-        let step = call(&mut copy, state);
-        self.at = copy.at;
-        step
     }
 }
 

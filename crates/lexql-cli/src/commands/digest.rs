@@ -136,8 +136,9 @@ fn digest_file(
                 None => report_faults(piece, report),
             };
         };
-        if let Some(digest) = digester.digest_single(session, sent) {
-            return add(Hash::Digest(digest.hash()), digest.text(), 0..sent.len());
+        if let Some((digest, len)) = digester.digest_single(session, sent) {
+            let len = if args.read.raw { sent.len() } else { len };
+            return add(Hash::Digest(digest.hash()), digest.text(), 0..len);
         }
         let whole = std::iter::once(0..sent.len());
         for span in if args.read.raw { whole.collect() } else { spans(piece.session(), sent) } {

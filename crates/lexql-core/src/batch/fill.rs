@@ -2,7 +2,7 @@
 
 use std::hint::{cold_path, select_unpredictable};
 
-use super::hand_over::{self, Until, last_significant};
+use super::hand_over::{self, last_significant};
 use super::window::{Planes, Sketch, Window};
 use crate::scan::{self, BLOCK, CHUNK, Job, Kernels};
 use crate::states::words;
@@ -17,16 +17,14 @@ pub(crate) fn fill<D: Dialect + ?Sized>(
     d: &D,
     stream: &mut InputStream<'_>,
     slots: &mut [Token],
-    until: Until,
 ) -> usize {
-    stream.isa.run(Fill { d, stream, slots, until })
+    stream.isa.run(Fill { d, stream, slots })
 }
 
 struct Fill<'j, 'a, D: ?Sized> {
     d: &'j D,
     stream: &'j mut InputStream<'a>,
     slots: &'j mut [Token],
-    until: Until,
 }
 
 impl<D: Dialect + ?Sized> Job for Fill<'_, '_, D> {
@@ -34,7 +32,7 @@ impl<D: Dialect + ?Sized> Job for Fill<'_, '_, D> {
 
     #[inline(always)]
     fn with_masks<K: Kernels>(self, k: K) -> usize {
-        let Self { d, stream: s, slots, until } = self;
+        let Self { d, stream: s, slots } = self;
         let mut len = 0;
         while len + BLOCK <= slots.len() {
             if s.at.next_state == State::Start && s.at.offset < s.input.len() {
@@ -45,15 +43,15 @@ impl<D: Dialect + ?Sized> Job for Fill<'_, '_, D> {
                 if d.looks_behind() {
                     s.at.previous = last_significant(sure, s.at.previous);
                 }
-                let kept = doubtful.and_then(|last| hand_over::reread(d, s, unsure, last, until));
+                let kept = doubtful.and_then(|last| hand_over::reread(d, s, unsure, last));
                 len += sure.len() + kept.unwrap_or(unsure.len());
-                if until.is_reached(d, s) || s.has_ended() {
+                if s.has_ended() {
                     break;
                 } else if kept.is_some() || !last.is_some_and(Window::is_blocked) {
                     continue;
                 }
             }
-            let (count, is_done) = hand_over::take_unusual(d, s, &mut slots[len..], until);
+            let (count, is_done) = hand_over::take_unusual(d, s, &mut slots[len..]);
             len += count;
             if is_done {
                 break;
@@ -63,7 +61,7 @@ impl<D: Dialect + ?Sized> Job for Fill<'_, '_, D> {
     }
 
     fn without_masks(self) -> usize {
-        hand_over::take_all(self.d, self.stream, self.slots, self.until)
+        hand_over::take_all(self.d, self.stream, self.slots)
     }
 }
 
@@ -87,7 +85,13 @@ fn take_windows<K: Kernels, D: Dialect + ?Sized>(
             (sketch.is_plain(), input[at..].first_chunk::<{ BLOCK + CHUNK }>())
         {
             let mut window = sketch.plain();
-            k.write_tokens(block, at, window.edges, plain.tags(syntax), out);
+            k.write_tokens(
+                (block, |offset| padded[offset]),
+                at,
+                window.edges,
+                plain.tags(syntax),
+                out,
+            );
             retag(d, input, &mut window, out, |word, len| {
                 padded[word..].first_chunk().map_or(0, |chunk| keywords.probe(chunk, len))
             });
@@ -98,7 +102,14 @@ fn take_windows<K: Kernels, D: Dialect + ?Sized>(
             window
         } else {
             let mut window = sketch.guess();
-            k.write_tokens(block, at, window.edges, plain.tags(syntax), out);
+            let (rest, last) = (&input[at..], input.len() - at - 1);
+            k.write_tokens(
+                (block, |offset| rest[last.min(offset)]),
+                at,
+                window.edges,
+                plain.tags(syntax),
+                out,
+            );
             retag(d, input, &mut window, out, |word, len| {
                 scan::with_chunk(input, at + word, |chunk| keywords.probe(chunk, len))
             });

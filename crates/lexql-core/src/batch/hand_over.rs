@@ -1,33 +1,12 @@
 //! Where the batch path calls the machine. Out of line, that leaves the registers to the windows.
 
 use super::window::Window;
-use crate::states::variables;
 use crate::stream::InputStream;
 use crate::token::Tag;
-use crate::{ByteFlags, Dialect, Mark, State, Token, machine};
+use crate::{ByteFlags, Dialect, Mark, State, Token, machine, shortcut};
 
 /// Most version comments have fewer tokens, and more of them are unusual than windows can bear.
 const SHORT_VERSION_COMMENT: usize = 16;
-
-/// When to stop filling, besides at the end of the input.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Until {
-    /// When there is no room for another window.
-    Full,
-    /// Also when the machine leaves a `next_state` that the tokens alone would not show.
-    FullOrPending,
-}
-
-impl Until {
-    #[inline]
-    pub(super) fn is_reached<D: Dialect + ?Sized>(self, d: &D, s: &InputStream<'_>) -> bool {
-        let follows_at = || {
-            matches!(s.at.next_state, State::Hostname | State::SystemVar | State::IdentOrKeyword)
-                && variables::is_at_sign(d.classes(), s.byte(s.at.offset.wrapping_sub(1)))
-        };
-        s.at.next_state != State::Start && self == Self::FullOrPending && !follows_at()
-    }
-}
 
 /// Runs the machine until a window is likely to pay again. Returns the count of tokens, and whether
 /// filling must stop.
@@ -36,21 +15,17 @@ pub(super) fn take_unusual<D: Dialect + ?Sized>(
     d: &D,
     stream: &mut InputStream<'_>,
     slots: &mut [Token],
-    until: Until,
 ) -> (usize, bool) {
     let (mut s, mut len, mut in_version_comment) = (*stream, 0, 0);
     let is_done = loop {
         let Some(slot) = slots.get_mut(len) else { break true };
-        let Some(token) = machine::lex_one_token(d, &mut s) else { break true };
+        let Some(token) = machine::lex_one_token(d, &mut s, |_| {}) else { break true };
         (*slot, len) = (token, len + 1);
         in_version_comment = if s.at.open_flags == 0 { 0 } else { in_version_comment + 1 };
         // Comments come in runs, and so do statements in version comments.
         let is_between = token.is_trivia() || token.tag == Tag::of_mark(Mark::Semicolon);
-        if s.at.next_state != State::Start {
-            if until.is_reached(d, &s) {
-                break true;
-            }
-        } else if !(1..SHORT_VERSION_COMMENT).contains(&in_version_comment)
+        if s.at.next_state == State::Start
+            && !(1..SHORT_VERSION_COMMENT).contains(&in_version_comment)
             && (!is_between || d.classes().is(s.peek(0), ByteFlags::WORD))
         {
             break false;
@@ -66,15 +41,11 @@ pub(super) fn take_all<D: Dialect + ?Sized>(
     d: &D,
     stream: &mut InputStream<'_>,
     slots: &mut [Token],
-    until: Until,
 ) -> usize {
     let (mut s, mut len) = (*stream, 0);
     for slot in slots {
-        let Some(token) = machine::lex_one_token(d, &mut s) else { break };
+        let Some(token) = shortcut::next_token(d, &mut s) else { break };
         (*slot, len) = (token, len + 1);
-        if until.is_reached(d, &s) {
-            break;
-        }
     }
     stream.at = s.at;
     len
@@ -88,7 +59,6 @@ pub(super) fn reread<D: Dialect + ?Sized>(
     stream: &mut InputStream<'_>,
     tokens: &mut [Token],
     window: Window,
-    until: Until,
 ) -> Option<usize> {
     let (mut s, base, mut index, mut doubts) = (*stream, tokens[0].start(), 0, window.doubts);
     while doubts != 0 {
@@ -105,10 +75,9 @@ pub(super) fn reread<D: Dialect + ?Sized>(
         }
         while s.at.offset <= doubt || s.at.next_state != State::Start {
             let guess = tokens[index];
-            tokens[index] = machine::lex_one_token(d, &mut s).unwrap_or(guess);
+            tokens[index] = machine::lex_one_token(d, &mut s, |_| {}).unwrap_or(guess);
             index += 1;
-            let may_go_on =
-                s.at.next_state == State::Start || index < tokens.len() && !until.is_reached(d, &s);
+            let may_go_on = s.at.next_state == State::Start || index < tokens.len();
             if s.at.offset != guess.end() || s.at.open_flags != stream.at.open_flags || !may_go_on {
                 stream.at = s.at;
                 return Some(index);

@@ -6,16 +6,13 @@
 mod fill;
 mod hand_over;
 mod plain_text;
-mod read_ahead;
 mod skim;
 mod window;
 
 use std::fmt;
 
 pub(crate) use fill::fill;
-pub use hand_over::Until;
-pub(crate) use plain_text::PlainText;
-pub(crate) use read_ahead::ReadAhead;
+pub(crate) use plain_text::{PlainText, Route, Shortcut};
 pub(crate) use skim::is_surely_flawless;
 
 use crate::Token;

@@ -1,4 +1,4 @@
-//! What the batch path may take for plain, derived from a dialect's class map.
+//! What the batch path and the shortcut may take for plain, derived from a dialect's class map.
 
 use crate::scan::{AsciiSet, ByteTable};
 use crate::token::Tag;
@@ -37,11 +37,87 @@ pub(super) mod class {
     pub(crate) const RIGHT_BRACKET: u8 = LEFT_BRACKET | BLANK;
 }
 
+bitflags::bitflags! {
+    /// How the [shortcut](crate::shortcut) reads a token. With none it does not.
+    #[derive(Clone, Copy, Debug)]
+    pub(crate) struct Route: u8 {
+        const BLANK = 1;
+        /// A mark whatever follows it.
+        const LONE_MARK = 1 << 1;
+        const WORD = 1 << 2;
+        const QUOTE = 1 << 3;
+        const NUMBER = 1 << 4;
+        const MARK = 1 << 5;
+    }
+}
+
+/// What a byte could add to the token before it.
+mod touch {
+    pub(super) const WORD: u8 = 1;
+    pub(super) const DIGIT: u8 = 1 << 1;
+    pub(super) const DOT: u8 = 1 << 2;
+    pub(super) const QUOTE: u8 = 1 << 3;
+    pub(super) const OPERATOR: u8 = 1 << 4;
+}
+
+/// What the shortcut knows of a byte.
+#[derive(Clone, Copy, Debug)]
+#[repr(align(4))]
+pub(crate) struct Shortcut {
+    /// Of the token that it starts.
+    pub(crate) route: Route,
+    tag: u8,
+    /// The touches after which that token is no longer plain.
+    spoilers: u8,
+    touch: u8,
+}
+
+impl Shortcut {
+    const UNUSUAL: Self = Self { route: Route::empty(), tag: 0, spoilers: 0, touch: u8::MAX };
+
+    const fn of(class: u8, tag: u8, state: State, is_intercepted: bool) -> Self {
+        use touch::*;
+        const fn has(class: u8, bits: u8) -> bool {
+            class & bits == bits
+        }
+        let own = when(is_intercepted, OPERATOR);
+        let (route, spoilers, touch) = match class {
+            _ if has(class, class::HARD) => return Self::UNUSUAL,
+            class::RIGHT_BRACKET => (Route::empty(), 0, 0),
+            class::LEFT_BRACKET if is_intercepted => (Route::empty(), 0, QUOTE),
+            _ if has(class, class::QUOTE) => (Route::QUOTE, QUOTE, QUOTE),
+            _ if has(class, class::WORD | class::DIGIT) => {
+                (Route::NUMBER, WORD | DOT | QUOTE, WORD | DIGIT)
+            }
+            _ if has(class, class::WORD) => (Route::WORD, WORD | DOT | QUOTE | own, WORD),
+            class::BLANK if !is_intercepted => (Route::BLANK, 0, 0),
+            class::DOT => (Route::MARK, DIGIT | DOT, DOT),
+            _ if has(class, class::JOINS) => (Route::MARK, OPERATOR, OPERATOR),
+            0 if !is_intercepted && matches!(state, State::Char | State::Semicolon) => {
+                (Route::LONE_MARK, 0, 0)
+            }
+            _ => (Route::empty(), 0, 0),
+        };
+        Self {
+            route: if has(class, class::ODD) { Route::empty() } else { route },
+            tag,
+            spoilers,
+            touch,
+        }
+    }
+
+    #[inline]
+    pub(crate) fn tag(self) -> Tag {
+        Tag(self.tag.into())
+    }
+}
+
 #[derive(Clone, Debug)]
 pub(crate) struct PlainText {
+    shortcuts: [Shortcut; 256],
     pub(super) classes: ByteTable,
     /// The tag of the plain token that each byte begins: without and with `ANSI_QUOTES`.
-    tags: [[u8; 128]; 2],
+    tags: [[u8; 256]; 2],
 }
 
 impl PlainText {
@@ -50,7 +126,7 @@ impl PlainText {
         intercepted: AsciiSet,
         has_ascii_trails: bool,
     ) -> Self {
-        let (mut classes, mut tags) = ([0; 128], [[0; 128]; 2]);
+        let (mut classes, mut tags) = ([0; 128], [[0; 256]; 2]);
         let mut at = 0;
         while at < classes.len() {
             let (byte, state) = (at as u8, states[at]);
@@ -71,26 +147,44 @@ impl PlainText {
             }
         }
         let beyond_ascii = if has_ascii_trails { class::HARD | class::STOP } else { class::HARD };
-        Self { classes: ByteTable::new(classes, beyond_ascii), tags }
+        let (mut shortcuts, mut at) = ([Shortcut::UNUSUAL; 256], 0);
+        while at < classes.len() {
+            shortcuts[at] =
+                Shortcut::of(classes[at], tags[0][at], states[at], intercepted.contains(at as u8));
+            at += 1;
+        }
+        Self { shortcuts, classes: ByteTable::new(classes, beyond_ascii), tags }
+    }
+
+    #[inline]
+    pub(crate) fn shortcut(&self, first: u8) -> &Shortcut {
+        &self.shortcuts[usize::from(first)]
+    }
+
+    /// Whether a token on this shortcut ends before `next`, and is plain.
+    #[inline]
+    pub(crate) fn ends(&self, shortcut: &Shortcut, next: u8) -> bool {
+        self.shortcut(next).touch & shortcut.spoilers == 0
     }
 
     /// Whether windows take dots at all.
     #[inline]
-    pub(super) fn has_plain_dots(&self) -> bool {
+    pub(crate) fn has_plain_dots(&self) -> bool {
         self.classes.ascii[usize::from(b'.')] == class::DOT
     }
 
     #[inline]
-    pub(super) fn tags(&self, syntax: Syntax) -> &[u8; 128] {
+    pub(crate) fn tags(&self, syntax: Syntax) -> &[u8; 256] {
         &self.tags[usize::from(syntax.contains(Syntax::ANSI_QUOTES))]
     }
 }
 
+const fn when(condition: bool, bits: u8) -> u8 {
+    if condition { bits } else { 0 }
+}
+
 const fn class_of(byte: u8, state: State, flags: ByteFlags, is_intercepted: bool) -> u8 {
     use class::*;
-    const fn when(condition: bool, bits: u8) -> u8 {
-        if condition { bits } else { 0 }
-    }
     let (is_word, is_blank) = (flags.contains(ByteFlags::WORD), flags.contains(ByteFlags::BLANK));
     let is_operator = OPERATORS.contains(byte) || flags.contains(ByteFlags::OPERATOR);
     let is_special = matches!(byte, b'.' | b'\'');

@@ -1,6 +1,6 @@
 //! Whether text has a fault or a warning, without making its tokens. Plain windows have none.
 
-use super::hand_over::{Until, take_unusual};
+use super::hand_over::take_unusual;
 use super::window::{Planes, Sketch};
 use crate::scan::{Job, Kernels};
 use crate::stream::InputStream;
@@ -37,7 +37,7 @@ impl<D: Dialect + ?Sized> Job for Skim<'_, '_, D> {
             if s.has_ended() {
                 return true;
             }
-            let (len, _) = take_unusual(d, s, &mut slots, Until::Full);
+            let (len, _) = take_unusual(d, s, &mut slots);
             // Whether that starts a hint depends on a keyword, and none was looked up.
             let is_in_doubt =
                 |token: &Token| token.is_flawed() || token.text(input).starts_with(b"/*+");

@@ -87,42 +87,30 @@ pub(crate) trait Kernels: Copy {
     fn prefix_xor(self, bits: u64) -> u64;
 
     /// Writes a token from each bit of `edges` to the next, tagged by its first byte if that
-    /// is ASCII. The slots after those may be overwritten.
+    /// is ASCII. The slots after those may be overwritten. `byte` gives the block's byte at an offset
+    /// of up to 64.
+    #[inline(always)]
     fn write_tokens(
         self,
-        block: Self::Block,
+        (_, byte): (Self::Block, impl Fn(usize) -> u8),
         at: usize,
-        edges: u64,
-        tags: &[u8; 128],
+        mut edges: u64,
+        tags: &[u8; 256],
         out: &mut [Token; BLOCK],
-    );
-}
-
-/// [`Kernels::write_tokens`] without vectors. `byte` gives the byte at an offset in the block.
-#[inline(always)]
-pub(super) fn write_each(
-    at: usize,
-    mut edges: u64,
-    byte: impl Fn(usize) -> u8,
-    tags: &[u8; 128],
-    out: &mut [Token; BLOCK],
-) {
-    let (mut start, count) =
-        (edges.trailing_zeros(), edges.count_ones().saturating_sub(1) as usize);
-    // Whole groups are written whatever the count, which spares most branches.
-    for group in out.as_chunks_mut::<4>().0.iter_mut().take(count.div_ceil(4)) {
-        for slot in group {
-            edges &= edges.wrapping_sub(1);
-            let (end, tag) = (
-                edges.trailing_zeros(),
-                Tag(tags[usize::from(byte(start as usize % BLOCK) % 128)].into()),
-            );
-            *slot = Token {
-                start: (at as u32).wrapping_add(start),
-                end: (at as u32).wrapping_add(end),
-                tag,
-            };
-            start = end;
+    ) {
+        let (at, mut start) = (at as u32, edges.trailing_zeros());
+        // Whole groups are written whatever the count, which spares most branches.
+        for group in out.as_chunks_mut::<4>().0 {
+            for slot in group {
+                edges &= edges.wrapping_sub(1);
+                let end = edges.trailing_zeros();
+                let tag = Tag(tags[usize::from(byte(start as usize))].into());
+                *slot = Token { start: at.wrapping_add(start), end: at.wrapping_add(end), tag };
+                start = end;
+            }
+            if edges & edges.wrapping_sub(1) == 0 {
+                break;
+            }
         }
     }
 }

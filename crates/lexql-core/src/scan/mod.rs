@@ -86,7 +86,7 @@ pub fn count_lines(isa: InstructionSet, input: &[u8]) -> usize {
 #[inline(always)]
 pub(crate) fn with_chunk<T>(input: &[u8], at: usize, read: impl FnOnce(&[u8; CHUNK]) -> T) -> T {
     let padded;
-    read(match input.get(at..at + CHUNK).and_then(<[u8]>::first_chunk) {
+    read(match input.get(at..).and_then(<[u8]>::first_chunk) {
         Some(chunk) => chunk,
         None => {
             padded = padded_tail(input, at).to_le_bytes();

@@ -1,5 +1,7 @@
 //! The safe twins of the vector kernels. They are what runs on processors without those.
 
+use super::CHUNK;
+
 static IS_COMMON_WORD_BYTE: [bool; 256] = {
     let mut table = [false; 256];
     let mut byte = 0u8;
@@ -12,6 +14,11 @@ static IS_COMMON_WORD_BYTE: [bool; 256] = {
 
 #[inline(always)]
 pub(super) fn common_word_end(input: &[u8], mut at: usize) -> usize {
+    if let Some(chunk) = input.get(at..).and_then(<[u8]>::first_chunk::<CHUNK>)
+        && let Some(len) = chunk.iter().position(|&byte| !IS_COMMON_WORD_BYTE[usize::from(byte)])
+    {
+        return at + len;
+    }
     while at < input.len() && IS_COMMON_WORD_BYTE[usize::from(input[at])] {
         at += 1;
     }
@@ -49,13 +56,17 @@ pub(super) fn find_any<const N: usize>(input: &[u8], mut at: usize, wanted: [u8;
     at.min(input.len())
 }
 
-pub(super) fn find_unescaped(input: &[u8], mut at: usize, quote: u8) -> Result<usize, usize> {
+pub(super) fn find_unescaped(input: &[u8], from: usize, quote: u8) -> Result<usize, usize> {
+    let mut at = from;
     loop {
-        at = find_any(input, at, [quote, b'\\']);
-        match input[at..] {
-            [byte, ..] if byte == quote => return Ok(at),
-            [_, _, ..] => at += 2,
-            _ => return Err(at),
+        // Backslashes can be many, and only those just before a quote matter.
+        at = find_any(input, at, [quote]);
+        let is_hidden = input[from..at].iter().rev().take_while(|&&byte| byte == b'\\').count() % 2;
+        if at == input.len() {
+            return Err(at - is_hidden);
+        } else if is_hidden == 0 {
+            return Ok(at);
         }
+        at += 1;
     }
 }

@@ -49,7 +49,9 @@ impl Job for CompareMasks<'_> {
             );
         }
         let mut tokens = [Token::UNSET; BLOCK];
-        k.write_tokens(block, at, edges, &table.ascii, &mut tokens);
+        let byte = |offset| input.get(at + offset).copied().unwrap_or(0);
+        let tags = std::array::from_fn(|byte| table.ascii[byte % 128]);
+        k.write_tokens((block, byte), at, edges, &tags, &mut tokens);
         let offsets: Vec<usize> = (0..64).filter(|i| edges >> i & 1 != 0).map(|i| at + i).collect();
         for (token, pair) in tokens.iter().zip(offsets.windows(2)) {
             let tag = Tag(value(pair[0]).into());

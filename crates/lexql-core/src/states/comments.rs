@@ -5,14 +5,14 @@ use crate::stream::{InputStream, Step};
 use crate::token::Tag;
 use crate::{ByteFlags, Dialect, Fault, Kind, Mark, State, Syntax, Warning};
 
-#[inline(always)]
+#[inline]
 pub(crate) fn blanks<D: Dialect + ?Sized>(d: &D, s: &mut InputStream<'_>) -> Step {
     // Runs of blanks are too short for a kernel to pay.
     let end = d.classes().run_end(s.input, s.at.offset + 1, ByteFlags::BLANK);
     s.take_to(end, Tag::of(Kind::Blank))
 }
 
-#[inline(always)]
+#[inline]
 pub(crate) fn line_comment<D: Dialect + ?Sized>(d: &D, s: &mut InputStream<'_>) -> Step {
     s.take_to(line_comment_end(d.syntax(), s.isa, s.input, s.at.offset + 1), Tag::of(Kind::Comment))
 }
@@ -76,7 +76,7 @@ fn version_comment<D: Dialect + ?Sized>(d: &D, s: &mut InputStream<'_>, opener: 
     )
 }
 
-#[inline(always)]
+#[inline]
 pub(crate) fn end_long_comment(s: &mut InputStream<'_>) -> Step {
     if s.at.open_flags == 0 || s.peek(1) != b'/' {
         return s.take(1, Tag::of_mark(Mark::Star));
@@ -97,7 +97,7 @@ pub(crate) fn hint<D: Dialect + ?Sized>(d: &D, s: &mut InputStream<'_>) -> Step 
     take_comment(s, search, Tag::of(Kind::Hint), Tag::of_fault(Fault::UnclosedHint))
 }
 
-#[inline(always)]
+#[inline]
 pub(crate) fn end_of_input(s: &mut InputStream<'_>) -> Step {
     let left = s.rest().len();
     if left > 1 {

@@ -17,17 +17,17 @@ static CHARACTER_TAGS: [Tag; 256] = {
     tags
 };
 
-#[inline(always)]
+#[inline]
 fn take_character(s: &mut InputStream<'_>) -> Step {
     s.take(1, CHARACTER_TAGS[usize::from(s.peek(0))])
 }
 
-#[inline(always)]
+#[inline]
 fn take_mark(s: &mut InputStream<'_>, len: usize, mark: Mark) -> Step {
     s.take(len, Tag::of_mark(mark))
 }
 
-#[inline(always)]
+#[inline]
 pub(crate) fn character<D: Dialect + ?Sized>(d: &D, s: &mut InputStream<'_>) -> Step {
     match s.peek(0) {
         b'-' => match (s.peek(1), s.peek(2)) {
@@ -55,14 +55,14 @@ pub(crate) fn escape<D: Dialect + ?Sized>(d: &D, s: &mut InputStream<'_>) -> Ste
 }
 
 /// Whether `--` before `next` starts a comment.
-#[inline(always)]
+#[inline]
 pub fn dashes_start_comment<D: Dialect + ?Sized>(d: &D, next: u8) -> bool {
     !d.syntax().contains(Syntax::DASH_COMMENT_NEEDS_BLANK)
         || d.classes().is(next, ByteFlags::SPACE_OR_CONTROL)
 }
 
 /// MySQL takes a run of comparison marks first and asks what they spell afterwards.
-#[inline(always)]
+#[inline]
 pub(crate) fn comparison<D: Dialect + ?Sized>(
     d: &D,
     s: &mut InputStream<'_>,
@@ -95,7 +95,7 @@ pub(crate) fn comparison<D: Dialect + ?Sized>(
     take_mark(s, len, mark)
 }
 
-#[inline(always)]
+#[inline]
 pub(crate) fn boolean<D: Dialect + ?Sized>(d: &D, s: &mut InputStream<'_>) -> Step {
     match (s.peek(0), s.peek(1)) {
         (b'&', b'&') => take_mark(s, 2, Mark::LogicalAnd),
@@ -107,12 +107,12 @@ pub(crate) fn boolean<D: Dialect + ?Sized>(d: &D, s: &mut InputStream<'_>) -> St
     }
 }
 
-#[inline(always)]
+#[inline]
 pub(crate) fn set_var(s: &mut InputStream<'_>) -> Step {
     if s.peek(1) == b'=' { take_mark(s, 2, Mark::Assign) } else { take_character(s) }
 }
 
-#[inline(always)]
+#[inline]
 pub(crate) fn operator(s: &mut InputStream<'_>) -> Step {
     let mark = match (s.peek(0), s.peek(1)) {
         (b'=', b'=') => Mark::Equal,
@@ -128,7 +128,7 @@ pub(crate) fn operator(s: &mut InputStream<'_>) -> Step {
     take_mark(s, 2, mark)
 }
 
-#[inline(always)]
+#[inline]
 pub(crate) fn illegal(s: &mut InputStream<'_>) -> Step {
     s.take(1, Tag::of_fault(if s.peek(0) == 0 { Fault::NulByte } else { Fault::IllegalByte }))
 }

@@ -6,13 +6,13 @@ use crate::stream::{InputStream, Step};
 use crate::token::{NameOrigin, Tag};
 use crate::{ByteFlags, Dialect, Fault, Kind, Mark, State, Syntax, Warning};
 
-#[inline(always)]
+#[inline]
 pub(crate) fn number_ident<D: Dialect + ?Sized>(d: &D, s: &mut InputStream<'_>) -> Step {
     let start = s.at.offset;
     s.at.offset += 1;
     skip_digits(s);
     if d.classes().is(s.peek(0), ByteFlags::WORD) {
-        return s.out_of_line(|s| digits_then_word(d, s, start));
+        return digits_then_word(d, s, start);
     }
     // A whole number is common enough to be worth sparing it the jump.
     if s.peek(0) == b'.' {
@@ -45,7 +45,7 @@ fn digits_then_word<D: Dialect + ?Sized>(d: &D, s: &mut InputStream<'_>, start: 
     }
 }
 
-#[inline(always)]
+#[inline]
 pub(crate) fn int_or_real<D: Dialect + ?Sized>(d: &D, s: &mut InputStream<'_>) -> Step {
     if s.peek(0) != b'.' || is_at_dot_dot(d, s) {
         return Step::Emit(Tag::of(Kind::Integer));
@@ -54,12 +54,12 @@ pub(crate) fn int_or_real<D: Dialect + ?Sized>(d: &D, s: &mut InputStream<'_>) -
     Step::Goto(State::Real)
 }
 
-#[inline(always)]
+#[inline]
 fn is_at_dot_dot<D: Dialect + ?Sized>(d: &D, s: &InputStream<'_>) -> bool {
     d.syntax().contains(Syntax::DOT_DOT) && s.peek(1) == b'.'
 }
 
-#[inline(always)]
+#[inline]
 pub(crate) fn real_or_point<D: Dialect + ?Sized>(d: &D, s: &mut InputStream<'_>) -> Step {
     if is_at_dot_dot(d, s) {
         return s.take(2, Tag::of_mark(Mark::DotDot));
@@ -70,11 +70,11 @@ pub(crate) fn real_or_point<D: Dialect + ?Sized>(d: &D, s: &mut InputStream<'_>)
     Step::Goto(State::Real)
 }
 
-#[inline(always)]
+#[inline]
 pub(crate) fn real<D: Dialect + ?Sized>(d: &D, s: &mut InputStream<'_>) -> Step {
     skip_digits(s);
     if matches!(s.peek(0), b'e' | b'E') {
-        return s.out_of_line(|s| real_exponent(d, s));
+        return real_exponent(d, s);
     }
     Step::Emit(Tag::of(Kind::Real))
 }
@@ -123,9 +123,9 @@ fn malformed_string<D: Dialect + ?Sized>(d: &D, s: &mut InputStream<'_>, fault: 
     Step::Emit(Tag::of_fault(fault))
 }
 
-#[inline(always)]
+#[inline]
 pub(crate) fn ident_or_blob<D: Dialect + ?Sized>(d: &D, s: &mut InputStream<'_>) -> Step {
-    if s.peek(1) == b'\'' { s.out_of_line(|s| blob(d, s)) } else { Step::Goto(State::Ident) }
+    if s.peek(1) == b'\'' { blob(d, s) } else { Step::Goto(State::Ident) }
 }
 
 fn blob<D: Dialect + ?Sized>(d: &D, s: &mut InputStream<'_>) -> Step {
@@ -156,7 +156,7 @@ fn hex_string_end<D: Dialect + ?Sized>(
     if s.byte(end) == b'\'' && (end - digits).is_multiple_of(2) { Ok(end + 1) } else { Err(end) }
 }
 
-#[inline(always)]
+#[inline]
 pub(crate) fn number<D: Dialect + ?Sized>(d: &D, s: &mut InputStream<'_>) -> Step {
     let start = s.at.offset;
     let mut kind = if s.peek(0) == b'.' { Kind::Real } else { Kind::Integer };
@@ -169,7 +169,7 @@ pub(crate) fn number<D: Dialect + ?Sized>(d: &D, s: &mut InputStream<'_>) -> Ste
     }
     if d.classes().is(s.peek(0), ByteFlags::WORD) {
         s.at.offset = start;
-        return s.out_of_line(|s| number_with_letters(d, s));
+        return number_with_letters(d, s);
     }
     Step::Emit(Tag::of(kind))
 }
@@ -198,7 +198,7 @@ fn number_with_letters<D: Dialect + ?Sized>(d: &D, s: &mut InputStream<'_>) -> S
     s.take_to(end, if end > s.at.offset { Tag::of_fault(Fault::MalformedNumber) } else { tag })
 }
 
-#[inline(always)]
+#[inline]
 pub(crate) fn number_or_point(s: &mut InputStream<'_>) -> Step {
     if s.peek(1).is_ascii_digit() { Step::Goto(State::Number) } else { Step::Goto(State::IdentSep) }
 }
@@ -218,7 +218,7 @@ fn exponent_prefix_len(s: &InputStream<'_>) -> usize {
     1 + usize::from(matches!(s.peek(1), b'+' | b'-'))
 }
 
-#[inline(always)]
+#[inline]
 fn skip_digits(s: &mut InputStream<'_>) {
     s.skip_while(|byte| byte.is_ascii_digit());
 }

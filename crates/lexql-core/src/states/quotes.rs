@@ -5,31 +5,31 @@ use crate::stream::{InputStream, Step};
 use crate::token::Tag;
 use crate::{Dialect, Fault, Kind, State, Syntax, scan};
 
-#[inline(always)]
+#[inline]
 pub(crate) fn string<D: Dialect + ?Sized>(d: &D, s: &mut InputStream<'_>) -> Step {
     let escapes = d.syntax().contains(Syntax::BACKSLASH_ESCAPES);
     if take_simple_quote(d, s, if escapes { b'\\' } else { 0 }) {
         return Step::Emit(Tag::of(Kind::String));
     }
-    s.out_of_line(|s| take_quote(d, s, Kind::String, s.peek(0)))
+    take_quote(d, s, Kind::String, s.peek(0))
 }
 
-#[inline(always)]
+#[inline]
 pub(crate) fn string_or_delimiter<D: Dialect + ?Sized>(d: &D) -> Step {
     let is_name = d.syntax().contains(Syntax::ANSI_QUOTES);
     Step::Goto(if is_name { State::UserVariableDelimiter } else { State::String })
 }
 
-#[inline(always)]
+#[inline]
 pub(crate) fn quoted_name<D: Dialect + ?Sized>(d: &D, s: &mut InputStream<'_>) -> Step {
     if take_simple_quote(d, s, 0) {
         return Step::Emit(Tag::of(Kind::QuotedName));
     }
-    s.out_of_line(|s| take_quote(d, s, Kind::QuotedName, s.peek(0)))
+    take_quote(d, s, Kind::QuotedName, s.peek(0))
 }
 
 /// Takes a quote that closes before any `special` byte or doubled quote, as most do.
-#[inline(always)]
+#[inline]
 fn take_simple_quote<D: Dialect + ?Sized>(d: &D, s: &mut InputStream<'_>, special: u8) -> bool {
     let quote = s.peek(0);
     let stop = scan::find_any(s.isa, s.input, s.at.offset + 1, [quote, special]);
@@ -66,7 +66,7 @@ pub(crate) fn take_quote<D: Dialect + ?Sized>(
     s.take_to(search.at, tag)
 }
 
-#[inline(always)]
+#[inline]
 pub(crate) fn bracket_name<D: Dialect + ?Sized>(d: &D, s: &mut InputStream<'_>) -> Step {
     let other_end = if d.syntax().contains(Syntax::NUL_ENDS_TEXT) { 0 } else { b']' };
     let stop = scan::find_any(s.isa, s.input, s.at.offset + 1, [b']', other_end]);

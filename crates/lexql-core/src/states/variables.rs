@@ -4,17 +4,11 @@ use lexql_keywords::KeywordFlags;
 
 use crate::stream::{InputStream, Step};
 use crate::token::{NameOrigin, Tag};
-use crate::{ByteClasses, ByteFlags, Dialect, Fault, Kind, Mark, State, Syntax, scan};
-
-/// Whether `byte` is an `@` that only the states here read.
-#[inline]
-pub(crate) fn is_at_sign(classes: &ByteClasses, byte: u8) -> bool {
-    byte == b'@' && classes.first_state(byte) == State::UserEnd
-}
+use crate::{ByteFlags, Dialect, Fault, Kind, Mark, State, Syntax, scan};
 
 /// The state after a first or second `@`, which `next` follows.
 #[inline]
-pub(crate) fn after_at_sign(is_second: bool, next: u8) -> State {
+fn after_at_sign(is_second: bool, next: u8) -> State {
     match (is_second, next) {
         (false, b'\'' | b'"') | (_, b'`') => State::Start,
         (false, b'@') => State::SystemVar,
@@ -23,19 +17,19 @@ pub(crate) fn after_at_sign(is_second: bool, next: u8) -> State {
     }
 }
 
-#[inline(always)]
+#[inline]
 pub(crate) fn user_end(s: &mut InputStream<'_>) -> Step {
     s.at.next_state = after_at_sign(false, s.peek(1));
     s.take(1, Tag::of_mark(Mark::At))
 }
 
-#[inline(always)]
+#[inline]
 pub(crate) fn hostname<D: Dialect + ?Sized>(d: &D, s: &mut InputStream<'_>) -> Step {
     let common = scan::common_word_end(s.isa, s.input, s.at.offset);
     s.take_to(d.classes().run_end(s.input, common, ByteFlags::HOSTNAME), Tag::of(Kind::AtName))
 }
 
-#[inline(always)]
+#[inline]
 pub(crate) fn system_var(s: &mut InputStream<'_>) -> Step {
     s.at.next_state = after_at_sign(true, s.peek(1));
     s.take(1, Tag::of_mark(Mark::At))
@@ -60,7 +54,7 @@ pub(crate) fn ident_or_keyword<D: Dialect + ?Sized>(d: &D, s: &mut InputStream<'
     s.take_to(end, if is_name { Tag::of_name(NameOrigin::Bytes) } else { tag })
 }
 
-#[inline(always)]
+#[inline]
 pub(crate) fn numbered_parameter(s: &mut InputStream<'_>) -> Step {
     s.at.offset += 1;
     s.skip_while(|byte| byte.is_ascii_digit());

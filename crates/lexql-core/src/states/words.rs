@@ -15,7 +15,7 @@ pub(crate) const UNSETTLED: u32 = {
     (flags.bits() as u32) << 8 | UNCONFIRMED
 };
 
-#[inline(always)]
+#[inline]
 pub(crate) fn ident<D: Dialect + ?Sized>(d: &D, s: &mut InputStream<'_>) -> Step {
     let start = s.at.offset;
     let first = s.peek(0);
@@ -33,7 +33,7 @@ pub(crate) fn ident<D: Dialect + ?Sized>(d: &D, s: &mut InputStream<'_>) -> Step
     }
     s.at.offset = end;
     let word = &s.input[start..end];
-    let mut tag = if qualifies(d, s) {
+    let mut tag = if qualifies(d, s, end) {
         Tag::of(Kind::Name)
     } else {
         Tag(scan::with_chunk(s.input, start, |chunk| d.keywords().probe(chunk, word.len())))
@@ -103,7 +103,7 @@ pub(crate) fn ident_sep<D: Dialect + ?Sized>(d: &D, s: &mut InputStream<'_>) -> 
 #[inline(always)]
 pub(crate) fn ident_start<D: Dialect + ?Sized>(d: &D, s: &mut InputStream<'_>) -> Step {
     s.at.offset = word_end(d, s, s.at.offset);
-    qualifies(d, s);
+    qualifies(d, s, s.at.offset);
     Step::Emit(Tag::of(Kind::Name))
 }
 
@@ -125,7 +125,7 @@ pub(crate) fn qualified<D: Dialect + ?Sized>(d: &D, s: &mut InputStream<'_>) -> 
 }
 
 /// A letter that prefixes a quote, or else starts a word.
-#[inline(always)]
+#[inline]
 pub(crate) fn ident_or_quoted(s: &mut InputStream<'_>, quoted: State) -> Step {
     if s.peek(1) != b'\'' {
         return Step::Goto(State::Ident);
@@ -134,7 +134,7 @@ pub(crate) fn ident_or_quoted(s: &mut InputStream<'_>, quoted: State) -> Step {
     Step::Goto(quoted)
 }
 
-#[inline(always)]
+#[inline]
 pub(crate) fn ident_or_byte_order_mark(s: &mut InputStream<'_>) -> Step {
     let mark = "\u{feff}".as_bytes();
     if s.rest().starts_with(mark) {
@@ -155,12 +155,12 @@ fn word_end<D: Dialect + ?Sized>(d: &D, s: &InputStream<'_>, from: usize) -> usi
     end
 }
 
-/// Whether `.` and a word follow the word that ends here. If so the next token is that `.`.
+/// Whether `.` and a word follow the word that ends at `end`. If so the next token is that `.`.
 #[inline(always)]
-fn qualifies<D: Dialect + ?Sized>(d: &D, s: &mut InputStream<'_>) -> bool {
+pub(crate) fn qualifies<D: Dialect + ?Sized>(d: &D, s: &mut InputStream<'_>, end: usize) -> bool {
     let qualifies = d.syntax().contains(Syntax::QUALIFIED_NAMES)
-        && s.peek(0) == b'.'
-        && d.classes().is(s.peek(1), ByteFlags::WORD);
+        && s.byte(end) == b'.'
+        && d.classes().is(s.byte(end + 1), ByteFlags::WORD);
     if qualifies {
         s.at.next_state = State::IdentSep;
     }

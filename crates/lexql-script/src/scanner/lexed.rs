@@ -92,8 +92,6 @@ impl<D: ScriptDialect> Scanner<D> {
                 self.waited = 0;
                 return Ok(token);
             }
-            // It is not asked to go far, so it must not read ahead.
-            lexer.rewind(lexed.settled);
         }
         let unsettled = bytes.len() - lexed.offset();
         if unsettled > SHORT_WAIT {

@@ -8,7 +8,7 @@ mod text;
 
 use std::fmt;
 
-use lexql_core::{Batch, Kind, Lexer, Mark, Token};
+use lexql_core::{Kind, Lexer, Mark, Significant, Token};
 use sha2::{Digest as _, Sha256};
 
 use crate::names::{self, number};
@@ -35,19 +35,13 @@ use nulls::Nulls;
 pub struct Digester {
     list: TokenList,
     text: Vec<u8>,
-    batch: Batch,
     has_semicolon: bool,
 }
 
 impl Digester {
     /// A digester with the server's default `max_digest_length` of 1,024 bytes.
     pub fn new() -> Self {
-        Self {
-            list: TokenList::new(1024),
-            text: Vec::new(),
-            batch: Batch::new(),
-            has_semicolon: false,
-        }
+        Self { list: TokenList::new(1024), text: Vec::new(), has_semicolon: false }
     }
 
     /// Matches a server whose `max_digest_length` is `bytes`.
@@ -83,14 +77,21 @@ impl Digester {
         Ok(Sha256::digest(self.list.bytes()).into())
     }
 
-    /// The digest of a query that is plainly one statement, without a `;` after it.
+    /// The digest of a query that is plainly one statement, and its length without a `;` after it.
     #[doc(hidden)]
-    pub fn digest_single(&mut self, session: &MySql, query: &[u8]) -> Option<Digest<'_>> {
+    pub fn digest_single(&mut self, session: &MySql, query: &[u8]) -> Option<(Digest<'_>, usize)> {
         let session = &digested_as(session);
         self.fill_list(session, query).ok()?;
-        let is_single =
-            !self.has_semicolon || !query.ends_with(b";") && is_one_routine(session, query);
-        is_single.then(|| self.finish(session))
+        let len = match query.strip_suffix(b";") {
+            _ if !self.has_semicolon => query.len(),
+            bare => {
+                let bare = bare.unwrap_or(query);
+                let ends_in_word =
+                    bare.last().is_some_and(|&last| last.is_ascii_alphanumeric() || last == b'`');
+                (ends_in_word && is_one_routine(session, query)).then_some(bare.len())?
+            }
+        };
+        Some((self.finish(session), len))
     }
 
     fn finish(&mut self, session: &MySql) -> Digest<'_> {
@@ -108,52 +109,48 @@ impl Digester {
         // A `;` counts only if something follows it.
         let mut semicolon_is_due = false;
         let mut tokens = Lexer::new(session, query).significant();
-        while let mut batch @ [_, ..] = tokens.next_batch(&mut self.batch) {
-            while let Some(&token) = batch.split_off_first() {
-                if semicolon_is_due {
-                    list.add(b';'.into());
+        while let Some(token) = tokens.next() {
+            if semicolon_is_due {
+                list.add(b';'.into());
+            }
+            semicolon_is_due = token.mark() == Some(Mark::Semicolon);
+            let number = match token.kind() {
+                Kind::Keyword | Kind::Mark => {
+                    let number = names::number_of(session, token, token.text(query));
+                    // Only a prepared statement can hold a `?`, whatever the session says.
+                    if number == u16::from(b'?') {
+                        list.add_value();
+                    } else if number == number::NULL_SYM && nulls.is_value() {
+                        list.add_null_value();
+                    } else if !semicolon_is_due {
+                        list.add(number);
+                    }
+                    number
                 }
-                semicolon_is_due = token.mark() == Some(Mark::Semicolon);
-                let number = match token.kind() {
-                    Kind::Keyword | Kind::Mark => {
-                        let number = names::number_of(session, token, token.text(query));
-                        // Only a prepared statement can hold a `?`, whatever the session says.
-                        if number == u16::from(b'?') {
-                            list.add_value();
-                        } else if number == number::NULL_SYM && nulls.is_value() {
-                            list.add_null_value();
-                        } else if !semicolon_is_due {
-                            list.add(number);
-                        }
-                        number
-                    }
-                    Kind::Name | Kind::QuotedName if !token.has_escapes() => {
-                        let quote = usize::from(token.kind() == Kind::QuotedName);
-                        let len = token.span().len() - 2 * quote;
-                        list.add_name(number::TOK_IDENT, &query[token.start() + quote..], len);
-                        number::TOK_IDENT
-                    }
-                    _ => match columns
-                        .as_ref()
-                        .and_then(|columns| columns.number(session, query, token))
+                Kind::Name | Kind::QuotedName if !token.has_escapes() => {
+                    let quote = usize::from(token.kind() == Kind::QuotedName);
+                    let len = token.span().len() - 2 * quote;
+                    list.add_name(number::TOK_IDENT, &query[token.start() + quote..], len);
+                    number::TOK_IDENT
+                }
+                _ => {
+                    match columns.as_ref().and_then(|columns| columns.number(session, query, token))
                     {
                         Some(column) => {
                             list.add_column(column);
                             number::TOK_GENERIC_VALUE
                         }
                         None => add_other(list, session, query, token)?,
-                    },
-                };
-                nulls.follow(number);
-                self.has_semicolon |= semicolon_is_due;
-                if number == CLOSE && columns.is_none() && list.absorbs_rows() {
-                    while let Some(len) = row_of_values(batch, query) {
-                        batch = &batch[len..];
                     }
                 }
-                if let Some(columns) = &mut columns {
-                    columns.follow(number);
-                }
+            };
+            nulls.follow(number);
+            self.has_semicolon |= semicolon_is_due;
+            if number == CLOSE && columns.is_none() && list.absorbs_rows() {
+                tokens = after_rows(tokens, query);
+            }
+            if let Some(columns) = &mut columns {
+                columns.follow(number);
             }
         }
         Ok(())
@@ -166,24 +163,33 @@ impl Default for Digester {
     }
 }
 
-/// The length of the `, (1, 'a', NULL)` that `tokens` start with. Most of a dump is such rows.
-fn row_of_values(tokens: &[Token], query: &[u8]) -> Option<usize> {
-    let [comma, open, values @ ..] = tokens else { return None };
-    let is_value = |token: Token| {
-        let is_string = (token.kind() == Kind::String) & (query.get(token.start()) != Some(&b'$'));
-        is_string
-            | matches!(token.kind(), Kind::Integer | Kind::Real | Kind::Blob)
-            | (token.keyword() == Some(keyword::NULL))
+/// Skips rows such as `, (1, 'a', NULL)`. Most of a dump is those.
+#[inline(never)]
+fn after_rows<'a, 'd>(
+    mut tokens: Significant<'a, &'d MySql>,
+    query: &[u8],
+) -> Significant<'a, &'d MySql> {
+    let is_value = |token: Token| match token.kind() {
+        Kind::String => query[token.start()] != b'$',
+        Kind::Integer | Kind::Real | Kind::Blob => true,
+        _ => token.keyword() == Some(keyword::NULL),
     };
-    if (comma.mark(), open.mark()) != (Some(Mark::Comma), Some(Mark::LeftParen)) {
-        return None;
+    let (mut row_start, mut count) = (tokens.lexer_mut().checkpoint(), 0usize);
+    while let Some(token) = tokens.next() {
+        // Commas and values take turns, but for the `(` in second place.
+        count = match token.mark() {
+            None if count % 2 == 0 && count > 0 && is_value(token) => count + 1,
+            Some(Mark::Comma) if count == 0 || count % 2 == 1 && count > 1 => count + 1,
+            Some(Mark::LeftParen) if count == 1 => 2,
+            Some(Mark::RightParen) if count % 2 == 1 && count > 3 => {
+                row_start = tokens.lexer_mut().checkpoint();
+                0
+            }
+            _ => break,
+        };
     }
-    let pairs = values.as_chunks().0;
-    let last = pairs
-        .iter()
-        .position(|&[value, after]| !is_value(value) | (after.mark() != Some(Mark::Comma)))?;
-    let [value, close] = pairs[last];
-    (last > 0 && is_value(value) && close.mark() == Some(Mark::RightParen)).then_some(2 * last + 4)
+    tokens.lexer_mut().rewind(row_start);
+    tokens
 }
 
 fn digested_as(session: &MySql) -> MySql {

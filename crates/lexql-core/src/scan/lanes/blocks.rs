@@ -1,8 +1,6 @@
 //! 64-byte masks from four vectors of 16.
 
 use super::{CHUNK, Lanes, Vector};
-use crate::Token;
-use crate::scan::masks::write_each;
 use crate::scan::{AsciiSet, BLOCK, ByteTable, Kernels};
 
 /// What masks need besides [`Lanes`].
@@ -66,10 +64,5 @@ impl Kernels for Blocks {
     #[inline]
     fn prefix_xor(self, bits: u64) -> u64 {
         [1, 2, 4, 8, 16, 32].iter().fold(bits, |bits, shift| bits ^ bits << shift)
-    }
-
-    #[inline(always)]
-    fn write_tokens(self, block: Self::Block, at: usize, edges: u64, tags: &[u8; 128], out: &mut [Token; BLOCK]) {
-        write_each(at, edges, |offset| block[offset], tags, out);
     }
 }

@@ -19,6 +19,8 @@ cfg_select! {
     }
 }
 
+use std::hint::cold_path;
+
 use super::{CHUNK, with_chunk};
 
 /// Sixteen bytes. A test gives `FF` where it holds, and 0 elsewhere.
@@ -44,42 +46,43 @@ fn alphanumeric(bytes: Vector, letters: u8) -> Vector {
     bytes.or(Vector::splat(0x20)).in_range(b'a', letters).or(bytes.in_range(b'0', 10))
 }
 
-/// The end of a run that holds no 0, so that the padding after the input ends it.
+/// The first offset from `at` on at which `find` finds something, or else the length of the input.
 #[inline(always)]
-fn run_end(input: &[u8], mut at: usize, members: impl Fn(Vector) -> Vector) -> usize {
-    loop {
-        let len = members(with_chunk(input, at, Vector::load)).first_false();
-        if len < CHUNK {
-            return at + len;
-        }
-        at += CHUNK;
-    }
-}
-
-#[inline(always)]
-pub(super) fn common_word_end(input: &[u8], at: usize) -> usize {
-    run_end(input, at, |bytes| alphanumeric(bytes, 26).or(bytes.equal(b'_')))
-}
-
-#[inline]
-pub(super) fn hex_end(input: &[u8], at: usize) -> usize {
-    run_end(input, at, |bytes| alphanumeric(bytes, 6))
-}
-
-#[inline(always)]
-pub(super) fn find_any<const N: usize>(input: &[u8], mut at: usize, wanted: [u8; N]) -> usize {
-    let find = |chunk: &[u8; CHUNK]| {
-        let bytes = Vector::load(chunk);
-        wanted
-            .into_iter()
-            .fold(Vector::splat(0), |any, byte| any.or(bytes.equal(byte)))
-            .first_true()
-    };
+fn search(input: &[u8], mut at: usize, find: impl Fn(Vector) -> usize) -> usize {
     while let Some(chunk) = input.get(at..at + CHUNK).and_then(<[u8]>::first_chunk) {
-        match find(chunk) {
+        match find(Vector::load(chunk)) {
             CHUNK.. => at += CHUNK,
             found => return at + found,
         }
     }
-    (at + with_chunk(input, at, find)).min(input.len())
+    cold_path();
+    (at + find(with_chunk(input, at, Vector::load))).min(input.len())
+}
+
+#[inline(always)]
+pub(super) fn common_word_end(input: &[u8], at: usize) -> usize {
+    let find = |bytes| alphanumeric(bytes, 26).or(bytes.equal(b'_')).first_false();
+    // Few words need the loop.
+    match input.get(at..).and_then(<[u8]>::first_chunk).map(|chunk| find(Vector::load(chunk))) {
+        Some(len @ ..CHUNK) => at + len,
+        _ => {
+            cold_path();
+            search(input, at, find)
+        }
+    }
+}
+
+#[inline]
+pub(super) fn hex_end(input: &[u8], at: usize) -> usize {
+    search(input, at, |bytes| alphanumeric(bytes, 6).first_false())
+}
+
+#[inline(always)]
+pub(super) fn find_any<const N: usize>(input: &[u8], at: usize, wanted: [u8; N]) -> usize {
+    search(input, at, |bytes| {
+        wanted
+            .into_iter()
+            .fold(Vector::splat(0), |any, byte| any.or(bytes.equal(byte)))
+            .first_true()
+    })
 }

@@ -4,8 +4,6 @@ use std::arch::x86_64::*;
 use std::hint::cold_path;
 
 use super::{opaque, prefetch, prefix_xor, row};
-use crate::Token;
-use crate::scan::masks::write_each;
 use crate::scan::{AsciiSet, BLOCK, ByteTable, Job, Kernels};
 
 /// Exists only if the processor has every feature that `run` enables.
@@ -156,20 +154,5 @@ impl Kernels for Avx2 {
     fn prefix_xor(self, bits: u64) -> u64 {
         // SAFETY: `self` proves PCLMULQDQ.
         unsafe { prefix_xor(bits) }
-    }
-
-    #[inline(always)]
-    fn write_tokens(
-        self,
-        block: Block,
-        at: usize,
-        edges: u64,
-        tags: &[u8; 128],
-        out: &mut [Token; BLOCK],
-    ) {
-        // SAFETY: two registers are 64 bytes, and any bits are valid bytes.
-        let bytes: [u8; BLOCK] = unsafe { std::mem::transmute(block.halves) };
-        let first = |offset: usize| bytes[(offset + block.surplus as usize) % BLOCK];
-        write_each(at, edges, first, tags, out);
     }
 }

@@ -157,13 +157,13 @@ impl Kernels for Avx512 {
     #[inline(always)]
     fn write_tokens(
         self,
-        block: __m512i,
+        (block, _): (__m512i, impl Fn(usize) -> u8),
         at: usize,
         edges: u64,
-        tags: &[u8; 128],
+        tags: &[u8; 256],
         out: &mut [Token; BLOCK],
     ) {
-        let tags = self.ascii_values(block, tags);
+        let tags = self.ascii_values(block, &tags.as_chunks().0[0]);
         // SAFETY: `self` proves AVX-512, VBMI and VBMI2.
         let packed = unsafe {
             let offsets = _mm512_maskz_compress_epi8(edges, self.register(&INDICES));
