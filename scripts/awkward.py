@@ -53,6 +53,10 @@ COMMANDS: list[str] = [
     "diff --from mysql --to sqlite",
     "digest",
     "check --format concise",
+    "check --read-only -d postgresql",
+    "diff --fix --from mariadb --to postgresql",
+    "redact",
+    "digest -d postgresql",
 ]
 
 
@@ -71,16 +75,21 @@ def measure(lexql: str, command: str, path: Path) -> tuple[float, int]:
 
 
 def main() -> None:
-    print(f"{'input':24}{'slowest command':32}{'1 MB':>8}{'10 MB':>8}{'worst growth':>14}{'peak MB':>9}")
+    print(f"{'input':24}{'slowest command':32}{'1 MB':>8}{'10 MB':>8}{'growth':>14}{'peak MB':>9}")
     with tempfile.TemporaryDirectory() as folder:
         small, large = Path(folder, "1.sql"), Path(folder, "10.sql")
         for name, before, run, after in INPUTS:
             for path, size in ((small, MB), (large, 10 * MB)):
                 path.write_bytes(before + run * (size // len(run)) + after)
-            rows = [(*measure(sys.argv[1], c, large), measure(sys.argv[1], c, small)[0], c) for c in COMMANDS]
+            rows = [
+                (*measure(sys.argv[1], c, large), measure(sys.argv[1], c, small)[0], c)
+                for c in COMMANDS
+            ]
             slow, _, quick, command = max(rows)
             growth, peak = max(row[0] / row[2] for row in rows), max(row[1] for row in rows)
-            print(f"{name:24}{command:32}{quick:7.2f}s{slow:7.2f}s{growth:13.1f}x{peak:9}", flush=True)
+            print(
+                f"{name:24}{command:32}{quick:7.2f}s{slow:7.2f}s{growth:13.1f}x{peak:9}", flush=True
+            )
 
 
 if __name__ == "__main__":

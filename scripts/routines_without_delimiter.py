@@ -23,7 +23,9 @@ def main() -> None:
         wanted = statements(lexql, Path(file).read_bytes())
         found = statements(lexql, "".join(f"{text};\n" for text in wanted).encode(), "--routines")
         if not wanted or found != wanted:
-            sys.exit(f"{file}: {len(wanted)} statements, but {len(found)} or other ones under --routines")
+            sys.exit(
+                f"{file}: {len(wanted)} statements, but {len(found)} or other ones under --routines"
+            )
         print(f"{file}: the same {len(wanted)} statements under --routines")
 
 

@@ -37,8 +37,8 @@ pub(crate) struct Cli {
 
 impl Cli {
     /// Exits on wrong usage, and knows that a file or SQL was meant where a command should be.
-    pub(crate) fn from_env() -> Self {
-        Self::try_parse().unwrap_or_else(|mut error| {
+    pub(crate) fn from_args(args: impl IntoIterator<Item = std::ffi::OsString>) -> Self {
+        Self::try_parse_from(args).unwrap_or_else(|mut error| {
             let given = error
                 .get(ContextKind::InvalidSubcommand)
                 .map(ToString::to_string)
@@ -130,6 +130,9 @@ pub(crate) struct TokensArgs {
     /// Also print blanks, comments, version-comment markers and client commands
     #[arg(long)]
     pub(crate) trivia: bool,
+    /// Also print the states of the machine that read each token
+    #[arg(long)]
+    pub(crate) states: bool,
 }
 
 #[derive(Debug, Args)]

@@ -57,16 +57,8 @@ pub(crate) fn snippet(file: &str, place: Place, excerpt: &Excerpt) -> [(String, 
 /// The lasting name of a sort of diagnostic.
 pub(crate) type Code = Cow<'static, str>;
 
-/// The name of a variant in the library's API, which lasts as that does: `unclosed-string`.
 pub(crate) fn code_of(variant: impl fmt::Debug) -> Code {
-    let mut code = String::new();
-    for letter in format!("{variant:?}").chars() {
-        if letter.is_uppercase() && !code.is_empty() {
-            code.push('-');
-        }
-        code.push(letter.to_ascii_lowercase());
-    }
-    code.into()
+    lexql::binding::code_of(variant).into()
 }
 
 /// Where a diagnostic points.

@@ -163,7 +163,7 @@ pub trait Dialect {
 
     /// A dialect that wraps others overrides this, to choose once for a whole token.
     #[doc(hidden)]
-    #[inline(always)]
+    #[cfg_attr(not(target_family = "wasm"), inline(always))]
     fn lex_one_token(&self, stream: &mut InputStream<'_>) -> Option<Token> {
         shortcut::next_token(self, stream)
     }
@@ -220,7 +220,7 @@ macro_rules! forward_dialect {
         }
     };
     ($with:ident: $($name:ident $(<$life:lifetime>)? ($($arg:ident: $type:ty),*) -> $out:ty;)*) => {$(
-        #[inline(always)]
+        #[cfg_attr(not(target_family = "wasm"), inline(always))]
         fn $name $(<$life>)? (&self, $($arg: $type),*) -> $out {
             $with!(self, inner => $crate::Dialect::$name(inner, $($arg),*))
         }

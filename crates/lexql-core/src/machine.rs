@@ -7,7 +7,7 @@ use crate::{Dialect, Kind, Mark, State, Token};
 
 /// Moves from state to state until one ends a token. `None` at the end of the input.
 /// `trace` is told each state.
-#[inline(always)]
+#[cfg_attr(not(target_family = "wasm"), inline(always))]
 pub(crate) fn lex_one_token<D: Dialect + ?Sized>(
     d: &D,
     s: &mut InputStream<'_>,

@@ -160,7 +160,7 @@ impl CommentSearch {
 }
 
 /// The end of the line comment that `at` is in, or else the length of the input.
-#[inline(always)]
+#[cfg_attr(not(target_family = "wasm"), inline(always))]
 pub fn line_comment_end(syntax: Syntax, isa: InstructionSet, input: &[u8], at: usize) -> usize {
     if syntax.contains(Syntax::CR_ENDS_COMMENTS) {
         return scan::find_any(isa, input, at, [b'\n', b'\r', 0]);

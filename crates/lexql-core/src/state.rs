@@ -1,5 +1,7 @@
 //! The states of the machine.
 
+use std::fmt;
+
 /// A state of `lex_one_token`. A dialect's [`ByteClasses`](crate::ByteClasses) choose one for
 /// each byte that can start a token.
 ///
@@ -157,5 +159,21 @@ impl State {
                 | Self::End
                 | Self::Hint
         )
+    }
+}
+
+/// Its `MY_LEX_*` name, or else its own in the same style: `MY_LEX_IDENT_SEP`, `BRACKET_NAME`.
+impl fmt::Display for State {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut name = match self {
+            Self::Qualified => return f.pad("MY_LEX_IDENT_OR_QUALIFIED_SPECIAL_FUNC"),
+            _ if *self as u8 <= Self::End as u8 || *self == Self::Escape => "MY_LEX".to_owned(),
+            _ => String::new(),
+        };
+        for letter in format!("{self:?}").chars() {
+            name.extend((letter.is_uppercase() && !name.is_empty()).then_some('_'));
+            name.push(letter.to_ascii_uppercase());
+        }
+        f.pad(&name)
     }
 }

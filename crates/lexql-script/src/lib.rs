@@ -54,6 +54,8 @@ pub use writer::ScriptWriter;
 pub mod internal {
     pub use crate::piece::{BYTE_ORDER_MARK, Cut};
     pub use crate::scanner::{Scanner, Wanted};
+    pub use crate::sniff::expect_plain;
     pub use crate::source::Source;
     pub use crate::text::TextBuffer;
+    pub use crate::writer::frame;
 }

@@ -18,6 +18,7 @@ use lexql_core::{InstructionSet, ParseNameError};
 pub struct ScriptOptions {
     pub(crate) raw: bool,
     pub(crate) routines: bool,
+    pub(crate) is_utf8: bool,
     pub(crate) max_statement: usize,
     pub(crate) encoding: Option<&'static Encoding>,
     pub(crate) isa: InstructionSet,
@@ -30,6 +31,7 @@ impl ScriptOptions {
         Self {
             raw: false,
             routines: false,
+            is_utf8: false,
             max_statement: 1 << 30,
             encoding: None,
             isa: InstructionSet::best(),
@@ -46,6 +48,18 @@ impl ScriptOptions {
     /// server does when a driver sends it.
     pub fn with_routines(self, routines: bool) -> Self {
         Self { routines, ..self }
+    }
+
+    /// Says that the text is UTF-8 whatever the session or a `SET NAMES` says, as a `str` is.
+    /// Nothing is then converted.
+    pub fn with_utf8(self, is_utf8: bool) -> Self {
+        Self { is_utf8, ..self }
+    }
+
+    /// Whether it was [said](Self::with_utf8) to be UTF-8.
+    #[doc(hidden)]
+    pub fn is_utf8(&self) -> bool {
+        self.is_utf8
     }
 
     /// Refuses a statement of more than `bytes`, counted up to its terminator. Any limit above

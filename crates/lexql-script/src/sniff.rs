@@ -35,6 +35,21 @@ pub(super) enum Format {
     Text(Option<&'static Encoding>),
 }
 
+/// Refuses a script in memory that a reader would have to unpack or convert.
+pub fn expect_plain(script: &[u8]) -> Result<(), ScriptError> {
+    let advice = "read it as a file";
+    if script.starts_with(GZIP) {
+        return Err(ScriptError::NotSql { format: "gzip data", advice });
+    }
+    match sniff(&script[..script.len().min(SNIFFED_BYTES)], true)? {
+        Format::Text(Some(encoding)) if encoding != UTF_8 => Err(ScriptError::NotSql {
+            format: "UTF-16 text",
+            advice: "decode it, or read it as a file",
+        }),
+        _ => Ok(()),
+    }
+}
+
 /// Waits only as long as it must, so that a short statement from a pipe is not held back.
 pub(super) fn sniff(start: &[u8], is_whole: bool) -> Result<Format, ScriptError> {
     if let Some(&(_, format, advice)) =

@@ -39,7 +39,7 @@ pub struct TextBuffer {
 impl TextBuffer {
     /// An empty one.
     pub fn new(options: &ScriptOptions) -> Self {
-        let conversion = if options.raw {
+        let conversion = if options.raw || options.is_utf8 || cfg!(lexql_utf8_only) {
             Conversion::None
         } else {
             Conversion::Undecided(Vec::new(), options.encoding)
@@ -153,6 +153,7 @@ impl TextBuffer {
                 self.bytes.extend_from_slice(chunk);
                 self.len += chunk.len();
             }
+            _ if cfg!(lexql_utf8_only) => unreachable!("this build converts nothing"),
             Conversion::Undecided(start, assumed) => {
                 let (first, rest) = chunk.split_at(chunk.len().min(SNIFFED_BYTES));
                 start.extend_from_slice(first);

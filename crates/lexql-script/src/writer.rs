@@ -2,7 +2,8 @@
 
 use std::borrow::Cow;
 
-use crate::{Piece, PieceKind, ScriptDialect};
+use crate::client::Frame;
+use crate::{Piece, PieceKind, Script, ScriptDialect};
 
 /// Writes each statement on lines of its own, with a terminator that the client finds. Trivia,
 /// skipped text, and commands that no statement depends on are left out.
@@ -67,7 +68,7 @@ impl ScriptWriter {
         comments: &[u8],
         put: &mut impl FnMut(PieceKind, &[u8]),
     ) {
-        let frame = piece.session().clone().client().frame(piece.sent());
+        let frame = frame(piece.session(), piece.sent());
         let (lines, prefix) =
             frame.before.split_at(frame.before.rfind('\n').map_or(0, |last| last + 1));
         put(PieceKind::Command, lines.as_bytes());
@@ -111,4 +112,11 @@ impl ScriptWriter {
             put(PieceKind::Trivia, b"\n");
         }
     }
+}
+
+/// What to write around `statement`, so that the client of `session` sends just that.
+pub fn frame(session: &impl ScriptDialect, statement: &[u8]) -> Frame {
+    let pieces = || Script::new(session, statement).flatten();
+    let has_terminator = || pieces().any(|piece| piece.kind() == PieceKind::Terminator);
+    session.clone().client().frame(statement, &has_terminator)
 }

@@ -19,3 +19,17 @@ crate::any::any_dialect! {
     "mariadb" => MariaDb,
     "postgresql" | "postgres" | "pg" => PostgreSql,
 }
+
+#[cfg(feature = "mysql")]
+impl AnyDialect {
+    /// The MySQL session that gives this one its digests. `None` if it is not of that family.
+    pub fn nearest_mysql(&self) -> Option<MySql> {
+        match self {
+            Self::MySql(session) => Some(*session),
+            #[cfg(feature = "mariadb")]
+            Self::MariaDb(session) => Some(session.nearest_mysql()),
+            #[allow(unreachable_patterns)] // Not if another dialect is compiled in.
+            _ => None,
+        }
+    }
+}

@@ -30,6 +30,8 @@
 #![forbid(unsafe_code)]
 
 mod any;
+#[doc(hidden)]
+pub mod binding;
 mod dialects;
 pub mod diff;
 pub mod guard;

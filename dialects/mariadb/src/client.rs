@@ -62,8 +62,8 @@ impl Client for MariaDb {
         family::settings(self)
     }
 
-    fn frame(&mut self, statement: &[u8]) -> Frame {
-        family::frame(self, statement)
+    fn frame(&mut self, statement: &[u8], has_terminator: &dyn Fn() -> bool) -> Frame {
+        family::frame(statement, has_terminator)
     }
 
     fn doubt(&mut self, text: &[u8]) -> Option<&'static str> {

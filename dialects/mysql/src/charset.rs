@@ -94,7 +94,9 @@ impl Charset {
     pub fn decode(self, bytes: &[u8]) -> Option<Cow<'_, str>> {
         // swe7 has its letters in place of these marks.
         let is_national = |byte| b"@[\\]^`{|}~".contains(byte);
-        if bytes.is_ascii() && !(self == Self::SWE7 && bytes.iter().any(is_national)) {
+        if cfg!(lexql_utf8_only)
+            || bytes.is_ascii() && !(self == Self::SWE7 && bytes.iter().any(is_national))
+        {
             return str::from_utf8(bytes).ok().map(Cow::Borrowed);
         }
         self.decode_code_page(bytes)
@@ -112,6 +114,7 @@ impl Charset {
     pub(crate) fn decode_lossy(self, bytes: &[u8]) -> Cow<'_, str> {
         let ascii_part = |&byte: &u8| if byte.is_ascii() { char::from(byte) } else { '\u{fffd}' };
         match self.encoding() {
+            _ if cfg!(lexql_utf8_only) => String::from_utf8_lossy(bytes),
             Some(encoding) => encoding.decode_without_bom_handling(bytes).0,
             None if bytes.is_ascii() => String::from_utf8_lossy(bytes),
             None => self

@@ -41,7 +41,7 @@ impl Encoding {
     #[inline]
     pub fn decode(self, bytes: &[u8]) -> Option<Cow<'_, str>> {
         match self {
-            _ if self.is_utf8() || bytes.is_ascii() => {
+            _ if cfg!(lexql_utf8_only) || self.is_utf8() || bytes.is_ascii() => {
                 str::from_utf8(bytes).ok().map(Cow::Borrowed)
             }
             Self::LATIN1 => Some(encoding_rs::mem::decode_latin1(bytes)),
@@ -50,8 +50,9 @@ impl Encoding {
     }
 
     pub(crate) fn decode_lossy(self, bytes: &[u8]) -> Cow<'_, str> {
-        self.decode(bytes).unwrap_or_else(|| {
-            self.decoder().unwrap_or(encoding_rs::UTF_8).decode_without_bom_handling(bytes).0
+        self.decode(bytes).unwrap_or_else(|| match self.decoder() {
+            Some(decoder) if !cfg!(lexql_utf8_only) => decoder.decode_without_bom_handling(bytes).0,
+            _ => String::from_utf8_lossy(bytes),
         })
     }
 

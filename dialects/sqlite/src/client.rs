@@ -38,7 +38,7 @@ impl Client for Sqlite {
         }
     }
 
-    fn frame(&mut self, statement: &[u8]) -> Frame {
+    fn frame(&mut self, statement: &[u8], _: &dyn Fn() -> bool) -> Frame {
         // Only the very first byte of a line makes a command or a comment.
         Frame::new(if matches!(statement, [b'.' | b'#', ..]) { " " } else { "" }, ";\n")
     }

@@ -6,10 +6,10 @@ use std::collections::HashMap;
 use std::ops::Range;
 
 use anstyle::Style;
+use lexql::AnyDialect;
 use lexql::guard::fingerprint;
 use lexql::mysql::{Digester, Version, statements};
 use lexql::script::{Piece, ScriptError};
-use lexql::{AnyDialect, MySql};
 
 use crate::args::{DigestArgs, Format};
 use crate::console::Console;
@@ -64,18 +64,10 @@ impl Groups {
     }
 }
 
-pub(super) fn nearest_mysql(session: &AnyDialect) -> Option<MySql> {
-    match session {
-        AnyDialect::MySql(session) => Some(*session),
-        AnyDialect::MariaDb(session) => Some(session.nearest_mysql()),
-        _ => None,
-    }
-}
-
 /// A note on whose digests a session gets, if they are not its server's own.
 pub(super) fn foreign_digests(session: &AnyDialect) -> Option<String> {
     let own = session.to_string().split(',').next().map(String::from).unwrap_or_default();
-    match nearest_mysql(session) {
+    match session.nearest_mysql() {
         Some(nearest) if *session == nearest.into() && nearest.version() > Version::V5_7 => None,
         Some(_) => Some(format!(
             "these are the digests of MySQL 8.0; {own} has its own, which they do not match"
@@ -130,7 +122,7 @@ fn digest_file(
             let row = Row { hash, text, span, line, file: file.map(Cow::from), count: 1 };
             if args.summary { groups.add(row) } else { print(&mut console.out(), &row, args) }
         };
-        let Some(session) = &nearest_mysql(piece.session()) else {
+        let Some(session) = &piece.session().nearest_mysql() else {
             return match fingerprint(piece.session(), sent, &mut buffer) {
                 Some(found) => add(Hash::Fingerprint(found.hash()), found.text(), 0..sent.len()),
                 None => report_faults(piece, report),

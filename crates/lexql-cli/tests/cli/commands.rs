@@ -284,3 +284,23 @@ fn quiet_keeps_only_errors_and_color_is_obeyed() {
     assert!(lexql("split --color always", "SELECT 1").out.contains("\x1b[34mSELECT"));
     assert!(lexql("check --color always", "'").out.contains('\x1b'));
 }
+
+#[test]
+fn states_show_the_path_through_the_machine() {
+    let ran = lexql("tokens --states --format jsonl", "t.5e3");
+    let paths =
+        [&["MY_LEX_START", "MY_LEX_IDENT"][..], &["MY_LEX_IDENT_SEP"], &["MY_LEX_IDENT_START"]];
+    assert_eq!(ran.column("states"), serde_json::json!(paths));
+    assert!(
+        lexql("tokens --states -d sqlite", "[a]")
+            .out
+            .ends_with("[a]\tMY_LEX_START > BRACKET_NAME\n")
+    );
+}
+
+#[test]
+fn a_digest_leaves_out_the_semicolon_after_a_routine() {
+    let ran =
+        lexql("digest --format jsonl", "DELIMITER //\nCREATE PROCEDURE p() BEGIN DO 1; END;\n//");
+    assert_eq!((ran.column("start"), ran.column("end")), ([13].into(), [49].into()));
+}

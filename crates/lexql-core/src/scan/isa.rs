@@ -69,7 +69,7 @@ impl InstructionSet {
     }
 
     /// Runs `job` on 64-byte masks if this set has them, and byte by byte if not.
-    #[inline(always)]
+    #[cfg_attr(not(target_family = "wasm"), inline(always))]
     pub(crate) fn run<J: Job>(self, job: J) -> J::Output {
         match self.0 {
             #[cfg(target_arch = "x86_64")]

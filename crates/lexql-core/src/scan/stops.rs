@@ -76,7 +76,7 @@ pub struct Skipped {
 impl Stops {
     /// Skips on from outside quotes. If it stops inside one, returns the offset of a byte in it that
     /// is the same as its opener.
-    #[inline(always)]
+    #[cfg_attr(not(target_family = "wasm"), inline(always))]
     pub fn skip(&self, isa: InstructionSet, input: &[u8], skipped: &mut Skipped) -> Option<usize> {
         isa.run(FindStop { stops: self, input, skipped, ends: () })
     }

@@ -105,8 +105,10 @@ pub trait Client {
     }
 
     /// What to write around a statement that starts a line, so that the client sends just that.
-    fn frame(&mut self, statement: &[u8]) -> Frame {
-        self.base_client().map_or(Frame::new("", ";\n"), |base| base.frame(statement))
+    /// `has_terminator` scans it, and tells whether the client would end it early.
+    fn frame(&mut self, statement: &[u8], has_terminator: &dyn Fn() -> bool) -> Frame {
+        self.base_client()
+            .map_or(Frame::new("", ";\n"), |base| base.frame(statement, has_terminator))
     }
 
     /// A warning, if a reader would take the line for a command, but the client sends it as SQL.

@@ -72,7 +72,7 @@ impl<D: ScriptDialect> Scanner<D> {
     }
 
     /// Whether the statement goes on after the terminator of `len` bytes at `self.at`.
-    #[inline(always)]
+    #[cfg_attr(not(target_family = "wasm"), inline(always))]
     pub(super) fn stays_open(&mut self, text: Text<'_>, len: usize) -> bool {
         let statement =
             view(&mut self.unusual, (text.bytes, self.at), self.open.segment, Ending::Terminator);
@@ -86,7 +86,7 @@ impl<D: ScriptDialect> Scanner<D> {
     }
 
     /// Ends the statement before `closer`, which stands at `self.at`, and runs it.
-    #[inline(always)]
+    #[cfg_attr(not(target_family = "wasm"), inline(always))]
     pub(super) fn end(&mut self, text: Text<'_>, ending: Ending, closer: Found) -> Found {
         if let Some(opened) = self.open.version_comment {
             self.report_version_comment(opened, closer.len > 0);
@@ -110,7 +110,7 @@ impl<D: ScriptDialect> Scanner<D> {
         Found { len, ..found }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(target_family = "wasm"), inline(always))]
     pub(super) fn run(&mut self, statement: &Statement<'_>) -> Found {
         self.session.client().run(statement, &mut self.context);
         self.keep_utf8();

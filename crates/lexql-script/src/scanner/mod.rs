@@ -124,8 +124,6 @@ pub struct Scanner<D> {
     rules: ClientRules,
     options: ScriptOptions,
     context: Context,
-    /// The text was converted, so it is UTF-8 whatever the script says.
-    is_utf8: bool,
     phase: Phase,
 
     /// Where the current piece starts.
@@ -160,6 +158,9 @@ impl<D: ScriptDialect> Scanner<D> {
     #[inline]
     pub fn new(session: &D, options: ScriptOptions) -> Self {
         let mut session = session.clone();
+        if options.is_utf8 {
+            session.client().use_utf8();
+        }
         Self {
             rules: session.client().rules(),
             ended: session.clone(),
@@ -167,7 +168,6 @@ impl<D: ScriptDialect> Scanner<D> {
             phase: if options.raw { Phase::Raw } else { Phase::Between },
             context: Context::new(options.routines),
             options,
-            is_utf8: false,
             offset: 0,
             line: 1,
             line_so_far: LineSoFar::Nothing,
@@ -201,14 +201,14 @@ impl<D: ScriptDialect> Scanner<D> {
 
     /// Reads the text as UTF-8 whatever character set the script names.
     pub(crate) fn force_utf8(&mut self) {
-        if !std::mem::replace(&mut self.is_utf8, true) {
+        if !std::mem::replace(&mut self.options.is_utf8, true) {
             self.session.client().use_utf8();
         }
     }
 
     /// Finds the next piece that is `wanted`, for [`cut`](Self::cut). `None` if more text is needed,
     /// the script has ended, or there is an [error](Self::take_error).
-    #[inline(always)]
+    #[cfg_attr(not(target_family = "wasm"), inline(always))]
     pub(crate) fn next(&mut self, mut text: Text<'_>, wanted: Wanted) -> Option<Head> {
         loop {
             if let head @ Some(_) = self.plain_statement(&mut text, wanted) {
@@ -273,7 +273,7 @@ impl<D: ScriptDialect> Scanner<D> {
     }
 
     /// `self.at` is left at the furthest byte read.
-    #[inline(always)]
+    #[cfg_attr(not(target_family = "wasm"), inline(always))]
     fn scan(&mut self, text: Text<'_>) -> Scan<Found> {
         if self.phase == Phase::Ending {
             if let Some(found) = self.next_of_ending() {
@@ -302,7 +302,7 @@ impl<D: ScriptDialect> Scanner<D> {
     }
 
     /// Moves on to the start of the next piece.
-    #[inline(always)]
+    #[cfg_attr(not(target_family = "wasm"), inline(always))]
     fn pass(&mut self, found: Found, piece: &[u8], text: Text<'_>) {
         let (isa, Skipped { at: counted, lines, .. }) = (self.options.isa, self.skipped);
         let lines = match piece.get(counted..) {
@@ -370,7 +370,7 @@ impl<D: ScriptDialect> Scanner<D> {
     }
 
     /// What the client makes of the byte at `self.at`.
-    #[inline(always)]
+    #[cfg_attr(not(target_family = "wasm"), inline(always))]
     fn ask(&mut self, text: Text<'_>) -> Scan<Step> {
         if self.waited > self.at + SHORT_WAIT
             && !text.is_whole
@@ -410,7 +410,7 @@ impl<D: ScriptDialect> Scanner<D> {
     /// Undoes a change of character set in text that was converted.
     #[inline]
     fn keep_utf8(&mut self) {
-        if self.is_utf8
+        if self.options.is_utf8
             && let Some(statement) = self.session.client().use_utf8()
         {
             // A command that changed it is left out.

@@ -123,7 +123,7 @@ impl<D: ScriptDialect> Scanner<D> {
     }
 
     /// Moves to where the kernel stopped. True if that is inside a quote.
-    #[inline(always)]
+    #[cfg_attr(not(target_family = "wasm"), inline(always))]
     pub(super) fn go_to_stop(&mut self, text: Text<'_>, open_quote: Option<usize>) -> bool {
         self.at = self.skipped.at;
         if let (start, end) = self.skipped.comments

@@ -3,16 +3,12 @@
 use std::hash::{DefaultHasher, Hash, Hasher};
 
 use lexql_script::client::Frame;
-use lexql_script::{PieceKind, Script, ScriptDialect};
 
 use super::words;
 
 /// For [`Client::frame`](lexql_script::client::Client::frame).
-pub fn frame(session: &impl ScriptDialect, statement: &[u8]) -> Frame {
+pub fn frame(statement: &[u8], has_terminator: &dyn Fn() -> bool) -> Frame {
     let is_like_command = words::starts_with_command(statement);
-    let has_terminator = || {
-        Script::new(session, statement).flatten().any(|piece| piece.kind() == PieceKind::Terminator)
-    };
     let is_cut = statement.contains(&b';') && (is_like_command || has_terminator());
     if !is_cut && !is_like_command {
         return Frame::new("", ";\n");

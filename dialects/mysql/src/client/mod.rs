@@ -206,8 +206,8 @@ impl Client for MySql {
         settings(self)
     }
 
-    fn frame(&mut self, statement: &[u8]) -> Frame {
-        frame(self, statement)
+    fn frame(&mut self, statement: &[u8], has_terminator: &dyn Fn() -> bool) -> Frame {
+        frame(statement, has_terminator)
     }
 
     fn doubt(&mut self, text: &[u8]) -> Option<&'static str> {

@@ -7,7 +7,7 @@ mod print;
 use lexql::log::{Entry, EntryKind, LogKind, LogReader, nearest_dialect};
 use lexql::{AnyDialect, MySql};
 
-use super::digest::{foreign_digests, nearest_mysql};
+use super::digest::foreign_digests;
 use crate::args::{Format, LogArgs};
 use crate::console::{Console, Status};
 use crate::diagnostic::Severity::{Note, Warning};
@@ -96,7 +96,7 @@ impl Reading<'_> {
     }
 
     fn choose(&mut self, dialect: &AnyDialect) -> Option<()> {
-        self.session = nearest_mysql(dialect)?;
+        self.session = dialect.nearest_mysql()?;
         foreign_digests(dialect).into_iter().for_each(|note| self.note(note));
         Some(())
     }

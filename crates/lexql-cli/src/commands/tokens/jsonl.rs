@@ -158,6 +158,10 @@ pub(super) fn print(
             .number("end", offset + row.span.end as u64);
         object.number("line", place.line()).number("column", place.column());
         put_details(object.text(["text", "text_hex"], piece.session(), row.text), piece, row);
+        if !row.states.is_empty() {
+            let names: Vec<String> = row.states.iter().map(ToString::to_string).collect();
+            object.strings("states", names.iter().map(String::as_str));
+        }
     });
 }
 

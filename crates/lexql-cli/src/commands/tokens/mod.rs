@@ -6,6 +6,7 @@ mod places;
 use std::ops::Range;
 
 use anstyle::Style;
+use lexql::dialect::State;
 use lexql::mysql::HintTokens;
 use lexql::script::{Aside, Piece};
 use lexql::{AnyDialect, Batch, Kind, Token};
@@ -33,7 +34,14 @@ pub(crate) fn run(console: &Console, args: &TokensArgs) -> Result<(), String> {
             let places = Places::new(piece, report.cursor());
             let mut printer =
                 Printer { piece, file, json: json.as_mut(), places, has_trivia: args.trivia };
-            printer.print_piece(console, report, &mut batch);
+            if args.trivia && piece.sent_tokens().peek().is_none() {
+                printer.print_part(&mut console.out(), piece.kind().name(), 0..piece.bytes().len());
+            }
+            if args.states {
+                printer.print_traced(console, report);
+            } else {
+                printer.print_piece(console, report, &mut batch);
+            }
         });
         each.1
     };
@@ -48,6 +56,7 @@ struct Row<'a> {
     span: Range<usize>,
     text: &'a [u8],
     token: Option<Token>,
+    states: &'a [State],
 }
 
 struct Printer<'a> {
@@ -67,11 +76,8 @@ fn hint_tokens<'a>(piece: &'a Piece<'_, AnyDialect>, row: &Row<'_>) -> Option<Hi
 impl<'a> Printer<'a> {
     fn print_piece(&mut self, console: &Console, report: &mut Report<'_>, batch: &mut Batch) {
         let (piece, mut out) = (self.piece, console.out());
-        let (mut lexer, sent, mut asides) = (piece.sent_tokens(), piece.sent(), piece.asides());
+        let (mut lexer, mut asides) = (piece.sent_tokens(), piece.asides());
         let has_asides = !asides.is_empty();
-        if self.has_trivia && lexer.peek().is_none() {
-            self.print_part(&mut out, piece.kind().name(), 0..piece.bytes().len());
-        }
         while let mut tokens @ [_, ..] = lexer.next_batch(batch)
             && out.error().is_none()
         {
@@ -84,24 +90,46 @@ impl<'a> Printer<'a> {
                     )..];
                 }
                 let Some(&token) = tokens.split_off_first() else { break };
-                if self.has_trivia || !token.is_trivia() {
-                    let (span, text) = if has_asides {
-                        self.among_asides(&mut out, &mut asides, token)
-                    } else {
-                        (token.span(), token.text(sent))
-                    };
-                    let server = token.server_name(piece.session(), sent);
-                    self.print(
-                        &mut out,
-                        &Row { kind: token.kind().name(), server, span, text, token: Some(token) },
-                    );
-                }
+                self.print_token(&mut out, &mut asides, token, &[]);
                 if token.is_flawed() {
                     drop(out);
                     report.token(piece, token);
                     out = console.out();
                 }
             }
+        }
+    }
+
+    fn print_traced(&mut self, console: &Console, report: &mut Report<'_>) {
+        let (piece, mut states) = (self.piece, Vec::new());
+        let (mut lexer, mut asides) = (piece.sent_tokens(), piece.asides());
+        while let Some(token) = lexer.next_traced(|state| states.push(state))
+            && console.out().error().is_none()
+        {
+            self.print_token(&mut console.out(), &mut asides, token, &states);
+            report.token(piece, token);
+            states.clear();
+        }
+    }
+
+    #[inline]
+    fn print_token(
+        &mut self,
+        out: &mut Output,
+        asides: &mut &[Aside],
+        token: Token,
+        states: &[State],
+    ) {
+        if self.has_trivia || !token.is_trivia() {
+            let piece = self.piece;
+            let (span, text) = if piece.asides().is_empty() {
+                (token.span(), token.text(piece.sent()))
+            } else {
+                self.among_asides(out, asides, token)
+            };
+            let (kind, server) =
+                (token.kind().name(), token.server_name(piece.session(), piece.sent()));
+            self.print(out, &Row { kind, server, span, text, token: Some(token), states });
         }
     }
 
@@ -117,7 +145,7 @@ impl<'a> Printer<'a> {
     /// Prints text that is no token.
     fn print_part(&mut self, out: &mut Output, kind: &'static str, span: Range<usize>) {
         let text = &self.piece.bytes()[span.clone()];
-        self.print(out, &Row { kind, server: None, span, text, token: None });
+        self.print(out, &Row { kind, server: None, span, text, token: None, states: &[] });
     }
 
     fn print_text(&mut self, out: &mut Output, row: &Row<'_>) {
@@ -135,11 +163,18 @@ impl<'a> Printer<'a> {
             line.put(row.server.unwrap_or_default()).pad(server_start, 22);
         });
         put_token(out, piece.session(), row.token.map(Token::kind), row.text);
+        for (index, state) in row.states.iter().enumerate() {
+            let before = if index == 0 { "\t" } else { " > " };
+            out.styled(Style::new().dimmed(), |out| write!(out, "{before}{state}"));
+        }
         out.put("\n");
         for inner in hint_tokens(piece, row).into_iter().flatten() {
             let (span, text) = (piece.span_of_sent(inner.span()), &piece.sent()[inner.span()]);
             let server = Some(inner.server_name());
-            self.print_text(out, &Row { kind: "  in hint", server, span, text, token: None });
+            self.print_text(
+                out,
+                &Row { kind: "  in hint", server, span, text, token: None, states: &[] },
+            );
         }
     }
 

@@ -103,6 +103,9 @@ fn blob_bytes(text: &[u8]) -> Option<Vec<u8>> {
 
 impl Literals {
     fn encode<'t>(&mut self, to: &dyn Dialect, text: &'t str) -> Result<Cow<'t, [u8]>, Obstacle> {
+        if cfg!(lexql_utf8_only) {
+            return Ok(text.as_bytes().into());
+        }
         let encoded = |index: usize| {
             Some((index, ENCODINGS[index].encode(text).0))
                 .filter(|(_, bytes)| to.decode(bytes).is_some_and(|read| read == text))

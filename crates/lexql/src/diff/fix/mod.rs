@@ -12,7 +12,7 @@ use lexql_script::internal::BYTE_ORDER_MARK;
 
 use super::words::Pair;
 use crate::script::client::Frame;
-use crate::script::{Aside, NoticeKind, Piece, PieceKind, ScriptDialect, Splitter};
+use crate::script::{Aside, NoticeKind, Piece, PieceKind, ScriptDialect, ScriptOptions, Splitter};
 use crate::{Batch, Dialect, Kind, Mark, Token};
 pub(super) use literals::becomes_bits;
 pub use literals::has_decoder;
@@ -116,6 +116,13 @@ impl<B: ScriptDialect> Fixer<B> {
         }
     }
 
+    /// As [`new`](Self::new), but it writes UTF-8 whatever character set the script names.
+    #[doc(hidden)]
+    pub fn in_utf8(to: &B) -> Self {
+        let reader = Splitter::with_options(to, ScriptOptions::new().with_utf8(true));
+        Self { reader, ..Self::new(to) }
+    }
+
     /// Calls `put` on the bytes to write for the next piece, and `left` on each thing in it that
     /// stays although the sides read it differently. Give it all pieces, in order.
     pub fn fix<A: Dialect>(
@@ -181,7 +188,7 @@ impl<B: ScriptDialect> Fixer<B> {
         if !has_same_client {
             piece.asides().iter().map(Aside::span).for_each(|span| leave(Obstacle::Client, span));
             self.frame = has_body
-                .then(|| self.reader.session().clone().client().frame(sent))
+                .then(|| lexql_script::internal::frame(self.reader.session(), sent))
                 .filter(|frame| !frame.before().is_empty());
             if let Some(frame) = &self.frame {
                 put(if self.is_mid_line { b"\n" } else { b"" });
