@@ -33,7 +33,7 @@ pub(crate) fn diff(
         let (span, class, place) = (it.span(), it.class(), it.place());
         let (start, end) = offsets.span(span.clone());
         let [before, after] = it.readings().map(|side| readings(py, side, &mut offsets));
-        let text = sql.slice(py, span.start as usize, span.end as usize);
+        let text = sql.like(py, sql.part(span.start as usize..span.end as usize));
         let (message, help) = (it.explain(&source, &target), it.suggestion());
         let (kind, meaning, line, column) =
             (class.name(), class.changes_meaning(), place.line(), place.column());

@@ -21,6 +21,8 @@ fn run_command(py: Python<'_>, args: Vec<std::ffi::OsString>) -> u8 {
 
 #[pymodule]
 mod _native {
+    use pyo3::prelude::*;
+
     #[pymodule_export]
     use super::{
         arrow::{Column, map_column},
@@ -33,9 +35,14 @@ mod _native {
         reader::{Reader, read},
         run_command,
         statements::{Statement, split},
-        tokens::{Token, tokens},
+        tokens::tokens,
     };
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");
+
+    #[pymodule_init]
+    fn init(module: &Bound<'_, PyModule>) -> PyResult<()> {
+        module.add("Token", super::tokens::token_type(module.py())?)
+    }
 }

@@ -67,20 +67,13 @@ impl Text {
         if self.bytes().len() < LONG { work() } else { py.detach(work) }
     }
 
-    /// The bytes from `start` to `end`. In a `str` a character goes with its first byte.
+    /// The bytes of `span`. In a `str` a character goes with its first byte.
     #[inline]
-    pub(crate) fn slice<'py>(
-        &self,
-        py: Python<'py>,
-        start: usize,
-        end: usize,
-    ) -> Bound<'py, PyAny> {
+    pub(crate) fn part(&self, span: std::ops::Range<usize>) -> &[u8] {
         match self {
-            Self::Str(text) => {
-                let span = text.ceil_char_boundary(start)..text.ceil_char_boundary(end);
-                PyString::new(py, &text[span]).into_any()
-            }
-            Self::Bytes(bytes) => PyBytes::new(py, &bytes[start..end]).into_any(),
+            Self::Str(text) => &text.as_bytes()
+                [text.ceil_char_boundary(span.start)..text.ceil_char_boundary(span.end)],
+            Self::Bytes(bytes) => &bytes[span],
         }
     }
 

@@ -40,6 +40,32 @@ def test_tokens_are_of_the_type_that_was_given(sql):
     assert lexql.tokens(sql, trivia=True)[-1].text == sql[-4:]
 
 
+def test_tokens_are_values():
+    first, same, other = (lexql.tokens(sql)[0] for sql in ("'a' b", "'a' c", "'b'"))
+    assert first == same != other and first != "'a'" and len({first, same, other}) == 2
+    assert lexql.Token[str].__origin__ is lexql.Token
+    for misuse in (
+        lambda: first < other,
+        lambda: lexql.Token(),
+        lambda: object.__new__(lexql.Token),
+        lambda: type("Derived", (lexql.Token,), {}),
+        lambda: lexql.Token.kind.__get__(1),
+        lambda: setattr(lexql.Token, "__new__", None),  # noqa: B010
+        lambda: delattr(first, "text"),
+    ):
+        with pytest.raises((TypeError, AttributeError)):
+            misuse()
+
+
+def test_tokens_let_go_of_what_they_hold():
+    sql = "".join(["SELECT", " 'a'"])
+    before = sys.getrefcount(sql), sys.getrefcount(lexql.Token), sys.getallocatedblocks()
+    for _ in range(2000):
+        assert [(hash(t), repr(t), t.value, t == t) for t in lexql.tokens(sql)]
+    after = sys.getrefcount(sql), sys.getrefcount(lexql.Token), sys.getallocatedblocks()
+    assert after[:2] == before[:2] and after[2] < before[2] + 500
+
+
 def test_offsets_slice_what_was_given():
     for text, source, target in soups():
         for sql in both(text):

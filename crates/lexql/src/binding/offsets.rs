@@ -10,30 +10,39 @@ use crate::place::Unit;
 pub struct Offsets<'a> {
     text: &'a [u8],
     unit: Unit,
-    /// The last offset, in bytes and in units.
+    /// An offset, in bytes and in units.
     known: (usize, usize),
+    /// From there up to here each byte is a unit.
+    ascii_end: usize,
 }
 
 impl<'a> Offsets<'a> {
     /// `text` is UTF-8, unless `unit` is bytes.
     pub fn new(text: &'a [u8], unit: Unit) -> Self {
-        let unit = if unit == Unit::Bytes || text.is_ascii() { Unit::Bytes } else { unit };
-        Self { text, unit, known: (0, 0) }
+        let ascii_end = if unit == Unit::Bytes { usize::MAX } else { 0 };
+        Self { text, unit, known: (0, 0), ascii_end }
     }
 
     /// The units before the byte at `offset`.
     #[inline]
     pub fn of(&mut self, offset: usize) -> usize {
-        if self.unit == Unit::Bytes {
-            return offset;
+        if !(self.known.0..=self.ascii_end).contains(&offset) {
+            self.move_to(offset);
         }
+        self.known.1 + (offset - self.known.0)
+    }
+
+    fn move_to(&mut self, offset: usize) {
         let (last, units) = self.known;
         let width = |&byte: &u8| {
             usize::from(byte & 0xc0 != 0x80) + usize::from(byte >= 0xf0 && self.unit == Unit::Utf16)
         };
-        let between: usize = self.text[last.min(offset)..last.max(offset)].iter().map(width).sum();
+        let text = &self.text[last.min(offset)..last.max(offset)];
+        let between = if text.is_ascii() { text.len() } else { text.iter().map(width).sum() };
         self.known = (offset, if offset < last { units - between } else { units + between });
-        self.known.1
+        // Only so far, or a caller who goes back and forth would have it scan the same text each time.
+        let ahead = &self.text[offset..self.text.len().min(offset + 1024)];
+        self.ascii_end = offset + encoding_rs::Encoding::ascii_valid_up_to(ahead);
     }
 
     /// Both ends of `span`.
