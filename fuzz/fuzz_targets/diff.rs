@@ -4,9 +4,12 @@
 use lexql_tests::dialect_from;
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
-    if let Some((input, &[a, b, c, d, e, f])) = data.split_last_chunk() {
+    if let Some((input, &[a, b, c, d, e, f, which])) = data.split_last_chunk() {
         let (from, to) = (dialect_from([a, b, c]), dialect_from([d, e, f]));
-        lexql_tests::diff::check(&from, &to, input);
-        lexql_tests::diff::check_fix(&from, &to, input);
+        // One check for each input, so that many are tried.
+        match which % 6 {
+            which @ 0..4 => lexql_tests::diff::check_one(&from, &to, input, which),
+            _ => lexql_tests::diff::check_fix(&from, &to, input),
+        }
     }
 });

@@ -9,6 +9,8 @@ use lexql::script::{PieceKind, ScriptDialect, ScriptReader};
 
 use crate::{Trickle, assert_same};
 
+type Atom = (Range<u64>, &'static str);
+
 fn differences(
     from: &impl ScriptDialect,
     to: &impl ScriptDialect,
@@ -18,7 +20,7 @@ fn differences(
 }
 
 /// Each token, terminator and command but blanks and comments, with a kind that holds across dialects.
-fn atoms(dialect: &impl ScriptDialect, input: &[u8]) -> Vec<(Range<u64>, &'static str)> {
+fn atoms(dialect: &impl ScriptDialect, input: &[u8]) -> Vec<Atom> {
     let mut reader = ScriptReader::new(dialect, input);
     let mut atoms = Vec::new();
     while let Ok(Some(piece)) = reader.next_piece() {
@@ -57,9 +59,28 @@ fn atoms(dialect: &impl ScriptDialect, input: &[u8]) -> Vec<(Range<u64>, &'stati
 /// A dialect never differs from itself; swapping the sides marks the same regions; chunks change
 /// nothing; and outside the rows both sides have the same tokens.
 pub fn check(from: &impl ScriptDialect, to: &impl ScriptDialect, input: &[u8]) {
+    (0..4).for_each(|which| check_one(from, to, input, which));
+}
+
+/// One of those four, by its number.
+pub fn check_one(from: &impl ScriptDialect, to: &impl ScriptDialect, input: &[u8], which: u8) {
+    if which == 0 {
+        let rows = differences(from, from, input).unwrap_or_default();
+        return assert_same(&rows, &[], ("with itself", input));
+    }
     let Some(rows) = differences(from, to, input) else { return };
-    assert_same(&differences(from, from, input).unwrap(), &[], ("with itself", input));
-    assert_same(&differences(from, to, Trickle(input)).unwrap(), &rows, ("byte by byte", input));
+    match which {
+        1 => assert_same(
+            &differences(from, to, Trickle(input)).unwrap(),
+            &rows,
+            ("byte by byte", input),
+        ),
+        2 => check_swapped(&rows, &differences(to, from, input).unwrap(), input),
+        _ => check_outside(&rows, [atoms(from, input), atoms(to, input)], input),
+    }
+}
+
+fn check_swapped(rows: &[Difference], swapped: &[Difference], input: &[u8]) {
     // Where both sides cut one token alike, the words around it and the direction can decide.
     let is_one_way = |row: &Difference| {
         let kinds = row.readings().map(|side| side.first().and_then(Reading::kind));
@@ -79,17 +100,18 @@ pub fn check(from: &impl ScriptDialect, to: &impl ScriptDialect, input: &[u8]) {
     let spans = |rows: &[Difference]| {
         rows.iter().filter(|row| !is_one_way(row)).map(Difference::span).collect::<Vec<_>>()
     };
-    assert_same(&spans(&differences(to, from, input).unwrap()), &spans(&rows), ("swapped", input));
-    for row in &rows {
+    assert_same(&spans(swapped), &spans(rows), ("swapped", input));
+    for row in rows {
         assert!(row.explain("this side", "that side").contains("that side"));
         assert!(row.suggestion().is_none_or(|advice| !advice.is_empty()));
     }
+}
 
-    let outside = |mut atoms: Vec<(Range<u64>, &'static str)>| {
+fn check_outside(rows: &[Difference], sides: [Vec<Atom>; 2], input: &[u8]) {
+    let [a, b] = sides.map(|mut atoms| {
         atoms.retain(|(span, _)| !rows.iter().any(|row| row.span().contains(&span.start)));
         atoms
-    };
-    let (a, b) = (outside(atoms(from, input)), outside(atoms(to, input)));
+    });
     // A fault on both sides is no difference, however each goes on after it.
     let len = a.iter().zip(&b).position(|(a, b)| a != b && a.1 == "fault" && b.1 == "fault");
     let [a, b] = [&a, &b].map(|atoms| &atoms[..len.unwrap_or(atoms.len())]);

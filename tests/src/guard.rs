@@ -21,7 +21,7 @@ pub fn check(dialect: &impl Dialect, input: &[u8]) {
     }
     let mut redacted = Vec::new();
     redact(dialect, input, &mut redacted);
-    assert!(redacted.len() <= input.len() + 1);
+    assert!(redacted.len() <= 2 * input.len() + 1);
     assert!(fingerprint(dialect, input, &mut String::new()).is_some() || has_fault);
     assert!(parameters(dialect, input).is_sorted_by(|a, b| a.span().end <= b.span().start));
 }

@@ -40,14 +40,18 @@ pub fn check_paths(dialect: &impl Dialect, input: &[u8]) -> Vec<Token> {
     let has_flaw = tokens.iter().any(|token| token.fault().is_some() || token.warning().is_some());
     let mut batch = Batch::new();
     for set in InstructionSet::available() {
-        assert_same(&lexer(set).collect::<Vec<_>>(), &tokens, (&format!("iterator, {set}"), input));
+        assert_same(
+            &lexer(set).collect::<Vec<_>>(),
+            &tokens,
+            (format_args!("iterator, {set}"), input),
+        );
         let (mut batched, mut all) = (Vec::new(), lexer(set));
         while let more @ [_, ..] = all.next_batch(&mut batch) {
             batched.extend_from_slice(more);
             // The two paths can take turns on one lexer.
             batched.extend(all.next());
         }
-        assert_same(&batched, &tokens, (&format!("batch, {set}"), input));
+        assert_same(&batched, &tokens, (format_args!("batch, {set}"), input));
         let (mut batched, mut some) = (Vec::new(), lexer(set).significant());
         while let more @ [_, ..] = some.next_batch(&mut batch) {
             batched.extend_from_slice(more);

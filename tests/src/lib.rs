@@ -29,7 +29,7 @@ impl Read for Trickle<'_> {
 pub fn assert_same<T: PartialEq + std::fmt::Debug>(
     got: &[T],
     wanted: &[T],
-    (how, input): (&str, &[u8]),
+    (how, input): (impl std::fmt::Display, &[u8]),
 ) {
     let at = got.iter().zip(wanted).take_while(|(got, wanted)| got == wanted).count();
     assert_eq!(got.get(at), wanted.get(at), "{how}: {}", input.escape_ascii());
@@ -46,7 +46,8 @@ pub fn mysql_from([kind, modes, charset]: [u8; 3]) -> MySql {
     ];
     let chosen = LEXICAL.into_iter().enumerate().filter(|(bit, _)| modes >> bit & 1 != 0);
     // The sets with ASCII trail bytes are where lexers go wrong, so they come up more often.
-    let sets = || Charset::all().chain([Charset::GBK, Charset::SJIS, Charset::GB18030].repeat(8));
+    let awkward = [Charset::GBK, Charset::SJIS, Charset::GB18030];
+    let sets = || Charset::all().chain(awkward.into_iter().cycle().take(24));
     let versions = [Version::V8_4, Version::V8_0, Version::V9_7, Version::V5_7];
     MySql::new(versions[usize::from(kind >> 2 & 1 | kind >> 4 & 2)])
         .with_sql_mode(chosen.map(|(_, mode)| mode).collect())

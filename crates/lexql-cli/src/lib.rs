@@ -28,6 +28,7 @@ use console::{Console, Status};
 
 /// Runs the command with `args`, the first of which is its name, and returns its exit status.
 /// On wrong usage, and after printing help, it ends the process.
+#[doc(hidden)]
 pub fn run(args: impl IntoIterator<Item = OsString>) -> u8 {
     let cli = Cli::from_args(args);
     let console = &Console::new(cli.color, cli.quiet);

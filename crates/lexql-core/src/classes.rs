@@ -3,8 +3,8 @@
 use std::fmt;
 use std::ops::RangeInclusive;
 
-use crate::batch::PlainText;
 use crate::openers::Openers;
+use crate::plain_text::PlainText;
 use crate::scan::AsciiSet;
 use crate::search::{Found, GapSearch, QuoteSearch};
 use crate::{InstructionSet, State};

@@ -161,7 +161,7 @@ pub trait Dialect {
         self.base().map_or(const { &Usage::new() }, Dialect::usage)
     }
 
-    /// A dialect that wraps others overrides this, to choose once for a whole token.
+    /// `forward_dialect!` overrides this, to choose once for a whole token.
     #[doc(hidden)]
     #[cfg_attr(not(target_family = "wasm"), inline(always))]
     fn lex_one_token(&self, stream: &mut InputStream<'_>) -> Option<Token> {

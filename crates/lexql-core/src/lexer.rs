@@ -242,14 +242,14 @@ impl<D: Dialect> Iterator for Significant<'_, D> {
 impl<D: Dialect> FusedIterator for Significant<'_, D> {}
 
 /// The significant tokens, by a call for each. It takes a dialect of any size, and adds little code
-/// to a caller that only looks at a statement's first words.
+/// to its caller, where a [`Lexer`] is inlined.
 #[derive(Debug)]
-pub struct FirstTokens<'a, D: ?Sized> {
+pub struct DynTokens<'a, D: ?Sized> {
     dialect: &'a D,
     stream: InputStream<'a>,
 }
 
-impl<'a, D: Dialect + ?Sized> FirstTokens<'a, D> {
+impl<'a, D: Dialect + ?Sized> DynTokens<'a, D> {
     /// Starts at the beginning of `input`.
     #[inline]
     pub fn new(dialect: &'a D, input: &'a [u8]) -> Self {
@@ -268,13 +268,13 @@ impl<'a, D: Dialect + ?Sized> FirstTokens<'a, D> {
     }
 }
 
-impl<D: ?Sized> Clone for FirstTokens<'_, D> {
+impl<D: ?Sized> Clone for DynTokens<'_, D> {
     fn clone(&self) -> Self {
         Self { ..*self }
     }
 }
 
-impl<D: Dialect + ?Sized> Iterator for FirstTokens<'_, D> {
+impl<D: Dialect + ?Sized> Iterator for DynTokens<'_, D> {
     type Item = Token;
 
     #[inline(never)]

@@ -5,7 +5,7 @@
 
 use std::hint::cold_path;
 
-use crate::batch::{Route, Shortcut};
+use crate::plain_text::{Route, Shortcut};
 use crate::states::words;
 use crate::stream::{InputStream, Step};
 use crate::token::Tag;

@@ -2,7 +2,6 @@
 
 use lexql::binding::{self, Offsets, code_of};
 use lexql::diff::{Difference, Reading};
-use lexql::script::ScriptOptions;
 use pyo3::prelude::*;
 use pyo3::types::PyTuple;
 
@@ -26,7 +25,7 @@ pub(crate) fn diff(
     target: Session,
     routines: bool,
 ) -> PyResult<Vec<Bound<'_, PyAny>>> {
-    let (sides, options) = ([&source.0, &target.0], options(&sql, routines));
+    let (sides, options) = ([&source.0, &target.0], sql.options(routines));
     let found = sql.work(py, || binding::diff(sides, sql.bytes(), options));
     let ([source, target], mut offsets) = (binding::names(sides), sql.offsets());
     let record = |it: Difference| {
@@ -56,10 +55,6 @@ pub(crate) fn diff(
     found.map_err(|error| script_error(py, error))?.into_iter().map(record).collect()
 }
 
-fn options(sql: &Text, routines: bool) -> ScriptOptions {
-    ScriptOptions::new().with_routines(routines).with_utf8(sql.is_str())
-}
-
 fn readings<'py>(
     py: Python<'py>,
     side: &[Reading],
@@ -87,7 +82,7 @@ pub(crate) fn fix(
     target: Session,
     routines: bool,
 ) -> PyResult<Bound<'_, PyAny>> {
-    let options = options(&sql, routines);
+    let options = sql.options(routines);
     let fixed = sql.work(py, || binding::fix([&source.0, &target.0], sql.bytes(), options));
     let ((text, left), mut offsets) =
         (fixed.map_err(|error| script_error(py, error))?, sql.offsets());

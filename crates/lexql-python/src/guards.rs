@@ -6,10 +6,11 @@ use lexql::mysql::Digester;
 use lexql::{AnyDialect, MySql};
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
+use pyo3::types::PyString;
 
 use crate::dialect::Session;
 use crate::errors::{make, raise};
-use crate::text::Text;
+use crate::text::{Text, wrong_type};
 
 /// The query with `?` for each literal, and without comments. Names stay.
 ///
@@ -71,17 +72,25 @@ pub(crate) fn fingerprint(
     make(py, "Digest", fields.ok_or_else(|| first_fault(py, &sql, &session))?)
 }
 
-pub(crate) fn allowing(functions: Vec<String>) -> ReadOnly {
-    functions.into_iter().fold(ReadOnly::new(), ReadOnly::with_allowed_function)
+/// The argument `allow`.
+#[derive(Default)]
+pub(crate) struct Allow(pub(crate) ReadOnly);
+
+impl FromPyObject<'_, '_> for Allow {
+    type Error = PyErr;
+
+    fn extract(given: Borrowed<'_, '_, PyAny>) -> PyResult<Self> {
+        let names = given.try_iter().ok().filter(|_| !given.is_instance_of::<PyString>());
+        let mut names = names.ok_or_else(|| wrong_type("a collection of names", &given))?;
+        let add = |guard: ReadOnly, name: PyResult<Bound<'_, PyAny>>| {
+            Ok(guard.with_allowed_function(name?.extract::<String>()?))
+        };
+        names.try_fold(ReadOnly::new(), add).map(Self)
+    }
 }
 
-fn check(
-    py: Python<'_>,
-    sql: &Text,
-    session: &AnyDialect,
-    allow: Vec<String>,
-) -> Result<(), Refusal> {
-    sql.work(py, || allowing(allow).check(session, sql.bytes()))
+fn check(py: Python<'_>, sql: &Text, session: &AnyDialect, allow: Allow) -> Result<(), Refusal> {
+    sql.work(py, || allow.0.check(session, sql.bytes()))
 }
 
 /// Whether `sql` is one query that is known to change nothing.
@@ -91,26 +100,21 @@ fn check(
 /// >>> is_read_only("SELECT 1; DROP TABLE t")
 /// False
 #[pyfunction]
-#[pyo3(signature = (sql, dialect = Session::mysql(), *, allow = Vec::new()))]
+#[pyo3(signature = (sql, dialect = Session::mysql(), *, allow = Allow::default()))]
 #[pyo3(text_signature = "(sql, dialect='mysql', *, allow=())")]
-pub(crate) fn is_read_only(
-    py: Python<'_>,
-    sql: Text,
-    dialect: Session,
-    allow: Vec<String>,
-) -> bool {
+pub(crate) fn is_read_only(py: Python<'_>, sql: Text, dialect: Session, allow: Allow) -> bool {
     check(py, &sql, &sql.session(dialect), allow).is_ok()
 }
 
 /// As `is_read_only`, but it raises `NotReadOnlyError` with the reason and its place.
 #[pyfunction]
-#[pyo3(signature = (sql, dialect = Session::mysql(), *, allow = Vec::new()))]
+#[pyo3(signature = (sql, dialect = Session::mysql(), *, allow = Allow::default()))]
 #[pyo3(text_signature = "(sql, dialect='mysql', *, allow=())")]
 pub(crate) fn check_read_only(
     py: Python<'_>,
     sql: Text,
     dialect: Session,
-    allow: Vec<String>,
+    allow: Allow,
 ) -> PyResult<()> {
     let session = sql.session(dialect);
     check(py, &sql, &session, allow)

@@ -5,6 +5,7 @@ use std::io::{self, Read};
 use std::path::PathBuf;
 
 use lexql::AnyDialect;
+use lexql::place::Unit;
 use lexql::script::{ScriptOptions, ScriptReader};
 use pyo3::exceptions::{PyOSError, PyValueError};
 use pyo3::prelude::*;
@@ -91,7 +92,8 @@ impl Reader {
     fn __next__(&mut self, py: Python<'_>) -> PyResult<Option<Statement>> {
         let Some(script) = &mut self.script else { return Ok(None) };
         let piece = if self.everything { script.next_piece() } else { script.next_statement() };
-        let next = piece.map(|piece| piece.map(Statement::of_bytes));
+        let next = piece
+            .map(|piece| piece.map(|it| Statement::new(&it, it.bytes(), Unit::Bytes, |at| at)));
         if !matches!(next, Ok(Some(_))) {
             self.close();
         }

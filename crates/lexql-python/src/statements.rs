@@ -1,17 +1,22 @@
 //! The statements of a script.
 
+use std::borrow::Cow;
 use std::hash::{Hash, Hasher};
 
-use lexql::AnyDialect;
-use lexql::binding::{Offsets, pieces, severity};
+use lexql::binding::{pieces, severity};
 use lexql::guard::verb;
 use lexql::place::Unit;
-use lexql::script::{OwnedPiece, Piece, ScriptError, ScriptOptions};
+use lexql::script::{Piece, PieceKind, ScriptError};
+use lexql::{AnyDialect, Dialect as _};
+use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
 
 use crate::dialect::{Dialect, Session};
 use crate::errors::{make, script_error};
 use crate::text::{Text, in_unit, short_repr};
+
+/// The fields of Python's `Notice`.
+type Notice = (String, String, String, u64, u64);
 
 /// A statement from its first token to its last, without its terminator.
 ///
@@ -19,26 +24,59 @@ use crate::text::{Text, in_unit, short_repr};
 #[pyclass(module = "lexql", frozen, eq, hash, generic)]
 #[derive(PartialEq)]
 pub(crate) struct Statement {
-    piece: OwnedPiece<AnyDialect>,
+    kind: Cow<'static, str>,
+    bytes: Vec<u8>,
+    /// Only if it is not the same.
+    sent: Option<Vec<u8>>,
     unit: Unit,
+    session: AnyDialect,
+    notices: Vec<Notice>,
     /// The offset at which it starts.
     #[pyo3(get)]
     start: u64,
     /// The offset after it.
     #[pyo3(get)]
     end: u64,
+    /// The line on which it starts, counted from 1.
+    #[pyo3(get)]
+    line: u64,
 }
 
 impl Hash for Statement {
     fn hash<H: Hasher>(&self, state: &mut H) {
-        (self.start, self.piece.as_piece().bytes()).hash(state);
+        (self.start, &self.bytes).hash(state);
     }
 }
 
 impl Statement {
-    pub(crate) fn of_bytes(piece: Piece<'_, AnyDialect>) -> Self {
-        let span = piece.span();
-        Self { piece: piece.into_owned(), unit: Unit::Bytes, start: span.start, end: span.end }
+    /// `place` turns an offset in the script into `unit`s.
+    pub(crate) fn new(
+        piece: &Piece<'_, AnyDialect>,
+        bytes: &[u8],
+        unit: Unit,
+        mut place: impl FnMut(u64) -> u64,
+    ) -> Self {
+        let (span, start) = (piece.span(), place(piece.span().start));
+        let notices = piece.notices().iter().map(|it| {
+            let [start, end] =
+                [it.span().start, it.span().end].map(|at| place(span.start + at as u64));
+            (it.kind().code().into(), it.to_string(), severity(it).into(), start, end)
+        });
+        Self {
+            kind: piece.kind().name().into(),
+            bytes: bytes.into(),
+            sent: (!piece.asides().is_empty()).then(|| piece.sent().into()),
+            unit,
+            session: piece.session().clone(),
+            notices: notices.collect(),
+            start,
+            end: place(span.end),
+            line: piece.line(),
+        }
+    }
+
+    fn sent_bytes(&self) -> &[u8] {
+        self.sent.as_ref().unwrap_or(&self.bytes)
     }
 }
 
@@ -46,64 +84,68 @@ impl Statement {
 impl Statement {
     /// `statement`. With `everything` also `terminator`, `command`, `trivia`, `data` or `skipped`.
     #[getter]
-    fn kind(&self) -> &'static str {
-        self.piece.as_piece().kind().name()
+    fn kind(&self) -> &str {
+        &self.kind
     }
 
     /// Its text.
     #[getter]
     fn text<'py>(&self, py: Python<'py>) -> Bound<'py, PyAny> {
-        in_unit(py, self.unit, self.piece.as_piece().bytes())
+        in_unit(py, self.unit, &self.bytes)
     }
 
     /// What the server gets: its text without any command of the client that stands inside it.
     #[getter]
     fn sent<'py>(&self, py: Python<'py>) -> Bound<'py, PyAny> {
-        in_unit(py, self.unit, self.piece.as_piece().sent())
-    }
-
-    /// The line on which it starts, counted from 1.
-    #[getter]
-    fn line(&self) -> u64 {
-        self.piece.as_piece().line()
+        in_unit(py, self.unit, self.sent_bytes())
     }
 
     /// Its first keyword in upper case, or for `WITH` that of the main statement, or None.
     #[getter]
-    fn verb(&self) -> Option<String> {
-        let piece = self.piece.as_piece();
-        verb(piece.session(), piece.sent()).filter(|_| piece.is_statement()).map(String::from)
+    fn verb(&self) -> Option<&str> {
+        (self.kind == PieceKind::Statement.name())
+            .then(|| verb(&self.session, self.sent_bytes()))?
     }
 
-    /// The session that it is read under, after the `SET`s before it.
+    /// A copy of the session that it is read under, after the `SET`s before it.
     #[getter]
     fn dialect(&self) -> Dialect {
-        Dialect(self.piece.as_piece().session().clone())
+        Dialect(self.session.clone())
     }
 
     /// What the client finds wrong in it, such as a quote that is never closed.
     #[getter]
     fn notices<'py>(&self, py: Python<'py>) -> PyResult<Vec<Bound<'py, PyAny>>> {
-        let piece = self.piece.as_piece();
-        let mut offsets = Offsets::new(piece.bytes(), self.unit);
-        let notices = piece.notices().iter().map(|notice| {
-            let span = notice.span();
-            let [start, end] = [span.start, span.end].map(|at| self.start + offsets.of(at) as u64);
-            make(
-                py,
-                "Notice",
-                (notice.kind().code(), notice.to_string(), severity(notice), start, end),
-            )
-        });
-        notices.collect()
+        self.notices.iter().map(|fields| make(py, "Notice", fields.clone())).collect()
     }
 
-    fn __str__(&self) -> String {
-        self.piece.as_piece().text().into_owned()
+    fn __str__(&self) -> Cow<'_, str> {
+        self.session.decode_lossy(&self.bytes)
     }
 
     fn __repr__(&self, py: Python<'_>) -> PyResult<String> {
-        Ok(format!("Statement({}, line={})", short_repr(&self.text(py))?, self.line()))
+        Ok(format!("Statement({}, line={})", short_repr(&self.text(py))?, self.line))
+    }
+
+    fn __reduce__<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyAny>> {
+        let place = (self.start, self.end, self.line);
+        let fields = (self.kind(), self.text(py), &self.sent, self.dialect(), &self.notices, place);
+        (py.get_type::<Self>().getattr("_restore")?, fields).into_bound_py_any(py)
+    }
+
+    #[classmethod]
+    fn _restore(
+        _: &Bound<'_, pyo3::types::PyType>,
+        kind: String,
+        text: Text,
+        sent: Option<Vec<u8>>,
+        dialect: Session,
+        notices: Vec<Notice>,
+        place: (u64, u64, u64),
+    ) -> Self {
+        let (start, end, line) = place;
+        let (kind, bytes, unit) = (kind.into(), text.bytes().into(), text.unit());
+        Self { kind, bytes, sent, unit, session: dialect.0, notices, start, end, line }
     }
 }
 
@@ -125,16 +167,14 @@ pub(crate) fn split(
     routines: bool,
     everything: bool,
 ) -> PyResult<Vec<Statement>> {
-    let unit = sql.unit();
-    let options = ScriptOptions::new().with_routines(routines).with_utf8(sql.is_str());
     let statements = sql.work(py, || -> Result<_, ScriptError> {
         let (mut statements, mut offsets) = (Vec::new(), sql.offsets());
-        for piece in pieces(&dialect.0, sql.bytes(), options)? {
+        for piece in pieces(&dialect.0, sql.bytes(), sql.options(routines))? {
             let piece = piece?;
             if everything || piece.is_statement() {
-                let (start, end) = offsets.span(piece.span());
-                let (start, end) = (start as u64, end as u64);
-                statements.push(Statement { piece: piece.into_owned(), unit, start, end });
+                let bytes = sql.part(piece.span().start as usize..piece.span().end as usize);
+                let place = |at| offsets.of(at as usize) as u64;
+                statements.push(Statement::new(&piece, bytes, sql.unit(), place));
             }
         }
         Ok(statements)

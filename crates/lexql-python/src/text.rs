@@ -3,6 +3,7 @@
 use lexql::AnyDialect;
 use lexql::binding::{Offsets, in_utf8};
 use lexql::place::Unit;
+use lexql::script::ScriptOptions;
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 use pyo3::pybacked::{PyBackedBytes, PyBackedStr};
@@ -23,10 +24,19 @@ impl FromPyObject<'_, '_> for Text {
     type Error = PyErr;
 
     fn extract(given: Borrowed<'_, '_, PyAny>) -> PyResult<Self> {
-        if given.is_instance_of::<PyString>() {
+        // Tokens keep their text out of the collector's sight, so a subclass, which could refer
+        // back to them, is copied.
+        let py = given.py();
+        if given.is_exact_instance_of::<PyString>() {
             return given.extract().map(Self::Str);
+        } else if let Ok(text) = given.cast::<PyString>() {
+            return PyString::new(py, text.to_str()?).extract().map(Self::Str);
         }
-        given.extract().map(Self::Bytes).map_err(|_| wrong_type("str or bytes", &given))
+        let bytes: PyBackedBytes =
+            given.extract().map_err(|_| wrong_type("str or bytes", &given))?;
+        let is_subclass =
+            given.is_instance_of::<PyBytes>() && !given.is_exact_instance_of::<PyBytes>();
+        Ok(Self::Bytes(if is_subclass { PyBytes::new(py, &bytes).into() } else { bytes }))
     }
 }
 
@@ -45,13 +55,17 @@ impl Text {
         }
     }
 
-    pub(crate) fn is_str(&self) -> bool {
+    fn is_str(&self) -> bool {
         matches!(self, Self::Str(_))
     }
 
     /// A `str` holds characters, so no character set applies to it.
     pub(crate) fn session(&self, Session(session): Session) -> AnyDialect {
         if self.is_str() { in_utf8(session) } else { session }
+    }
+
+    pub(crate) fn options(&self, routines: bool) -> ScriptOptions {
+        ScriptOptions::new().with_routines(routines).with_utf8(self.is_str())
     }
 
     pub(crate) fn unit(&self) -> Unit {

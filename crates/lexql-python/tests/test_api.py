@@ -1,6 +1,7 @@
 """What makes the package feel like Python: types, offsets, errors, threads."""
 
 import copy
+import gc
 import gzip
 import io
 import pickle
@@ -8,6 +9,7 @@ import random
 import subprocess
 import sys
 import threading
+import weakref
 from pathlib import Path
 
 import lexql
@@ -17,6 +19,7 @@ SAMPLE = Path(__file__).parents[3] / "samples/shop.mysql.sql"
 DIALECTS = ["mysql", "mysql:5.7,gbk", "mariadb,ORACLE", "postgresql", "postgresql,SJIS", "sqlite"]
 BITS = [*"'\"`\\;\n#$@.-/*!?:[]() \0é😀\ufeff", "1e", "x'", "--", "/*", "*/", "U&", "E'", "SELECT "]
 BITS += ["DELIMITER ", "SET NAMES gbk;", "SET sql_mode='ANSI';", "COPY t FROM stdin;\n", "||"]
+BITS += ["\\d 12345678901234é\n"]
 
 
 def both(text):
@@ -55,6 +58,31 @@ def test_tokens_are_values():
     ):
         with pytest.raises((TypeError, AttributeError)):
             misuse()
+
+
+@pytest.mark.parametrize("sql", both("SET sql_mode='ANSI'; DO \\w \"é\" -- c\n + 'open"))
+def test_results_can_be_pickled_and_copied(sql):
+    tokens, statements = lexql.tokens(sql, trivia=True), lexql.split(sql, everything=True)
+    for items in tokens, tokens[3:5], statements, lexql.diff(sql, "mysql", "sqlite"):
+        assert pickle.loads(pickle.dumps(items)) == copy.deepcopy(items) == items
+        assert copy.copy(items[-1]) == items[-1]
+
+
+def test_a_token_can_be_read_while_python_ends():
+    code = """import lexql, os
+class Last:
+    def __del__(self, write=os.write): write(1, self.token.kind.encode())
+last = Last(); last.token = lexql.tokens("1")[0]"""
+    done = subprocess.run([sys.executable, "-c", code], capture_output=True)
+    assert (done.returncode, done.stdout) == (0, b"integer")
+
+
+def test_a_subclass_that_holds_its_tokens_is_freed():
+    sql = type("Sql", (str,), {})("DO 1")
+    sql.tokens, watch = lexql.tokens(sql), weakref.ref(sql)
+    del sql
+    gc.collect()
+    assert watch() is None
 
 
 def test_tokens_let_go_of_what_they_hold():
@@ -136,7 +164,7 @@ def test_errors_have_places_and_none_of_the_text():
     with pytest.raises(lexql.NotReadOnlyError) as caught:
         lexql.check_read_only(sql)
     assert sql[caught.value.start : caught.value.end] == "wipe"
-    lexql.check_read_only(sql, allow=["wipe"])
+    lexql.check_read_only(sql, allow={"wipe"})
 
 
 @pytest.mark.parametrize(

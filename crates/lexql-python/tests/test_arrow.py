@@ -48,6 +48,7 @@ def test_a_series_gives_a_series():
 
 def test_a_column_of_nulls_stays_null():
     assert lexql.arrow.is_read_only(pa.nulls(2)).to_pylist() == [None, None]
+    assert lexql.arrow.redact(polars.Series([None, None])).to_list() == [None, None]
 
 
 def test_a_string_that_is_no_utf8_fails_no_batch():

@@ -269,6 +269,7 @@ impl<'a, D: Dialect> Piece<'a, D> {
 
     /// Whether it is a command that later statements depend on, which a
     /// [`ScriptWriter`](crate::ScriptWriter) therefore keeps.
+    #[doc(hidden)]
     pub fn is_needed_command(&self) -> bool {
         self.kind() == PieceKind::Command && self.replay().is_some()
     }

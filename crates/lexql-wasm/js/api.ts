@@ -26,22 +26,26 @@ type PackedStatement = [
   notices: Types.Notice[],
 ];
 
-/** Python takes a flag in their place. Passed over in silence, that would give a wrong answer. */
-function checked<Options extends object>(options: Options): Options {
-  if (typeof options !== "object" || Array.isArray(options)) {
-    throw new TypeError("the options must be an object");
+/** A misspelt option that was passed over would give a wrong answer. */
+function given(options: unknown, known: string[]): [string, unknown][] {
+  const isObject = typeof options === "object" && options !== null && !Array.isArray(options);
+  if (!isObject || Object.keys(options).some((name) => !known.includes(name))) {
+    throw new TypeError(`the options must be an object with no keys but ${known.join(", ")}`);
   }
-  return options;
+  return Object.entries(options).filter(([, value]) => value !== undefined);
 }
 
-function flags(options: object): string[] {
-  return Object.entries(checked(options)).flatMap(([name, isSet]) => (isSet ? [name] : []));
+function flags(options: object, ...known: string[]): string[] {
+  return given(options, known).flatMap(([name, isSet]) => {
+    if (typeof isSet !== "boolean") throw new TypeError(`${name} must be true or false`);
+    return isSet ? [name] : [];
+  });
 }
 
 function refusal(sql: string, dialect: string, options: Types.ReadOnlyOptions): Failure | null {
-  const allow = checked(options).allow ?? [];
-  if (typeof allow === "string") throw new TypeError("`allow` must be an array");
-  return ask("refusal", sql, dialect, ...allow) as Failure | null;
+  const allow = given(options, ["allow"])[0]?.[1] ?? [];
+  if (!Array.isArray(allow)) throw new TypeError("allow must be an array of names");
+  return ask("refusal", sql, dialect, ...(allow as string[])) as Failure | null;
 }
 
 /**
@@ -53,7 +57,12 @@ export function tokens(
   dialect = "mysql",
   options: { trivia?: boolean } = {},
 ): Types.Token[] {
-  const { sorts, rows, values } = ask("tokens", sql, dialect, ...flags(options)) as PackedTokens;
+  const { sorts, rows, values } = ask(
+    "tokens",
+    sql,
+    dialect,
+    ...flags(options, "trivia"),
+  ) as PackedTokens;
   const all: Types.Token[] = [];
   for (let at = 0, nextValue = 0; at < rows.length; at += 4) {
     const { kind, server, reserved, error, warning } = sorts[rows[at]];
@@ -76,7 +85,12 @@ export function split(
   dialect = "mysql",
   options: Types.ScriptOptions & { everything?: boolean } = {},
 ): Types.Statement[] {
-  const packed = ask("split", sql, dialect, ...flags(options)) as PackedStatement[];
+  const packed = ask(
+    "split",
+    sql,
+    dialect,
+    ...flags(options, "routines", "everything"),
+  ) as PackedStatement[];
   return packed.map(([kind, start, end, line, verb, sent, newDialect, notices]) => {
     const text = sql.slice(start, end);
     dialect = newDialect ?? dialect;
@@ -134,7 +148,13 @@ export function diff(
   target: string,
   options: Types.ScriptOptions = {},
 ): Types.Difference[] {
-  const found = ask("diff", sql, source, target, ...flags(options)) as Types.Difference[];
+  const found = ask(
+    "diff",
+    sql,
+    source,
+    target,
+    ...flags(options, "routines"),
+  ) as Types.Difference[];
   return found.map((it) => ({ ...it, text: sql.slice(it.start, it.end) }));
 }
 
@@ -148,5 +168,5 @@ export function fix(
   target: string,
   options: Types.ScriptOptions = {},
 ): Types.Fixed {
-  return ask("fix", sql, source, target, ...flags(options)) as Types.Fixed;
+  return ask("fix", sql, source, target, ...flags(options, "routines")) as Types.Fixed;
 }

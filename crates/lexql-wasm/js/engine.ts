@@ -15,6 +15,9 @@ export type Failure = Omit<LexqlError, "stack" | "cause">;
 /** Memory never shrinks, so an instance that has grown past this is dropped. */
 const KEPT_BYTES = 64 << 20;
 
+/** No shorter text can fill the memory, so a failure on it has another cause. */
+const LARGE = 1 << 20;
+
 const SEPARATOR = 0xff;
 const NO_PLACE = { start: null, end: null, line: null, column: null };
 const encoder = new TextEncoder();
@@ -66,8 +69,9 @@ function exchange(request: Uint8Array, sql: Uint8Array): string {
 
 /** Does one of the jobs in `src/jobs.rs`. */
 export function ask(job: string, sql: string, ...fields: string[]): unknown {
-  if ([sql, ...fields].some((it) => typeof it !== "string")) {
-    throw new TypeError("SQL, dialects and names must be strings");
+  if (typeof sql !== "string") throw new TypeError(`the SQL must be a string, not ${typeof sql}`);
+  for (const it of fields.filter((it) => typeof it !== "string")) {
+    throw new TypeError(`a dialect or a function's name must be a string, not ${typeof it}`);
   }
   refuseLoneSurrogate(sql);
   const parts = [job, ...fields].flatMap((it) => [SEPARATOR, ...encoder.encode(it)]);
@@ -76,6 +80,7 @@ export function ask(job: string, sql: string, ...fields: string[]): unknown {
   try {
     json = exchange(request, encoder.encode(sql));
   } catch (cause) {
+    if (sql.length < LARGE) throw cause;
     const message = "the text or its answer is too large for WebAssembly's memory or a string";
     const error = new LexqlError(message, { cause });
     throw Object.assign(error, { name: "ScriptError", code: "too-long" }, NO_PLACE);

@@ -28,7 +28,7 @@ export interface Token extends Span {
 
 /** Something wrong or doubtful in a statement. */
 export interface Notice extends Span {
-  /** A lasting name for it, as `lexql check` gives. */
+  /** A lasting name for it, such as `unclosed`. */
   code: string;
   /** The same in words. */
   message: string;

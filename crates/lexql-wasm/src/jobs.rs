@@ -8,7 +8,7 @@ use lexql::place::Unit;
 use lexql::script::ScriptOptions;
 use serde::Serialize;
 
-use crate::{scripts, tokens};
+use crate::{scripts, tokens, trace};
 
 /// Parts the fields of a request. No UTF-8 holds it.
 const SEPARATOR: u8 = 0xff;
@@ -45,7 +45,7 @@ fn run(request: &[&str], sql: &[u8]) -> Result<Vec<u8>, Failure> {
     let fault = || Failure::first_fault(session, sql, Unit::Utf16);
     Ok(match *job {
         "tokens" => ok(tokens::of_query(session, sql, rest.contains(&"trivia"))),
-        "trace" => ok(tokens::traced(session, sql, options)?),
+        "trace" => ok(trace::traced(session, sql, options)?),
         "split" => ok(scripts::split(session, sql, options, rest.contains(&"everything"))?),
         "diff" => ok(scripts::diff([session, &target()?], sql, options)?),
         "fix" => ok(scripts::fix([session, &target()?], sql, options)?),

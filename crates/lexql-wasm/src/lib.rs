@@ -6,6 +6,7 @@
 mod jobs;
 mod scripts;
 mod tokens;
+mod trace;
 
 use std::cell::RefCell;
 

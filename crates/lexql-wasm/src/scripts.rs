@@ -50,7 +50,8 @@ pub(crate) fn split(
             Notice { code, message, severity: severity(notice), start, end }
         });
         let notices = notices.collect();
-        let verb = verb(session, piece.sent()).filter(|_| piece.is_statement()).map(String::from);
+        let verb =
+            piece.is_statement().then(|| verb(session, piece.sent())).flatten().map(String::from);
         let sent =
             (piece.sent() != piece.bytes()).then(|| String::from_utf8_lossy(piece.sent()).into());
         let dialect =

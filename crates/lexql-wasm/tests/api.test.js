@@ -74,6 +74,9 @@ test("errors are Errors, with places", () => {
   for (const args of [[null], ["", 8], ["", "mysql", true]]) {
     assert.throws(() => tokens(...args), TypeError);
   }
+  for (const options of [null, { routine: true }, { routines: "false" }]) {
+    assert.throws(() => split("", "mysql", options), TypeError);
+  }
   assert.throws(() => lexql.diff("", "mysql"), TypeError);
   assert.throws(() => checkReadOnly("", "mysql", { allow: "wipe" }), TypeError);
   checkReadOnly("SELECT wipe()", "mysql", { allow: ["wipe"] });

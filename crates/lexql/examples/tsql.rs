@@ -6,7 +6,7 @@ use std::error::Error;
 use std::sync::LazyLock;
 
 use lexql::dialect::{
-    ByteClasses, ByteFlags, CustomStep, FirstTokens, GeneratedTable, Generator, KeywordFlags,
+    ByteClasses, ByteFlags, CustomStep, DynTokens, GeneratedTable, Generator, KeywordFlags,
     KeywordTable, Neighbours, State, Syntax, Usage,
 };
 use lexql::diff::Diff;
@@ -81,7 +81,7 @@ impl TSql {
     fn words(&self, statement: &Statement<'_>) -> Vec<String> {
         let text =
             |token: lexql::Token| self.decode_lossy(token.text(statement.bytes())).to_uppercase();
-        FirstTokens::new(self, statement.bytes()).take(4).map(text).collect()
+        DynTokens::new(self, statement.bytes()).take(4).map(text).collect()
     }
 }
 

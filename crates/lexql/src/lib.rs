@@ -54,7 +54,7 @@ pub use lexql_script::{self as script, DynDialect};
 /// What a new [`Dialect`] is made of: a class map, keywords, switches and states of its own.
 pub mod dialect {
     pub use lexql_core::{
-        ByteClasses, ByteClassesBuilder, ByteFlags, CustomStep, FeedRules, FeedStep, FirstTokens,
+        ByteClasses, ByteClassesBuilder, ByteFlags, CustomStep, DynTokens, FeedRules, FeedStep,
         NameOrigin, Neighbours, Sequence, State, Syntax, Usage, unquote,
     };
     pub use lexql_keywords::{

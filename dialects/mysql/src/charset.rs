@@ -154,6 +154,7 @@ impl Charset {
     }
 
     /// The name of the nearest encoding in the WHATWG Encoding Standard, if it has one.
+    #[doc(hidden)]
     pub fn label(self) -> Option<&'static str> {
         self.encoding().map(Encoding::name)
     }

@@ -5,7 +5,7 @@ use std::fmt;
 use std::str::FromStr;
 
 use lexql_core::{
-    ByteClasses, Dialect, FeedStep, FirstTokens, KeywordTable, ParseNameError, Syntax, Token, Usage,
+    ByteClasses, Dialect, DynTokens, FeedStep, KeywordTable, ParseNameError, Syntax, Token, Usage,
 };
 
 use crate::{Charset, Family, Habits, SqlMode, Version, keyword, names, usage};
@@ -177,7 +177,7 @@ impl Dialect for MySql {
     }
 
     fn feed_step(&self, token: Token, input: &[u8]) -> FeedStep {
-        let next = || FirstTokens::after(self, input, token).next();
+        let next = || DynTokens::after(self, input, token).next();
         match (token.keyword() == Some(keyword::WITH)).then(next).flatten() {
             Some(next) if next.keyword() == Some(keyword::ROLLUP) => {
                 FeedStep::terminal("WITH_ROLLUP_SYM", next.end())

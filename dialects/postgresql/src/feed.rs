@@ -1,6 +1,6 @@
 //! The filter between the server's lexer and its parser.
 
-use lexql_core::{ByteFlags, Dialect, Fault, FeedStep, FirstTokens, Kind, Token};
+use lexql_core::{ByteFlags, Dialect, DynTokens, Fault, FeedStep, Kind, Token};
 
 use crate::keyword::*;
 use crate::{PostgreSql, escapes, value};
@@ -19,7 +19,7 @@ pub(crate) fn step(session: &PostgreSql, token: Token, input: &[u8]) -> FeedStep
         Some(FORMAT) => ("FORMAT_LA", &[JSON]),
         _ => return FeedStep::unchanged(),
     };
-    let next = FirstTokens::after(session, input, token).next().and_then(Token::keyword);
+    let next = DynTokens::after(session, input, token).next().and_then(Token::keyword);
     if next.is_some_and(|next| before.contains(&next)) {
         FeedStep::terminal(name, token.end())
     } else {
@@ -37,7 +37,7 @@ pub(crate) fn has_unicode_escapes(token: Token, input: &[u8]) -> bool {
 /// The decoded value, and the end of the token or of its `UESCAPE` clause.
 pub(crate) fn decode(session: &PostgreSql, token: Token, input: &[u8]) -> Option<(Vec<u8>, usize)> {
     let (mut after, mut escape, mut end) =
-        (FirstTokens::after(session, input, token), b'\\', token.end());
+        (DynTokens::after(session, input, token), b'\\', token.end());
     if after.next().and_then(Token::keyword) == Some(UESCAPE) {
         let string = after
             .next()

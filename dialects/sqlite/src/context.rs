@@ -1,8 +1,7 @@
 //! WINDOW, OVER and FILTER, which are keywords only between certain neighbours.
 
 use lexql_core::{
-    ByteClasses, Dialect, FirstTokens, KeywordId, KeywordTable, Kind, Mark, Neighbours, Syntax,
-    Token,
+    ByteClasses, Dialect, DynTokens, KeywordId, KeywordTable, Kind, Mark, Neighbours, Syntax, Token,
 };
 
 use crate::{Sqlite, keyword};
@@ -12,7 +11,7 @@ const IS_NAME: &[bool] = include!(concat!(env!("OUT_DIR"), "/is_name.rs"));
 
 pub(crate) fn is_keyword_here(sqlite: &Sqlite, word: KeywordId, around: Neighbours<'_>) -> bool {
     let plain = WithoutContext(sqlite);
-    let mut ahead = FirstTokens::new(&plain, around.rest());
+    let mut ahead = DynTokens::new(&plain, around.rest());
     let is_open = |token: Token| token.mark() == Some(Mark::LeftParen);
     match word {
         keyword::WINDOW => {

@@ -1,6 +1,6 @@
 //! Which `;` ends a statement, as `sqlite3_complete` has it.
 
-use lexql_core::{FirstTokens, Token};
+use lexql_core::{DynTokens, Token};
 use lexql_script::client::Statement;
 
 use crate::Sqlite;
@@ -24,14 +24,14 @@ pub(crate) fn is_open(statement: &Statement<'_>) -> bool {
 
 fn is_lone_end(segment: &[u8]) -> bool {
     let sqlite = Sqlite::default();
-    let mut tokens = FirstTokens::new(&sqlite, segment);
+    let mut tokens = DynTokens::new(&sqlite, segment);
     tokens.next().and_then(Token::keyword) == Some(END) && tokens.next().is_none()
 }
 
 /// `[EXPLAIN [other words]] CREATE [TEMP] TRIGGER`
 fn starts_trigger(segment: &[u8]) -> bool {
     let (sqlite, mut explained, mut created) = (Sqlite::default(), false, false);
-    for token in FirstTokens::new(&sqlite, segment) {
+    for token in DynTokens::new(&sqlite, segment) {
         match token.keyword() {
             Some(TRIGGER) => return created,
             Some(TEMP | TEMPORARY) if created => {}

@@ -4,6 +4,7 @@ mod api;
 mod cases;
 mod class_maps;
 mod fixes;
+mod found_by_fuzzing;
 mod guards;
 mod inputs;
 mod logs;

@@ -6,7 +6,7 @@ use lexql::dialect::{ByteClasses, CustomStep, KeywordTable, Neighbours, State, S
 use lexql::diff::{Class, Diff};
 use lexql::script::client::Client;
 use lexql::script::{PieceKind, Script, ScriptDialect, ScriptOptions, Splitter};
-use lexql::{Dialect, DynDialect, Feed, Kind, Lexer, Mark, MySql, Sqlite, mysql, sqlite};
+use lexql::{Dialect, DynDialect, Feed, Kind, Lexer, Mark, MySql, Sqlite, Warning, mysql, sqlite};
 use lexql_tests::{lexing, script};
 use proptest::prelude::*;
 
@@ -151,12 +151,23 @@ impl Dialect for Stateful {
             (None, b'{') if around.previous_kind() != Some(Kind::Name) => {
                 CustomStep::mark(Mark::LeftBrace, 1).then(7)
             }
+            (None, b'%') if around.previous_keyword().is_some() => {
+                CustomStep::mark(Mark::Percent, 1).with_warning(Warning::StrayByte)
+            }
             _ => CustomStep::defer(State::Char),
         }
     }
 }
 
 impl ScriptDialect for Stateful {}
+
+#[test]
+fn own_states_see_the_keyword_before_and_can_warn() {
+    let warnings =
+        |sql| Lexer::new(Stateful, sql).filter_map(|it| it.warning()).collect::<Vec<_>>();
+    assert_eq!(warnings("SELECT %"), [Warning::StrayByte]);
+    assert_eq!(warnings("SELECT a %"), []);
+}
 
 #[test]
 fn own_states_see_around_them_and_last() {

@@ -3,14 +3,12 @@
 //! Work is the count of basic blocks that run, so the result does not depend on the clock.
 //! `scripts/growth` builds this with the counter switched on.
 
-use std::hint::black_box;
 use std::process::ExitCode;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
-use lexql::diff::{Diff, Fixer};
-use lexql::mysql::{Charset, Digester, HintTokens};
-use lexql::script::{Script, ScriptOptions, ScriptWriter, Splitter, TableFilter};
-use lexql::{AnyDialect, Feed, InstructionSet, Lexer, guard};
+use lexql::AnyDialect;
+use lexql::mysql::Charset;
+use lexql_bench::growth::{JOBS, Job, LEX, Trial};
 
 static STEPS: AtomicU64 = AtomicU64::new(0);
 
@@ -28,87 +26,6 @@ const WORDS: &str = "/*¦*/¦/*!¦/*M!¦/*!99999¦/*+¦-- ¦$$¦$a$¦$a¦'\n'¦\
     use ¦status¦delimiter ¦begin ¦end¦case ¦if ¦set ¦@a=¦concat(¦null ¦order by 1¦copy a from stdin;¦savepoint a;¦rollback to b;";
 const STARTS: &str = "¦¦¦a ¦'¦`¦/*¦/*! ¦SELECT /*+ ¦DELIMITER $$\n¦DELIMITER aab\n¦SET sql_mode=¦CREATE PROCEDURE p() BEGIN ¦\
     CREATE TRIGGER ¦BEGIN;¦E'¦$a$";
-
-/// Four times the text may take this many times the work.
-const MAX_GROWTH: u64 = 5;
-const LENGTHS: [usize; 3] = [1500, 6000, 24_000];
-
-type Job = (&'static str, fn(&[AnyDialect; 2], &[u8]));
-
-const LEX: Job = ("lex", |[session, _], text| {
-    Lexer::new(session, text)
-        .with_instruction_set(InstructionSet::portable())
-        .for_each(|token| _ = black_box(token));
-    Lexer::new(session, text).for_each(|token| _ = black_box(token.value(session, text)));
-});
-
-const JOBS: [Job; 9] = [
-    LEX,
-    ("feed", |[session, _], text| _ = black_box(Feed::new(session, text).count())),
-    ("split", |[session, _], text| {
-        let (mut writer, mut filter) = (ScriptWriter::new(), TableFilter::new("a"));
-        for piece in Script::new(session, text).flatten() {
-            writer.write(&piece, b"", |_, bytes| _ = black_box(bytes));
-            filter.pass(&piece, |_| {});
-        }
-    }),
-    ("split routines in chunks", |[session, _], text| {
-        let mut splitter =
-            Splitter::with_options(session, ScriptOptions::new().with_routines(true));
-        for chunk in text.chunks(7) {
-            splitter.push(chunk);
-            while let Ok(Some(_)) = splitter.next_piece() {}
-        }
-    }),
-    ("diff", |[from, to], text| _ = black_box(Diff::new(from, to, text).count())),
-    ("fix", |[from, to], text| {
-        let mut fixer = Fixer::new(to);
-        Script::new(from, text)
-            .flatten()
-            .for_each(|piece| fixer.fix(&piece, |bytes| _ = black_box(bytes), drop));
-    }),
-    ("log", |_, text| {
-        for start in ["", "# Query_time: 1\n", "\t\t 1 Query\t"] {
-            let mut reader =
-                lexql::log::LogReader::new(std::io::Read::chain(start.as_bytes(), text));
-            while let Ok(Some(_)) = reader.next_entry() {}
-        }
-    }),
-    ("guards", |[session, _], text| {
-        let query = &[b"SELECT ", text].concat();
-        guard::redact(session, text, &mut Vec::new());
-        black_box((
-            guard::ReadOnly::new().check(session, query).is_ok(),
-            guard::verb(session, text),
-        ));
-        black_box((
-            guard::fingerprint(session, text, &mut String::new()).is_some(),
-            guard::quote_string(session, text).is_ok(),
-        ));
-    }),
-    ("digest", |[session, _], text| {
-        if let AnyDialect::MySql(session) = session {
-            black_box(Digester::new().digest(session, text).is_ok());
-            black_box(
-                Lexer::new(session, text)
-                    .flat_map(|token| HintTokens::new(session, text, token))
-                    .count(),
-            );
-        }
-    }),
-];
-
-/// Work that grows too fast at two sizes in a row. A limit or a buffer can make it do so at one.
-fn grows_too_fast(job: Job, sessions: &[AnyDialect; 2], start: &[u8], pattern: &[u8]) -> bool {
-    let mut steps = LENGTHS.into_iter().map(|len| {
-        let text = [start, &pattern.repeat(len / pattern.len())].concat();
-        let before = STEPS.load(Relaxed);
-        job.1(sessions, &text);
-        STEPS.load(Relaxed) - before
-    });
-    let mut last = steps.next().unwrap_or_default();
-    steps.all(|steps| steps > MAX_GROWTH * std::mem::replace(&mut last, steps))
-}
 
 /// Each dialect in each character set that it has.
 fn sessions() -> Vec<AnyDialect> {
@@ -140,9 +57,8 @@ fn main() -> ExitCode {
     let defaults: Vec<AnyDialect> =
         AnyDialect::NAMES.iter().chain(&variants).flat_map(|name| name.parse()).collect();
 
-    let quadratic: Job =
-        ("", |pair, text| (0..text.len()).step_by(500).for_each(|at| LEX.1(pair, &text[at..])));
-    if !grows_too_fast(quadratic, &[sessions[0].clone(), sessions[0].clone()], b"", b"a ") {
+    let work = || STEPS.load(Relaxed);
+    if !Trial::sees_quadratic_work(work) {
         eprintln!("steps are not counted; run scripts/growth");
         return ExitCode::FAILURE;
     }
@@ -150,15 +66,10 @@ fn main() -> ExitCode {
     let (mut runs, mut failures) = (0, 0);
     let mut check = |job: Job, pair: [AnyDialect; 2], start: &str, pattern: &[u8]| {
         runs += 1;
-        if grows_too_fast(job, &pair, start.as_bytes(), pattern) {
+        let trial = Trial { job, sessions: pair, text: [start.as_bytes(), pattern, b""], work };
+        if trial.grows_too_fast() {
             failures += 1;
-            println!(
-                "{} in {} and {}: {start:?}, then `{}` repeated",
-                job.0,
-                pair[0],
-                pair[1],
-                pattern.escape_ascii()
-            );
+            println!("{trial}");
         }
     };
     for session in &sessions {

@@ -5,14 +5,12 @@
 
 mod fill;
 mod hand_over;
-mod plain_text;
 mod skim;
 mod window;
 
 use std::fmt;
 
 pub(crate) use fill::fill;
-pub(crate) use plain_text::{PlainText, Route, Shortcut};
 pub(crate) use skim::is_surely_flawless;
 
 use crate::Token;

@@ -3,8 +3,8 @@
 //! Bit `i` stands for byte `i`, so `mask << 1` is "the byte before is in the mask". Adding the
 //! first bit of a run to the run carries to the bit after its end.
 
-use super::plain_text::class;
 use crate::Syntax;
+use crate::plain_text::class;
 use crate::scan::{BLOCK, Kernels};
 
 /// After a shorter window comes a token so long that the next would most likely not hold it.

@@ -290,6 +290,9 @@ impl Stops {
         if let Some(prefixes) = &self.prefixes {
             found = string_openers & (k.in_set(block, prefixes) << 1 | 1);
         }
+        if self.nuls {
+            found |= k.equal(block, 0) & inside;
+        }
         let non_ascii = k.non_ascii(block);
         if self.beyond_ascii {
             found |= non_ascii & !inside;
@@ -312,8 +315,8 @@ impl<E: MaybeEnds> Job for FindStop<'_, E> {
         let has_names = !stops.bytes.contains(quote);
         let mut scan =
             Scan { p: *self.skipped, names: [quote; 2], inside: 0, in_name: 0, has_names };
-        if stops.prefixes.is_some() || stops.parentheses || stops.beyond_ascii || stops.ascii_trails
-        {
+        let looks_beyond_ascii = stops.beyond_ascii || stops.ascii_trails;
+        if stops.prefixes.is_some() || stops.parentheses || stops.nuls || looks_beyond_ascii {
             self.skip::<K, true>(k, &mut scan);
         } else {
             self.skip::<K, false>(k, &mut scan);

@@ -19,6 +19,8 @@ pub struct Stops {
     pub ascii_trails: bool,
     /// Whether a backslash hides the next byte in a `'` string. If not, a `00` is a stop there.
     pub escapes: bool,
+    /// Whether a `00` is a stop inside quotes in spite of `escapes`: it can still end a name.
+    pub nuls: bool,
     /// Whether `[` opens a quote.
     pub brackets: bool,
     /// Whether to follow the depth of parentheses.

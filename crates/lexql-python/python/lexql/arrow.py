@@ -6,7 +6,7 @@ stay null, and no query fails a batch. The GIL is released.
 """
 
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterable
 from typing import Any, Protocol
 
 from ._native import Column, Dialect, map_column
@@ -25,7 +25,7 @@ class _Stream(Protocol):
 _Queries = _Array | _Stream
 
 
-def _map(job: str, queries: _Queries, dialect: str | Dialect, allow: Sequence[str] = ()) -> Any:
+def _map(job: str, queries: _Queries, dialect: str | Dialect, allow: Iterable[str] = ()) -> Any:
     column = map_column(job, queries, dialect, allow)
     # Neither library is imported here: whoever has one of their columns has done that.
     pyarrow, polars = sys.modules.get("pyarrow"), sys.modules.get("polars")
@@ -52,7 +52,7 @@ def redact(queries: _Queries, dialect: str | Dialect = "mysql") -> Any:
 
 
 def is_read_only(
-    queries: _Queries, dialect: str | Dialect = "mysql", *, allow: Sequence[str] = ()
+    queries: _Queries, dialect: str | Dialect = "mysql", *, allow: Iterable[str] = ()
 ) -> Any:
     """Whether each query is known to change nothing. A fault gives false."""
     return _map("is_read_only", queries, dialect, allow)

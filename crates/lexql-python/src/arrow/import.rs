@@ -6,7 +6,7 @@ use std::fmt::Display;
 
 use arrow_array::ffi::{FFI_ArrowArray, FFI_ArrowSchema, from_ffi_and_data_type};
 use arrow_array::ffi_stream::FFI_ArrowArrayStream;
-use arrow_array::{ArrayRef, make_array};
+use arrow_array::{ArrayRef, NullArray, make_array};
 use arrow_schema::DataType;
 use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
@@ -47,6 +47,9 @@ fn as_bytes(schema: &FFI_ArrowSchema) -> PyResult<(DataType, bool)> {
 unsafe fn checked(array: FFI_ArrowArray, data_type: &DataType) -> PyResult<ArrayRef> {
     if array.is_released() {
         return Err(invalid("it was already taken"));
+    } else if *data_type == DataType::Null {
+        // Polars gives it a buffer, for which the importer would refuse it.
+        return Ok(std::sync::Arc::new(NullArray::new(array.len())));
     }
     // SAFETY: the caller's promise. The offsets are checked before a row is read.
     let data = unsafe { from_ffi_and_data_type(array, data_type.clone()) }.map_err(invalid)?;

@@ -18,7 +18,7 @@ use pyo3::prelude::*;
 use pyo3::types::PyCapsule;
 
 use crate::dialect::Session;
-use crate::guards::{allowing, digesting};
+use crate::guards::{Allow, digesting};
 
 type Rows<'a> = Box<dyn Iterator<Item = Option<&'a [u8]>> + 'a>;
 
@@ -51,7 +51,7 @@ pub(crate) fn map_column(
     job: &str,
     queries: &Bound<'_, PyAny>,
     dialect: Session,
-    allow: Vec<String>,
+    allow: Allow,
 ) -> PyResult<Column> {
     let (py, (chunks, is_text)) = (queries.py(), import::chunks(queries)?);
     let session = if is_text { in_utf8(dialect.0) } else { dialect.0 };
@@ -86,8 +86,7 @@ pub(crate) fn map_column(
                 Arc::new(column.finish())
             }
             ("is_read_only", _) => {
-                let guard = allowing(allow);
-                let passes = rows.map(|row| Some(guard.check(&session, row?).is_ok()));
+                let passes = rows.map(|row| Some(allow.0.check(&session, row?).is_ok()));
                 Arc::new(passes.collect::<BooleanArray>())
             }
             _ => return None,

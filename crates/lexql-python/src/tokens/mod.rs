@@ -6,6 +6,7 @@ mod object;
 
 use lexql::binding::Failure;
 use lexql::{AnyDialect, Lexer};
+use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
 use pyo3::types::PyList;
 
@@ -19,7 +20,16 @@ use crate::text::Text;
 struct Query {
     sql: Text,
     session: AnyDialect,
+    trivia: bool,
     tokens: Vec<lexql::Token>,
+}
+
+#[pymethods]
+impl Query {
+    fn __reduce__<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyAny>> {
+        let args = (self.sql.like(py, self.sql.bytes()), self.session.to_string(), self.trivia);
+        (py.import("lexql")?.getattr("tokens")?, args).into_bound_py_any(py)
+    }
 }
 
 /// Most tokens repeat an earlier one, and sharing its text is quicker than making it again.
@@ -75,7 +85,7 @@ pub(crate) fn tokens(
             }
         }
     });
-    let query = Bound::new(py, Query { sql, session, tokens })?;
+    let query = Bound::new(py, Query { sql, session, trivia, tokens })?;
     let Query { sql, tokens, .. } = query.get();
     let (mut texts, mut offsets) = (Texts::new(sql, tokens.len()), sql.offsets());
     let maker = object::Maker::new(&query)?;

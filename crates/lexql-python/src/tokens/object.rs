@@ -6,14 +6,16 @@
 
 use std::ffi::{CStr, c_int, c_void};
 use std::mem::offset_of;
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::ptr::null_mut;
 
 use pyo3::ffi::{self, PyObject};
+use pyo3::panic::PanicException;
 use pyo3::prelude::*;
 use pyo3::sync::PyOnceLock;
 
 use super::Query;
-use super::attributes::{ATTRIBUTES, Getter, KEY, REPR, View};
+use super::attributes::{ATTRIBUTES, Getter, KEY, REDUCE, REPR, View};
 
 #[repr(C)]
 struct Object {
@@ -73,17 +75,16 @@ impl<'a, 'py> Maker<'a, 'py> {
 /// # Safety
 /// `this` must be a token.
 unsafe fn call(getter: Getter, this: *mut PyObject) -> *mut PyObject {
-    Python::attach(|py| {
-        // SAFETY: the caller's promise. A token keeps both references alive.
-        let (object, text, query) = unsafe {
-            let object = &*this.cast::<Object>();
-            let query = Borrowed::from_ptr(py, object.query).cast_unchecked::<Query>();
-            (object, Borrowed::from_ptr(py, object.text), query)
-        };
-        let token = query.get().tokens[object.index as usize];
-        let view = View { py, query: query.get(), token, text: &text, span: object.span };
-        getter(view).map_err(|error| error.restore(py)).map_or(null_mut(), Bound::into_ptr)
-    })
+    // SAFETY: the caller's promise. Slots run attached, and a token keeps both references alive.
+    let (py, object, text, query) = unsafe {
+        let (py, object) = (Python::assume_attached(), &*this.cast::<Object>());
+        let query = Borrowed::from_ptr(py, object.query).cast_unchecked::<Query>();
+        (py, object, Borrowed::from_ptr(py, object.text), query)
+    };
+    let view = View { py, query: &query, index: object.index, text: &text, span: object.span };
+    let result = catch_unwind(AssertUnwindSafe(|| getter(view)))
+        .unwrap_or_else(|_| Err(PanicException::new_err("a bug in lexql")));
+    result.map_err(|error| error.restore(py)).map_or(null_mut(), Bound::into_ptr)
 }
 
 unsafe extern "C" fn get(this: *mut PyObject, index: *mut c_void) -> *mut PyObject {
@@ -94,6 +95,16 @@ unsafe extern "C" fn get(this: *mut PyObject, index: *mut c_void) -> *mut PyObje
 unsafe extern "C" fn repr(this: *mut PyObject) -> *mut PyObject {
     // SAFETY: as above.
     unsafe { call(REPR, this) }
+}
+
+unsafe extern "C" fn reduce(this: *mut PyObject, _: *mut PyObject) -> *mut PyObject {
+    // SAFETY: as above.
+    unsafe { call(REDUCE, this) }
+}
+
+unsafe extern "C" fn copy(this: *mut PyObject, _: *mut PyObject) -> *mut PyObject {
+    // SAFETY: `this` is alive.
+    unsafe { ffi::Py_NewRef(this) }
 }
 
 unsafe extern "C" fn hash(this: *mut PyObject) -> ffi::Py_hash_t {
@@ -166,18 +177,23 @@ fn spec() -> ffi::PyType_Spec {
         doc: doc.as_ptr(),
         closure: std::ptr::without_provenance_mut(index),
     });
-    let generic = ffi::PyMethodDef {
-        ml_name: c"__class_getitem__".as_ptr(),
-        ml_meth: ffi::PyMethodDefPointer { PyCFunction: ffi::Py_GenericAlias },
-        ml_flags: ffi::METH_O | ffi::METH_CLASS,
+    let method = |name: &'static CStr, function, ml_flags| ffi::PyMethodDef {
+        ml_name: name.as_ptr(),
+        ml_meth: ffi::PyMethodDefPointer { PyCFunction: function },
+        ml_flags,
         ml_doc: std::ptr::null(),
     };
+    let methods = [
+        method(c"__class_getitem__", ffi::Py_GenericAlias, ffi::METH_O | ffi::METH_CLASS),
+        method(c"__reduce__", reduce, ffi::METH_NOARGS),
+        method(c"__copy__", copy, ffi::METH_NOARGS),
+    ];
     let doc = c"One token. `sql[token.start:token.end]` is its text.";
     let slots = [
         (ffi::Py_tp_doc, doc.as_ptr().cast_mut().cast()),
         (ffi::Py_tp_members, table(members)),
         (ffi::Py_tp_getset, table(getters)),
-        (ffi::Py_tp_methods, table([generic])),
+        (ffi::Py_tp_methods, table(methods)),
         (ffi::Py_tp_repr, repr as *mut c_void),
         (ffi::Py_tp_hash, hash as *mut c_void),
         (ffi::Py_tp_richcompare, compare as *mut c_void),

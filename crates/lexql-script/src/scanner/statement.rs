@@ -98,6 +98,7 @@ impl<D: ScriptDialect> Scanner<D> {
             beyond_ascii: openers.beyond_ascii || !terminator.is_ascii(),
             ascii_trails,
             escapes: syntax.contains(Syntax::BACKSLASH_ESCAPES),
+            nuls: syntax.contains(Syntax::BACKSLASH_ESCAPES.union(Syntax::NUL_ENDS_TEXT)),
             brackets: openers.brackets,
             parentheses: rules.counts_parentheses,
             dash_comments: classes.state(b'-') == State::Char

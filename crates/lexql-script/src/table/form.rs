@@ -1,6 +1,6 @@
 //! Which form a statement has, and the names in it.
 
-use lexql_core::{Dialect, FirstTokens, Kind, Mark, Token};
+use lexql_core::{Dialect, DynTokens, Kind, Mark, Token};
 
 use crate::client::{Form, Role};
 
@@ -51,7 +51,7 @@ pub(super) fn name_of(session: &impl Dialect, text: &[u8], token: Token) -> Opti
 /// The role of the first form that fits, and the names in the statement.
 pub(super) fn classify(session: &impl Dialect, forms: &[Form], text: &[u8]) -> (Role, Vec<Name>) {
     let tokens =
-        FirstTokens::new(session, text).take(MAX_TOKENS).filter(|token| token.kind() != Kind::Hint);
+        DynTokens::new(session, text).take(MAX_TOKENS).filter(|token| token.kind() != Kind::Hint);
     let fit = |&Form(pattern, role)| {
         Some((role, names(session, text, pattern, tokens.clone().peekable())?))
     };

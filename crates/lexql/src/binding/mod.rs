@@ -28,8 +28,7 @@ pub fn code_of(variant: impl Debug) -> String {
 
 /// `bytes` as hex digits.
 pub fn hex(bytes: &[u8]) -> String {
-    let digits = bytes.iter().flat_map(|byte| [byte >> 4, byte & 15]);
-    digits.map(|digit| char::from(b"0123456789abcdef"[usize::from(digit)])).collect()
+    crate::guard::quote::hex_digits(bytes).map(char::from).collect()
 }
 
 /// How bad `notice` is, as `lexql check` says it.

@@ -1,6 +1,6 @@
 //! The significant tokens of a query, with a look at the next.
 
-use lexql_core::FirstTokens;
+use lexql_core::DynTokens;
 
 use super::{Reason, Refusal};
 use crate::{Dialect, Kind, Mark, Token};
@@ -10,12 +10,12 @@ pub(super) struct Cursor<'a> {
     pub(super) dialect: &'a dyn Dialect,
     pub(super) query: &'a [u8],
     pub(super) ahead: Option<Token>,
-    rest: FirstTokens<'a, dyn Dialect + 'a>,
+    rest: DynTokens<'a, dyn Dialect + 'a>,
 }
 
 impl<'a> Cursor<'a> {
     pub(super) fn new(dialect: &'a dyn Dialect, query: &'a [u8]) -> Self {
-        let mut rest = FirstTokens::new(dialect, query);
+        let mut rest = DynTokens::new(dialect, query);
         Self { dialect, query, ahead: rest.next(), rest }
     }
 

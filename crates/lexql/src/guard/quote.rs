@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use lexql_core::{FirstTokens, Syntax};
+use lexql_core::{DynTokens, Syntax};
 
 use crate::{Dialect, Kind};
 
@@ -120,9 +120,13 @@ pub(crate) fn put_name(dialect: &dyn Dialect, name: &[u8], out: &mut Vec<u8>) ->
     }
 }
 
+pub(crate) fn hex_digits(bytes: &[u8]) -> impl Iterator<Item = u8> {
+    let nibbles = bytes.iter().flat_map(|byte| [byte >> 4, byte & 15]);
+    nibbles.map(|nibble| b"0123456789abcdef"[usize::from(nibble)])
+}
+
 pub(crate) fn put_blob(dialect: &dyn Dialect, bytes: &[u8], out: &mut Vec<u8>) -> Written {
-    let digit = |nibble: u8| b"0123456789abcdef"[usize::from(nibble)];
-    let hex = || bytes.iter().flat_map(|byte| [digit(byte >> 4), digit(byte & 15)]);
+    let hex = || hex_digits(bytes);
     if dialect.usage().hex_string_type().is_some() {
         return put_string(dialect, &br"\x".iter().copied().chain(hex()).collect::<Vec<_>>(), out);
     }
@@ -156,7 +160,7 @@ fn attempt(
     let start = out.len();
     write(out);
     let text = &out[start..];
-    let token = FirstTokens::new(dialect, text)
+    let token = DynTokens::new(dialect, text)
         .next()
         .filter(|token| token.span() == (0..text.len()) && token.kind() == kind);
     let holds = token.is_some_and(|token| {

@@ -1,6 +1,6 @@
 //! Where `"a"` may be a string, in a dialect that takes it for one if no column has that name.
 
-use lexql_core::FirstTokens;
+use lexql_core::DynTokens;
 
 use crate::{Dialect, Mark, Token};
 
@@ -42,8 +42,7 @@ impl QuotedValues {
     pub(crate) fn expected(&self, dialect: &dyn Dialect, query: &[u8], token: Token) -> Expected {
         let expected = self.next.max(self.level.everywhere);
         let is_qualifier = || {
-            FirstTokens::after(dialect, query, token).next().and_then(Token::mark)
-                == Some(Mark::Dot)
+            DynTokens::after(dialect, query, token).next().and_then(Token::mark) == Some(Mark::Dot)
         };
         let is_name = expected == Expected::Name
             || !token.text(query).starts_with(b"\"")

@@ -38,11 +38,13 @@ fn write(dialect: &dyn Dialect, query: &[u8], redacted: &mut Vec<u8>) {
     let is_whole = each_token(dialect, query, |token, shown| {
         if shown != Shown::Itself {
             redacted.extend_from_slice(&query[kept..token.start()]);
-            redacted.extend((shown != Shown::Nothing).then_some(if shown == Shown::Blank {
-                b' '
-            } else {
-                b'?'
-            }));
+            match shown {
+                Shown::Nothing => {}
+                // With a blank, two minus signs would start a comment.
+                Shown::Blank if redacted.ends_with(b"--") => redacted.extend_from_slice(b"/**/"),
+                Shown::Blank => redacted.push(b' '),
+                _ => redacted.push(b'?'),
+            }
             kept = token.end();
         }
     });

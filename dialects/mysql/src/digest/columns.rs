@@ -1,6 +1,6 @@
 //! Which numbers stand for columns, as in `ORDER BY 2`. From 9 on a digest keeps those.
 
-use lexql_core::{FirstTokens, Kind, Mark, Token};
+use lexql_core::{DynTokens, Kind, Mark, Token};
 
 use crate::MySql;
 use crate::names::{self, number::*};
@@ -71,7 +71,7 @@ impl Columns {
                 || matches!(number, ASC | DESC)
                 || ends_list(number)
         };
-        FirstTokens::after(session, query, token).next().is_none_or(ends_item).then_some(())?;
+        DynTokens::after(session, query, token).next().is_none_or(ends_item).then_some(())?;
         str::from_utf8(token.text(query)).ok()?.parse().ok().filter(|&column| column > 0)
     }
 }

@@ -1,6 +1,6 @@
 //! The words at the start of a statement, and the headers and conditions to skip among them.
 
-use lexql_core::{Dialect, FirstTokens, KeywordId, Kind, Mark, Token};
+use lexql_core::{Dialect, DynTokens, KeywordId, Kind, Mark, Token};
 
 use crate::dialect::KEYWORDS;
 use crate::keyword::*;
@@ -16,7 +16,7 @@ fn mysql_id(session: &dyn Dialect, id: KeywordId) -> Option<KeywordId> {
 
 /// Significant tokens, with one of look-ahead.
 pub(super) struct Words<'a> {
-    tokens: FirstTokens<'a, dyn Dialect + 'a>,
+    tokens: DynTokens<'a, dyn Dialect + 'a>,
     pub(super) next: Option<Token>,
     /// MySQL's id for it.
     keyword: Option<KeywordId>,
@@ -26,7 +26,7 @@ pub(super) struct Words<'a> {
 impl<'a> Words<'a> {
     pub(super) fn new(session: &'a dyn Dialect, text: &'a [u8]) -> Self {
         let mut words =
-            Self { next: None, keyword: None, session, tokens: FirstTokens::new(session, text) };
+            Self { next: None, keyword: None, session, tokens: DynTokens::new(session, text) };
         words.advance();
         words
     }

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use lexql_core::{Dialect, FirstTokens, Kind, Mark, Token};
+use lexql_core::{Dialect, DynTokens, Kind, Mark, Token};
 
 use super::expression::{Expression, Operation};
 use super::value::{Function, Value};
@@ -37,7 +37,7 @@ pub(super) struct Assignment {
 /// syntax error have none.
 pub(super) fn plan(session: &dyn Dialect, habits: Habits, text: &[u8]) -> Option<Vec<Assignment>> {
     let (mut tokens, reader) = (Vec::with_capacity(16), Reader { session, habits, text });
-    tokens.extend(FirstTokens::new(session, text).take(MAX_TOKENS));
+    tokens.extend(DynTokens::new(session, text).take(MAX_TOKENS));
     let assignments = match &tokens[..] {
         [set, statement, name, ..]
             if reader.is(statement, &["STATEMENT"])

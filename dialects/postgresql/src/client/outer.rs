@@ -3,7 +3,7 @@
 
 use std::ops::Range;
 
-use lexql_core::{FirstTokens, KeywordId, Kind, Mark, Token};
+use lexql_core::{DynTokens, KeywordId, Kind, Mark, Token};
 
 use crate::PostgreSql;
 use crate::keyword::*;
@@ -36,7 +36,7 @@ fn tokens<'a>(
     text: &'a [u8],
 ) -> impl Iterator<Item = (Token, Option<Word>)> + 'a {
     let (mut depth, mut colon_end) = (0usize, None);
-    FirstTokens::new(session, text).map(move |token| {
+    DynTokens::new(session, text).map(move |token| {
         match token.mark() {
             Some(Mark::LeftParen) => depth += 1,
             Some(Mark::RightParen) => depth = depth.saturating_sub(1),
@@ -150,7 +150,7 @@ pub(super) fn data_block(session: &PostgreSql, text: &[u8]) -> Option<Block> {
     let is_named = |token: Token, name: &str| {
         token.value(session, text).is_some_and(|value| value.eq_ignore_ascii_case(name.as_bytes()))
     };
-    let all = || FirstTokens::new(session, text);
+    let all = || DynTokens::new(session, text);
     let is_binary = words().any(|word| word == Word::Bare(Some(BINARY)))
         || all()
             .zip(all().skip(1))

@@ -1,6 +1,6 @@
 //! What a statement does to the session.
 
-use lexql_core::{FirstTokens, KeywordId, Kind, Mark, Token};
+use lexql_core::{DynTokens, KeywordId, Kind, Mark, Token};
 
 use super::Parameter;
 use crate::PostgreSql;
@@ -32,7 +32,7 @@ pub(crate) enum Change {
 }
 
 pub(crate) fn read(session: &PostgreSql, text: &[u8]) -> Option<Change> {
-    let mut tokens = FirstTokens::new(session, text);
+    let mut tokens = DynTokens::new(session, text);
     let first = tokens.next()?.keyword()?;
     if first == SELECT {
         let second = tokens.clone().next()?.value(session, text)?;

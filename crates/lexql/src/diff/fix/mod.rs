@@ -7,7 +7,7 @@ mod spelling;
 use std::fmt;
 use std::ops::Range;
 
-use lexql_core::{FirstTokens, Syntax};
+use lexql_core::{DynTokens, Syntax};
 use lexql_script::internal::BYTE_ORDER_MARK;
 
 use super::words::Pair;
@@ -178,7 +178,7 @@ impl<B: ScriptDialect> Fixer<B> {
         leave: Leave<'_>,
     ) {
         let (from, sent) = (piece.session(), piece.sent());
-        let verb = FirstTokens::new(from, sent).next();
+        let verb = DynTokens::new(from, sent).next();
         let has_rows =
             verb.is_some_and(|verb| verb.is_word(sent, "INSERT") || verb.is_word(sent, "REPLACE"));
         let is_semicolon = |token: Token| token.mark() == Some(Mark::Semicolon);
@@ -268,7 +268,7 @@ impl<B: ScriptDialect> Fixer<B> {
 
 /// Whether `token` opens a version comment that holds a whole `SET` and ends with `text`.
 pub(super) fn is_setting(dialect: &dyn Dialect, text: &[u8], token: Token) -> bool {
-    let mut words = FirstTokens::after(dialect, text, token);
+    let mut words = DynTokens::after(dialect, text, token);
     let mut is_next = |word| words.next().is_some_and(|token| token.is_word(text, word));
     let is_one_comment = || memchr::memmem::find(text, b"*/") == text.len().checked_sub(2);
     dialect.syntax().contains(Syntax::VERSION_COMMENTS)

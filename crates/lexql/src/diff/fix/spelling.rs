@@ -80,6 +80,8 @@ pub(in crate::diff) struct Speller {
     pub(super) absorbs_until: usize,
     /// Those before this one stay as they are.
     keeps_until: usize,
+    /// The end of what was last replaced, and the byte that stands before that place now.
+    replaced: Option<(usize, u8)>,
 }
 
 /// The token that `dialect` reads at the start of `text`. No word or mark depends on more than is shown to it.
@@ -90,7 +92,7 @@ pub(super) fn first_token(dialect: &dyn Dialect, text: &[u8], len: usize) -> Opt
 impl Speller {
     pub(in crate::diff) fn clear(&mut self) {
         self.words.clear();
-        (self.absorbs_until, self.keeps_until) = (0, 0);
+        (self.absorbs_until, self.keeps_until, self.replaced) = (0, 0, None);
     }
 
     /// Starts on another statement.
@@ -125,7 +127,7 @@ impl Speller {
         before: Option<Token>,
         token: Token,
     ) -> Spelling<'_> {
-        (self.absorbs_until, self.keeps_until) = (0, 0);
+        (self.absorbs_until, self.keeps_until, self.replaced) = (0, 0, None);
         self.spell(pair, before, token)
     }
 
@@ -205,12 +207,22 @@ impl Speller {
                     || is_operator(a) && is_operator(b)
             })
         };
-        if would_join(pair.text[..token.start()].last(), self.text.first()) {
+        let replaced = self.replaced.filter(|&(end, _)| end == token.start());
+        let before = replaced.map(|(_, byte)| byte).or(pair.text[..token.start()].last().copied());
+        if would_join(before.as_ref(), self.text.first()) {
             self.text.insert(0, b' ');
         }
-        if would_join(self.text.last(), pair.text.get(token.end().max(self.absorbs_until))) {
+        let end = token.end().max(self.absorbs_until);
+        let (last, next) = (self.text.last(), pair.text.get(end));
+        let prolongs_a_number = match last.zip(next) {
+            Some((b'.', &next)) => is_word(next),
+            Some((last, b'.')) => last.is_ascii_digit(),
+            _ => false,
+        };
+        if prolongs_a_number || would_join(last, next) {
             self.text.push(b' ');
         }
+        self.replaced = self.text.last().copied().or(before).map(|byte| (end, byte));
     }
 
     fn write(&mut self, parts: &[&[u8]]) -> Spelled {

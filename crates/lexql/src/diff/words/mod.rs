@@ -6,7 +6,7 @@
 mod clauses;
 mod naming;
 
-use lexql_core::{FirstTokens, Usage};
+use lexql_core::{DynTokens, Usage};
 
 use crate::guard::quoted_values::{Expected, QuotedValues};
 use crate::{Checkpoint, Dialect, Kind, Lexer, Mark, Token};
@@ -23,7 +23,7 @@ pub(super) struct Pair<'a> {
 impl<'a> Pair<'a> {
     /// The significant tokens after `token`.
     pub(super) fn after(self, token: Token) -> impl Iterator<Item = Token> + 'a {
-        FirstTokens::after(self.from, self.text, token)
+        DynTokens::after(self.from, self.text, token)
     }
 
     pub(super) fn word(self, token: Option<Token>) -> Word<'a> {

@@ -9,7 +9,7 @@ const OPERATORS: AsciiSet = AsciiSet::of(b"<>=!&|:-/*");
 
 /// The bits of a byte's class. Each becomes one mask, and masks are what a window costs, so the
 /// rarer classes are spelled with bits that no byte has together otherwise.
-pub(super) mod class {
+pub(crate) mod class {
     pub(crate) const WORD: u8 = 1;
     pub(crate) const BLANK: u8 = 1 << 1;
     pub(crate) const QUOTE: u8 = 1 << 2;
@@ -53,11 +53,11 @@ bitflags::bitflags! {
 
 /// What a byte could add to the token before it.
 mod touch {
-    pub(super) const WORD: u8 = 1;
-    pub(super) const DIGIT: u8 = 1 << 1;
-    pub(super) const DOT: u8 = 1 << 2;
-    pub(super) const QUOTE: u8 = 1 << 3;
-    pub(super) const OPERATOR: u8 = 1 << 4;
+    pub(crate) const WORD: u8 = 1;
+    pub(crate) const DIGIT: u8 = 1 << 1;
+    pub(crate) const DOT: u8 = 1 << 2;
+    pub(crate) const QUOTE: u8 = 1 << 3;
+    pub(crate) const OPERATOR: u8 = 1 << 4;
 }
 
 /// What the shortcut knows of a byte.
@@ -115,7 +115,7 @@ impl Shortcut {
 #[derive(Clone, Debug)]
 pub(crate) struct PlainText {
     shortcuts: [Shortcut; 256],
-    pub(super) classes: ByteTable,
+    pub(crate) classes: ByteTable,
     /// The tag of the plain token that each byte begins: without and with `ANSI_QUOTES`.
     tags: [[u8; 256]; 2],
 }
