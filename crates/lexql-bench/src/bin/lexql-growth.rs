@@ -27,6 +27,9 @@ const WORDS: &str = "/*¦*/¦/*!¦/*M!¦/*!99999¦/*+¦-- ¦$$¦$a$¦$a¦'\n'¦\
 const STARTS: &str = "¦¦¦a ¦'¦`¦/*¦/*! ¦SELECT /*+ ¦DELIMITER $$\n¦DELIMITER aab\n¦SET sql_mode=¦CREATE PROCEDURE p() BEGIN ¦\
     CREATE TRIGGER ¦BEGIN;¦E'¦$a$";
 
+/// Patterns that a fuzzer found: rows of strings, which can or cannot be joined.
+const FOUND: [&[u8]; 2] = [b"'a' ", b"'\xc8' "];
+
 /// Each dialect in each character set that it has.
 fn sessions() -> Vec<AnyDialect> {
     let sets =
@@ -74,6 +77,10 @@ fn main() -> ExitCode {
     };
     for session in &sessions {
         BYTES.chunks(1).for_each(|byte| check(LEX, [session.clone(), session.clone()], "", byte));
+    }
+    for (job, pattern) in JOBS.into_iter().flat_map(|job| FOUND.map(|pattern| (job, pattern))) {
+        let pair = ["mysql,swe7", "sqlite"].map(|name| name.parse().expect("a dialect"));
+        check(job, pair, "SELECT ", pattern);
     }
     let parts: Vec<&[u8]> = BYTES.chunks(1).chain(WORDS.split('¦').map(str::as_bytes)).collect();
     let starts: Vec<&str> = STARTS.split('¦').collect();

@@ -187,7 +187,10 @@ impl Literals {
             _ => return Err(Obstacle::NoEqual),
         };
         let is_last = matches!(text.get(first.end()), Some(b',' | b')') | None);
+        // Only the first of a row takes in the rest, or each would read them all again.
+        let is_first = before.is_none_or(|before| before.kind() != Kind::String);
         if !is_last
+            && is_first
             && first.kind() == Kind::String
             && from.usage().joins_strings()
             && !to.usage().joins_strings()
