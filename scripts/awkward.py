@@ -30,6 +30,7 @@ INPUTS: list[tuple[str, bytes, bytes, bytes]] = [
     ("a;", b"", b"a;", b""),
     ("''", b"", b"'", b""),
     ("\\'", b"'", b"\\'", b""),
+    ("a row of strings", b"SELECT ", b"'a' ", b""),
     ("NUL", b"a ", b"\0", b""),
     ("[ NUL", b"a ", b"[\0", b""),
     ("invalid UTF-8", b"a ", b"\xc3\xff ", b""),
@@ -75,7 +76,7 @@ def measure(lexql: str, command: str, path: Path) -> tuple[float, int]:
 
 
 def main() -> None:
-    print(f"{'input':24}{'slowest command':32}{'1 MB':>8}{'10 MB':>8}{'growth':>14}{'peak MB':>9}")
+    print(f"{'input':24}{'slowest command':44}{'1 MB':>8}{'10 MB':>8}{'growth':>14}{'peak MB':>9}")
     with tempfile.TemporaryDirectory() as folder:
         small, large = Path(folder, "1.sql"), Path(folder, "10.sql")
         for name, before, run, after in INPUTS:
@@ -88,7 +89,7 @@ def main() -> None:
             slow, _, quick, command = max(rows)
             growth, peak = max(row[0] / row[2] for row in rows), max(row[1] for row in rows)
             print(
-                f"{name:24}{command:32}{quick:7.2f}s{slow:7.2f}s{growth:13.1f}x{peak:9}", flush=True
+                f"{name:24}{command:44}{quick:7.2f}s{slow:7.2f}s{growth:13.1f}x{peak:9}", flush=True
             )
 
 

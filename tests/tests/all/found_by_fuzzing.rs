@@ -1,7 +1,7 @@
 //! Inputs that a fuzzer found, with their right answers.
 
 use lexql::AnyDialect;
-use lexql::guard::redact;
+use lexql::guard::{fingerprint, redact};
 use lexql::script::{Script, ScriptOptions};
 use lexql_tests::{diff, script};
 use rstest::rstest;
@@ -37,4 +37,13 @@ fn redacting_makes_no_comment_of_minus_signs() {
     let mut redacted = Vec::new();
     redact(&dialect("mysql"), "DO 5--/* a */1", &mut redacted);
     assert_eq!(redacted, b"DO ?--/**/?");
+}
+
+#[rstest]
+#[case(1000, "...")]
+#[case(1001, "?, ?")]
+fn a_fingerprint_folds_lists_to_a_depth(#[case] depth: usize, #[case] inside: &str) {
+    let (open, close, mut text) = ("(".repeat(depth), ")".repeat(depth), String::new());
+    fingerprint(&dialect("sqlite"), &format!("{open}1, 2{close} IN (3, 4)"), &mut text).unwrap();
+    assert_eq!(text, format!("{open}{inside}{close} IN (...)"));
 }

@@ -58,8 +58,14 @@ pub fn fingerprint<'b>(
 
 fn write(dialect: &dyn Dialect, query: &[u8], text: &mut String) -> bool {
     text.clear();
-    let mut folder =
-        Folder { text, groups: Vec::new(), last_group: 0..0, signs: None, follows_operand: false };
+    let mut folder = Folder {
+        text,
+        groups: Vec::new(),
+        unfolded: 0,
+        last_group: 0..0,
+        signs: None,
+        follows_operand: false,
+    };
     let mut has_fault = false;
     each_token(dialect, query, |token, shown| {
         has_fault |= token.fault().is_some();
@@ -76,6 +82,9 @@ fn write(dialect: &dyn Dialect, query: &[u8], text: &mut String) -> bool {
     !has_fault
 }
 
+/// Deeper brackets are not folded, which bounds the memory.
+const MAX_DEPTH: usize = 1000;
+
 /// An open bracket.
 struct Group {
     start: usize,
@@ -87,6 +96,8 @@ struct Group {
 struct Folder<'t> {
     text: &'t mut String,
     groups: Vec<Group>,
+    /// The brackets that are open inside the last of those.
+    unfolded: usize,
     last_group: Range<usize>,
     /// Where the signs start that the text ends with.
     signs: Option<usize>,
@@ -125,6 +136,8 @@ impl Folder<'_> {
         self.put(text);
         let start = self.text.len() - text.len();
         match mark {
+            Some(LeftParen | LeftBracket) if self.groups.len() == MAX_DEPTH => self.unfolded += 1,
+            Some(RightParen | RightBracket) if self.unfolded > 0 => self.unfolded -= 1,
             Some(LeftParen | LeftBracket) => self.groups.push(Group {
                 start,
                 has_only_values: true,
