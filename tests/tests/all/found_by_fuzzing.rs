@@ -1,7 +1,7 @@
 //! Inputs that a fuzzer found, with their right answers.
 
 use lexql::AnyDialect;
-use lexql::guard::{fingerprint, redact};
+use lexql::guard::{ReadOnly, Reason, fingerprint, redact};
 use lexql::script::{Script, ScriptOptions};
 use lexql_tests::{diff, script};
 use rstest::rstest;
@@ -46,4 +46,12 @@ fn a_fingerprint_folds_lists_to_a_depth(#[case] depth: usize, #[case] inside: &s
     let (open, close, mut text) = ("(".repeat(depth), ")".repeat(depth), String::new());
     fingerprint(&dialect("sqlite"), &format!("{open}1, 2{close} IN (3, 4)"), &mut text).unwrap();
     assert_eq!(text, format!("{open}{inside}{close} IN (...)"));
+}
+
+#[rstest]
+fn a_qualifier_is_no_verb(
+    #[values("SELECT.a", "(TABLE.a)", "EXPLAIN FORMAT=TREE VALUES.a")] sql: &str,
+) {
+    let refusal = ReadOnly::new().check(&dialect("mysql"), sql).unwrap_err();
+    assert_eq!(refusal.reason(), Reason::NotAQuery);
 }

@@ -144,9 +144,17 @@ impl Walk<'_> {
             } else if statement::take_with(&mut self.cursor) {
                 self.start_part()?;
             } else {
-                return self.expect(self.cursor.sees(QUERY_VERBS), Reason::NotAQuery);
+                // Right before a dot, some servers take any keyword for a name.
+                let is_verb = self.cursor.sees(QUERY_VERBS) && !self.sees_a_keyword_as_a_name();
+                return self.expect(is_verb, Reason::NotAQuery);
             }
         }
+    }
+
+    fn sees_a_keyword_as_a_name(&self) -> bool {
+        let Cursor { dialect, query, ahead, .. } = self.cursor;
+        let name = ahead.filter(|token| token.keyword().is_none());
+        name.is_some_and(|name| dialect.keywords().lookup(name.text(query)).is_some())
     }
 
     fn start_part(&mut self) -> Result<(), Refusal> {
