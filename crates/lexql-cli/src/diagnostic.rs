@@ -57,10 +57,6 @@ pub(crate) fn snippet(file: &str, place: Place, excerpt: &Excerpt) -> [(String, 
 /// The lasting name of a sort of diagnostic.
 pub(crate) type Code = Cow<'static, str>;
 
-pub(crate) fn code_of(variant: impl fmt::Debug) -> Code {
-    lexql::binding::code_of(variant).into()
-}
-
 /// Where a diagnostic points.
 pub(crate) struct Site {
     pub(crate) span: Range<u64>,

@@ -9,7 +9,7 @@ use lexql::{AnyDialect, Fault, Kind, Token, Warning};
 
 use crate::args::CheckFormat;
 use crate::console::{Console, Status};
-use crate::diagnostic::{Code, Diagnostic, Severity, Site, code_of};
+use crate::diagnostic::{Code, Diagnostic, Severity, Site};
 use crate::text::escaped;
 
 /// So many of each severity are shown in full for a file. The rest are counted.
@@ -250,10 +250,10 @@ impl<'r> Report<'r> {
             let opener = (fault == Fault::UnclosedVersionComment)
                 .then(|| piece.sent_tokens().filter(is_opener).last());
             let span = piece.span_of_sent(opener.flatten().unwrap_or(token).span());
-            self.add((Severity::Error, code_of(fault)), piece, span, fault);
+            self.add((Severity::Error, fault.code()), piece, span, fault);
         } else if let Some(warning) = token.warning() {
             self.add(
-                (Severity::Warning, code_of(warning)),
+                (Severity::Warning, warning.code()),
                 piece,
                 piece.span_of_sent(token.span()),
                 warning,

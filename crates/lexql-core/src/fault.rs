@@ -40,6 +40,29 @@ coded_enum! {
     }
 }
 
+impl Fault {
+    /// The lasting name of this cause, such as `unclosed-string`.
+    pub const fn code(self) -> &'static str {
+        match self {
+            Self::UnclosedString => "unclosed-string",
+            Self::UnclosedName => "unclosed-name",
+            Self::UnclosedComment => "unclosed-comment",
+            Self::UnclosedHint => "unclosed-hint",
+            Self::UnclosedVersionComment => "unclosed-version-comment",
+            Self::MalformedHex => "malformed-hex",
+            Self::MalformedBits => "malformed-bits",
+            Self::MalformedNumber => "malformed-number",
+            Self::MalformedVariable => "malformed-variable",
+            Self::NulByte => "nul-byte",
+            Self::IllegalByte => "illegal-byte",
+            Self::InputTooLong => "input-too-long",
+            Self::EmptyName => "empty-name",
+            Self::BadEscape => "bad-escape",
+            Self::LongOperator => "long-operator",
+        }
+    }
+}
+
 impl std::error::Error for Fault {}
 
 coded_enum! {
@@ -53,5 +76,17 @@ coded_enum! {
         StrayByte => "this byte belongs to no word or operator",
         /// The end of the input closes a `/*` comment, as SQLite allows.
         UnclosedComment => "this comment is never closed, and hides all that follows",
+    }
+}
+
+impl Warning {
+    /// The lasting name of this cause, such as `dropped-number`.
+    pub const fn code(self) -> &'static str {
+        match self {
+            Self::DroppedNumber => "dropped-number",
+            Self::DroppedMarks => "dropped-marks",
+            Self::StrayByte => "stray-byte",
+            Self::UnclosedComment => "unclosed-comment",
+        }
     }
 }

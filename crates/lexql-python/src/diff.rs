@@ -1,6 +1,6 @@
 //! Where two dialects read a script differently, and mending it.
 
-use lexql::binding::{self, Offsets, code_of};
+use lexql::binding::{self, Offsets};
 use lexql::diff::{Difference, Reading};
 use pyo3::prelude::*;
 use pyo3::types::PyTuple;
@@ -88,7 +88,7 @@ pub(crate) fn fix(
         (fixed.map_err(|error| script_error(py, error))?, sql.offsets());
     let unfixed = left.into_iter().map(|(obstacle, span, line)| {
         let (start, end) = offsets.span(span);
-        make(py, "Unfixed", (code_of(obstacle), obstacle.to_string(), start, end, line))
+        make(py, "Unfixed", (obstacle.code(), obstacle.to_string(), start, end, line))
     });
     let unfixed = PyTuple::new(py, unfixed.collect::<PyResult<Vec<_>>>()?)?;
     make(py, "Fixed", (sql.like(py, &text), unfixed))

@@ -1,7 +1,7 @@
 //! Statements, differences and fixes. The fields are those of `js/types.ts`.
 
 use lexql::AnyDialect;
-use lexql::binding::{self, Offsets, code_of, pieces, severity};
+use lexql::binding::{self, Offsets, pieces, severity};
 use lexql::guard::verb;
 use lexql::place::Unit;
 use lexql::script::{ScriptError, ScriptOptions};
@@ -129,7 +129,7 @@ pub(crate) fn diff(
 
 #[derive(Serialize)]
 struct Unfixed {
-    code: String,
+    code: &'static str,
     message: String,
     start: usize,
     end: usize,
@@ -151,7 +151,7 @@ pub(crate) fn fix(
     let mut offsets = Offsets::new(script, Unit::Utf16);
     let unfixed = left.into_iter().map(|(obstacle, span, line)| {
         let (start, end) = offsets.span(span);
-        Unfixed { code: code_of(obstacle), message: obstacle.to_string(), start, end, line }
+        Unfixed { code: obstacle.code(), message: obstacle.to_string(), start, end, line }
     });
     Ok(Fixed { text: String::from_utf8_lossy(&text).into(), unfixed: unfixed.collect() })
 }

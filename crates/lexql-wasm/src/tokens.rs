@@ -2,9 +2,9 @@
 
 use std::collections::HashMap;
 
-use lexql::binding::{Offsets, code_of};
+use lexql::binding::Offsets;
 use lexql::place::Unit;
-use lexql::{AnyDialect, Lexer, Token};
+use lexql::{AnyDialect, Fault, Lexer, Token, Warning};
 use serde::Serialize;
 
 /// What many tokens have in common, and so is sent once.
@@ -13,8 +13,8 @@ struct Sort<'a> {
     kind: &'static str,
     server: Option<&'a str>,
     reserved: bool,
-    error: Option<String>,
-    warning: Option<String>,
+    error: Option<&'static str>,
+    warning: Option<&'static str>,
 }
 
 impl<'a> Sort<'a> {
@@ -23,8 +23,8 @@ impl<'a> Sort<'a> {
             kind: token.kind().name(),
             server: token.server_name(session, sql),
             reserved: token.is_reserved(),
-            error: token.fault().map(code_of),
-            warning: token.warning().map(code_of),
+            error: token.fault().map(Fault::code),
+            warning: token.warning().map(Warning::code),
         }
     }
 }

@@ -9,7 +9,7 @@ use lexql::{AnyDialect, Batch};
 
 use crate::args::{CheckArgs, CheckFormat};
 use crate::console::{Console, Status};
-use crate::diagnostic::{Severity, code_of};
+use crate::diagnostic::Severity;
 use crate::input::Input;
 use crate::lint;
 use crate::report::{Policy, Report};
@@ -97,7 +97,7 @@ fn check_read_only(guard: &ReadOnly, piece: &Piece<'_, AnyDialect>, report: &mut
             ""
         };
         refuse(
-            &code_of(refusal.reason()),
+            refusal.reason().code(),
             piece.span_of_sent(refusal.span()),
             &format_args!("{}{advice}", refusal.reason()),
         );

@@ -5,7 +5,7 @@ use lexql::diff::Fixer;
 
 use crate::args::DiffArgs;
 use crate::console::Console;
-use crate::diagnostic::{Severity, code_of};
+use crate::diagnostic::Severity;
 use crate::input::Input;
 use crate::run::{Checks, Job, each_input};
 use crate::session::{Setup, configure};
@@ -35,7 +35,7 @@ pub(crate) fn run(console: &Console, args: &DiffArgs) -> Result<(), String> {
                     }
                 };
                 fixer.fix(piece, put, |left| {
-                    let code = format!("unfixed-{}", code_of(left.obstacle()));
+                    let code = format!("unfixed-{}", left.obstacle().code());
                     report.add(
                         (Severity::Error, code),
                         piece,

@@ -2,8 +2,7 @@
 
 use std::ffi::CStr;
 
-use lexql::Token;
-use lexql::binding::code_of;
+use lexql::{Fault, Token, Warning};
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
 
@@ -49,10 +48,10 @@ pub(super) static ATTRIBUTES: [(&CStr, &CStr, Getter); 6] = [
         it.token().is_reserved().into_bound_py_any(it.py)
     }),
     (c"error", c"Why the server refuses it, such as `unclosed-string`, or None.", |it| {
-        it.token().fault().map(code_of).into_bound_py_any(it.py)
+        it.token().fault().map(Fault::code).into_bound_py_any(it.py)
     }),
     (c"warning", c"How it could mislead a reader, such as `dropped-number`, or None.", |it| {
-        it.token().warning().map(code_of).into_bound_py_any(it.py)
+        it.token().warning().map(Warning::code).into_bound_py_any(it.py)
     }),
 ];
 

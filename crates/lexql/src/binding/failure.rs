@@ -3,7 +3,7 @@
 use std::fmt::Display;
 use std::ops::Range;
 
-use super::{Offsets, code_of};
+use super::Offsets;
 use crate::guard::{QuoteError, Refusal};
 use crate::place::{PlaceCursor, Unit};
 use crate::script::ScriptError;
@@ -53,7 +53,7 @@ impl Failure {
     pub fn first_fault(session: &impl Dialect, sql: &[u8], unit: Unit) -> Self {
         match Lexer::new(session, sql).find_map(|token| Some((token.fault()?, token.span()))) {
             Some((fault, span)) => {
-                Self::new("FaultError", code_of(fault), fault).at(span, session, sql, unit)
+                Self::new("FaultError", fault.code(), fault).at(span, session, sql, unit)
             }
             None => Self::new("FaultError", "no-digest", "the server that digests finds a fault"),
         }
@@ -66,7 +66,7 @@ impl Failure {
 
     /// Why `sql` is not read-only.
     pub fn refused(refusal: &Refusal, session: &impl Dialect, sql: &[u8], unit: Unit) -> Self {
-        let failure = Self::new("NotReadOnlyError", code_of(refusal.reason()), refusal.reason());
+        let failure = Self::new("NotReadOnlyError", refusal.reason().code(), refusal.reason());
         failure.at(refusal.span(), session, sql, unit)
     }
 }
@@ -79,7 +79,7 @@ impl From<ParseNameError> for Failure {
 
 impl From<QuoteError> for Failure {
     fn from(error: QuoteError) -> Self {
-        Self::new("QuoteError", code_of(error), error)
+        Self::new("QuoteError", error.code(), error)
     }
 }
 

@@ -4,7 +4,7 @@
 mod failure;
 mod offsets;
 
-use std::fmt::{Debug, Display};
+use std::fmt::Display;
 use std::ops::Range;
 
 use lexql_script::internal::expect_plain;
@@ -13,18 +13,6 @@ pub use self::failure::Failure;
 pub use self::offsets::Offsets;
 use crate::diff::{Diff, Difference, Fixer, Obstacle};
 use crate::script::{Notice, Script, ScriptDialect, ScriptError, ScriptOptions};
-
-/// The name of a variant in the library's API, which lasts as that does: `unclosed-string`.
-pub fn code_of(variant: impl Debug) -> String {
-    let mut code = String::new();
-    for letter in format!("{variant:?}").chars() {
-        if letter.is_uppercase() && !code.is_empty() {
-            code.push('-');
-        }
-        code.push(letter.to_ascii_lowercase());
-    }
-    code
-}
 
 /// `bytes` as hex digits.
 pub fn hex(bytes: &[u8]) -> String {

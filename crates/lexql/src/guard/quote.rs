@@ -18,6 +18,17 @@ pub enum QuoteError {
     NoSpelling,
 }
 
+impl QuoteError {
+    /// The lasting name of this cause, such as `no-spelling`.
+    pub const fn code(self) -> &'static str {
+        match self {
+            Self::Nul => "nul",
+            Self::Encoding => "encoding",
+            Self::NoSpelling => "no-spelling",
+        }
+    }
+}
+
 impl fmt::Display for QuoteError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(match self {

@@ -27,6 +27,27 @@ pub enum Reason {
     Sequence,
     /// It calls a function that is not known to be harmless, or names something that acts as one.
     Function,
+    /// It nests parentheses more than 1,000 deep, so it cannot be checked.
+    TooDeep,
+}
+
+impl Reason {
+    /// The lasting name of this cause, such as `second-statement`.
+    pub const fn code(self) -> &'static str {
+        match self {
+            Self::SecondStatement => "second-statement",
+            Self::FlawedToken => "flawed-token",
+            Self::HiddenCode => "hidden-code",
+            Self::NotAQuery => "not-a-query",
+            Self::Malformed => "malformed",
+            Self::Into => "into",
+            Self::Locking => "locking",
+            Self::Assignment => "assignment",
+            Self::Sequence => "sequence",
+            Self::Function => "function",
+            Self::TooDeep => "too-deep",
+        }
+    }
 }
 
 impl fmt::Display for Reason {
@@ -42,6 +63,7 @@ impl fmt::Display for Reason {
             Self::Assignment => "this sets a variable",
             Self::Sequence => "this takes a value from a sequence",
             Self::Function => "this is no built-in function that is known to be harmless",
+            Self::TooDeep => "this nests parentheses more than 1,000 deep, so it cannot be checked",
         })
     }
 }

@@ -37,6 +37,19 @@ pub enum Obstacle {
     Setting,
 }
 
+impl Obstacle {
+    /// The lasting name of this cause, such as `no-equal`.
+    pub const fn code(self) -> &'static str {
+        match self {
+            Self::Fault => "fault",
+            Self::NoEqual => "no-equal",
+            Self::NoSpelling => "no-spelling",
+            Self::Client => "client",
+            Self::Setting => "setting",
+        }
+    }
+}
+
 impl fmt::Display for Obstacle {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(match self {
