@@ -7,8 +7,8 @@ use lexql_keywords::{KeywordId, KeywordTable};
 
 use crate::stream::InputStream;
 use crate::{
-    ByteClasses, CustomStep, FeedRules, FeedStep, Neighbours, State, Syntax, Token, Usage, batch,
-    shortcut, value,
+    ByteClasses, CustomStep, FeedRules, FeedStep, Kind, Neighbours, State, Syntax, Token, Usage,
+    batch, shortcut, value,
 };
 
 /// A SQL dialect: a class map, keywords, switches, and a few optional hooks.
@@ -168,6 +168,18 @@ pub trait Dialect {
         shortcut::next_token(self, stream)
     }
 
+    /// Likewise for the next token that is no trivia and no hint.
+    #[doc(hidden)]
+    #[inline(never)]
+    fn lex_significant(&self, stream: &mut InputStream<'_>) -> Option<Token> {
+        loop {
+            let token = shortcut::next_token(self, stream)?;
+            if !token.is_trivia() && token.kind() != Kind::Hint {
+                return Some(token);
+            }
+        }
+    }
+
     /// Likewise for a whole batch.
     #[doc(hidden)]
     #[inline]
@@ -212,6 +224,7 @@ macro_rules! forward_dialect {
             feed_rules() -> $crate::FeedRules;
             looks_behind() -> bool;
             lex_one_token(stream: &mut $crate::internal::InputStream<'_>) -> Option<$crate::Token>;
+            lex_significant(stream: &mut $crate::internal::InputStream<'_>) -> Option<$crate::Token>;
             skim(stream: &mut $crate::internal::InputStream<'_>) -> bool;
             lex_batch(
                 stream: &mut $crate::internal::InputStream<'_>,

@@ -174,6 +174,12 @@ impl<'a, D: Dialect> Lexer<'a, D> {
         self.dialect.skim(&mut { self.stream })
     }
 
+    /// The input, and the state before the next token.
+    #[inline]
+    pub(crate) fn stream(&self) -> InputStream<'a> {
+        self.stream
+    }
+
     #[inline]
     fn fill(&mut self, batch: &mut Batch) -> usize {
         if self.stream.has_ended() {

@@ -9,6 +9,7 @@
 mod batch;
 mod choice;
 mod classes;
+mod cursor;
 mod custom;
 mod dialect;
 mod fault;
@@ -17,6 +18,7 @@ mod kind;
 mod lexer;
 mod machine;
 mod openers;
+mod phrase;
 mod plain_text;
 mod scan;
 mod search;
@@ -28,10 +30,12 @@ mod syntax;
 mod token;
 mod usage;
 mod value;
+mod word_set;
 
 pub use batch::Batch;
 pub use choice::ParseNameError;
 pub use classes::{ByteClasses, ByteClassesBuilder, ByteFlags, Sequence};
+pub use cursor::{Cursor, Pattern};
 pub use custom::{CustomStep, Neighbours};
 pub use dialect::Dialect;
 pub use fault::{Fault, Warning};
@@ -44,13 +48,15 @@ pub use state::State;
 pub use stream::Checkpoint;
 pub use syntax::Syntax;
 pub use token::{NameOrigin, Token};
-pub use usage::Usage;
+pub use usage::{OutlineRules, PhraseKind, Usage};
 pub use value::unquote;
 
 /// Shared by lexql's engines, which are released together. It is no public API, and no dialect
 /// uses it.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::cursor::SuspendedCursor;
+    pub use crate::phrase::{PhraseMatch, match_phrase};
     pub use crate::scan::{AsciiSet, Ends, Skipped, Stops, count_lines};
     pub use crate::search::{
         CommentSearch, DollarSearch, Found, GapSearch, QuoteSearch, line_comment_end,
@@ -58,4 +64,6 @@ pub mod internal {
     pub use crate::states::marks::dashes_start_comment;
     pub use crate::stream::InputStream;
     pub use crate::token::KindSet;
+    pub use crate::usage::{DiffFacts, GuardFacts, OutlineFacts, QuotingFacts};
+    pub use crate::word_set::WordSet;
 }

@@ -54,8 +54,9 @@ pub use lexql_script::{self as script, DynDialect};
 /// What a new [`Dialect`] is made of: a class map, keywords, switches and states of its own.
 pub mod dialect {
     pub use lexql_core::{
-        ByteClasses, ByteClassesBuilder, ByteFlags, CustomStep, DynTokens, FeedRules, FeedStep,
-        NameOrigin, Neighbours, Sequence, State, Syntax, Usage, unquote,
+        ByteClasses, ByteClassesBuilder, ByteFlags, Cursor, CustomStep, DynTokens, FeedRules,
+        FeedStep, NameOrigin, Neighbours, OutlineRules, Pattern, PhraseKind, Sequence, State,
+        Syntax, Usage, unquote,
     };
     pub use lexql_keywords::{
         Features, GenerateError, GeneratedTable, Generator, Keyword, KeywordFlags, KeywordTable,

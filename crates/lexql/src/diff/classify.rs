@@ -70,7 +70,7 @@ pub(super) fn one_token<A: ScriptDialect, B: ScriptDialect>(
     let pair = Pair { from: from.session(), to: to.session(), text: from_piece };
     let usages = [pair.from.usage(), pair.to.usage()];
     let is_string = a.kind() == QuotedName
-        && !usages[1].names_fall_back_to_strings()
+        && !usages[1].outline().names_fall_back_to_strings
         && words.expected(pair, a) == Expected::Value;
     match (if is_string { String } else { a.kind() }, b.kind()) {
         (Fault, Fault) => None,
@@ -87,7 +87,9 @@ pub(super) fn one_token<A: ScriptDialect, B: ScriptDialect>(
                     .find(|word| !word.is_empty())
             });
             hints
-                .any(|hint| usages[0].is_hint_word(hint) != usages[1].is_hint_word(hint))
+                .any(|hint| {
+                    usages[0].diff().is_hint_word(hint) != usages[1].diff().is_hint_word(hint)
+                })
                 .then_some(Class::Kind)
         }
         (Fault, _) | (_, Fault) => Some(Class::Error),

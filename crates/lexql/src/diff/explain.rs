@@ -95,6 +95,7 @@ impl Named<'_> {
     fn meaning(&self) -> Option<&'static str> {
         self.region
             .usage
+            .diff()
             .meaning(&self.first().filter(|first| first.kind() == Some(Kind::Mark))?.text)
     }
 
@@ -149,15 +150,16 @@ impl Difference {
                 return format!("{this} is an operator in {} and a name in {}", from.name, to.name);
             }
             Some(Change::Pattern) => {
-                let (hides, plain) =
-                    ordered(&|side| side.region.usage.escapes_in_patterns(side.region.syntax));
+                let (hides, plain) = ordered(&|side| {
+                    side.region.usage.diff().escapes_in_patterns(side.region.syntax)
+                });
                 return format!(
                     "a backslash escapes in this pattern in {}, and matches itself in {}",
                     hides.name, plain.name
                 );
             }
             Some(Change::Joined) => {
-                let (joins, other) = ordered(&|side| side.region.usage.joins_strings());
+                let (joins, other) = ordered(&|side| side.region.usage.diff().joins_strings());
                 return format!(
                     "{this} is joined to the string before it in {}, and stands alone in {}",
                     joins.name, other.name
@@ -285,7 +287,7 @@ impl Difference {
             class => {
                 let (name, _) = ordered(&|side| side.kind() == Some(Kind::QuotedName));
                 let falls_back = class == Class::Quote
-                    && name.region.usage.names_fall_back_to_strings()
+                    && name.region.usage.outline().names_fall_back_to_strings
                     && self.text().starts_with('"');
                 let caveat = if falls_back {
                     format!(

@@ -16,7 +16,7 @@ impl Difference {
     /// longer spelling, the first MiB.
     pub fn spelling(&self) -> Option<&str> {
         let is_part_of_another =
-            self.change == Some(Change::Joined) && self.from.usage.joins_strings();
+            self.change == Some(Change::Joined) && self.from.usage.diff().joins_strings();
         self.spelling.as_deref().filter(|_| self.class.changes_meaning() && !is_part_of_another)
     }
 
@@ -48,7 +48,7 @@ impl Difference {
             }
             (Some(Kind::QuotedName), _)
                 if self.class == Class::Quote
-                    && self.from.usage.names_fall_back_to_strings()
+                    && self.from.usage.outline().names_fall_back_to_strings
                     && !spelling.starts_with('\'') =>
             {
                 format!("write {quoted} for a name, or use single quotes for a string")
@@ -71,12 +71,12 @@ impl Difference {
             (_, Some(Mark::Bang), _) => "write (NOT (a))",
             _ if is_same_client => return None,
             (Role::Piece(PieceKind::Command), ..)
-                if self.from.usage.sets_terminator(self.text().as_bytes()) =>
+                if self.from.usage.diff().sets_terminator(self.text().as_bytes()) =>
             {
                 "leave it out, and end each statement with ;"
             }
             (Role::Piece(PieceKind::Terminator), ..) if self.text() != ";" => "write ;",
-            (_, Some(Mark::Semicolon), _) if self.to.usage.sets_terminator(b"DELIMITER") => {
+            (_, Some(Mark::Semicolon), _) if self.to.usage.diff().sets_terminator(b"DELIMITER") => {
                 "put DELIMITER $$ before the statement, and $$ after it"
             }
             _ => return None,
@@ -105,6 +105,6 @@ impl Difference {
             }
             _ => return None,
         };
-        self.to.usage.switch(rule, is_on).filter(|_| self.to.syntax.contains(rule) != is_on)
+        self.to.usage.diff().switch(rule, is_on).filter(|_| self.to.syntax.contains(rule) != is_on)
     }
 }

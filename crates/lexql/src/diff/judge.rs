@@ -59,7 +59,7 @@ pub(super) fn may_be_spaced_call(text: &[u8], word: Token) -> bool {
 
 /// Whether only `from` allows any word after a `.` or `AS`.
 pub(super) fn loses_labels(from: &Usage, to: &Usage) -> bool {
-    from.is_free_label(b"", false) && !to.is_free_label(b"", false)
+    from.outline().has_free_labels() && !to.outline().has_free_labels()
 }
 
 fn may_be_label(pair: Pair<'_>, before: Option<Token>) -> bool {
@@ -69,7 +69,7 @@ fn may_be_label(pair: Pair<'_>, before: Option<Token>) -> bool {
 }
 
 pub(super) fn escapes_in_patterns(dialect: &dyn Dialect) -> bool {
-    dialect.usage().escapes_in_patterns(dialect.syntax())
+    dialect.usage().diff().escapes_in_patterns(dialect.syntax())
 }
 
 impl Words {
@@ -83,22 +83,23 @@ impl Words {
     ) -> Option<Change> {
         let Pair { from, to, text } = pair;
         let (word, next) = (a.text(text), || pair.word(pair.after(a).next()));
-        let is_upgrade =
-            from.usage().is_same_server(to.usage()) && from.version_number() < to.version_number();
+        let is_upgrade = from.usage().diff().is_same_server(to.usage().diff())
+            && from.version_number() < to.version_number();
         if (from.syntax() ^ to.syntax()).contains(Syntax::HIGH_NOT_PRECEDENCE)
             && b.kind() == Kind::Keyword
             && a.is_word(text, "NOT")
         {
-            let is_phrase = |usage: &Usage| usage.is_not_phrase(next().text);
+            let is_phrase = |usage: &Usage| usage.diff().is_not_phrase(next().text);
             let is_operator =
                 !pair.word(before).is("IS") && !is_phrase(from.usage()) && !is_phrase(to.usage());
             is_operator.then_some(Change::Precedence)
         } else if b.is_reserved() && (!a.is_reserved() || may_be_label(pair, before)) {
             let part = self.part(pair, a);
             (part.is_name
-                && !part
-                    .label
-                    .is_some_and(|label| to.usage().is_free_label(word, label == Label::Bare)))
+                && !part.label.is_some_and(|label| match label {
+                    Label::Marked => to.usage().outline().has_free_labels(),
+                    Label::Bare => to.usage().outline().is_bare_label(word),
+                }))
             .then_some(Change::Reserved)
         } else if b.kind() != Kind::Name {
             None
@@ -108,13 +109,13 @@ impl Words {
         {
             let name = String::from_utf8_lossy(word).to_ascii_lowercase();
             let was_call = a.kind() == Kind::Keyword || !is_function_keyword(from, word);
-            let is_lost =
-                was_call && !to.usage().is_harmless_call(&name, false, to.version_number());
+            let is_lost = was_call
+                && !to.usage().guards().is_harmless_call(&name, false, to.version_number());
             let part = self.part(pair, a);
             (is_lost && part.starts_operand() && part.label.is_none()).then_some(Change::SpacedCall)
         } else if a.kind() != Kind::Keyword || to.keywords().lookup(word).is_some() {
             None
-        } else if from.usage().operator_word(word).is_some() {
+        } else if from.usage().outline().operator_word(word).is_some() {
             let part = self.part(pair, a);
             (part.follows_operand() && !part.is_name).then_some(Change::LostOperator)
         } else {
@@ -124,8 +125,8 @@ impl Words {
 
     /// Whether `from` takes the quoted name `a` for a string, or may.
     pub(super) fn expected(&mut self, pair: Pair<'_>, a: Token) -> Expected {
-        let may_be_string =
-            pair.from.usage().names_fall_back_to_strings() && a.text(pair.text).starts_with(b"\"");
+        let may_be_string = pair.from.usage().outline().names_fall_back_to_strings
+            && a.text(pair.text).starts_with(b"\"");
         if may_be_string { self.part(pair, a).expected } else { Expected::Name }
     }
 }
@@ -135,7 +136,7 @@ pub(super) fn judge_string(pair: Pair<'_>, before: Option<Token>, a: Token) -> O
     let Pair { from, to, text } = pair;
     let before = pair.word(before);
     if before.kind() == Some(Kind::String)
-        && from.usage().joins_strings() != to.usage().joins_strings()
+        && from.usage().diff().joins_strings() != to.usage().diff().joins_strings()
     {
         return Some(Change::Joined);
     }

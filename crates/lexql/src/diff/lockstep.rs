@@ -62,7 +62,7 @@ impl Lockstep {
                 }
                 Kind::Name => is_same_text() && !may_be_spaced_call(piece, a),
                 Kind::QuotedName => {
-                    let may_be_string = from.session().usage().names_fall_back_to_strings()
+                    let may_be_string = from.session().usage().outline().names_fall_back_to_strings
                         && a.text(piece).starts_with(b"\"");
                     is_same_text() && !may_be_string && !starts_folding(from, to)
                 }

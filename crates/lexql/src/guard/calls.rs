@@ -146,7 +146,7 @@ impl<'a> Calls<'a> {
                 last.mark() != Some(Mark::LeftBrace)
                     && !(this.is(BEFORE_AN_OPERAND)
                         || this.is(INFIX)
-                        || cursor.dialect.usage().is_prefix_word(word))
+                        || cursor.dialect.usage().outline().prefix_words.contains(word))
             }
         };
         self.last = this;
@@ -176,7 +176,7 @@ impl<'a> Calls<'a> {
             || token.kind() == Kind::Keyword && is_in_place
             || clause == Clause::GroupBy
                 && starts_item
-                && cursor.dialect.usage().is_grouping_word(last.word)
+                && cursor.dialect.usage().outline().grouping_words.contains(last.word)
             || phrases.any(|(first, second)| last.is(second) && before.is(first));
         !is_type_or_alias && !is_syntax
     }

@@ -124,7 +124,7 @@ pub(crate) fn put_name(dialect: &dyn Dialect, name: &[u8], out: &mut Vec<u8>) ->
             enclose(dialect, name, quotes, &[], out)
         })
     };
-    if dialect.usage().name_quotes().iter().any(holds) {
+    if dialect.usage().quoting().name_quotes().iter().any(holds) {
         Ok(())
     } else {
         Err(why_not(dialect, name))
@@ -138,7 +138,7 @@ pub(crate) fn hex_digits(bytes: &[u8]) -> impl Iterator<Item = u8> {
 
 pub(crate) fn put_blob(dialect: &dyn Dialect, bytes: &[u8], out: &mut Vec<u8>) -> Written {
     let hex = || hex_digits(bytes);
-    if dialect.usage().hex_string_type().is_some() {
+    if dialect.usage().quoting().hex_string_type().is_some() {
         return put_string(dialect, &br"\x".iter().copied().chain(hex()).collect::<Vec<_>>(), out);
     }
     let holds = |(open, close): (&str, &str)| {

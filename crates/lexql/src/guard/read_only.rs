@@ -79,7 +79,7 @@ fn check_tokens(dialect: &dyn Dialect, query: &[u8]) -> Result<(), Refusal> {
                 refuse(Reason::HiddenCode, token)?
             }
             Kind::Comment | Kind::String
-                if dialect.usage().has_harmful_opener(token.text(query)) =>
+                if dialect.usage().guards().has_harmful_opener(token.text(query)) =>
             {
                 refuse(Reason::HiddenCode, token)?
             }
@@ -227,7 +227,7 @@ impl Walk<'_> {
         follows_dot && has_unread_escapes(name.text(query))
             || name
                 .value(dialect, query)
-                .is_some_and(|name| dialect.usage().is_harmful_name(&name, follows_dot))
+                .is_some_and(|name| dialect.usage().guards().is_harmful_name(&name, follows_dot))
     }
 
     fn is_allowed(&self, parts: &[Token]) -> bool {
@@ -247,10 +247,10 @@ impl Walk<'_> {
         let is_keyword = matches!(parts, [only] if only.kind() == Kind::Keyword);
         let (usage, version) = (dialect.usage(), dialect.version_number());
         let is_built_in = match &values[..] {
-            [schema, function] if usage.is_system_schema(schema) => {
-                usage.is_harmless_call(function, false, version)
+            [schema, function] if usage.guards().is_system_schema(schema) => {
+                usage.guards().is_harmless_call(function, false, version)
             }
-            [function] => usage.is_harmless_call(function, is_keyword, version),
+            [function] => usage.guards().is_harmless_call(function, is_keyword, version),
             _ => false,
         };
         let (name, is_exact) = (values.join("."), parts.iter().any(keeps_case));

@@ -60,8 +60,8 @@ pub(super) fn each_token(
     query: &[u8],
     mut visit: impl FnMut(Token, Shown),
 ) -> bool {
-    let has_quoted_values =
-        dialect.usage().names_fall_back_to_strings() && memchr::memchr(b'"', query).is_some();
+    let has_quoted_values = dialect.usage().outline().names_fall_back_to_strings
+        && memchr::memchr(b'"', query).is_some();
     let mut quoted = has_quoted_values.then(QuotedValues::default);
     for token in Lexer::new(dialect, query).filter(|token| token.kind() != Kind::Blank) {
         let may_be_value =

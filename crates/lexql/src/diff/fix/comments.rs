@@ -66,7 +66,7 @@ pub(super) fn spell(
             // A hint takes effect only after some keywords.
             let is_same = keeps_versions && text.starts_with(b"/*")
                 || is_one_comment(to, text)
-                    && !(has_versions(to) && to.usage().has_harmful_opener(text));
+                    && !(has_versions(to) && to.usage().guards().has_harmful_opener(text));
             if is_same {
                 out.extend_from_slice(text)
             } else {

@@ -76,7 +76,7 @@ fn reads_alike(Pair { from, to, text }: Pair<'_>, a: Token, kind: Kind) -> bool 
     first_token(to, own, own.len()).is_some_and(|b| {
         // Its parser takes such a string in few places.
         let is_usable =
-            from.usage().is_same_client(to.usage()) || !to.usage().has_harmful_opener(own);
+            from.usage().is_same_client(to.usage()) || !to.usage().guards().has_harmful_opener(own);
         (b.kind(), b.end()) == (kind, own.len())
             && is_usable
             && match (a.value_str(from, text), b.value_str(to, own)) {
@@ -192,8 +192,8 @@ impl Literals {
         if !is_last
             && is_first
             && first.kind() == Kind::String
-            && from.usage().joins_strings()
-            && !to.usage().joins_strings()
+            && from.usage().diff().joins_strings()
+            && !to.usage().diff().joins_strings()
         {
             for next in pair.after(first).take_while(|next| next.kind() == Kind::String) {
                 value.to_mut().extend_from_slice(&next.value(from, text).unwrap_or_default());
@@ -247,7 +247,7 @@ impl Literals {
         // A client drops the CR of a line end, unless the string has an escape for it.
         let needs_escapes =
             || bytes.contains(&0) || memchr::memmem::find(&bytes, b"\r\n").is_some();
-        match to.usage().text_from_blob() {
+        match to.usage().quoting().text_from_blob() {
             Some([open, close])
                 if !to.syntax().contains(Syntax::BACKSLASH_ESCAPES) && needs_escapes() =>
             {
@@ -271,11 +271,9 @@ fn doubled_backslashes(from: &dyn Dialect, value: &[u8]) -> Vec<u8> {
 
 /// The bytes of `'\x41'::bytea`, and where that ends.
 fn cast_blob(pair: Pair<'_>, string: Token, value: &[u8]) -> Option<(Vec<u8>, usize)> {
-    let name = pair
-        .from
-        .usage()
-        .hex_string_type()
-        .filter(|_| pair.to.usage().hex_string_type().is_none() && value.starts_with(br"\x"))?;
+    let name = pair.from.usage().quoting().hex_string_type().filter(|_| {
+        pair.to.usage().quoting().hex_string_type().is_none() && value.starts_with(br"\x")
+    })?;
     let mut after = pair.after(string);
     let (cast, last) = (after.next()?, after.next()?);
     (cast.mark() == Some(Mark::DoubleColon) && last.is_word(pair.text, name))
@@ -289,8 +287,8 @@ pub(in crate::diff) fn becomes_bits(pair: Pair<'_>, before: Option<Token>, a: To
         !matches!(text, [b'b' | b'B', ..])
             || text.len() % 8 == 3 && !pair.word(before).is("DEFAULT")
     };
-    pair.from.usage().hex_string_type().is_none()
-        && pair.to.usage().hex_string_type().is_some()
+    pair.from.usage().quoting().hex_string_type().is_none()
+        && pair.to.usage().quoting().hex_string_type().is_some()
         && is_bytes()
 }
 
@@ -315,7 +313,7 @@ fn blob(pair: Pair<'_>, before: Option<Token>, a: Token, out: &mut Vec<u8>) -> S
             )
         )
     };
-    let is_number = from.hex_string_type().is_none()
+    let is_number = from.quoting().hex_string_type().is_none()
         && !from.is_same_client(pair.to.usage())
         && !matches!(text, [b'x' | b'X', ..])
         && (is_arithmetic(before) || is_arithmetic(pair.after(a).next()));

@@ -169,7 +169,8 @@ impl<B: ScriptDialect> Fixer<B> {
                     None => put(b";"),
                 }
             }
-            PieceKind::Command if !has_same_client && from.usage().sets_terminator(bytes) => {}
+            PieceKind::Command
+                if !has_same_client && from.usage().diff().sets_terminator(bytes) => {}
             kind => {
                 put(bytes);
                 if !has_same_client && !was_in_data {

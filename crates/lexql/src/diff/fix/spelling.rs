@@ -169,7 +169,7 @@ impl Speller {
             }
             Kind::Name | Kind::Keyword => self.word(pair, before, token),
             Kind::QuotedName
-                if pair.to.usage().names_fall_back_to_strings()
+                if pair.to.usage().outline().names_fall_back_to_strings
                     || self.words.expected(pair, token) != Expected::Value =>
             {
                 self.literals.name(pair, token, false, &mut self.text)
@@ -243,7 +243,7 @@ impl Speller {
             return Ok(false);
         } else if word.eq_ignore_ascii_case(b"N")
             && a.kind() == Kind::Keyword
-            && !from.usage().is_same_server(to.usage())
+            && !from.usage().diff().is_same_server(to.usage().diff())
         {
             // The prefix of a national string.
             return Ok(true);
@@ -275,7 +275,8 @@ impl Speller {
 
     /// Writes what `from` says that an operator is equal to.
     fn equal(&mut self, pair: Pair<'_>, operator: &[u8]) -> Spelled {
-        let equal = pair.from.usage().operator_word(operator).filter(|equal| !equal.is_empty());
+        let equal =
+            pair.from.usage().outline().operator_word(operator).filter(|equal| !equal.is_empty());
         let is_known = |word: &str| {
             !word.starts_with(char::is_alphabetic) || pair.to.keywords().lookup(word).is_some()
         };
@@ -316,7 +317,7 @@ impl Speller {
     fn mark(&mut self, pair: Pair<'_>, before: Option<Token>, a: Token) -> Spelled {
         let (text, rest) = (a.text(pair.text), &pair.text[a.start()..]);
         let meanings = [pair.from, pair.to]
-            .map(|side| side.usage().meaning(str::from_utf8(text).unwrap_or_default()));
+            .map(|side| side.usage().diff().meaning(str::from_utf8(text).unwrap_or_default()));
         let means_the_same = meanings[0].zip(meanings[1]).is_none_or(|(a, b)| a == b);
         let is_same = |b: Token| {
             means_the_same

@@ -172,7 +172,9 @@ impl Clauses {
             _ if before.is("OVER") || before.is("AS") && self.level.is_window => Slot::Window,
             _ if before.is("TABLE COLUMNS") => Slot::Definition,
             _ if before.is("AS MATERIALIZED") && !self.is_defining() => Slot::Start,
-            _ if before.is("WITH SET") || pair.from.usage().is_option_word(before.text) => {
+            _ if before.is("WITH SET")
+                || pair.from.usage().outline().option_words.contains(before.text) =>
+            {
                 Slot::Attributes
             }
             _ if before.is("USING") && self.level.awaits_on => Slot::Name,
@@ -226,8 +228,9 @@ impl Clauses {
                 .map_or(self.verb, |(_, verb)| verb);
             self.verb = if word.is("SET") && !self.has_begun { Verb::Set } else { self.verb };
         }
-        let is_option = word.is("COLLATE") || pair.from.usage().is_option_word(word.text);
-        let equal = pair.from.usage().operator_word(word.text);
+        let is_option =
+            word.is("COLLATE") || pair.from.usage().outline().option_words.contains(word.text);
+        let equal = pair.from.usage().outline().operator_word(word.text);
         let opened = match self.verb {
             _ if is_option && word.is("COLLATE") => Some(Slot::Type),
             _ if is_option => Some(Slot::Attributes),
@@ -252,7 +255,10 @@ impl Clauses {
             {
                 Slot::Operand
             }
-            (_, Slot::Operand) if word.is("NULL") || pair.from.usage().is_value_word(word.text) => {
+            (_, Slot::Operand)
+                if word.is("NULL")
+                    || pair.from.usage().outline().value_words.contains(word.text) =>
+            {
                 self.or_attributes(Slot::After)
             }
             (_, Slot::Type) => self.or_attributes(Slot::After),

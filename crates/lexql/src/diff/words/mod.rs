@@ -125,7 +125,7 @@ impl Words {
     /// `wanted` is significant, and not before any token that was asked about.
     pub(super) fn part(&mut self, pair: Pair<'_>, wanted: Token) -> Part {
         let mut lexer = Lexer::resume(pair.from, pair.text, self.checkpoint);
-        let has_quoted_values = pair.from.usage().names_fall_back_to_strings();
+        let has_quoted_values = pair.from.usage().outline().names_fall_back_to_strings;
         while self.last.is_none_or(|(last, _)| last.end() < wanted.end())
             && let Some(token) = lexer.find(|token| !token.is_trivia())
         {

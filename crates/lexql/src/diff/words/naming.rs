@@ -1,7 +1,5 @@
 //! Whether a word is a name at its place, or is at work there as a keyword.
 
-use lexql_core::Usage;
-
 use super::clauses::{Aliases, Slot};
 use super::{Pair, Word};
 use crate::{Kind, Mark};
@@ -46,7 +44,7 @@ impl Place<'_> {
             || next.mark() == Some(Mark::Dot) && !word.is_reserved();
         let is_label = before.is("AS")
             && self.aliases == Aliases::Columns
-            && pair.from.usage().is_free_label(word.text, false);
+            && pair.from.usage().outline().has_free_labels();
         if word.text.is_empty() || is_label || is_beside_dot && self.slot != Slot::Attributes {
             return true;
         } else if word.is_reserved()
@@ -55,8 +53,9 @@ impl Place<'_> {
         {
             return false;
         }
-        let (is_keyword, is_type) =
-            (word.kind() == Some(Kind::Keyword), || pair.either(Usage::is_type_word, word));
+        let (is_keyword, is_type) = (word.kind() == Some(Kind::Keyword), || {
+            pair.either(|usage, word| usage.outline().type_words.contains(word), word)
+        });
         match self.slot {
             Slot::Start => {
                 matches!(next.mark(), Some(Mark::Colon | Mark::Assign))
@@ -101,7 +100,7 @@ impl Place<'_> {
     }
 
     fn is_operator(&self) -> bool {
-        self.pair.either(|usage, word| usage.operator_word(word).is_some(), self.word)
+        self.pair.either(|usage, word| usage.outline().operator_word(word).is_some(), self.word)
     }
 
     fn is_modifier(&self) -> bool {
@@ -131,7 +130,7 @@ impl Place<'_> {
             (self.pair.to, || String::from_utf8_lossy(self.word.text).to_ascii_lowercase());
         self.next.mark() == Some(Mark::LeftParen)
             && (self.word.kind() == Some(Kind::Keyword)
-                || to.usage().is_harmless_call(&name(), true, to.version_number()))
+                || to.usage().guards().is_harmless_call(&name(), true, to.version_number()))
     }
 
     fn is_operand(&self) -> bool {
@@ -148,14 +147,16 @@ impl Place<'_> {
         };
         let is_prefix = is_keyword
             && has_operand
-            && (word.is("INTERVAL") || pair.from.usage().is_prefix_word(word.text));
+            && (word.is("INTERVAL")
+                || pair.from.usage().outline().prefix_words.contains(word.text));
         let is_typed_literal = next.kind() == Some(Kind::String)
-            && (word.is("INTERVAL") || pair.either(Usage::is_type_word, word));
+            && (word.is("INTERVAL")
+                || pair.either(|usage, word| usage.outline().type_words.contains(word), word));
         !(is_prefix
             || is_typed_literal
             || self.is_built_in_call()
             || is_keyword && self.is_value
-            || pair.from.usage().is_value_word(word.text))
+            || pair.from.usage().outline().value_words.contains(word.text))
     }
 
     fn is_alias(&self) -> bool {
@@ -170,5 +171,9 @@ impl Place<'_> {
 
 /// Whether it is an operator like `ISNULL`, which ends an operand.
 pub(super) fn is_postfix(pair: Pair<'_>, word: Word<'_>) -> bool {
-    pair.from.usage().operator_word(word.text).is_some_and(|equal| equal.starts_with("IS "))
+    pair.from
+        .usage()
+        .outline()
+        .operator_word(word.text)
+        .is_some_and(|equal| equal.starts_with("IS "))
 }

@@ -1,0 +1,175 @@
+//! The cursor over significant tokens that the outline, clients and session trackers share.
+
+use std::fmt;
+
+use crate::phrase::match_phrase;
+use crate::stream::InputStream;
+use crate::{Checkpoint, Dialect, KeywordId, Kind, Lexer, Mark, Token};
+
+/// Reads the significant tokens of a statement, and recognizes the words that come next.
+///
+/// It skips whitespace, comments and optimizer hints. To look further ahead, clone it.
+///
+/// ```
+/// use lexql::dialect::Cursor;
+/// use lexql::{Kind, Mark, MySql};
+///
+/// let session = MySql::default();
+/// let mut cursor = Cursor::new(&session, "set /* why */ session sql_mode = 'ANSI'");
+/// assert!(cursor.eat("SET [SESSION|LOCAL] sql_mode"));
+/// assert!(cursor.eat(Mark::Equal));
+/// assert!(cursor.at(Kind::String));
+/// ```
+#[derive(Clone)]
+pub struct Cursor<'a> {
+    dialect: &'a dyn Dialect,
+    /// It stands after `next`.
+    stream: InputStream<'a>,
+    next: Option<Token>,
+}
+
+impl<'a> Cursor<'a> {
+    /// A cursor before the first token of `text`.
+    #[inline]
+    pub fn new(dialect: &'a dyn Dialect, text: &'a (impl AsRef<[u8]> + ?Sized)) -> Self {
+        let mut stream = InputStream::new(text.as_ref());
+        let next = dialect.lex_significant(&mut stream);
+        Self { dialect, stream, next }
+    }
+
+    /// A cursor that goes on from where `lexer` stands.
+    #[doc(hidden)]
+    #[inline]
+    pub fn from_lexer<D: Dialect>(lexer: &Lexer<'a, &'a D>) -> Self {
+        let dialect: &'a D = lexer.dialect();
+        let mut stream = lexer.stream();
+        let next = dialect.lex_significant(&mut stream);
+        Self { dialect, stream, next }
+    }
+
+    /// The next token, without taking it.
+    #[inline]
+    pub fn peek(&self) -> Option<Token> {
+        self.next
+    }
+
+    /// Whether the next tokens match `pattern`. See [`eat`](Self::eat).
+    #[inline]
+    pub fn at(&self, pattern: impl Pattern) -> bool {
+        pattern.matched_tokens(self).is_some()
+    }
+
+    /// Takes the next tokens if they match `pattern`, and says whether they did.
+    ///
+    /// A [`Mark`], a [`Kind`] or a [`KeywordId`] matches one token. A string is a *phrase*: a
+    /// sequence of steps with one space between them, which ignores ASCII case.
+    ///
+    /// | Step | Matches |
+    /// | --- | --- |
+    /// | `WORD`, `=` | that unquoted word or that operator |
+    /// | `A\|B` | either of them |
+    /// | `[A]`, `[A\|B]` | the same, or nothing |
+    /// | `PREFIX_*` | a word that starts so |
+    /// | `?` | any one token |
+    /// | `* WORD` | any tokens up to that word, and the word |
+    ///
+    /// `?` and `*` never match a parenthesis, a comma or a semicolon. A phrase matches at most 32
+    /// tokens, and does not backtrack.
+    #[inline]
+    pub fn eat(&mut self, pattern: impl Pattern) -> bool {
+        let Some(count) = pattern.matched_tokens(self) else { return false };
+        for _ in 0..count {
+            self.next();
+        }
+        true
+    }
+
+    /// The session that the tokens are read under.
+    #[inline]
+    pub fn dialect(&self) -> &'a dyn Dialect {
+        self.dialect
+    }
+
+    /// The text that the tokens are read from.
+    #[inline]
+    pub fn text(&self) -> &'a [u8] {
+        self.stream.input
+    }
+
+    /// The cursor's position, in a form that borrows nothing.
+    #[doc(hidden)]
+    pub fn suspend(&self) -> SuspendedCursor {
+        SuspendedCursor { checkpoint: self.stream.at, next: self.next }
+    }
+
+    /// Goes on from a [suspended](Self::suspend) position in the same text.
+    #[doc(hidden)]
+    pub fn resume(dialect: &'a dyn Dialect, text: &'a [u8], position: SuspendedCursor) -> Self {
+        let stream = Lexer::resume(dialect, text, position.checkpoint).stream();
+        Self { dialect, stream, next: position.next }
+    }
+}
+
+impl Iterator for Cursor<'_> {
+    type Item = Token;
+
+    #[inline]
+    fn next(&mut self) -> Option<Token> {
+        let token = self.next?;
+        self.next = self.dialect.lex_significant(&mut self.stream);
+        Some(token)
+    }
+}
+
+impl fmt::Debug for Cursor<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Cursor").field("next", &self.next).finish_non_exhaustive()
+    }
+}
+
+/// Where a [`Cursor`] stood.
+#[derive(Clone, Copy, Debug)]
+pub struct SuspendedCursor {
+    checkpoint: Checkpoint,
+    next: Option<Token>,
+}
+
+/// What a [`Cursor`] can recognize: a [`Mark`], a [`Kind`], a [`KeywordId`], or a phrase in a `&str`.
+pub trait Pattern: sealed::Matcher {}
+
+impl<T: sealed::Matcher> Pattern for T {}
+
+mod sealed {
+    pub trait Matcher {
+        /// How many of the cursor's next tokens match, if the pattern does.
+        fn matched_tokens(&self, cursor: &super::Cursor<'_>) -> Option<u32>;
+    }
+}
+
+impl sealed::Matcher for Mark {
+    #[inline]
+    fn matched_tokens(&self, cursor: &Cursor<'_>) -> Option<u32> {
+        (cursor.next?.mark() == Some(*self)).then_some(1)
+    }
+}
+
+impl sealed::Matcher for Kind {
+    #[inline]
+    fn matched_tokens(&self, cursor: &Cursor<'_>) -> Option<u32> {
+        (cursor.next?.kind() == *self).then_some(1)
+    }
+}
+
+impl sealed::Matcher for KeywordId {
+    #[inline]
+    fn matched_tokens(&self, cursor: &Cursor<'_>) -> Option<u32> {
+        (cursor.next?.keyword() == Some(*self)).then_some(1)
+    }
+}
+
+impl sealed::Matcher for &str {
+    fn matched_tokens(&self, cursor: &Cursor<'_>) -> Option<u32> {
+        let matched = match_phrase(self, cursor.text(), cursor.clone())?;
+        Some(matched.token_count())
+    }
+}

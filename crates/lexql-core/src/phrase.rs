@@ -1,0 +1,93 @@
+//! Matches a sequence of words, such as `DROP TABLE [IF] [EXISTS] ?`, against tokens.
+//!
+//! [`Cursor::eat`](crate::Cursor::eat) documents the notation.
+
+use crate::{Mark, Token};
+
+/// The most tokens that one phrase can match. It keeps every lookahead bounded.
+const MAX_PHRASE_TOKENS: u32 = u32::BITS;
+
+/// The tokens that a phrase has matched.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct PhraseMatch {
+    token_count: u32,
+    /// Bit `n` is set if the phrase has `?` for token `n`.
+    wildcards: u32,
+}
+
+impl PhraseMatch {
+    /// How many tokens were matched.
+    #[inline]
+    pub const fn token_count(self) -> u32 {
+        self.token_count
+    }
+
+    /// Whether the first token was matched by `?`, so that the phrase does not spell it out.
+    #[inline]
+    pub const fn starts_with_wildcard(self) -> bool {
+        self.wildcards & 1 != 0
+    }
+
+    /// The match without its first token.
+    #[inline]
+    #[must_use]
+    pub const fn without_first(self) -> Self {
+        Self { token_count: self.token_count.saturating_sub(1), wildcards: self.wildcards >> 1 }
+    }
+}
+
+/// Matches `phrase` against the start of `tokens`, which were read from `text`.
+pub fn match_phrase(
+    phrase: &str,
+    text: &[u8],
+    tokens: impl Iterator<Item = Token>,
+) -> Option<PhraseMatch> {
+    let mut tokens = tokens.take(MAX_PHRASE_TOKENS as usize).peekable();
+    let mut matched = PhraseMatch::default();
+    let mut may_skip = false;
+    for step in phrase.as_bytes().split(|&byte| byte == b' ') {
+        match step {
+            b"*" => {
+                may_skip = true;
+                continue;
+            }
+            b"?" => {
+                tokens.next_if(|&token| !is_separator(token))?;
+                matched.wildcards |= 1 << matched.token_count;
+            }
+            [b'[', optional @ .., b']'] => {
+                if tokens.next_if(|&token| spells_any(optional, token.text(text))).is_none() {
+                    continue;
+                }
+            }
+            required => loop {
+                let token = tokens.next()?;
+                if spells_any(required, token.text(text)) {
+                    break;
+                }
+                if !may_skip || is_separator(token) {
+                    return None;
+                }
+                matched.token_count += 1;
+            },
+        }
+        matched.token_count += 1;
+        may_skip = false;
+    }
+    Some(matched)
+}
+
+/// A wildcard never takes one of these, so it cannot swallow a list item or a subquery.
+fn is_separator(token: Token) -> bool {
+    matches!(token.mark(), Some(Mark::LeftParen | Mark::RightParen | Mark::Comma | Mark::Semicolon))
+}
+
+/// Whether `text` is one of the `alternatives`, which are written as `A|B|PREFIX_*`.
+fn spells_any(alternatives: &[u8], text: &[u8]) -> bool {
+    alternatives.split(|&byte| byte == b'|').any(|alternative| match alternative {
+        [prefix @ .., b'*'] => {
+            text.get(..prefix.len()).is_some_and(|start| start.eq_ignore_ascii_case(prefix))
+        }
+        word => text.eq_ignore_ascii_case(word),
+    })
+}

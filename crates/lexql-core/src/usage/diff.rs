@@ -1,0 +1,142 @@
+//! What a diff needs in order to compare two dialects, and to explain how they differ.
+
+use super::Usage;
+use crate::Syntax;
+use crate::word_set::WordSet;
+
+/// The part of a [`Usage`] that diffs read.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct DiffFacts {
+    server: &'static str,
+    pub(super) client: &'static str,
+    terminator_commands: &'static str,
+    hint_words: WordSet,
+    not_phrases: WordSet,
+    meanings: &'static [(&'static str, &'static str)],
+    switches: &'static [(Syntax, [&'static str; 2])],
+    joins_strings: bool,
+    pattern_escapes: Option<Syntax>,
+}
+
+/// For diffs.
+impl Usage {
+    /// Names the server. Dialects that have the same name here are versions of one server.
+    pub const fn with_server(mut self, name: &'static str) -> Self {
+        self.diff.server = name;
+        self
+    }
+
+    /// Names the client. Dialects that have the same `name` here have the same commands in their
+    /// scripts. Of those, `terminator_commands` do nothing but choose a terminator.
+    pub const fn with_client(
+        mut self,
+        name: &'static str,
+        terminator_commands: &'static str,
+    ) -> Self {
+        self.diff.client = name;
+        self.diff.terminator_commands = terminator_commands;
+        self
+    }
+
+    /// Lists the optimizer hints that this version knows.
+    pub const fn with_hint_words(mut self, words: &'static str) -> Self {
+        self.diff.hint_words = WordSet::of_words(words);
+        self
+    }
+
+    /// Lists the words with which `NOT` makes a phrase, as in `NOT NULL`. The precedence of the
+    /// operator `NOT` does not change the meaning of such a phrase.
+    pub const fn with_not_phrases(mut self, words: &'static str) -> Self {
+        self.diff.not_phrases = WordSet::of_words(words);
+        self
+    }
+
+    /// Describes the operators that mean something else in other dialects: `("^", "a power")`.
+    pub const fn with_meanings(
+        mut self,
+        meanings: &'static [(&'static str, &'static str)],
+    ) -> Self {
+        self.diff.meanings = meanings;
+        self
+    }
+
+    /// Lists the switches that a setting changes, each with the setting that turns it off and the
+    /// one that turns it on.
+    pub const fn with_switches(mut self, switches: &'static [(Syntax, [&'static str; 2])]) -> Self {
+        self.diff.switches = switches;
+        self
+    }
+
+    /// Says that adjacent strings are one value, so that `'a' 'b'` is `'ab'`.
+    pub const fn with_joined_strings(mut self) -> Self {
+        self.diff.joins_strings = true;
+        self
+    }
+
+    /// Says that while all of `rules` are on, a backslash escapes in a `LIKE` pattern that has no
+    /// `ESCAPE` clause.
+    pub const fn with_pattern_escapes(mut self, rules: Syntax) -> Self {
+        self.diff.pattern_escapes = Some(rules);
+        self
+    }
+}
+
+impl DiffFacts {
+    pub(super) const STANDARD: Self = Self {
+        server: "",
+        client: "",
+        terminator_commands: "",
+        hint_words: WordSet::EMPTY,
+        not_phrases: WordSet::EMPTY,
+        meanings: &[],
+        switches: &[],
+        joins_strings: false,
+        pattern_escapes: None,
+    };
+
+    /// Whether both are versions of [one server](Usage::with_server).
+    pub fn is_same_server(&self, other: &Self) -> bool {
+        !self.server.is_empty() && self.server == other.server
+    }
+
+    /// Whether `command` [only chooses a terminator](Usage::with_client).
+    pub fn sets_terminator(&self, command: &[u8]) -> bool {
+        self.terminator_commands.split_ascii_whitespace().any(|name| {
+            let start = command.get(..name.len());
+            start.is_some_and(|start| start.eq_ignore_ascii_case(name.as_bytes()))
+        })
+    }
+
+    /// Whether `word` is one of the [hints](Usage::with_hint_words).
+    pub fn is_hint_word(&self, word: &[u8]) -> bool {
+        self.hint_words.contains(word)
+    }
+
+    /// Whether `word` makes a [phrase with `NOT`](Usage::with_not_phrases).
+    pub fn is_not_phrase(&self, word: &[u8]) -> bool {
+        self.not_phrases.contains(word)
+    }
+
+    /// What `operator` [means](Usage::with_meanings).
+    pub fn meaning(&self, operator: &str) -> Option<&'static str> {
+        let (_, meaning) = self.meanings.iter().find(|(text, _)| *text == operator)?;
+        Some(meaning)
+    }
+
+    /// The [setting](Usage::with_switches) that turns `rule` on or off.
+    pub fn switch(&self, rule: Syntax, is_on: bool) -> Option<&'static str> {
+        let (_, [turns_off, turns_on]) =
+            self.switches.iter().find(|(listed, _)| *listed == rule)?;
+        Some(if is_on { turns_on } else { turns_off })
+    }
+
+    /// Whether [adjacent strings are one](Usage::with_joined_strings).
+    pub const fn joins_strings(&self) -> bool {
+        self.joins_strings
+    }
+
+    /// Whether a backslash [escapes in patterns](Usage::with_pattern_escapes) under `syntax`.
+    pub fn escapes_in_patterns(&self, syntax: Syntax) -> bool {
+        self.pattern_escapes.is_some_and(|rules| syntax.contains(rules))
+    }
+}
