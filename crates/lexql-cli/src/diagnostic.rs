@@ -1,10 +1,9 @@
 //! One diagnostic, and the forms in which it is printed.
 
-use std::borrow::Cow;
 use std::fmt::{self, Display};
-use std::ops::Range;
 
 use anstyle::{AnsiColor, Style};
+use lexql::check::{self, Location};
 use lexql::place::{Excerpt, Place};
 use unicode_width::UnicodeWidthStr;
 
@@ -25,11 +24,30 @@ impl Severity {
     pub(crate) const ALL: [Self; 3] = [Self::Error, Self::Warning, Self::Note];
 
     pub(crate) fn name(self) -> &'static str {
-        ["error", "warning", "note"][self as usize]
+        match self {
+            Self::Error => "error",
+            Self::Warning => "warning",
+            Self::Note => "note",
+        }
     }
 
     pub(crate) fn style(self) -> Style {
-        [AnsiColor::Red, AnsiColor::Yellow, AnsiColor::Cyan][self as usize].on_default().bold()
+        let colour = match self {
+            Self::Error => AnsiColor::Red,
+            Self::Warning => AnsiColor::Yellow,
+            Self::Note => AnsiColor::Cyan,
+        };
+        colour.on_default().bold()
+    }
+}
+
+impl From<check::Severity> for Severity {
+    fn from(severity: check::Severity) -> Self {
+        match severity {
+            check::Severity::Error => Self::Error,
+            check::Severity::Warning => Self::Warning,
+            _ => Self::Note,
+        }
     }
 }
 
@@ -54,22 +72,12 @@ pub(crate) fn snippet(file: &str, place: Place, excerpt: &Excerpt) -> [(String, 
     ]
 }
 
-/// The lasting name of a sort of diagnostic.
-pub(crate) type Code = Cow<'static, str>;
-
-/// Where a diagnostic points.
-pub(crate) struct Site {
-    pub(crate) span: Range<u64>,
-    pub(crate) place: Place,
-    pub(crate) excerpt: Excerpt,
-}
-
 pub(crate) struct Diagnostic<'a> {
     pub(crate) severity: Severity,
     pub(crate) code: &'a str,
     pub(crate) message: &'a str,
     pub(crate) file: &'a str,
-    pub(crate) site: Site,
+    pub(crate) location: Location,
 }
 
 impl Diagnostic<'_> {
@@ -77,7 +85,7 @@ impl Diagnostic<'_> {
     pub(crate) fn in_full(&self, with_code: bool) -> String {
         let code = if with_code { format!("[{}]", self.code) } else { String::new() };
         let mut text = format!("{}{code}: {}\n", self.severity, escaped(self.message));
-        for (gutter, line) in snippet(self.file, self.site.place, &self.site.excerpt) {
+        for (gutter, line) in snippet(self.file, self.location.place, &self.location.excerpt) {
             text += &format!("{GUTTER}{gutter}{GUTTER:#}{line}\n");
         }
         text
@@ -85,12 +93,12 @@ impl Diagnostic<'_> {
 
     /// On one line, and in colour.
     pub(crate) fn concise(&self) -> String {
-        let Self { severity, code, message, file, site } = self;
-        format!("{}:{}: {severity}: {} [{code}]\n", escaped(file), site.place, escaped(message))
+        let Self { severity, code, message, file, location } = self;
+        format!("{}:{}: {severity}: {} [{code}]\n", escaped(file), location.place, escaped(message))
     }
 
     pub(crate) fn put_json(&self, out: &mut Output) {
-        let Site { span, place, .. } = &self.site;
+        let Location { span, place, .. } = &self.location;
         json::row(out, Some(self.file), |object| {
             object.string("severity", self.severity.name()).string("code", self.code);
             object.string("message", self.message);

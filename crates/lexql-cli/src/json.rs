@@ -1,10 +1,11 @@
 //! JSON rows, written straight to the output without allocating.
 
 use lexql::Dialect;
+use lexql::binding::decodable_chunks;
 
 use crate::line::Line;
 use crate::output::Output;
-use crate::text::{find, is_unsafe, parts};
+use crate::text::{find, is_unsafe};
 
 /// An object that is being written. Keys must need no escapes.
 pub(crate) struct Object<'o> {
@@ -188,7 +189,7 @@ fn put_string(out: &mut Output, text: &str) {
 
 /// True if the bytes were already the UTF-8 that was written.
 fn put_decoded(out: &mut Output, dialect: &impl Dialect, bytes: &[u8]) -> bool {
-    parts(dialect, bytes).fold(true, |is_same, part| {
+    decodable_chunks(dialect, bytes).fold(true, |is_same, part| {
         let text = dialect.decode_lossy(part);
         escape(&text, |part| out.put(part));
         is_same && text.as_bytes() == part

@@ -3,6 +3,7 @@
 //! This is a library only so that the Python package can hold the command too.
 #![forbid(unsafe_code)]
 
+mod advice;
 mod args;
 mod commands;
 mod console;
@@ -10,7 +11,7 @@ mod diagnostic;
 mod input;
 mod json;
 mod line;
-mod lint;
+mod listing;
 mod output;
 mod parallel;
 mod progress;

@@ -8,10 +8,10 @@ use lexql::script::{Piece, ScriptError, ScriptReader};
 
 use crate::console::Console;
 use crate::input::{Input, Watched};
-use crate::lint::Lints;
+use crate::listing::Counts;
 use crate::parallel;
 use crate::progress::Progress;
-use crate::report::{Policy, Report};
+use crate::report::{Checks, Report};
 use crate::session::Setup;
 
 /// One input that is open, and the console for what is written of it.
@@ -67,54 +67,37 @@ fn advice(input: &Input<'_>, error: &ScriptError) -> &'static str {
     }
 }
 
-/// How the pieces of a script are looked at.
-#[derive(Clone, Copy)]
-pub(crate) struct Checks {
-    pub(crate) policy: Policy,
-    pub(crate) has_lints: bool,
-    /// The option that chose the dialect.
-    pub(crate) option: &'static str,
-    /// A plain `;` and the line ends after it are visited too.
-    pub(crate) sees_every_piece: bool,
-}
-
-impl Checks {
-    /// For a command whose diagnostics stand beside its results.
-    pub(crate) const BESIDE: Self =
-        Self { policy: Policy::Beside, has_lints: true, option: "-d", sees_every_piece: true };
-    /// Likewise, if it has no use for terminators.
-    pub(crate) const OF_STATEMENTS: Self = Self { sees_every_piece: false, ..Self::BESIDE };
+/// How the reading of one script went.
+pub(crate) struct Outcome {
+    pub(crate) statements: u64,
+    pub(crate) diagnostics: Counts,
+    /// An error if reading stopped early.
+    pub(crate) result: Result<(), ScriptError>,
 }
 
 impl Job<'_> {
-    /// Calls `visit` on each piece, and then reports its notices. Returns the count of each
-    /// severity, and why reading stopped early.
+    /// Calls `visit` on each piece, and runs the rules around it.
     pub(crate) fn each_piece(
         self,
         Setup { session, options }: &Setup,
-        checks: Checks,
+        checks: Checks<'_>,
         mut visit: impl FnMut(&Piece<'_, AnyDialect>, &mut Report<'_>),
-    ) -> ([u64; 3], Result<(), ScriptError>) {
-        let mut report = Report::new(self.console, &self.input.name, checks.policy);
-        let mut lints = checks.has_lints.then(|| Lints::new(session, checks.option));
+    ) -> Outcome {
+        let mut report = Report::new(self.console, &self.input.name, session, options, checks);
         let mut reader = ScriptReader::with_options(session, self.source, options.clone());
         let result = loop {
             match reader.next_notable(checks.sees_every_piece) {
                 Ok(Some(ref piece)) => {
                     report.start_piece(piece);
-                    // A file of the wrong kind is said first, because it explains what follows.
-                    if let Some(lints) = &mut lints {
-                        lints.check(piece, &mut report);
-                    }
                     visit(piece, &mut report);
                     report.end_piece(piece);
                 }
-                end => break end.map(drop),
+                Ok(None) => break Ok(()),
+                Err(error) => break Err(error),
             }
         };
-        if let Some(lints) = lints {
-            lints.finish(&mut report);
-        }
-        (report.finish(), result)
+        let statements = report.statement_count();
+        let diagnostics = report.finish(result.as_ref().err());
+        Outcome { statements, diagnostics, result }
     }
 }

@@ -4,30 +4,14 @@ use std::borrow::Cow;
 use std::fmt::Write;
 
 use anstyle::{AnsiColor, Style};
+use lexql::binding::{decodable_chunks, is_odd_in_identifier, is_odd_space};
 use lexql::{Dialect, Kind};
 
 use crate::output::Output;
 
-/// Long text is decoded in parts of about this size, so that it is never held twice.
-const PART: usize = 32 << 10;
-
 /// Characters that a terminal obeys, or that reorder or break what it shows.
 pub(crate) fn is_unsafe(c: char) -> bool {
     c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{feff}')
-}
-
-/// Spaces that cannot be seen, or not told from a plain one.
-fn is_odd_space(c: char) -> bool {
-    matches!(
-        c,
-        '\u{a0}' | '\u{ad}' | '\u{2000}'
-            ..='\u{200b}' | '\u{202f}' | '\u{205f}' | '\u{2060}' | '\u{feff}'
-    )
-}
-
-/// What word processors and web pages put in place of a blank or a quote.
-pub(crate) fn is_odd_in_name(c: char) -> bool {
-    is_odd_space(c) || matches!(c, '\u{200c}'..='\u{200f}' | '\u{2018}'..='\u{201f}' | '\u{3000}')
 }
 
 /// The first byte that `is_wanted`, which must not branch.
@@ -78,24 +62,6 @@ fn escaping(text: &str, is_odd: fn(char) -> bool) -> Cow<'_, str> {
     safe.into()
 }
 
-/// Cuts `bytes` between characters.
-pub(crate) fn parts<'a>(
-    dialect: &impl Dialect,
-    mut bytes: &'a [u8],
-) -> impl Iterator<Item = &'a [u8]> {
-    std::iter::from_fn(move || {
-        let mut len = bytes.len();
-        if len > PART {
-            // No character set has a byte below `0` inside a character.
-            len = bytes[..PART].iter().rposition(|&byte| byte < b'0').unwrap_or(0);
-            while len < PART {
-                len += dialect.classes().char_len(&bytes[len..]);
-            }
-        }
-        bytes.split_off(..len).filter(|part| !part.is_empty())
-    })
-}
-
 /// Writes text of a token of `kind` on one line, in its colour, with `\xNN` for bytes that cannot
 /// be decoded.
 #[inline]
@@ -113,13 +79,13 @@ pub(crate) fn put_token(
             out,
             dialect,
             bytes,
-            if kind == Some(Kind::Name) { is_odd_in_name } else { is_odd_space },
+            if kind == Some(Kind::Name) { is_odd_in_identifier } else { is_odd_space },
         );
     });
 }
 
 fn put_escaped(out: &mut Output, dialect: &impl Dialect, bytes: &[u8], is_odd: fn(char) -> bool) {
-    for mut part in parts(dialect, bytes) {
+    for mut part in decodable_chunks(dialect, bytes) {
         if let Some(text) = dialect.decode(part) {
             out.put(&*escaping(&text, is_odd));
             continue;

@@ -16,9 +16,10 @@
 //! | lex one query | [`Lexer`], with [`MySql`], [`MariaDb`], [`PostgreSql`], [`Sqlite`] or [`AnyDialect`] |
 //! | cut a script or dump into statements | [`script`] |
 //! | follow a connection's `SET`s, or compute digests | [`mysql`] |
+//! | find what is wrong or misleading in a script | [`check`] |
 //! | see where two dialects read a file differently | [`diff`] |
 //! | redact, quote, or let only reads through | [`guard`] |
-//! | read a server's slow or general log | [`log`] |
+//! | read a server's slow or general log, and rank its queries | [`log`] |
 //! | write a parser | [`Feed`], [`chain`], [`Interner`] |
 //! | get lines and columns | [`place`] |
 //! | add a dialect | [`dialect`], [`script::client`], [`DynDialect`] |
@@ -26,12 +27,15 @@
 //! # Cargo features
 //!
 //! Each dialect is a feature, and on by default. `digest` adds MySQL's statement digests, `gzip` reads
-//! compressed scripts, and `serde` serializes tokens, places and dialect strings.
+//! compressed scripts, and `serde` serializes tokens, places and dialect strings. With
+//! `guess-encoding`, [`check`] says which encoding invalid text seems to be in. `rank-logs` adds
+//! `log::rank`.
 #![forbid(unsafe_code)]
 
 mod any;
 #[doc(hidden)]
 pub mod binding;
+pub mod check;
 mod dialects;
 pub mod diff;
 pub mod guard;

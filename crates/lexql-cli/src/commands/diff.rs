@@ -12,9 +12,9 @@ use crate::console::{Console, Status};
 use crate::diagnostic::{GUTTER, Severity, snippet};
 use crate::input::Input;
 use crate::json;
-use crate::lint::Lints;
+use crate::listing::Policy;
 use crate::output::Output;
-use crate::report::{Policy, Report};
+use crate::report::{Checks, Report};
 use crate::run::{Job, each_input};
 use crate::session::configure;
 use crate::text::escaped;
@@ -67,12 +67,12 @@ fn diff_file(
         diff = diff.listing(MAX_TOKENS);
     }
     // Only a difference decides the exit status.
-    let mut report = Report::new(console, &input.name, Policy::OnlyWarnings);
-    let (mut lints, mut repeats, mut counts) =
-        (Lints::new(from, "--from"), Repeats::default(), BTreeMap::new());
+    let checks = Checks { policy: Policy::OnlyWarnings, dialect_flag: "--from", ..Checks::BESIDE };
+    let mut report = Report::new(console, &input.name, from, options, checks);
+    let mut repeats = Repeats::default();
+    let mut counts = BTreeMap::new();
     let mut inspect = |piece: &Piece<'_, AnyDialect>| {
         report.start_piece(piece);
-        lints.check(piece, &mut report);
         report.end_piece(piece);
     };
     let result = loop {
@@ -99,8 +99,7 @@ fn diff_file(
         console.raise(Status::Found);
     }
     tell(News::Counts(counts, repeats.counts));
-    lints.finish(&mut report);
-    report.finish();
+    report.finish(result.as_ref().err());
     result
 }
 

@@ -17,8 +17,8 @@ use crate::diagnostic::Severity;
 use crate::input::Input;
 use crate::json;
 use crate::output::Output;
-use crate::report::Report;
-use crate::run::{Checks, Job, each_input};
+use crate::report::{Checks, Report};
+use crate::run::{Job, each_input};
 use crate::session::Setup;
 use crate::text::escaped;
 
@@ -108,7 +108,7 @@ fn digest_file(
     let mut buffer = String::new();
     let mut digester = Digester::new().with_max_digest_length(args.max_digest_length);
     let (console, file, mut groups) = (job.console, job.input.label(), Groups::default());
-    let (_, result) = job.each_piece(setup, Checks::OF_STATEMENTS, |piece, report| {
+    let outcome = job.each_piece(setup, Checks::OF_STATEMENTS, |piece, report| {
         if !piece.is_statement() {
             return;
         }
@@ -144,14 +144,14 @@ fn digest_file(
         }
     });
     tell(groups);
-    result
+    outcome.result
 }
 
 fn report_faults(piece: &Piece<'_, AnyDialect>, report: &mut Report<'_>) {
     let mut faults = piece.sent_tokens().filter(|token| token.fault().is_some()).peekable();
     if faults.peek().is_none() {
         let message = "MySQL finds a fault in this statement, so it has no digest";
-        report.add((Severity::Error, "no-digest"), piece, 0..0, message);
+        report.add(Severity::Error, "no-digest", piece, 0..0, message);
     }
     faults.for_each(|token| report.token(piece, token));
 }

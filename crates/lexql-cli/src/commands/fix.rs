@@ -7,7 +7,8 @@ use crate::args::DiffArgs;
 use crate::console::Console;
 use crate::diagnostic::Severity;
 use crate::input::Input;
-use crate::run::{Checks, Job, each_input};
+use crate::report::Checks;
+use crate::run::{Job, each_input};
 use crate::session::{Setup, configure};
 use crate::text::put_lines;
 
@@ -22,9 +23,9 @@ pub(crate) fn run(console: &Console, args: &DiffArgs) -> Result<(), String> {
     }
     let read = |job: Job<'_>, _: &mut dyn FnMut(())| {
         let (console, mut fixer) = (job.console, Fixer::new(&to));
-        let each = job.each_piece(
+        let outcome = job.each_piece(
             &setup,
-            Checks { option: "--from", ..Checks::BESIDE },
+            Checks { dialect_flag: "--from", ..Checks::BESIDE },
             |piece, report| {
                 let put = |bytes: &[u8]| {
                     let out = &mut console.out();
@@ -37,7 +38,8 @@ pub(crate) fn run(console: &Console, args: &DiffArgs) -> Result<(), String> {
                 fixer.fix(piece, put, |left| {
                     let code = format!("unfixed-{}", left.obstacle().code());
                     report.add(
-                        (Severity::Error, code),
+                        Severity::Error,
+                        &code,
                         piece,
                         left.span(),
                         format_args!("not mended: {}", left.obstacle()),
@@ -45,7 +47,7 @@ pub(crate) fn run(console: &Console, args: &DiffArgs) -> Result<(), String> {
                 });
             },
         );
-        each.1
+        outcome.result
     };
     each_input(console, &inputs, read, |_, ()| {});
     Ok(())

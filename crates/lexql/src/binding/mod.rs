@@ -11,6 +11,7 @@ use lexql_script::internal::expect_plain;
 
 pub use self::failure::Failure;
 pub use self::offsets::Offsets;
+pub use crate::check::characters::{decodable_chunks, is_odd_in_identifier, is_odd_space};
 use crate::diff::{Diff, Difference, Fixer, Obstacle};
 use crate::script::{Notice, Script, ScriptDialect, ScriptError, ScriptOptions};
 

@@ -5,18 +5,18 @@ mod comments;
 use lexql::guard::verb;
 use lexql::script::client::Setting;
 use lexql::script::{Piece, PieceKind, ScriptDialect, ScriptError, ScriptWriter, TableFilter};
-use lexql::{AnyDialect, Batch, Lexer};
+use lexql::{AnyDialect, Lexer};
 
 use crate::args::{Format, SplitArgs};
 use crate::console::{Console, Status};
 use crate::diagnostic::Severity;
 use crate::input::Input;
+use crate::json;
 use crate::output::Output;
-use crate::report::Report;
-use crate::run::{Checks, Job, each_input};
+use crate::report::{Checks, Report};
+use crate::run::{Job, each_input};
 use crate::session::Setup;
 use crate::text::{escaped, put_token};
-use crate::{json, lint};
 use comments::Comments;
 
 /// What must be known across files.
@@ -57,10 +57,10 @@ fn split(
     let mut printer = Printer { args, file, writer: ScriptWriter::new(), count: 0, settings: None };
     let (mut filter, mut comments) =
         (args.table.as_deref().map(TableFilter::new), Comments::default());
-    let (mut batch, mut session) = (Batch::new(), setup.session.clone());
+    let mut session = setup.session.clone();
     let sees_every_piece = is_runnable || args.comments || filter.is_some();
-    let checks = Checks { has_lints: !args.no_check, sees_every_piece, ..Checks::BESIDE };
-    let (_, result) = job.each_piece(setup, checks, |piece, report| {
+    let checks = Checks { checks_text: !args.no_check, sees_every_piece, ..Checks::BESIDE };
+    let outcome = job.each_piece(setup, checks, |piece, report| {
         let mut print = |kept: &Piece<'_, AnyDialect>| {
             // The filter may have held it back from earlier.
             let comments =
@@ -77,17 +77,17 @@ fn split(
         }
         report_left_out(piece, report, args, is_runnable);
         if !args.no_check {
-            lint::check_tokens(piece, report, &mut batch);
+            report.tokens(piece);
         }
         if is_runnable {
             session.clone_from(piece.session());
         }
     });
-    if args.count && result.is_ok() {
+    if args.count && outcome.result.is_ok() {
         printer.put_count(&mut console.out());
     }
     tell(News::End { session, has_table: filter.is_some_and(|filter| filter.has_found()) });
-    result
+    outcome.result
 }
 
 fn report_left_out(
@@ -101,11 +101,12 @@ fn report_left_out(
         PieceKind::Statement if args.null && piece.sent().contains(&0) => {
             let nul = bytes.iter().take_while(|&&byte| byte != 0).count();
             let message = "-z leaves out this statement, because its NUL byte would cut it in two";
-            report.add((Severity::Error, "left-out"), piece, nul..nul + 1, message);
+            report.add(Severity::Error, "left-out", piece, nul..nul + 1, message);
         }
         PieceKind::Data if args.null => {
             report.add(
-                (Severity::Error, "left-out"),
+                Severity::Error,
+                "left-out",
                 piece,
                 0..0,
                 "-z leaves out lines of data, which only a script can hold",
@@ -117,7 +118,7 @@ fn report_left_out(
                 || matches!(bytes, [b'd' | b'D', ..] | [b'\\', b'd', ..]) => {}
         PieceKind::Command => {
             let message = "this is a command of the client, and no statement; it is left out";
-            report.add((Severity::Note, "left-out"), piece, 0..bytes.len(), message);
+            report.add(Severity::Note, "left-out", piece, 0..bytes.len(), message);
         }
         _ => {}
     }

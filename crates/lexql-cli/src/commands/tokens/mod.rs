@@ -15,8 +15,8 @@ use crate::args::{Format, TokensArgs};
 use crate::console::Console;
 use crate::input::Input;
 use crate::output::Output;
-use crate::report::Report;
-use crate::run::{Checks, Job, each_input};
+use crate::report::{Checks, Report};
+use crate::run::{Job, each_input};
 use crate::session::Setup;
 use crate::text::{escaped, put_token};
 use jsonl::JsonRows;
@@ -43,7 +43,7 @@ pub(crate) fn run(console: &Console, args: &TokensArgs) -> Result<(), String> {
                 printer.print_piece(console, report, &mut batch);
             }
         });
-        each.1
+        each.result
     };
     each_input(console, &Input::all(console, &args.read), read, |_, ()| {});
     Ok(())

@@ -1,0 +1,55 @@
+//! The library's advice, in terms of the command's flags.
+
+use std::fmt::{self, Display};
+
+use lexql::check::{Advice, Finding};
+use lexql::mysql::Charset;
+
+/// The flag that chose a script's dialect, and the name of that dialect.
+#[derive(Clone, Copy)]
+pub(crate) struct DialectFlag {
+    pub(crate) flag: &'static str,
+    pub(crate) value: &'static str,
+}
+
+/// Displays a finding's message, followed by its advice.
+pub(crate) struct AdvisedMessage<'a> {
+    pub(crate) finding: Finding<'a>,
+    pub(crate) dialect: DialectFlag,
+}
+
+impl Display for AdvisedMessage<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.finding.message.fmt(f)?;
+        let Some(advice) = self.finding.advice else { return Ok(()) };
+        match advice {
+            Advice::UseDialect { name, .. } => {
+                let DialectFlag { flag, value } = self.dialect;
+                write!(f, ", but is read as {value}; pass {flag} {name}")
+            }
+            Advice::UseEncoding { guess, current, is_set_by_script, .. } => {
+                let charset = charset_to_try(guess, current);
+                write!(f, "; if the file is in {charset}, ")?;
+                if is_set_by_script {
+                    f.write_str("change the script's own setting and ")?;
+                }
+                write!(f, "pass --charset {charset}")
+            }
+            Advice::ReadAsLog => f.write_str("; `lexql log` reads it"),
+            Advice::KeepRoutinesWhole => {
+                f.write_str("; pass --routines to keep it whole, or use DELIMITER")
+            }
+            Advice::AllowFunction => f.write_str("; --allow-function lets one through"),
+            other => write!(f, "; {other}"),
+        }
+    }
+}
+
+/// `--charset` takes MySQL's names for every dialect. If the guess has no such name or would change
+/// nothing, latin1 is worth trying, because any bytes are valid in it.
+fn charset_to_try(guess: &str, current: Option<&str>) -> Charset {
+    match Charset::for_label(guess) {
+        Some(charset) if Some(charset.name()) != current => charset,
+        _ => Charset::LATIN1,
+    }
+}

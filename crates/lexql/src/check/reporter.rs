@@ -1,0 +1,32 @@
+//! How a rule reports a span of the piece that it is looking at.
+
+use std::ops::Range;
+
+use super::diagnostic::{Finding, Sink};
+use super::location::{Location, Locator};
+use crate::Dialect;
+use crate::script::Piece;
+
+/// The current piece, and the way out for what is found in it.
+pub(super) struct Reporter<'a, D> {
+    pub(super) piece: &'a Piece<'a, D>,
+    pub(super) locator: &'a mut Locator,
+    pub(super) sink: &'a mut dyn Sink,
+}
+
+impl<D: Dialect> Reporter<'_, D> {
+    /// Reports a span of [`Piece::bytes`].
+    pub(super) fn report(&mut self, finding: Finding<'_>, span: Range<usize>) {
+        self.sink.report(finding, &mut || self.locator.locate(self.piece, span.clone()));
+    }
+
+    /// Reports a span of [`Piece::sent`], such as a token's.
+    pub(super) fn report_sent(&mut self, finding: Finding<'_>, span: Range<usize>) {
+        self.report(finding, self.piece.span_of_sent(span));
+    }
+
+    /// Locates a span of [`Piece::sent`], for a finding that is reported after the piece is gone.
+    pub(super) fn locate_sent(&mut self, span: Range<usize>) -> Location {
+        self.locator.locate(self.piece, self.piece.span_of_sent(span))
+    }
+}
