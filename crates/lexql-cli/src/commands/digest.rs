@@ -8,7 +8,8 @@ use std::ops::Range;
 use anstyle::Style;
 use lexql::AnyDialect;
 use lexql::guard::fingerprint;
-use lexql::mysql::{Digester, Version, statements};
+use lexql::log::foreign_digests;
+use lexql::mysql::{Digester, statements};
 use lexql::script::{Piece, ScriptError};
 
 use crate::args::{DigestArgs, Format};
@@ -61,18 +62,6 @@ impl Groups {
                 self.rows.push(Row { text, file, ..row });
             }
         }
-    }
-}
-
-/// A note on whose digests a session gets, if they are not its server's own.
-pub(super) fn foreign_digests(session: &AnyDialect) -> Option<String> {
-    let own = session.to_string().split(',').next().map(String::from).unwrap_or_default();
-    match session.nearest_mysql() {
-        Some(nearest) if *session == nearest.into() && nearest.version() > Version::V5_7 => None,
-        Some(_) => Some(format!(
-            "these are the digests of MySQL 8.0; {own} has its own, which they do not match"
-        )),
-        None => Some(format!("these are lexql's own fingerprints, which match nothing in {own}")),
     }
 }
 

@@ -3,7 +3,7 @@
 use std::fmt::Display;
 use std::ops::Range;
 
-use super::Offsets;
+use super::offsets::Offsets;
 use crate::guard::{QuoteError, Refusal};
 use crate::place::{PlaceCursor, Unit};
 use crate::script::ScriptError;

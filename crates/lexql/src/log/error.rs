@@ -22,6 +22,8 @@ pub enum LogError {
         /// The line on which it starts.
         line: u64,
     },
+    /// A slow log and a general log were given to one ranking.
+    MixedKinds,
 }
 
 impl LogError {
@@ -73,8 +75,18 @@ impl fmt::Display for LogError {
             Self::TooLong { line } => {
                 write!(f, "the entry at line {line} is over the limit of 1 GiB")
             }
+            Self::MixedKinds => f.write_str(
+                "slow and general logs cannot be ranked as one; name only those of one kind",
+            ),
         }
     }
 }
 
-impl std::error::Error for LogError {}
+impl std::error::Error for LogError {
+    fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
+        match self {
+            Self::Read(error) => Some(error),
+            Self::NotALog { .. } | Self::TooLong { .. } | Self::MixedKinds => None,
+        }
+    }
+}

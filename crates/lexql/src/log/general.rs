@@ -3,8 +3,7 @@
 use std::collections::HashMap;
 use std::io::Read;
 
-use super::EntryKind;
-use super::entry::Found;
+use super::entry::{EntryKind, Found};
 use super::lines::{Lines, TRUNCATED, number, used_database};
 
 const COMMANDS: &str = "Query,Execute,Prepare,Connect,Quit,Init DB,Close stmt,Reset stmt,Connect Out,Field List,Long Data,Fetch,\

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use lexql_script::internal::{BYTE_ORDER_MARK, Source, TextBuffer};
 
-use super::LogError;
+use super::error::LogError;
 use crate::script::ScriptOptions;
 
 /// A server takes no longer query.

@@ -3,8 +3,7 @@
 use std::io::Read;
 use std::time::Duration;
 
-use super::EntryKind;
-use super::entry::Found;
+use super::entry::{EntryKind, Found};
 use super::lines::{Line, Lines, TRUNCATED, number, used_database};
 
 const COMMAND: &[u8] = b"# administrator command: ";

@@ -1,8 +1,9 @@
 //! From offsets to places and back, in any order.
 
 use lexql_core::ByteClasses;
+use lexql_script::internal::BYTE_ORDER_MARK;
 
-use super::{BYTE_ORDER_MARK, Place, PlaceCursor, Unit};
+use super::position::{Place, Unit};
 use crate::Dialect;
 
 /// The most bytes between two milestones, give or take a character.
@@ -40,7 +41,7 @@ impl<'a> LineIndex<'a> {
         let has_mark = unit != Unit::Bytes && input.starts_with(BYTE_ORDER_MARK);
         let mut at = if has_mark { BYTE_ORDER_MARK.len() } else { 0 };
         let mut index = Self { classes, input, unit, milestones: Vec::new() };
-        let mut place = PlaceCursor::new(unit).place();
+        let mut place = Place::new(1, 1);
         loop {
             index.milestones.push((at, place));
             let next = at + STRIDE;

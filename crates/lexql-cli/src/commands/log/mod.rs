@@ -1,165 +1,120 @@
 //! `lexql log`
 
-mod groups;
-mod hashing;
-mod print;
+mod figures;
+mod jsonl;
+mod table;
 
-use lexql::log::{Entry, EntryKind, LogKind, LogReader, nearest_dialect};
-use lexql::{AnyDialect, MySql};
+use lexql::log::{GroupKind, Note, RankEvent, RankOptions, Ranking, SortBy, foreign_digests, rank};
 
-use super::digest::foreign_digests;
-use crate::args::{Format, LogArgs};
+use crate::args::{Format, LogArgs, LogSort};
 use crate::console::{Console, Status};
-use crate::diagnostic::Severity::{Note, Warning};
+use crate::diagnostic::Severity;
 use crate::input::Input;
 use crate::run::show_progress;
-use groups::{Groups, Totals};
-use hashing::{Batch, hash_in_order};
 
-/// So many places of cut entries, and of faults, are named.
+/// This many truncated entries are named, and this many queries with a lexical error.
 const MAX_NAMED: u64 = 3;
 
-/// What is known across the files.
-struct Reading<'a> {
-    console: &'a Console,
-    args: &'a LogArgs,
-    session: MySql,
-    totals: Totals,
-    /// Each note is said once.
-    said: Vec<String>,
-}
-
 pub(crate) fn run(console: &Console, args: &LogArgs) -> Result<(), String> {
-    let mut reading = Reading {
-        console,
-        args,
-        session: MySql::default(),
-        totals: Totals::default(),
-        said: Vec::new(),
-    };
-    if let Some(dialect) = &args.dialect {
-        reading
-            .choose(&dialect.session)
-            .ok_or(format!("these logs are MySQL's and MariaDB's, and not {}'s", dialect.name))?;
+    let options = rank_options(args)?;
+    // A note on the arguments comes before any warning about the folders that they name.
+    let first_note = args.dialect.as_ref().and_then(|dialect| foreign_digests(&dialect.session));
+    if let Some(note) = &first_note {
+        console.say(Severity::Note, note);
     }
     let inputs = Input::of_logs(console, &args.files);
-    let mut groups = Groups::new(args);
+    let mut messages =
+        Messages { console, inputs: &inputs, first_note, cut_entries: 0, lexical_errors: 0 };
+
     show_progress(console, &inputs);
-    let add = |batch: &Batch| {
-        groups.add(batch, |count, line, fault| {
-            console.raise(Status::Found);
-            if count <= MAX_NAMED {
-                console.say(
-                    Warning,
-                    format_args!(
-                        "{}:{line}: a query has a fault, and so no digest: {fault}",
-                        inputs[batch.input].name
-                    ),
-                );
-            }
-        })
-    };
-    hash_in_order(args.max_digest_length, add, |send| {
-        for (index, input) in inputs.iter().enumerate() {
-            if let Err(error) = reading.read((index, input), send) {
-                console.fail(format_args!("{}: {error}", input.name));
-            }
-        }
-    });
+    let logs = inputs.iter().map(|input| input.open(console));
+    let ranking = rank(logs, &options, |event| messages.print(event));
     console.out().progress = None;
-    let totals = reading.totals;
-    for (count, what) in
-        [(totals.cut, "entries are cut"), (groups.fault_count(), "queries have a fault")]
-    {
-        if count > MAX_NAMED {
-            console.say(Warning, format_args!("{count} {what} in all"));
-        }
-    }
-    if groups.has_rest() {
-        console.say(Warning, format_args!("there are over {} groups, so the later ones are summed as one; --max-groups changes that", args.max_groups));
-    }
-    let ranked = groups.ranked(args.sort, totals.kind);
+    messages.print_totals(&ranking, args.max_groups);
+
     match args.format {
-        Format::Jsonl => print::json(&mut console.out(), &ranked, args.top),
-        Format::Text if ranked.is_empty() && console.has_failed() => {}
-        Format::Text => print::report(&mut console.out(), &ranked, &totals, args),
+        Format::Jsonl => jsonl::print(&mut console.out(), ranking.groups(), args.top),
+        Format::Text if ranking.groups().is_empty() && console.has_failed() => {}
+        Format::Text => table::print(&mut console.out(), &ranking, args),
     }
     Ok(())
 }
 
-impl Reading<'_> {
-    fn note(&mut self, note: String) {
-        if !self.said.contains(&note) && self.said.len() < 10 {
-            self.console.say(Note, &note);
-            self.said.push(note);
-        }
-    }
+fn rank_options(args: &LogArgs) -> Result<RankOptions, String> {
+    let sort_by = match args.sort {
+        LogSort::Time => SortBy::TotalTime,
+        LogSort::Count => SortBy::Count,
+        LogSort::Mean => SortBy::MeanTime,
+        LogSort::P95 => SortBy::P95Time,
+        LogSort::Max => SortBy::MaxTime,
+        LogSort::Rows => SortBy::RowsExamined,
+    };
+    let options = RankOptions::new()
+        .with_sort_by(sort_by)
+        .with_samples(args.samples)
+        .with_max_groups(args.max_groups)
+        .with_max_digest_length(args.max_digest_length);
+    let Some(dialect) = &args.dialect else { return Ok(options) };
+    options
+        .with_dialect(dialect.session.clone())
+        .map_err(|_| format!("these logs are MySQL's and MariaDB's, and not {}'s", dialect.name))
+}
 
-    fn choose(&mut self, dialect: &AnyDialect) -> Option<()> {
-        self.session = dialect.nearest_mysql()?;
-        foreign_digests(dialect).into_iter().for_each(|note| self.note(note));
-        Some(())
-    }
+/// Writes the events of a ranking to standard error.
+struct Messages<'a> {
+    console: &'a Console,
+    inputs: &'a [Input<'a>],
+    /// A note that has been printed already.
+    first_note: Option<Note>,
+    cut_entries: u64,
+    lexical_errors: u64,
+}
 
-    fn read(
-        &mut self,
-        (index, input): (usize, &Input<'_>),
-        send: &mut dyn FnMut(Batch) -> Batch,
-    ) -> Result<(), String> {
-        let mut reader =
-            LogReader::new(input.open(self.console).map_err(|error| error.to_string())?);
-        let mut batch = Batch::new(index);
-        let result = loop {
-            let entry = match reader.next_entry() {
-                Ok(Some(entry)) => entry,
-                end => break end.map(drop).map_err(|error| error.to_string()),
-            };
-            match entry.kind() {
-                EntryKind::Query if let Err(mixed) = self.count(&entry) => break Err(mixed),
-                EntryKind::Query => batch.add(&entry, self.session),
-                EntryKind::Banner if self.args.dialect.is_none() => {
-                    nearest_dialect(entry.text()).and_then(|name| self.choose(&name.parse().ok()?));
-                }
-                EntryKind::Command => self.totals.commands += 1,
-                EntryKind::Cut => {
-                    self.totals.cut += 1;
-                    if self.totals.cut <= MAX_NAMED {
-                        self.console.say(
-                            Warning,
-                            format_args!(
-                                "{}:{}: this entry is cut short, and is left out",
-                                input.name,
-                                entry.line()
-                            ),
-                        );
-                    }
-                }
-                _ => {}
+impl Messages<'_> {
+    fn print(&mut self, event: RankEvent) {
+        match event {
+            RankEvent::Failed { log, error, .. } => {
+                self.console.fail(format_args!("{}: {error}", self.inputs[log].name));
             }
-            if batch.is_full() {
-                batch = send(batch).emptied(index);
+            RankEvent::CutEntry { log, line, .. } => {
+                self.cut_entries += 1;
+                if self.cut_entries <= MAX_NAMED {
+                    let file = &self.inputs[log].name;
+                    self.warn(format!("{file}:{line}: this entry is cut short, and is left out"));
+                }
             }
-        };
-        send(batch);
-        result
+            RankEvent::LexicalError { log, line, fault, .. } => {
+                self.console.raise(Status::Found);
+                self.lexical_errors += 1;
+                if self.lexical_errors <= MAX_NAMED {
+                    let file = &self.inputs[log].name;
+                    let problem = "a query has a fault, and so no digest";
+                    self.warn(format!("{file}:{line}: {problem}: {fault}"));
+                }
+            }
+            RankEvent::Note(note) if self.first_note.as_ref() != Some(&note) => {
+                self.console.say(Severity::Note, note);
+            }
+            _ => {}
+        }
     }
 
-    fn count(&mut self, query: &Entry<'_>) -> Result<(), String> {
-        let kind = if query.query_time().is_some() { LogKind::Slow } else { LogKind::General };
-        if *self.totals.kind.get_or_insert(kind) != kind {
-            return Err(
-                "slow and general logs cannot be ranked as one; name only those of one kind".into(),
-            );
+    fn print_totals(&self, ranking: &Ranking, max_groups: usize) {
+        if self.cut_entries > MAX_NAMED {
+            self.warn(format!("{} entries are cut in all", self.cut_entries));
         }
-        if let Some(rate) =
-            query.rate_limit().filter(|&rate| rate > 1 && rate != self.totals.rate_limit)
-        {
-            self.totals.rate_limit = rate;
-            self.note(format!("the server logged one in {rate}; the figures are not scaled"));
+        if self.lexical_errors > MAX_NAMED {
+            self.warn(format!("{} queries have a fault in all", self.lexical_errors));
         }
-        if query.is_in_routine() && !std::mem::replace(&mut self.totals.has_routines, true) {
-            self.note("some statements ran inside routines; a CALL that is logged too holds their time again".into());
+        if ranking.groups().iter().any(|group| group.kind() == GroupKind::Overflow) {
+            self.warn(format!(
+                "there are over {max_groups} groups, so the later ones are summed as one; \
+                 --max-groups changes that"
+            ));
         }
-        Ok(())
+    }
+
+    fn warn(&self, message: String) {
+        self.console.say(Severity::Warning, message);
     }
 }
