@@ -37,7 +37,7 @@ pub fn check_quotes(dialect: &impl Dialect, value: &[u8], after: &[u8]) {
     };
     let decoded = dialect.decode(value).map(|text| text.as_bytes().to_vec());
     let is_text = decoded.is_some() && !value.contains(&0);
-    let is_utf8 = dialect.syntax().contains(Syntax::FOLDED_VALUES);
+    let is_utf8 = dialect.syntax().contains(Syntax::UTF8_VALUES);
     let wanted = if is_utf8 { decoded.unwrap_or_default() } else { value.to_vec() };
     match quote_string(dialect, value) {
         Ok(quoted) => assert_eq!(first(&quoted), (Kind::String, wanted.clone())),

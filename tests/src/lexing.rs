@@ -8,7 +8,7 @@ use crate::assert_same;
 /// Spans tile the input, everything about a token can be asked for, and all paths agree.
 pub fn check(dialect: &impl Dialect, input: &[u8]) {
     let tokens = check_paths(dialect, input);
-    let growth = if dialect.syntax().contains(Syntax::FOLDED_VALUES) { 3 } else { 1 };
+    let growth = if dialect.syntax().contains(Syntax::UTF8_VALUES) { 3 } else { 1 };
     let mut end = 0;
     for token in &tokens {
         assert!(token.start() == end && token.end() >= end, "{tokens:?}");

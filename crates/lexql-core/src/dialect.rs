@@ -113,9 +113,13 @@ pub trait Dialect {
     ///
     /// The default is [`unquote`](crate::unquote), which knows the quotes of every [`State`].
     fn unquote<'a>(&self, token: Token, text: &'a [u8]) -> Cow<'a, [u8]> {
+        // Only these rules can make a dialect and its base read the token differently.
+        let deciding_rules = match token.kind() {
+            Kind::Name => Syntax::LOWER_CASE_IDENTIFIERS,
+            _ => Syntax::BACKSLASH_ESCAPES,
+        };
         match self.base() {
-            // Only the backslash can make the two read a quote differently.
-            Some(base) if !(base.syntax() ^ self.syntax()).contains(Syntax::BACKSLASH_ESCAPES) => {
+            Some(base) if !(base.syntax() ^ self.syntax()).intersects(deciding_rules) => {
                 base.unquote(token, text)
             }
             _ => value::unquote(self, token, text),
@@ -154,6 +158,30 @@ pub trait Dialect {
     /// What the parser gets for `token`, which was read from `input` and is no trivia or fault.
     fn feed_step(&self, token: Token, input: &[u8]) -> FeedStep {
         self.base().map_or(FeedStep::unchanged(), |base| base.feed_step(token, input))
+    }
+
+    /// The value that the server's parser gets for `token`, which was read from `input`.
+    ///
+    /// By default that is [`Token::value`]. PostgreSQL decodes the escapes of `U&"…"` only when it
+    /// feeds its parser, because a `UESCAPE` clause may follow. Bad escapes give `None`.
+    ///
+    /// ```
+    /// use lexql::{Dialect, Lexer, PostgreSql};
+    ///
+    /// let session = PostgreSql::default();
+    /// let sql = br#"U&"d!0061ta" UESCAPE '!'"#;
+    /// let token = Lexer::new(&session, sql).next().unwrap();
+    /// assert_eq!(*token.value(&session, sql).unwrap(), *b"d!0061ta");
+    /// assert_eq!(*session.parser_value(token, sql).unwrap(), *b"data");
+    /// ```
+    fn parser_value<'a>(&self, token: Token, input: &'a [u8]) -> Option<Cow<'a, [u8]>> {
+        match self.base() {
+            // Any other token takes its value from this dialect's `unquote`, which may be its own.
+            Some(base) if base.feed_step(token, input) != FeedStep::unchanged() => {
+                base.parser_value(token, input)
+            }
+            _ => token.value(self, input),
+        }
     }
 
     /// What diffs and guards must know of the dialect beyond its tokens.
@@ -212,6 +240,7 @@ macro_rules! forward_dialect {
             base() -> Option<&dyn $crate::Dialect>;
             own_state(state: Option<u8>, around: $crate::Neighbours<'_>) -> $crate::CustomStep;
             feed_step(token: $crate::Token, input: &[u8]) -> $crate::FeedStep;
+            parser_value<'t>(token: $crate::Token, input: &'t [u8]) -> Option<::std::borrow::Cow<'t, [u8]>>;
             usage() -> &$crate::Usage;
             custom_state(rest: &[u8]) -> $crate::CustomStep;
             is_keyword_here(keyword: $crate::KeywordId, neighbours: $crate::Neighbours<'_>) -> bool;

@@ -58,6 +58,15 @@ impl FeedStep {
     pub const fn fault(fault: Fault) -> Self {
         Self(Err(fault))
     }
+
+    /// The offset at which a [terminal](Self::terminal) ends. Other steps have none.
+    #[doc(hidden)]
+    pub const fn end(self) -> Option<usize> {
+        match self.0 {
+            Ok(Some((_, end))) => Some(end),
+            _ => None,
+        }
+    }
 }
 
 /// The input of a generated parser, as the dialect's server gives it.

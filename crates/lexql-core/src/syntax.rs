@@ -46,17 +46,40 @@ bitflags::bitflags! {
         /// The word after a `.` is read in [`State::Qualified`](crate::State::Qualified), and a
         /// function's keyword counts between `@@` and `(`.
         const QUALIFIED_BY_BYTES = 1 << 19;
-        /// Version comments of a server that forked off at 5.5: `/*M!` opens one too, a sixth digit
-        /// always counts, and after `/*!` the versions 50700 to 99999 never open.
-        const FORK_VERSION_COMMENTS = 1 << 20;
+        /// `/*M!` opens a version comment, as `/*!` does: `SELECT /*M!100400 1 + */ 2`.
+        const M_VERSION_COMMENTS = 1 << 20;
         /// A CR ends a line comment too.
         const CR_ENDS_COMMENTS = 1 << 21;
         /// A `'` string goes on at another `'` after a [gap](crate::ByteClasses::continuation) with a
         /// line end in it, and an empty quoted name is a fault. The dialect's own states read both.
         const CONTINUED_STRINGS = 1 << 22;
-        /// [`Dialect::unquote`](crate::Dialect::unquote) gives the values of bare names and blobs too,
-        /// and all in UTF-8. The server folds the case of a bare name, and not of a quoted one.
-        const FOLDED_VALUES = 1 << 23;
+        /// Unquoted identifiers fold to lower case, and quoted ones keep their case: `Users` and
+        /// `"users"` are one table, and `"Users"` is another. The [value](crate::Token::value) of an
+        /// unquoted identifier comes from [`Dialect::unquote`](crate::Dialect::unquote).
+        const LOWER_CASE_IDENTIFIERS = 1 << 23;
+        /// [Values](crate::Token::value) are in UTF-8, whatever the session's character set: in a
+        /// Latin-1 session, the value of `'é'` has two bytes. The dialect's own
+        /// [`unquote`](crate::Dialect::unquote) converts them, and gets unquoted identifiers too.
+        const UTF8_VALUES = 1 << 24;
+        /// A blob literal has a [value](crate::Token::value), which comes from
+        /// [`Dialect::unquote`](crate::Dialect::unquote). PostgreSQL's value for `X'1F'` is `x1F`.
+        const BLOB_VALUES = 1 << 25;
+        /// A sixth digit is always part of a version comment's version: `/*!100400SELECT 1*/` has
+        /// the version 100400. [`SIX_DIGIT_VERSIONS`](Self::SIX_DIGIT_VERSIONS) needs whitespace
+        /// after that digit.
+        const GREEDY_SIX_DIGIT_VERSIONS = 1 << 26;
+        /// After `/*!`, the versions 50700 to 99999 never open, whatever the server's own version:
+        /// `/*!80000 INVISIBLE */` is a plain comment.
+        const SKIP_VERSIONS_50700_TO_99999 = 1 << 27;
+
+        /// The three rules for the version comments of a server that forked from MySQL 5.5.
+        const FORK_VERSION_COMMENTS = Self::M_VERSION_COMMENTS.bits()
+            | Self::GREEDY_SIX_DIGIT_VERSIONS.bits()
+            | Self::SKIP_VERSIONS_50700_TO_99999.bits();
+        /// The three rules that pass every value through [`Dialect::unquote`](crate::Dialect::unquote).
+        const FOLDED_VALUES = Self::LOWER_CASE_IDENTIFIERS.bits()
+            | Self::UTF8_VALUES.bits()
+            | Self::BLOB_VALUES.bits();
     }
 }
 

@@ -259,16 +259,21 @@ impl Token {
 
     /// What a string, name or keyword stands for, as bytes in the session's character set.
     /// They are borrowed unless the token [has escapes](Self::has_escapes). A dialect with
-    /// [folded values](Syntax::FOLDED_VALUES) gives them in UTF-8.
+    /// [`Syntax::UTF8_VALUES`] gives them in UTF-8.
     #[inline]
     pub fn value<'a>(
         self,
         dialect: &(impl Dialect + ?Sized),
         input: &'a (impl AsRef<[u8]> + ?Sized),
     ) -> Option<Cow<'a, [u8]>> {
+        const CHANGES_IDENTIFIERS: Syntax =
+            Syntax::LOWER_CASE_IDENTIFIERS.union(Syntax::UTF8_VALUES);
         match self.kind() {
             Kind::String | Kind::QuotedName => Some(dialect.unquote(self, self.text(input))),
-            Kind::Name | Kind::Blob if dialect.syntax().contains(Syntax::FOLDED_VALUES) => {
+            Kind::Name if dialect.syntax().intersects(CHANGES_IDENTIFIERS) => {
+                Some(dialect.unquote(self, self.text(input)))
+            }
+            Kind::Blob if dialect.syntax().contains(Syntax::BLOB_VALUES) => {
                 Some(dialect.unquote(self, self.text(input)))
             }
             Kind::Name | Kind::Keyword | Kind::AtName => Some(Cow::Borrowed(self.text(input))),
@@ -283,7 +288,7 @@ impl Token {
         dialect: &(impl Dialect + ?Sized),
         input: &'a (impl AsRef<[u8]> + ?Sized),
     ) -> Option<Cow<'a, str>> {
-        let is_utf8 = dialect.syntax().contains(Syntax::FOLDED_VALUES);
+        let is_utf8 = dialect.syntax().contains(Syntax::UTF8_VALUES);
         match self.value(dialect, input)? {
             Cow::Borrowed(bytes) if is_utf8 => str::from_utf8(bytes).ok().map(Cow::Borrowed),
             Cow::Owned(bytes) if is_utf8 => String::from_utf8(bytes).ok().map(Cow::Owned),

@@ -3,12 +3,16 @@
 use std::borrow::Cow;
 
 use crate::search::dollar_tag_end;
-use crate::{Dialect, Kind, State, Syntax, Token};
+use crate::{ByteClasses, Dialect, Kind, State, Syntax, Token};
 
 /// The value of a string or quoted name that has one of the [`State`]s' quotes, or else one byte
 /// at each end whose last is doubled inside. An override of [`Dialect::unquote`] leaves all but
-/// its own quotes to this.
+/// its own quotes to this. An unquoted identifier is its own value, but for
+/// [`Syntax::LOWER_CASE_IDENTIFIERS`].
 pub fn unquote<'a, D: Dialect + ?Sized>(d: &D, token: Token, text: &'a [u8]) -> Cow<'a, [u8]> {
+    if token.kind() == Kind::Name {
+        return unquoted_identifier(d.syntax(), d.classes(), text);
+    }
     let classes = d.classes();
     let (opener, closer) = match text.first().map(|&byte| classes.state(byte)) {
         Some(State::IdentOrNchar) => (2, 1),
@@ -51,6 +55,21 @@ pub fn unquote<'a, D: Dialect + ?Sized>(d: &D, token: Token, text: &'a [u8]) -> 
         rest = rest.get(taken..).unwrap_or_default();
     }
     Cow::Owned(value)
+}
+
+fn unquoted_identifier<'a>(syntax: Syntax, classes: &ByteClasses, text: &'a [u8]) -> Cow<'a, [u8]> {
+    let mut value = Cow::Borrowed(text);
+    if syntax.contains(Syntax::LOWER_CASE_IDENTIFIERS) {
+        // The second byte of a multi-byte character can look like a letter.
+        let mut at = 0;
+        while at < text.len() {
+            if text[at].is_ascii_uppercase() {
+                value.to_mut()[at].make_ascii_lowercase();
+            }
+            at += classes.char_len(&text[at..]).max(1);
+        }
+    }
+    value
 }
 
 #[inline]

@@ -20,7 +20,9 @@ const OWN_RULES: Syntax = Syntax::DOT_DOT
     .union(Syntax::LONGEST_COMPARISONS)
     .union(Syntax::NO_ARROWS)
     .union(Syntax::QUALIFIED_BY_BYTES)
-    .union(Syntax::FORK_VERSION_COMMENTS);
+    .union(Syntax::M_VERSION_COMMENTS)
+    .union(Syntax::GREEDY_SIX_DIGIT_VERSIONS)
+    .union(Syntax::SKIP_VERSIONS_50700_TO_99999);
 
 /// A MariaDB session: the server's version, `sql_mode` and the client's character set.
 ///

@@ -19,7 +19,9 @@ const SYNTAX: Syntax = Syntax::NESTED_COMMENTS
     .union(Syntax::NUL_ENDS_TEXT)
     .union(Syntax::CR_ENDS_COMMENTS)
     .union(Syntax::CONTINUED_STRINGS)
-    .union(Syntax::FOLDED_VALUES)
+    .union(Syntax::LOWER_CASE_IDENTIFIERS)
+    .union(Syntax::UTF8_VALUES)
+    .union(Syntax::BLOB_VALUES)
     .union(Syntax::DOT_DOT);
 
 /// A major version, from 15 to 18.
@@ -141,10 +143,7 @@ impl PostgreSql {
         token: Token,
         input: &'a (impl AsRef<[u8]> + ?Sized),
     ) -> Option<Cow<'a, [u8]>> {
-        match feed::has_unicode_escapes(token, input.as_ref()) {
-            true => feed::decode(self, token, input.as_ref()).map(|(value, _)| value.into()),
-            false => token.value(self, input),
-        }
+        self.parser_value(token, input.as_ref())
     }
 
     const fn fields(&self) -> (Version, Encoding, bool, BackslashQuote) {
@@ -210,6 +209,14 @@ impl Dialect for PostgreSql {
 
     fn feed_step(&self, token: Token, input: &[u8]) -> FeedStep {
         feed::step(self, token, input)
+    }
+
+    fn parser_value<'a>(&self, token: Token, input: &'a [u8]) -> Option<Cow<'a, [u8]>> {
+        if feed::has_unicode_escapes(token, input) {
+            feed::decode(self, token, input).map(|(value, _)| value.into())
+        } else {
+            token.value(self, input)
+        }
     }
 
     fn usage(&self) -> &Usage {

@@ -25,7 +25,7 @@ pub(crate) fn long_comment<D: Dialect + ?Sized>(d: &D, s: &mut InputStream<'_>) 
     }
     if s.peek(2) == b'!' && syntax.contains(Syntax::VERSION_COMMENTS) {
         return version_comment(d, s, "/*!".len());
-    } else if syntax.contains(Syntax::FORK_VERSION_COMMENTS) && s.rest().starts_with(b"/*M!") {
+    } else if syntax.contains(Syntax::M_VERSION_COMMENTS) && s.rest().starts_with(b"/*M!") {
         return version_comment(d, s, "/*M!".len());
     }
     let comment = Tag::of(Kind::Comment);
@@ -52,17 +52,20 @@ fn take_comment(
 }
 
 fn version_comment<D: Dialect + ?Sized>(d: &D, s: &mut InputStream<'_>, opener: usize) -> Step {
-    let (after, is_fork) =
-        (&s.rest()[opener..], d.syntax().contains(Syntax::FORK_VERSION_COMMENTS));
-    let may_have_six = d.syntax().contains(Syntax::SIX_DIGIT_VERSIONS)
-        && d.classes().is(s.peek(opener + 6), ByteFlags::BLANK);
+    let syntax = d.syntax();
+    let after = &s.rest()[opener..];
+    let may_have_six = syntax.contains(Syntax::GREEDY_SIX_DIGIT_VERSIONS)
+        || syntax.contains(Syntax::SIX_DIGIT_VERSIONS)
+            && d.classes().is(s.peek(opener + 6), ByteFlags::BLANK);
     let digits = match after.iter().take(6).take_while(|byte| byte.is_ascii_digit()).count() {
-        6 if is_fork || may_have_six => 6,
+        6 if may_have_six => 6,
         5 | 6 => 5,
         _ => 0,
     };
     let version = after[..digits].iter().fold(0, |n, digit| n * 10 + u32::from(digit - b'0'));
-    let is_foreign = is_fork && opener == "/*!".len() && (50_700..100_000).contains(&version);
+    let is_foreign = syntax.contains(Syntax::SKIP_VERSIONS_50700_TO_99999)
+        && opener == "/*!".len()
+        && (50_700..100_000).contains(&version);
     if version <= d.version_number() && !is_foreign {
         s.at.open_flags = Tag::IN_VERSION_COMMENT;
         return s.take(opener + digits, Tag::of(Kind::VersionOpen));

@@ -66,7 +66,7 @@ impl<D: ScriptDialect> Scanner<D> {
     pub(super) fn is_at_version_comment(&self, text: Text<'_>) -> Scan<bool> {
         let syntax = self.session.syntax();
         Ok(syntax.contains(Syntax::VERSION_COMMENTS) && text.has(self.at, b"/*!")?
-            || syntax.contains(Syntax::FORK_VERSION_COMMENTS) && text.has(self.at, b"/*M!")?)
+            || syntax.contains(Syntax::M_VERSION_COMMENTS) && text.has(self.at, b"/*M!")?)
     }
 
     /// Steps into the plain comment that opens with `byte` at `self.at`, if one does.

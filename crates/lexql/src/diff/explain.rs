@@ -311,7 +311,8 @@ impl Difference {
     fn is_folded(&self) -> bool {
         let is_name =
             self.from.listed.first().is_some_and(|first| first.kind() == Some(Kind::QuotedName));
-        is_name && self.to.syntax.difference(self.from.syntax).contains(Syntax::FOLDED_VALUES)
+        is_name
+            && self.to.syntax.difference(self.from.syntax).contains(Syntax::LOWER_CASE_IDENTIFIERS)
     }
 
     /// The region in backticks, or `this` if it is too long for a sentence.

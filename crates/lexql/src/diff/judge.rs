@@ -149,7 +149,7 @@ pub(super) fn judge_string(pair: Pair<'_>, before: Option<Token>, a: Token) -> O
 
 /// The offset of each backslash in a value that is a character of its own.
 pub(super) fn backslashes(dialect: &dyn Dialect, value: &[u8]) -> impl Iterator<Item = usize> {
-    let is_utf8 = dialect.syntax().contains(Syntax::FOLDED_VALUES);
+    let is_utf8 = dialect.syntax().contains(Syntax::UTF8_VALUES);
     let next = move |&at: &usize| {
         Some(at + if is_utf8 { 1 } else { dialect.classes().char_len(value.get(at..)?) })
     };

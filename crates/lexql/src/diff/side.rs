@@ -339,5 +339,5 @@ pub(super) fn starts_folding<A: ScriptDialect, B: ScriptDialect>(
     from: &Side<A>,
     to: &Side<B>,
 ) -> bool {
-    to.session.syntax().difference(from.session.syntax()).contains(Syntax::FOLDED_VALUES)
+    to.session.syntax().difference(from.session.syntax()).contains(Syntax::LOWER_CASE_IDENTIFIERS)
 }

@@ -175,7 +175,7 @@ fn attempt(
         .next()
         .filter(|token| token.span() == (0..text.len()) && token.kind() == kind);
     let holds = token.is_some_and(|token| {
-        value.is_none_or(|value| match dialect.syntax().contains(Syntax::FOLDED_VALUES) {
+        value.is_none_or(|value| match dialect.syntax().contains(Syntax::UTF8_VALUES) {
             true => dialect
                 .decode(value)
                 .is_some_and(|value| Some(value) == token.value_str(dialect, text)),

@@ -232,7 +232,7 @@ impl Walk<'_> {
 
     fn is_allowed(&self, parts: &[Token]) -> bool {
         let Cursor { dialect, query, .. } = self.cursor;
-        let folds = dialect.syntax().contains(Syntax::FOLDED_VALUES);
+        let folds = dialect.syntax().contains(Syntax::LOWER_CASE_IDENTIFIERS);
         let keeps_case = |part: &Token| folds && part.kind() == Kind::QuotedName;
         let value = |part: &Token| {
             let value = part.value_str(dialect, query).filter(|value| !value.contains('.'))?;

@@ -88,7 +88,7 @@ impl JsonRows {
         (tokens, has_trivia): (&[Token], bool),
     ) -> usize {
         let (session, bytes, offset) = (piece.session(), piece.bytes(), piece.span().start);
-        let folds = session.syntax().contains(Syntax::FOLDED_VALUES);
+        let folds = has_value(session, Kind::Name) || has_value(session, Kind::Blob);
         // Near the end, text is read from a copy that has room behind it.
         let (tail_start, mut tail) =
             (bytes.len().saturating_sub(SHORT_TEXT + 2), [0; 2 * (SHORT_TEXT + 2)]);
@@ -165,17 +165,25 @@ pub(super) fn print(
     });
 }
 
+/// Whether a token of this kind has a value that can differ from its text.
+fn has_value(session: &AnyDialect, kind: Kind) -> bool {
+    let syntax = session.syntax();
+    match kind {
+        Kind::String | Kind::QuotedName => true,
+        Kind::Name => syntax.intersects(Syntax::LOWER_CASE_IDENTIFIERS | Syntax::UTF8_VALUES),
+        Kind::Blob => syntax.contains(Syntax::BLOB_VALUES),
+        _ => false,
+    }
+}
+
 fn put_details(object: &mut Object<'_>, piece: &Piece<'_, AnyDialect>, row: &Row<'_>) {
     let Some(token) = row.token else { return };
     let (session, kind) = (piece.session(), token.kind());
     let value = || token.value(session, piece.sent()).unwrap_or_default();
-    let is_quoted = matches!(kind, Kind::String | Kind::QuotedName);
-    if (is_quoted || matches!(kind, Kind::Name | Kind::Blob))
-        && session.syntax().contains(Syntax::FOLDED_VALUES)
-    {
+    if has_value(session, kind) && session.syntax().contains(Syntax::UTF8_VALUES) {
         // Such values are in UTF-8, whatever the session's character set.
         object.text(["value", "value_hex"], &PostgreSql::default(), &value());
-    } else if is_quoted {
+    } else if has_value(session, kind) {
         object.text(["value", "value_hex"], session, &value());
     } else if kind == Kind::Keyword {
         object.boolean("reserved", token.is_reserved());

@@ -51,7 +51,7 @@ pub(super) struct Literals {
 }
 
 fn folds(dialect: &dyn Dialect) -> bool {
-    dialect.syntax().contains(Syntax::FOLDED_VALUES)
+    dialect.syntax().contains(Syntax::LOWER_CASE_IDENTIFIERS)
 }
 
 /// Whether it decodes more than ASCII. Only then does a failure show that bytes are no text.
@@ -62,7 +62,11 @@ pub fn has_decoder(dialect: &dyn Dialect) -> bool {
 
 /// A value of `from` as UTF-8.
 fn decoded<'v>(from: &dyn Dialect, value: &'v [u8]) -> Option<Cow<'v, str>> {
-    if folds(from) { str::from_utf8(value).ok().map(Cow::Borrowed) } else { from.decode(value) }
+    if from.syntax().contains(Syntax::UTF8_VALUES) {
+        str::from_utf8(value).ok().map(Cow::Borrowed)
+    } else {
+        from.decode(value)
+    }
 }
 
 /// Only the parser decodes `U&'…'`, by an escape character that may follow it.

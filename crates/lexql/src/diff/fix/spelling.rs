@@ -159,7 +159,7 @@ impl Speller {
                         .to
                         .syntax()
                         .difference(pair.from.syntax())
-                        .contains(Syntax::FOLDED_VALUES) =>
+                        .contains(Syntax::LOWER_CASE_IDENTIFIERS) =>
             {
                 self.literals.name(pair, token, true, &mut self.text)
             }
