@@ -8,7 +8,7 @@ use lexql_keywords::{KeywordId, KeywordTable};
 use crate::stream::InputStream;
 use crate::{
     ByteClasses, CustomStep, FeedRules, FeedStep, Kind, Neighbours, State, Syntax, Token, Usage,
-    batch, shortcut, value,
+    batch, blob, encoding, shortcut, value,
 };
 
 /// A SQL dialect: a class map, keywords, switches, and a few optional hooks.
@@ -126,6 +126,63 @@ pub trait Dialect {
         }
     }
 
+    /// The dialect's own spelling of a token that has `value`: the inverse of
+    /// [`unquote`](Self::unquote) and [`blob_bytes`](Self::blob_bytes). `kind` is [`Kind::String`],
+    /// [`Kind::QuotedName`] or [`Kind::Blob`]. Text is in the session's character set.
+    ///
+    /// Users call `guard::quote_string` and its siblings. Those and fixes read the spelling back,
+    /// and use it only if it is one token of that kind and value.
+    ///
+    /// `None` leaves the token to the usual forms:
+    ///
+    /// | Kind | Forms |
+    /// | --- | --- |
+    /// | string | `'it''s'`, and `'a\\b\n'` under [`Syntax::BACKSLASH_ESCAPES`] |
+    /// | identifier | between the [identifier quotes](Usage::with_name_quotes), with the closer doubled |
+    /// | blob | a [hex string](Usage::with_hex_string_type) if the dialect has one, else `x'00ff'` or `0x00ff` |
+    ///
+    /// ```
+    /// use lexql::dialect::{ByteClasses, KeywordTable};
+    /// use lexql::{Dialect, Kind, MySql};
+    ///
+    /// /// MySQL, for a proxy that knows no doubled quotes.
+    /// struct Proxy(MySql);
+    ///
+    /// impl Dialect for Proxy {
+    ///     fn base(&self) -> Option<&dyn Dialect> { Some(&self.0) }
+    ///     fn classes(&self) -> &ByteClasses { self.0.classes() }
+    ///     fn keywords(&self) -> KeywordTable<'_> { self.0.keywords() }
+    ///     fn quote(&self, kind: Kind, value: &[u8]) -> Option<Vec<u8>> {
+    ///         let text = str::from_utf8(value).ok().filter(|_| kind == Kind::String)?;
+    ///         Some(format!("'{}'", text.replace('\\', r"\\").replace('\'', r"\'")).into_bytes())
+    ///     }
+    /// }
+    ///
+    /// assert_eq!(lexql::guard::quote_string(&Proxy(MySql::default()), "it's")?, br"'it\'s'");
+    /// # Ok::<(), lexql::guard::QuoteError>(())
+    /// ```
+    fn quote(&self, kind: Kind, value: &[u8]) -> Option<Vec<u8>> {
+        self.base()?.quote(kind, value)
+    }
+
+    /// The bytes that a [`Kind::Blob`] token with this `text` stands for. `None` if they are not
+    /// known, and a fix then reports the literal instead of converting it.
+    ///
+    /// The default reads the digits of `x'41'`, `0x41`, `b'1'` and `0b1`, and pads the first byte
+    /// with leading zeros.
+    ///
+    /// ```
+    /// use lexql::{Dialect, MySql};
+    ///
+    /// assert_eq!(MySql::default().blob_bytes(b"0x141"), Some(vec![0x01, 0x41]));
+    /// ```
+    fn blob_bytes(&self, text: &[u8]) -> Option<Vec<u8>> {
+        match self.base() {
+            Some(base) => base.blob_bytes(text),
+            None => blob::digit_blob_bytes(text),
+        }
+    }
+
     /// Text of the session's character set as UTF-8. `None` if it is not valid in that set, or
     /// there is no decoder for it.
     fn decode<'a>(&self, bytes: &'a [u8]) -> Option<Cow<'a, str>> {
@@ -133,6 +190,30 @@ pub trait Dialect {
             Some(base) => base.decode(bytes),
             None => str::from_utf8(bytes).ok().map(Cow::Borrowed),
         }
+    }
+
+    /// `text` in the session's character set: the inverse of [`decode`](Self::decode). `None` if
+    /// that set cannot hold it.
+    ///
+    /// The default works this out from `decode`, for UTF-8 and for sets of one byte a character.
+    /// Override it for any other set, or to be faster.
+    ///
+    /// ```
+    /// use lexql::{Dialect, MySql};
+    ///
+    /// let session: MySql = "mysql,cp850".parse()?;
+    /// assert_eq!(*session.encode("café").unwrap(), *b"caf\x82");
+    /// assert_eq!(session.encode("€"), None);
+    /// # Ok::<(), lexql::ParseNameError>(())
+    /// ```
+    fn encode<'a>(&self, text: &'a str) -> Option<Cow<'a, [u8]>> {
+        // This dialect may have a decoder of its own, which the base knows nothing of.
+        if let Some(bytes) = self.base().and_then(|base| base.encode(text))
+            && self.decode(&bytes).is_some_and(|read| read == text)
+        {
+            return Some(bytes);
+        }
+        encoding::invert_decoder(text, |bytes| self.decode(bytes))
     }
 
     /// As [`decode`](Self::decode), with U+FFFD for what cannot be decoded.
@@ -248,6 +329,9 @@ macro_rules! forward_dialect {
             server_name(token: $crate::Token, text: &[u8]) -> &str;
             unquote<'t>(token: $crate::Token, text: &'t [u8]) -> ::std::borrow::Cow<'t, [u8]>;
             decode<'t>(bytes: &'t [u8]) -> Option<::std::borrow::Cow<'t, str>>;
+            encode<'t>(text: &'t str) -> Option<::std::borrow::Cow<'t, [u8]>>;
+            quote(kind: $crate::Kind, value: &[u8]) -> Option<Vec<u8>>;
+            blob_bytes(text: &[u8]) -> Option<Vec<u8>>;
             decode_lossy<'t>(bytes: &'t [u8]) -> ::std::borrow::Cow<'t, str>;
             decode_introduced<'t>(name: &[u8], bytes: &'t [u8]) -> Option<::std::borrow::Cow<'t, str>>;
             feed_rules() -> $crate::FeedRules;

@@ -7,11 +7,13 @@
 #![cfg_attr(not(lanes), allow(dead_code))]
 
 mod batch;
+mod blob;
 mod choice;
 mod classes;
 mod cursor;
 mod custom;
 mod dialect;
+mod encoding;
 mod fault;
 mod feed;
 mod kind;
@@ -23,6 +25,7 @@ mod plain_text;
 mod scan;
 mod search;
 mod shortcut;
+mod spelling;
 mod state;
 mod states;
 mod stream;
@@ -55,12 +58,14 @@ pub use value::unquote;
 /// uses it.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::blob::{digit_blob_bytes, hex_bytes, hex_digits};
     pub use crate::cursor::SuspendedCursor;
     pub use crate::phrase::{PhraseMatch, match_phrase};
     pub use crate::scan::{AsciiSet, Ends, Skipped, Stops, count_lines};
     pub use crate::search::{
         CommentSearch, DollarSearch, Found, GapSearch, QuoteSearch, line_comment_end,
     };
+    pub use crate::spelling::{Unspellable, write_blob, write_identifier, write_string};
     pub use crate::states::marks::dashes_start_comment;
     pub use crate::stream::InputStream;
     pub use crate::token::KindSet;

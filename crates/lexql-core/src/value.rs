@@ -72,17 +72,34 @@ fn unquoted_identifier<'a>(syntax: Syntax, classes: &ByteClasses, text: &'a [u8]
     value
 }
 
+const BACKSPACE: u8 = 0x08;
+/// It ends a text file on Windows.
+const CONTROL_Z: u8 = 0x1a;
+
+/// Appends what a backslash and `escaped` stand for.
 #[inline]
 fn push_escaped(value: &mut Vec<u8>, escaped: u8) {
     match escaped {
         b'0' => value.push(0),
-        b'b' => value.push(0x08),
+        b'b' => value.push(BACKSPACE),
         b'n' => value.push(b'\n'),
         b'r' => value.push(b'\r'),
         b't' => value.push(b'\t'),
-        b'Z' => value.push(0x1a),
+        b'Z' => value.push(CONTROL_Z),
         // LIKE needs to see these escapes.
         b'%' | b'_' => value.extend([b'\\', escaped]),
         _ => value.push(escaped),
+    }
+}
+
+/// The inverse of [`push_escaped`], for the control characters that a client may change or refuse.
+#[inline]
+pub(crate) fn escape_letter(byte: u8) -> Option<u8> {
+    match byte {
+        0 => Some(b'0'),
+        b'\n' => Some(b'n'),
+        b'\r' => Some(b'r'),
+        CONTROL_Z => Some(b'Z'),
+        _ => None,
     }
 }

@@ -173,6 +173,10 @@ impl Dialect for MariaDb {
         self.mysql.decode_introduced(name, bytes)
     }
 
+    fn encode<'a>(&self, text: &'a str) -> Option<Cow<'a, [u8]>> {
+        self.mysql.encode(text)
+    }
+
     fn decode_lossy<'a>(&self, bytes: &'a [u8]) -> Cow<'a, str> {
         self.mysql.decode_lossy(bytes)
     }

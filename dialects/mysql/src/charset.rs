@@ -7,6 +7,7 @@ use std::str::FromStr;
 
 use encoding_rs::Encoding;
 use lexql_core::{ByteClasses, ByteClassesBuilder, ByteFlags, ParseNameError, Sequence, State};
+use yore::CodePage;
 
 use crate::Version;
 
@@ -86,7 +87,7 @@ impl Charset {
     /// Whether there is a decoder for more than its ASCII part. There is none for armscii8,
     /// dec8, geostd8, hp8, keybcs2, macce and swe7.
     pub fn can_decode(self) -> bool {
-        self.encoding().is_some() || [Self::ASCII, Self::CP850, Self::CP852].contains(&self)
+        self.encoding().is_some() || self.code_page().is_some() || self == Self::ASCII
     }
 
     /// `bytes` as UTF-8. `None` if they are not valid in this set, or [need a decoder](Self::can_decode)
@@ -103,12 +104,34 @@ impl Charset {
             .or_else(|| self.encoding()?.decode_without_bom_handling_and_without_replacement(bytes))
     }
 
-    /// The sets of DOS, which the web does not have.
-    fn decode_code_page(self, bytes: &[u8]) -> Option<Cow<'_, str>> {
-        if self == Self::CP850 {
-            return Some(yore::code_pages::CP850.decode(bytes));
+    /// The inverse of [`decode`](Self::decode), from the same tables.
+    pub(crate) fn encode(self, text: &str) -> Option<Cow<'_, [u8]>> {
+        if cfg!(lexql_utf8_only) || self == Self::UTF8MB4 {
+            return Some(Cow::Borrowed(text.as_bytes()));
         }
-        (self == Self::CP852).then(|| yore::code_pages::CP852.decode(bytes))
+        let bytes = if text.is_ascii() {
+            Cow::Borrowed(text.as_bytes())
+        } else if let Some(code_page) = self.code_page() {
+            code_page.encode(text).ok()?
+        } else {
+            let (bytes, _, _) = self.encoding()?.encode(text);
+            bytes
+        };
+        // An encoder writes a stand-in for a character that it lacks, such as `\` for `¥`.
+        (self.decode(&bytes)? == text).then_some(bytes)
+    }
+
+    /// The table of a set from DOS, which the web does not have.
+    fn code_page(self) -> Option<&'static dyn CodePage> {
+        match self.name() {
+            "cp850" => Some(&yore::code_pages::CP850),
+            "cp852" => Some(&yore::code_pages::CP852),
+            _ => None,
+        }
+    }
+
+    fn decode_code_page(self, bytes: &[u8]) -> Option<Cow<'_, str>> {
+        self.code_page()?.decode(bytes).ok()
     }
 
     pub(crate) fn decode_lossy(self, bytes: &[u8]) -> Cow<'_, str> {
@@ -123,7 +146,7 @@ impl Charset {
         }
     }
 
-    /// The web's decoder that fits best. Where tokens end never depends on it.
+    /// The web's encoding that fits best. Where tokens end never depends on it.
     fn encoding(self) -> Option<&'static Encoding> {
         use encoding_rs::*;
         Some(match self.name() {

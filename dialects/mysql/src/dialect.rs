@@ -172,6 +172,10 @@ impl Dialect for MySql {
         Charset::named(name).filter(|&charset| charset != Charset::BINARY)?.decode(bytes)
     }
 
+    fn encode<'a>(&self, text: &'a str) -> Option<Cow<'a, [u8]>> {
+        self.charset.encode(text)
+    }
+
     fn decode_lossy<'a>(&self, bytes: &'a [u8]) -> Cow<'a, str> {
         self.charset.decode_lossy(bytes)
     }

@@ -21,6 +21,7 @@ pub const USAGE: Usage = Usage::new()
         ("<=>", "an equals that takes NULL for a value"),
     ])
     .with_name_quotes("``")
+    .with_standard_literals()
     .with_harmful_openers("/*! /*M! $")
     .with_client("mysql", r"DELIMITER \d")
     .with_joined_strings()

@@ -203,6 +203,10 @@ impl Dialect for PostgreSql {
         self.encoding.decode(bytes)
     }
 
+    fn encode<'a>(&self, text: &'a str) -> Option<Cow<'a, [u8]>> {
+        self.encoding.encode(text)
+    }
+
     fn decode_lossy<'a>(&self, bytes: &'a [u8]) -> Cow<'a, str> {
         self.encoding.decode_lossy(bytes)
     }

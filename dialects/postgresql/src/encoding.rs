@@ -45,12 +45,26 @@ impl Encoding {
                 str::from_utf8(bytes).ok().map(Cow::Borrowed)
             }
             Self::LATIN1 => Some(encoding_rs::mem::decode_latin1(bytes)),
-            _ => self.decoder()?.decode_without_bom_handling_and_without_replacement(bytes),
+            _ => self.web_encoding()?.decode_without_bom_handling_and_without_replacement(bytes),
         }
     }
 
+    /// The inverse of [`decode`](Self::decode), from the same tables.
+    pub(crate) fn encode(self, text: &str) -> Option<Cow<'_, [u8]>> {
+        if cfg!(lexql_utf8_only) || self.is_utf8() || text.is_ascii() {
+            return Some(Cow::Borrowed(text.as_bytes()));
+        }
+        if self == Self::LATIN1 {
+            let fits = encoding_rs::mem::is_str_latin1(text);
+            return fits.then(|| encoding_rs::mem::encode_latin1_lossy(text));
+        }
+        let (bytes, _, _) = self.web_encoding()?.encode(text);
+        // An encoder writes a stand-in for a character that it lacks, such as `\` for `¥`.
+        (self.decode(&bytes)? == text).then_some(bytes)
+    }
+
     pub(crate) fn decode_lossy(self, bytes: &[u8]) -> Cow<'_, str> {
-        self.decode(bytes).unwrap_or_else(|| match self.decoder() {
+        self.decode(bytes).unwrap_or_else(|| match self.web_encoding() {
             Some(decoder) if !cfg!(lexql_utf8_only) => decoder.decode_without_bom_handling(bytes).0,
             _ => String::from_utf8_lossy(bytes),
         })
@@ -69,8 +83,8 @@ impl Encoding {
         matches!(self, Self::UTF8 | Self::SQL_ASCII)
     }
 
-    /// The web's decoder that fits best. Where tokens end never depends on it.
-    fn decoder(self) -> Option<&'static encoding_rs::Encoding> {
+    /// The web's encoding that fits best. Where tokens end never depends on it.
+    fn web_encoding(self) -> Option<&'static encoding_rs::Encoding> {
         Some(match self {
             Self::EUC_JP | Self::EUC_JIS_2004 => encoding_rs::EUC_JP,
             Self::EUC_CN | Self::GBK => encoding_rs::GBK,

@@ -25,6 +25,8 @@ pub(crate) static USAGE: Usage = Usage::new()
     .with_value_words("TRUE FALSE CURRENT_DATE CURRENT_TIME CURRENT_TIMESTAMP CURRENT_USER")
     .with_type_words("INTERVAL VARYING PRECISION")
     .with_hex_string_type("bytea")
+    .with_standard_literals()
+    .with_string_prefix_keywords("N")
     .with_system_schema("pg_catalog")
     .with_harmless_calls(include_str!("../tables/postgresql-harmless-calls.tsv"))
     // `(9).pg_sleep` is `pg_sleep(9)`.

@@ -4,6 +4,7 @@ use lexql_core::Usage;
 
 pub(crate) static USAGE: Usage = Usage::new()
     .with_name_quotes("\"\"``[]")
+    .with_standard_literals()
     .with_names_falling_back_to_strings()
     .with_client("sqlite3", "")
     .with_text_from_blob("(CAST(", " AS TEXT))")

@@ -27,7 +27,8 @@ impl Usage {
     }
 
     /// Names the client. Dialects that have the same `name` here have the same commands in their
-    /// scripts. Of those, `terminator_commands` do nothing but choose a terminator.
+    /// scripts. Of those, `terminator_commands` do nothing but choose a terminator. Advice
+    /// names the first of them, followed by the new terminator.
     pub const fn with_client(
         mut self,
         name: &'static str,
@@ -81,6 +82,12 @@ impl Usage {
     }
 }
 
+impl Default for DiffFacts {
+    fn default() -> Self {
+        Self::STANDARD
+    }
+}
+
 impl DiffFacts {
     pub(super) const STANDARD: Self = Self {
         server: "",
@@ -105,6 +112,11 @@ impl DiffFacts {
             let start = command.get(..name.len());
             start.is_some_and(|start| start.eq_ignore_ascii_case(name.as_bytes()))
         })
+    }
+
+    /// The preferred command that [chooses a terminator](Usage::with_client), if there is one.
+    pub fn terminator_command(&self) -> Option<&'static str> {
+        self.terminator_commands.split_ascii_whitespace().next()
     }
 
     /// Whether `word` is one of the [hints](Usage::with_hint_words).

@@ -1,6 +1,7 @@
 //! How a dialect spells identifiers and binary values.
 
 use super::Usage;
+use crate::word_set::WordSet;
 
 /// The part of a [`Usage`] that quoting and fixes read.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -8,6 +9,8 @@ pub struct QuotingFacts {
     name_quotes: &'static str,
     hex_string_type: Option<&'static str>,
     text_from_blob: Option<[&'static str; 2]>,
+    string_prefix_keywords: WordSet,
+    has_standard_literals: bool,
 }
 
 /// For quoting and fixes.
@@ -32,11 +35,39 @@ impl Usage {
         self.quoting.text_from_blob = Some([before, after]);
         self
     }
+
+    /// Lists the prefixes of strings that the lexer gives as keywords of their own, as PostgreSQL's
+    /// does with the `N` of `N'a'`. A fix for another server leaves them out.
+    pub const fn with_string_prefix_keywords(mut self, words: &'static str) -> Self {
+        self.quoting.string_prefix_keywords = WordSet::of_words(words);
+        self
+    }
+
+    /// Promises that literals follow the usual rules. Diffs and fixes are then faster, because they
+    /// need not work out the value of each one. They give the same results without it.
+    ///
+    /// - A string or quoted identifier stands for the text between its quotes, unless it is
+    ///   [marked as having escapes](crate::CustomStep::with_escapes).
+    /// - A `'` string can hold line ends. Its only escapes are `''`, and those of
+    ///   [`Syntax::BACKSLASH_ESCAPES`](crate::Syntax::BACKSLASH_ESCAPES) if that is on.
+    /// - Blobs have the default [values](crate::Dialect::blob_bytes).
+    ///
+    /// It does not count for a dialect that has a [base](crate::Dialect::base), which may have
+    /// inherited the promise along with the rest of the usage.
+    pub const fn with_standard_literals(mut self) -> Self {
+        self.quoting.has_standard_literals = true;
+        self
+    }
 }
 
 impl QuotingFacts {
-    pub(super) const STANDARD: Self =
-        Self { name_quotes: "\"\"", hex_string_type: None, text_from_blob: None };
+    pub(super) const STANDARD: Self = Self {
+        name_quotes: "\"\"",
+        hex_string_type: None,
+        text_from_blob: None,
+        string_prefix_keywords: WordSet::EMPTY,
+        has_standard_literals: false,
+    };
 
     /// The opener and closer of each way to [quote an identifier](Usage::with_name_quotes).
     pub fn name_quotes(&self) -> &[[u8; 2]] {
@@ -51,5 +82,17 @@ impl QuotingFacts {
     /// What [converts a blob to text](Usage::with_text_from_blob).
     pub const fn text_from_blob(&self) -> Option<[&'static str; 2]> {
         self.text_from_blob
+    }
+
+    /// Whether `keyword` is the [prefix of a string](Usage::with_string_prefix_keywords).
+    #[inline]
+    pub fn is_string_prefix(&self, keyword: &[u8]) -> bool {
+        self.string_prefix_keywords.contains(keyword)
+    }
+
+    /// Whether [literals follow the usual rules](Usage::with_standard_literals).
+    #[inline]
+    pub const fn has_standard_literals(&self) -> bool {
+        self.has_standard_literals
     }
 }

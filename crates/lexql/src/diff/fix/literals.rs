@@ -4,12 +4,12 @@ use std::borrow::Cow;
 
 use encoding_rs::*;
 use lexql_core::Syntax;
+use lexql_core::internal::{write_blob, write_identifier, write_string};
 
 use super::Obstacle;
 use super::spelling::{Spelled, first_token};
 use crate::diff::judge::{Change, backslashes, escapes_in_patterns, judge_string};
 use crate::diff::words::Pair;
-use crate::guard::quote::{put_blob, put_name, put_string};
 use crate::{Dialect, Kind, Mark, Token};
 
 /// A dialect only decodes. These are tried until it reads one back.
@@ -161,7 +161,9 @@ impl Literals {
         }
         let name = name.filter(|_| !has_unread_escapes(pair, a)).ok_or(Obstacle::NoSpelling)?;
         let name = if needs_folding { name.to_ascii_lowercase().into() } else { name };
-        put_name(to, &self.encode(to, &name)?, out).or(Err(Obstacle::NoSpelling)).map(|()| true)
+        write_identifier(to, &self.encode(to, &name)?, out)
+            .or(Err(Obstacle::NoSpelling))
+            .map(|()| true)
     }
 
     /// A string or blob, with its introducer and the strings that join it. If it is written anew,
@@ -205,7 +207,7 @@ impl Literals {
             }
         }
         if let Some((bytes, end)) = (!is_last).then(|| cast_blob(pair, first, &value)).flatten() {
-            return put_blob(to, &bytes, out).or(Err(Obstacle::NoSpelling)).map(|()| Some(end));
+            return write_blob(to, &bytes, out).or(Err(Obstacle::NoSpelling)).map(|()| Some(end));
         }
         let change = judge_string(pair, before, a).filter(|_| a.kind() == Kind::String);
         let has_introducer = before.is_some_and(|before| before.kind() == Kind::Introducer);
@@ -225,10 +227,10 @@ impl Literals {
         );
         match characters {
             // The introducer that stays says what its bytes are.
-            _ if has_introducer => put_string(to, &value, out).or(Err(Obstacle::NoSpelling))?,
+            _ if has_introducer => write_string(to, &value, out).or(Err(Obstacle::NoSpelling))?,
             Some(characters) => self.text(to, &characters, out)?,
             None if charset.is_none() && !has_decoder(from) => return Err(Obstacle::NoSpelling),
-            None => put_blob(to, &value, out).or(Err(Obstacle::NoSpelling))?,
+            None => write_blob(to, &value, out).or(Err(Obstacle::NoSpelling))?,
         }
         if change == Some(Change::Pattern) && escapes_in_patterns(from) {
             // `ESCAPE` comes after the whole pattern.
@@ -236,7 +238,7 @@ impl Literals {
                 return Err(Obstacle::NoEqual);
             }
             out.extend_from_slice(b" ESCAPE ");
-            put_string(to, br"\", out).or(Err(Obstacle::NoSpelling))?;
+            write_string(to, br"\", out).or(Err(Obstacle::NoSpelling))?;
         }
         Ok(Some(last.end()))
     }
@@ -256,9 +258,9 @@ impl Literals {
                 if !to.syntax().contains(Syntax::BACKSLASH_ESCAPES) && needs_escapes() =>
             {
                 out.extend_from_slice(open.as_bytes());
-                put_blob(to, &bytes, out).map(|()| out.extend_from_slice(close.as_bytes()))
+                write_blob(to, &bytes, out).map(|()| out.extend_from_slice(close.as_bytes()))
             }
-            _ => put_string(to, &bytes, out),
+            _ => write_string(to, &bytes, out),
         }
         .or(Err(Obstacle::NoSpelling))
     }
@@ -332,5 +334,5 @@ fn blob(pair: Pair<'_>, before: Option<Token>, a: Token, out: &mut Vec<u8>) -> S
         out.extend_from_slice(number.to_string().as_bytes());
         return Ok(true);
     }
-    put_blob(pair.to, &bytes, out).or(Err(Obstacle::NoSpelling)).map(|()| true)
+    write_blob(pair.to, &bytes, out).or(Err(Obstacle::NoSpelling)).map(|()| true)
 }
