@@ -101,6 +101,7 @@ pub fn dialect_from(choice: [u8; 3]) -> AnyDialect {
 #[doc = include_str!("../../README.md")]
 #[doc = include_str!("../../docs/library.md")]
 #[doc = include_str!("../../docs/scripts.md")]
+#[doc = include_str!("../../docs/check.md")]
 #[doc = include_str!("../../docs/digests.md")]
 #[doc = include_str!("../../docs/guards.md")]
 #[doc = include_str!("../../docs/logs.md")]

@@ -2,6 +2,7 @@
 
 mod api;
 mod cases;
+mod check;
 mod class_maps;
 mod fixes;
 mod found_by_fuzzing;
@@ -11,6 +12,7 @@ mod logs;
 mod plug_ins;
 mod postgresql;
 mod properties;
+mod ranking;
 mod saved_files;
 mod scripts;
 mod splitting_by_tokens;
