@@ -8,6 +8,7 @@
 //! | memory | [`Script`] |
 //! | any [`Read`](std::io::Read) | [`ScriptReader`] |
 //! | chunks that you push, as in async code | [`Splitter`] |
+//! | one stream that several dialects read | [`shared`] |
 //!
 //! ```
 //! use lexql::MySql;
@@ -33,6 +34,7 @@ mod notice;
 mod options;
 mod piece;
 mod scanner;
+pub mod shared;
 mod sniff;
 mod source;
 mod table;
@@ -52,10 +54,8 @@ pub use writer::ScriptWriter;
 /// uses it.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::piece::{BYTE_ORDER_MARK, Cut};
-    pub use crate::scanner::{Scanner, Wanted};
+    pub use crate::piece::BYTE_ORDER_MARK;
     pub use crate::sniff::expect_plain;
     pub use crate::source::Source;
     pub use crate::text::TextBuffer;
-    pub use crate::writer::frame;
 }

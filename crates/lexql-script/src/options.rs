@@ -52,7 +52,6 @@ impl ScriptOptions {
 
     /// Says that the text is UTF-8 whatever the session or a `SET NAMES` says, as a `str` is.
     /// Nothing is then converted.
-    #[doc(hidden)]
     pub fn with_utf8(self, is_utf8: bool) -> Self {
         Self { is_utf8, ..self }
     }

@@ -93,6 +93,8 @@ pub(crate) struct Rare {
     pub(crate) replay: Option<Vec<u8>>,
     /// A block of data is due after it.
     pub(crate) awaits_data: bool,
+    /// If it is the rest of a statement that was taken in parts, the lexer's state at its start.
+    pub(crate) after_part: Option<Checkpoint>,
 }
 
 /// A piece's kind, and what else fits in a few bits. As fields of a byte each, they would be copied
@@ -157,7 +159,7 @@ impl Traits {
 
 /// A piece without its bytes.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Cut<D> {
+pub(crate) struct Cut<D> {
     pub(crate) traits: Traits,
     pub(crate) start: u64,
     pub(crate) len: usize,
@@ -269,7 +271,6 @@ impl<'a, D: Dialect> Piece<'a, D> {
 
     /// Whether it is a command that later statements depend on, which a
     /// [`ScriptWriter`](crate::ScriptWriter) therefore keeps.
-    #[doc(hidden)]
     pub fn is_needed_command(&self) -> bool {
         self.kind() == PieceKind::Command && self.replay().is_some()
     }
@@ -293,11 +294,9 @@ impl<'a, D: Dialect> Piece<'a, D> {
             (self.kind(), text),
             (PieceKind::Statement | PieceKind::Trivia, _) | (PieceKind::Terminator, b";")
         );
-        Lexer::resume(
-            self.session(),
-            if has_tokens { text } else { &[] },
-            self.cut.traits.checkpoint(),
-        )
+        let after_part = self.cut.rare.as_ref().and_then(|rare| rare.after_part);
+        let checkpoint = after_part.unwrap_or_else(|| self.cut.traits.checkpoint());
+        Lexer::resume(self.session(), if has_tokens { text } else { &[] }, checkpoint)
     }
 }
 

@@ -61,9 +61,16 @@ impl TextBuffer {
         &self.bytes[offset.saturating_sub(self.base) as usize..self.len]
     }
 
+    /// The text from `offset` on, unless that offset is no longer kept or has not been read.
+    #[inline]
+    pub(crate) fn get_from(&self, offset: u64) -> Option<&[u8]> {
+        let start = usize::try_from(offset.checked_sub(self.base)?).ok()?;
+        self.bytes.get(start..self.len)
+    }
+
     /// The piece with its bytes.
     #[inline]
-    pub fn piece<D>(&self, cut: Cut<D>) -> Piece<'_, D> {
+    pub(crate) fn piece<D>(&self, cut: Cut<D>) -> Piece<'_, D> {
         Piece { bytes: &self.from(cut.start)[..cut.len], cut }
     }
 
@@ -126,7 +133,7 @@ impl TextBuffer {
 
     /// The scanner's next piece. `None` if it needs more text, or there is no more.
     #[inline]
-    pub fn cut<D: ScriptDialect>(
+    pub(crate) fn cut<D: ScriptDialect>(
         &mut self,
         scanner: &mut Scanner<D>,
         wanted: Wanted,

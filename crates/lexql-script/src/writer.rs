@@ -62,13 +62,29 @@ impl ScriptWriter {
         }
     }
 
+    /// What to write around `statement`, so that the client of `session` sends just that.
+    ///
+    /// ```
+    /// use lexql::MySql;
+    /// use lexql::script::ScriptWriter;
+    ///
+    /// let frame = ScriptWriter::frame(&MySql::default(), b"CREATE PROCEDURE p() BEGIN DO 1; END");
+    /// assert_eq!(frame.before(), "DELIMITER $$\n");
+    /// assert_eq!(frame.after(), "$$\nDELIMITER ;\n");
+    /// ```
+    pub fn frame(session: &impl ScriptDialect, statement: &[u8]) -> Frame {
+        let pieces = || Script::new(session, statement).flatten();
+        let has_terminator = || pieces().any(|piece| piece.kind() == PieceKind::Terminator);
+        session.clone().client().frame(statement, &has_terminator)
+    }
+
     fn write_statement<D: ScriptDialect>(
         &mut self,
         piece: &Piece<'_, D>,
         comments: &[u8],
         put: &mut impl FnMut(PieceKind, &[u8]),
     ) {
-        let frame = frame(piece.session(), piece.sent());
+        let frame = Self::frame(piece.session(), piece.sent());
         let (lines, prefix) =
             frame.before.split_at(frame.before.rfind('\n').map_or(0, |last| last + 1));
         put(PieceKind::Command, lines.as_bytes());
@@ -112,11 +128,4 @@ impl ScriptWriter {
             put(PieceKind::Trivia, b"\n");
         }
     }
-}
-
-/// What to write around `statement`, so that the client of `session` sends just that.
-pub fn frame(session: &impl ScriptDialect, statement: &[u8]) -> Frame {
-    let pieces = || Script::new(session, statement).flatten();
-    let has_terminator = || pieces().any(|piece| piece.kind() == PieceKind::Terminator);
-    session.clone().client().frame(statement, &has_terminator)
 }

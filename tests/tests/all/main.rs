@@ -1,9 +1,11 @@
 //! Conformance across the crates. One binary, so that it links once.
 
 mod api;
+mod bigquery;
 mod cases;
 mod check;
 mod class_maps;
+mod encodings;
 mod fixes;
 mod found_by_fuzzing;
 mod guards;

@@ -36,13 +36,11 @@ impl Frame {
     }
 
     /// What goes before the statement.
-    #[doc(hidden)]
     pub fn before(&self) -> &str {
         &self.before
     }
 
     /// What goes after it.
-    #[doc(hidden)]
     pub fn after(&self) -> &str {
         &self.after
     }

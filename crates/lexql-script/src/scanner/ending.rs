@@ -203,7 +203,7 @@ impl<D: ScriptDialect> Scanner<D> {
     }
 
     /// How much of the statement that is being read is known to hold neither its end nor an aside.
-    pub fn settled_len(&self) -> usize {
+    pub(crate) fn settled_len(&self) -> usize {
         let has_asides =
             self.unusual.as_ref().is_some_and(|u| !u.asides.is_empty() || u.data_start.is_some());
         if self.phase != Phase::Statement || has_asides || !self.context.blocks.is_empty() {
@@ -218,7 +218,7 @@ impl<D: ScriptDialect> Scanner<D> {
     /// Lets go of `part`, the start of the statement that is being read, which must be shorter than
     /// [`settled_len`](Self::settled_len). The next piece is the rest of it, and the client is shown
     /// only its first bytes.
-    pub fn let_go(&mut self, part: &[u8]) {
+    pub(crate) fn let_go(&mut self, part: &[u8]) {
         let (len, lines) = (part.len(), count_lines(self.options.isa, part));
         let unusual = self.unusual.get_or_insert_default();
         unusual.head.get_or_insert_with(|| part[..len.min(super::MAX_FILLER)].to_vec());

@@ -32,8 +32,7 @@ const SHORT_WAIT: usize = 1024;
 
 /// Which pieces the caller wants to see.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[allow(missing_docs)]
-pub enum Wanted {
+pub(crate) enum Wanted {
     All,
     /// All but some plain endings: a `;` and the line ends after it, of which there is at least one.
     Notable,
@@ -117,7 +116,7 @@ enum Phase {
 
 /// Cuts one script.
 #[derive(Clone, Debug)]
-pub struct Scanner<D> {
+pub(crate) struct Scanner<D> {
     session: D,
     /// The session of the statement that has ended, which holds until its terminator is past.
     ended: D,
@@ -156,7 +155,7 @@ pub struct Scanner<D> {
 impl<D: ScriptDialect> Scanner<D> {
     /// A scanner at the start of a script.
     #[inline]
-    pub fn new(session: &D, options: ScriptOptions) -> Self {
+    pub(crate) fn new(session: &D, options: ScriptOptions) -> Self {
         let mut session = session.clone();
         if options.is_utf8 {
             session.client().use_utf8();
@@ -190,12 +189,12 @@ impl<D: ScriptDialect> Scanner<D> {
 
     /// The offset at which the text for the next piece must start.
     #[inline]
-    pub fn offset(&self) -> u64 {
+    pub(crate) fn offset(&self) -> u64 {
         self.offset
     }
 
     /// The session after the statements so far.
-    pub fn session(&self) -> &D {
+    pub(crate) fn session(&self) -> &D {
         &self.session
     }
 

@@ -1,14 +1,17 @@
 //! The first class that fits a region.
 
-use lexql_script::internal::TextBuffer;
-
+use super::atom::{Atom, Role};
+use super::blobs::{becomes_bits, has_other_bytes};
+use super::class::Class;
 use super::judge::{Change, judge_string};
-use super::region::{Atom, Region, Role};
-use super::side::{Side, starts_folding};
+use super::region::Region;
+use super::setting;
+use super::side::Side;
+use super::text::starts_folding;
 use super::words::{Pair, Words};
-use super::{Class, fix};
 use crate::guard::quoted_values::Expected;
 use crate::script::ScriptDialect;
+use crate::script::shared::SharedText;
 use crate::{Fault, Kind, Token};
 
 /// The classes that a region's first token settles.
@@ -45,17 +48,21 @@ pub(super) fn many_tokens(from: &Region, to: &Region) -> Option<Class> {
 }
 
 /// Whether the region is all of a statement of `side` that is a `SET` in a version comment.
-pub(super) fn is_setting<D: ScriptDialect>(side: &Side<D>, start: u64, text: &TextBuffer) -> bool {
+pub(super) fn is_setting<D: ScriptDialect, R>(
+    side: &Side<D>,
+    start: u64,
+    text: &SharedText<R>,
+) -> bool {
     let opener =
         side.region.first_role.and_then(Role::token).filter(|_| side.span() == (start..side.at()));
-    opener.is_some_and(|opener| fix::is_setting(side.session(), side.piece(text), opener))
+    opener.is_some_and(|opener| setting::is_setting(side.session(), side.piece(text), opener))
 }
 
 /// Sets `change` if the words around the token decide.
-pub(super) fn one_token<A: ScriptDialect, B: ScriptDialect>(
+pub(super) fn one_token<A: ScriptDialect, B: ScriptDialect, R>(
     (from, from_atom): (&Side<A>, Atom),
     (to, to_atom): (&Side<B>, Atom),
-    text: &TextBuffer,
+    text: &SharedText<R>,
     (words, change): (&mut Words, &mut Option<Change>),
 ) -> Option<Class> {
     use Kind::*;
@@ -106,7 +113,7 @@ pub(super) fn one_token<A: ScriptDialect, B: ScriptDialect>(
                 // Bare uses of it would be folded, and no longer find it.
                 (Some(x), _)
                     if a.kind() == QuotedName
-                        && starts_folding(from, to)
+                        && starts_folding(pair.from.syntax(), pair.to.syntax())
                         && x.contains(|c: char| c.is_ascii_uppercase()) =>
                 {
                     false
@@ -126,7 +133,8 @@ pub(super) fn one_token<A: ScriptDialect, B: ScriptDialect>(
             let differs = a.kind() != b.kind() || a.is_reserved() != b.is_reserved();
             change.map(Change::class).or(differs.then_some(Class::Keyword))
         }
-        (Blob, Blob) => fix::becomes_bits(pair, from.previous, a).then_some(Class::Kind),
+        (Blob, Blob) if becomes_bits(pair, from.previous, a) => Some(Class::Kind),
+        (Blob, Blob) => has_other_bytes(pair, a.text(from_piece)).then_some(Class::Value),
         (Mark | Parameter, Mark | Parameter) if a.text(from_piece) == b"?" => None,
         (x, y) => (x != y).then_some(Class::Kind),
     }

@@ -3,36 +3,24 @@
 use std::ops::Range;
 
 use lexql_core::Syntax;
-use lexql_script::internal::TextBuffer;
 
+use super::atom::Role;
+use super::class::Class;
+use super::difference::Difference;
 use super::judge::Change;
-use super::region::{Region, Role};
-use super::{Class, Difference, Reading, bytes};
+use super::reading::Reading;
+use super::region::Region;
+use super::text::{bytes, starts_folding};
 use crate::script::PieceKind;
+use crate::script::shared::SharedText;
 use crate::{Kind, Mark};
 
-pub(super) fn noun(reading: &Reading) -> &'static str {
-    let token = match reading.role {
-        Role::Token(token) => token,
-        Role::Piece(PieceKind::Command) => return "client command",
-        Role::Piece(PieceKind::Data) => return "block of data",
-        Role::Piece(PieceKind::Skipped) => return "text that is never sent",
-        Role::Piece(kind) => return kind.name(),
-    };
-    match token.kind() {
-        Kind::Keyword if token.is_reserved() => "reserved word",
-        Kind::Name | Kind::QuotedName => "name",
-        Kind::Integer | Kind::Real => "number",
-        Kind::Blob => "binary string",
-        Kind::Introducer => "character set introducer",
-        Kind::AtName => "variable or host name",
-        Kind::VersionOpen | Kind::VersionClose => "version marker",
-        kind => kind.name(),
-    }
-}
-
 /// The `\'` at which the region's first string ends on one side and goes on on the other.
-pub(super) fn hidden_quote(from: &Region, to: &Region, text: &TextBuffer) -> Option<Range<u64>> {
+pub(super) fn hidden_quote<R>(
+    from: &Region,
+    to: &Region,
+    text: &SharedText<R>,
+) -> Option<Range<u64>> {
     let (a, b) = (from.listed.first()?.span(), to.listed.first()?.span());
     if a.start != b.start || a.end == b.end {
         return None;
@@ -77,7 +65,7 @@ impl Named<'_> {
 
     /// `a string`, `3 tokens`
     fn what(&self) -> String {
-        match (self.first().map(noun), self.region.count) {
+        match (self.first().map(Reading::noun), self.region.count) {
             (_, 1) if self.meaning().is_some() => self.meaning().unwrap_or_default().to_owned(),
             (Some(noun), 1) => format!("a {noun}"),
             (_, 0) => "a blank".to_owned(),
@@ -94,8 +82,8 @@ impl Named<'_> {
 
     fn meaning(&self) -> Option<&'static str> {
         self.region
-            .usage
-            .diff()
+            .rules
+            .facts
             .meaning(&self.first().filter(|first| first.kind() == Some(Kind::Mark))?.text)
     }
 
@@ -110,7 +98,7 @@ impl Named<'_> {
             Some(Some(Mark::LogicalOr)) => "means OR",
             Some(Some(Mark::Equal)) => "means equals",
             Some(Some(Mark::Other)) => "is no operator",
-            Some(None) if self.region.syntax.contains(Syntax::HIGH_NOT_PRECEDENCE) => {
+            Some(None) if self.region.rules.syntax.contains(Syntax::HIGH_NOT_PRECEDENCE) => {
                 "binds tighter than comparisons"
             }
             Some(None) => "binds looser than comparisons",
@@ -128,7 +116,8 @@ impl Difference {
         // The side that passes `test` first.
         let ordered =
             |test: &dyn Fn(&Named<'_>) -> bool| if test(&from) { (from, to) } else { (to, from) };
-        let escapes = |side: &Named<'_>| side.region.syntax.contains(Syntax::BACKSLASH_ESCAPES);
+        let escapes =
+            |side: &Named<'_>| side.region.rules.syntax.contains(Syntax::BACKSLASH_ESCAPES);
         let this = self.subject();
         if self.opening.by_hidden_quote {
             let (hides, plain) = ordered(&escapes);
@@ -151,7 +140,7 @@ impl Difference {
             }
             Some(Change::Pattern) => {
                 let (hides, plain) = ordered(&|side| {
-                    side.region.usage.diff().escapes_in_patterns(side.region.syntax)
+                    side.region.rules.facts.escapes_in_patterns(side.region.rules.syntax)
                 });
                 return format!(
                     "a backslash escapes in this pattern in {}, and matches itself in {}",
@@ -159,7 +148,7 @@ impl Difference {
                 );
             }
             Some(Change::Joined) => {
-                let (joins, other) = ordered(&|side| side.region.usage.diff().joins_strings());
+                let (joins, other) = ordered(&|side| side.region.rules.facts.joins_strings());
                 return format!(
                     "{this} is joined to the string before it in {}, and stands alone in {}",
                     joins.name, other.name
@@ -287,7 +276,7 @@ impl Difference {
             class => {
                 let (name, _) = ordered(&|side| side.kind() == Some(Kind::QuotedName));
                 let falls_back = class == Class::Quote
-                    && name.region.usage.outline().names_fall_back_to_strings
+                    && name.region.rules.names_fall_back_to_strings
                     && self.text().starts_with('"');
                 let caveat = if falls_back {
                     format!(
@@ -311,8 +300,7 @@ impl Difference {
     fn is_folded(&self) -> bool {
         let is_name =
             self.from.listed.first().is_some_and(|first| first.kind() == Some(Kind::QuotedName));
-        is_name
-            && self.to.syntax.difference(self.from.syntax).contains(Syntax::LOWER_CASE_IDENTIFIERS)
+        is_name && starts_folding(self.from.rules.syntax, self.to.rules.syntax)
     }
 
     /// The region in backticks, or `this` if it is too long for a sentence.

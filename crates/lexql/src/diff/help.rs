@@ -2,9 +2,10 @@
 
 use lexql_core::Syntax;
 
+use super::atom::Role;
+use super::class::Class;
+use super::difference::Difference;
 use super::judge::Change;
-use super::region::Role;
-use super::{Class, Difference};
 use crate::script::PieceKind;
 use crate::{Kind, Mark};
 
@@ -16,7 +17,7 @@ impl Difference {
     /// longer spelling, the first MiB.
     pub fn spelling(&self) -> Option<&str> {
         let is_part_of_another =
-            self.change == Some(Change::Joined) && self.from.usage.diff().joins_strings();
+            self.change == Some(Change::Joined) && self.from.rules.facts.joins_strings();
         self.spelling.as_deref().filter(|_| self.class.changes_meaning() && !is_part_of_another)
     }
 
@@ -26,7 +27,7 @@ impl Difference {
         let first = self.from.first_role.filter(|_| self.class.changes_meaning())?;
         let mark = first.token().and_then(|token| token.mark());
         let Some(spelling) = self.spelling() else {
-            return self.advice(first, mark).map(String::from);
+            return self.advice(mark).map(String::from).or_else(|| self.client_advice(first));
         };
         let mut quoted: String = spelling.chars().take(MAX_QUOTED).collect();
         quoted.extend((quoted.len() < spelling.len()).then_some('…'));
@@ -48,7 +49,7 @@ impl Difference {
             }
             (Some(Kind::QuotedName), _)
                 if self.class == Class::Quote
-                    && self.from.usage.outline().names_fall_back_to_strings
+                    && self.from.rules.names_fall_back_to_strings
                     && !spelling.starts_with('\'') =>
             {
                 format!("write {quoted} for a name, or use single quotes for a string")
@@ -59,34 +60,43 @@ impl Difference {
     }
 
     /// For what a fix mends otherwise than by one token's spelling, or not at all.
-    fn advice(&self, first: Role, mark: Option<Mark>) -> Option<&'static str> {
-        let is_same_client = self.from.usage.is_same_client(&self.to.usage);
-        Some(match (first, mark, self.change) {
-            (_, _, Some(Change::Joined)) => "write the strings as one",
-            (_, _, Some(Change::Precedence)) => {
-                "put the NOT and its operand in brackets: (NOT (a))"
+    fn advice(&self, mark: Option<Mark>) -> Option<&'static str> {
+        match (self.change, mark) {
+            (Some(Change::Joined), _) => Some("write the strings as one"),
+            (Some(Change::Precedence), _) => {
+                Some("put the NOT and its operand in brackets: (NOT (a))")
             }
-            (_, Some(Mark::DoubleColon), _) => "write CAST(value AS type)",
-            (_, Some(Mark::Concat), _) => "write CONCAT(a, b)",
-            (_, Some(Mark::Bang), _) => "write (NOT (a))",
-            _ if is_same_client => return None,
-            (Role::Piece(PieceKind::Command), ..)
-                if self.from.usage.diff().sets_terminator(self.text().as_bytes()) =>
+            (_, Some(Mark::DoubleColon)) => Some("write CAST(value AS type)"),
+            (_, Some(Mark::Concat)) => Some("write CONCAT(a, b)"),
+            (_, Some(Mark::Bang)) => Some("write (NOT (a))"),
+            _ => None,
+        }
+    }
+
+    /// For a terminator or a command that the other side's client does not take for one.
+    fn client_advice(&self, first: Role) -> Option<String> {
+        if self.has_same_client {
+            return None;
+        }
+        match first {
+            Role::Piece(PieceKind::Command)
+                if self.from.rules.facts.sets_terminator(self.text().as_bytes()) =>
             {
-                "leave it out, and end each statement with ;"
+                Some("leave it out, and end each statement with ;".to_owned())
             }
-            (Role::Piece(PieceKind::Terminator), ..) if self.text() != ";" => "write ;",
-            (_, Some(Mark::Semicolon), _) if self.to.usage.diff().sets_terminator(b"DELIMITER") => {
-                "put DELIMITER $$ before the statement, and $$ after it"
+            Role::Piece(PieceKind::Terminator) if self.text() != ";" => Some("write ;".to_owned()),
+            Role::Token(token) if token.mark() == Some(Mark::Semicolon) => {
+                let command = self.to.rules.facts.terminator_command()?;
+                Some(format!("put {command} $$ before the statement, and $$ after it"))
             }
-            _ => return None,
-        })
+            _ => None,
+        }
     }
 
     /// The setting under which the `to` side would read this as the `from` side does, if it has one.
     pub fn cure(&self) -> Option<&'static str> {
         let first = self.from.first_role?.token()?;
-        let has = |rule| self.from.syntax.contains(rule);
+        let has = |rule| self.from.rules.syntax.contains(rule);
         let (rule, is_on) = match (self.class, self.change) {
             (_, Some(Change::SpacedCall)) => (Syntax::IGNORE_SPACE, true),
             (_, Some(Change::Precedence)) => {
@@ -105,6 +115,10 @@ impl Difference {
             }
             _ => return None,
         };
-        self.to.usage.diff().switch(rule, is_on).filter(|_| self.to.syntax.contains(rule) != is_on)
+        self.to
+            .rules
+            .facts
+            .switch(rule, is_on)
+            .filter(|_| self.to.rules.syntax.contains(rule) != is_on)
     }
 }

@@ -4,7 +4,7 @@
 use lexql_core::{Syntax, Usage};
 use lexql_keywords::KeywordFlags;
 
-use super::Class;
+use super::class::Class;
 use super::words::{Label, Pair, Words};
 use crate::guard::quoted_values::Expected;
 use crate::{Dialect, Kind, Mark, Token};

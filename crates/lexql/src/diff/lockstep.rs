@@ -1,15 +1,15 @@
 //! Both sides' tokens at hand, many at a time. Most of a script is passed here.
 
-use std::borrow::Cow;
-
 use lexql_core::Syntax;
 use lexql_core::internal::KindSet;
-use lexql_script::internal::TextBuffer;
 
-use super::bytes;
 use super::judge::{loses_labels, may_be_spaced_call};
-use super::side::{Side, starts_folding};
+use super::side::Side;
+use super::text::{
+    bytes, has_standard_literals, is_common, is_simple_string, is_utf8, starts_folding,
+};
 use crate::script::ScriptDialect;
+use crate::script::shared::SharedText;
 use crate::{Dialect, Kind, Token};
 
 const VALUELESS: KindSet =
@@ -22,15 +22,18 @@ const TRIVIA: KindSet =
 pub(super) struct Lockstep {
     decoded_until: u64,
     decodes_alike: bool,
+    /// On both sides, a quoted token without escapes stands for the text between its quotes.
+    has_standard_literals: bool,
 }
 
 impl Lockstep {
     /// Skips the tokens that are plainly the same on both sides.
     #[inline]
-    pub(super) fn skip_alike<A: ScriptDialect, B: ScriptDialect>(
+    pub(super) fn skip_alike<A: ScriptDialect, B: ScriptDialect, R>(
         &mut self,
-        (from, to): (&mut Side<A>, &mut Side<B>),
-        text: &TextBuffer,
+        from: &mut Side<A>,
+        to: &mut Side<B>,
+        text: &SharedText<R>,
     ) {
         let ((a, a_base), (b, b_base)) = (from.at_hand(), to.at_hand());
         let (Some(a_last), Some(b_last)) = (a.last(), b.last()) else { return };
@@ -38,6 +41,8 @@ impl Lockstep {
         if until > self.decoded_until {
             let text = bytes(text, from.at()..until);
             self.decoded_until = until;
+            self.has_standard_literals =
+                has_standard_literals(from.session()) && has_standard_literals(to.session());
             self.decodes_alike = is_utf8(from.session(), text)
                 && is_utf8(to.session(), text)
                 && !may_hold_pattern(from.session(), to.session(), text);
@@ -56,15 +61,18 @@ impl Lockstep {
             match a.kind() {
                 _ if a_base + a.end() as u64 != b_base + b.end() as u64 => false,
                 _ if is_same & a.is_one_of(VALUELESS) => true,
-                Kind::String => !may_join && is_same_text(),
+                Kind::String if self.has_standard_literals => !may_join && is_same_text(),
+                Kind::String => !may_join && is_same && is_simple_string(a.text(piece)),
                 Kind::Keyword => {
                     words_agree && b.kind() == Kind::Keyword && a.is_reserved() == b.is_reserved()
                 }
                 Kind::Name => is_same_text() && !may_be_spaced_call(piece, a),
-                Kind::QuotedName => {
+                Kind::QuotedName if self.has_standard_literals => {
                     let may_be_string = from.session().usage().outline().names_fall_back_to_strings
                         && a.text(piece).starts_with(b"\"");
-                    is_same_text() && !may_be_string && !starts_folding(from, to)
+                    is_same_text()
+                        && !may_be_string
+                        && !starts_folding(from.session().syntax(), to.session().syntax())
                 }
                 _ => false,
             }
@@ -79,16 +87,6 @@ impl Lockstep {
 fn may_hold_pattern(from: &impl Dialect, to: &impl Dialect, text: &[u8]) -> bool {
     !(from.syntax() | to.syntax()).contains(Syntax::BACKSLASH_ESCAPES)
         && memchr::memchr(b'\\', text).is_some()
-}
-
-pub(super) fn is_utf8(session: &(impl Dialect + ?Sized), text: &[u8]) -> bool {
-    matches!(session.decode(text), Some(Cow::Borrowed(_)))
-}
-
-/// Even ASCII can differ, as in swe7, but not in these.
-#[inline]
-pub(super) fn is_common(byte: &u8) -> bool {
-    matches!(byte, b' '..=b'?' | b'A'..=b'Z' | b'_' | b'a'..=b'z')
 }
 
 /// Where the sides are out of step, takes the tokens that end before both sides next end one together.

@@ -17,6 +17,9 @@
 //! # Ok::<(), lexql::script::ScriptError>(())
 //! ```
 
+mod atom;
+mod blobs;
+mod class;
 mod classify;
 mod difference;
 mod explain;
@@ -24,30 +27,35 @@ mod fix;
 mod help;
 mod judge;
 mod lockstep;
+mod reading;
 mod region;
+mod setting;
 mod side;
+mod text;
 mod words;
 
 use std::io::Read;
 use std::iter::FusedIterator;
 use std::mem::take;
-use std::ops::Range;
 
-pub use difference::{Class, Difference, Reading};
+use atom::Atom;
+pub use class::Class;
+pub use difference::Difference;
+use difference::Opening;
 pub use fix::{Fixer, Obstacle, Unfixed};
 use fix::{Speller, Spelling};
-use lexql_script::internal::{Source, TextBuffer};
 use lockstep::Lockstep;
-use region::Atom;
+pub use reading::Reading;
 use side::{Inspect, Side};
+use text::bytes;
 use words::Pair;
 #[doc(hidden)]
 pub use {explain::name_controls, fix::has_decoder};
 
 use crate::place::{Excerpt, PlaceCursor};
+use crate::script::shared::SharedText;
 use crate::script::{Piece, ScriptDialect, ScriptError, ScriptOptions};
 use crate::{Kind, Token};
-use difference::Opening;
 
 /// The most of a region's text that is kept.
 const MAX_TEXT: u64 = 1 << 20;
@@ -74,8 +82,7 @@ type Wants<'f> = &'f mut dyn FnMut(Gist<'_>) -> bool;
 pub struct Diff<A, B, R> {
     from: Side<A>,
     to: Side<B>,
-    source: Source<R>,
-    text: TextBuffer,
+    text: SharedText<R>,
     /// Where the current region starts.
     start: u64,
     /// The place of `counted`, and that of `start` once it is past that.
@@ -103,8 +110,7 @@ impl<A: ScriptDialect, B: ScriptDialect, R: Read> Diff<A, B, R> {
     /// As [`new`](Self::new), with options for both sides.
     pub fn with_options(from: &A, to: &B, source: R, options: ScriptOptions) -> Self {
         Self {
-            text: TextBuffer::new(&options),
-            source: Source::new(source, &options),
+            text: SharedText::new(source, &options),
             at_start: PlaceCursor::default(),
             opening: None,
             from: Side::new(from, options.clone()),
@@ -157,7 +163,7 @@ impl<A: ScriptDialect, B: ScriptDialect, R: Read> Diff<A, B, R> {
         wants: Wants<'_>,
     ) -> Result<Option<Difference>, ScriptError> {
         loop {
-            self.lockstep.skip_alike((&mut self.from, &mut self.to), &self.text);
+            self.lockstep.skip_alike(&mut self.from, &mut self.to, &self.text);
             (self.start, self.opening, self.unspelled, self.spelling) =
                 (self.from.at(), None, None, None);
             self.from.start_region();
@@ -198,6 +204,11 @@ impl<A: ScriptDialect, B: ScriptDialect, R: Read> Diff<A, B, R> {
                     spelling: self.spelling.take(),
                     from,
                     to,
+                    has_same_client: self
+                        .from
+                        .session()
+                        .usage()
+                        .is_same_client(self.to.session().usage()),
                 }));
             }
         }
@@ -262,7 +273,7 @@ impl<A: ScriptDialect, B: ScriptDialect, R: Read> Diff<A, B, R> {
             if self.opening.is_some() { self.counted } else { self.counted.min(self.start) };
         let needed = self.from.needs_from().min(self.to.needs_from()).min(region);
         self.text.release(needed.saturating_sub(Excerpt::REACH as u64));
-        self.source.read_into(&mut self.text);
+        self.text.read_more();
     }
 
     fn count_to(&mut self, offset: u64) {
@@ -315,7 +326,7 @@ impl<A: ScriptDialect, B: ScriptDialect, R: Read> Diff<A, B, R> {
         let focus = cause.clone().unwrap_or(span.clone());
         // The excerpt must not depend on where a chunk happened to end.
         let has_line = |rest: &[u8]| rest.len() >= Excerpt::REACH || rest.contains(&b'\n');
-        while !has_line(self.text.from(focus.start)) && !self.text.has_ended() {
+        while !has_line(self.text.bytes_from(focus.start)) && !self.text.has_ended() {
             self.read();
         }
         self.count_to(self.start);
@@ -326,16 +337,11 @@ impl<A: ScriptDialect, B: ScriptDialect, R: Read> Diff<A, B, R> {
         Opening {
             place: self.at_start.place(),
             text: session.decode_lossy(bytes(&self.text, span)).into_owned(),
-            excerpt: Excerpt::new(session, self.text.from(context), marked),
+            excerpt: Excerpt::new(session, self.text.bytes_from(context), marked),
             excerpt_place: to_focus.place(),
             by_hidden_quote: cause.is_some(),
         }
     }
-}
-
-#[inline]
-fn bytes(text: &TextBuffer, span: Range<u64>) -> &[u8] {
-    &text.from(span.start)[..(span.end - span.start) as usize]
 }
 
 impl<A: ScriptDialect, B: ScriptDialect, R: Read> Iterator for Diff<A, B, R> {

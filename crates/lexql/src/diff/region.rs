@@ -1,59 +1,37 @@
-//! What one side reads, and what it makes of a region.
+//! What one side makes of a region.
 
-use lexql_core::{Syntax, Usage};
+use lexql_core::Syntax;
+use lexql_core::internal::DiffFacts;
 
-use super::Reading;
-use crate::script::PieceKind;
-use crate::{Kind, Token};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Role {
-    Token(Token),
-    /// A terminator, a command, data, or text that is never sent.
-    Piece(PieceKind),
-}
-
-impl Role {
-    #[inline]
-    pub(super) fn token(self) -> Option<Token> {
-        if let Self::Token(token) = self { Some(token) } else { None }
-    }
-
-    #[inline]
-    pub(super) fn kind(self) -> Option<Kind> {
-        self.token().map(Token::kind)
-    }
-}
-
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Atom {
-    pub(super) role: Role,
-    pub(super) start: u64,
-    pub(super) end: u64,
-}
+use super::atom::Role;
+use super::reading::Reading;
+use crate::{Dialect, Kind, Token};
 
 /// What one side makes of a region.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(super) struct Region {
     pub(super) first_role: Option<Role>,
-    /// The first of its atoms that are no blanks, and how many those are.
+    /// The first of its atoms that are not whitespace.
     pub(super) listed: Vec<Reading>,
+    /// How many of its atoms are not whitespace, listed or not.
     pub(super) count: u64,
     pub(super) first_fault: Option<Token>,
     pub(super) has_code: bool,
     /// It holds a value that the session does not take.
     pub(super) is_refused: bool,
     /// The rules where it starts.
-    pub(super) syntax: Syntax,
-    pub(super) usage: Usage,
+    pub(super) rules: Rules,
 }
 
 impl Region {
     #[inline]
     pub(super) fn clear(&mut self) {
-        (self.first_role, self.count, self.first_fault) = (None, 0, None);
-        (self.has_code, self.is_refused) = (false, false);
+        self.first_role = None;
         self.listed.clear();
+        self.count = 0;
+        self.first_fault = None;
+        self.has_code = false;
+        self.is_refused = false;
     }
 
     #[inline]
@@ -67,5 +45,25 @@ impl Region {
 
     pub(super) fn is_trivia(&self) -> bool {
         !self.has_code
+    }
+}
+
+/// What messages need to know of a session. A difference outlives the session that it was read in.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(super) struct Rules {
+    pub(super) syntax: Syntax,
+    pub(super) facts: DiffFacts,
+    /// Whether `"a"` is a string where no column has that name.
+    pub(super) names_fall_back_to_strings: bool,
+}
+
+impl Rules {
+    pub(super) fn of(session: &impl Dialect) -> Self {
+        let usage = session.usage();
+        Self {
+            syntax: session.syntax(),
+            facts: usage.diff().clone(),
+            names_fall_back_to_strings: usage.outline().names_fall_back_to_strings,
+        }
     }
 }

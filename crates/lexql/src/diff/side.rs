@@ -3,30 +3,30 @@
 use std::collections::VecDeque;
 use std::ops::Range;
 
-use lexql_core::Syntax;
 use lexql_core::internal::KindSet;
-use lexql_script::internal::{Scanner, TextBuffer, Wanted};
 
-use super::region::{Atom, Region, Role};
-use super::{Reading, bytes};
+use super::atom::{Atom, Role};
+use super::reading::Reading;
+use super::region::{Region, Rules};
+use super::text::bytes;
+use crate::script::shared::{SharedSplitter, SharedText, StatementPart};
 use crate::script::{NoticeKind, Piece, PieceKind, ScriptDialect, ScriptError, ScriptOptions};
 use crate::{Batch, Checkpoint, Kind, Lexer, Token};
 
 /// Called on each piece as it is cut.
 pub(super) type Inspect<'f, D> = &'f mut dyn FnMut(&Piece<'_, D>);
 
-/// A statement that is longer may be read in parts.
-const LONG_STATEMENT: usize = 4 << 20;
-
 #[derive(Debug)]
 pub(super) struct Side<D> {
-    scanner: Scanner<D>,
+    splitter: SharedSplitter<D>,
+    /// Whether a very long statement is read in parts.
+    takes_parts: bool,
     /// The current piece, or part of one. `kind` is `None` once it is used up.
     session: D,
     kind: Option<PieceKind>,
     span: Range<u64>,
     /// Where the text ends that its tokens are read from. For a part that is past its own end.
-    reach: u64,
+    lookahead_end: u64,
     /// If it has asides: its text without them, those still ahead, and the bytes of those behind.
     sent: Vec<u8>,
     asides: VecDeque<Atom>,
@@ -34,10 +34,6 @@ pub(super) struct Side<D> {
     /// Where the next atom starts.
     at: u64,
     checkpoint: Checkpoint,
-    /// The lexer's state at the end of the last part.
-    carried: Option<Checkpoint>,
-    /// So much of a statement must be settled before it is cut into a part.
-    part_len: usize,
     batch: Batch,
     tokens: Vec<Token>,
     next: usize,
@@ -53,18 +49,17 @@ pub(super) struct Side<D> {
 impl<D: ScriptDialect> Side<D> {
     pub(super) fn new(session: &D, options: ScriptOptions) -> Self {
         Self {
-            scanner: Scanner::new(session, options),
+            splitter: SharedSplitter::new(session, options),
+            takes_parts: false,
             session: session.clone(),
             kind: None,
             span: 0..0,
-            reach: 0,
+            lookahead_end: 0,
             sent: Vec::new(),
             asides: VecDeque::new(),
             shift: 0,
             at: 0,
             checkpoint: Checkpoint::default(),
-            carried: None,
-            part_len: usize::MAX,
             batch: Batch::new(),
             tokens: Vec::new(),
             next: 0,
@@ -78,7 +73,7 @@ impl<D: ScriptDialect> Side<D> {
     /// A script that is written for another dialect can be one endless statement for this one, which
     /// must then not be held whole.
     pub(super) fn in_parts(self) -> Self {
-        Self { part_len: LONG_STATEMENT, ..self }
+        Self { takes_parts: true, ..self }
     }
 
     pub(super) fn session(&self) -> &D {
@@ -110,14 +105,18 @@ impl<D: ScriptDialect> Side<D> {
     }
 
     /// The text from whose start its tokens count.
-    pub(super) fn piece<'t>(&'t self, text: &'t TextBuffer) -> &'t [u8] {
-        if self.sent.is_empty() { bytes(text, self.span.start..self.reach) } else { &self.sent }
+    pub(super) fn piece<'t, R>(&'t self, text: &'t SharedText<R>) -> &'t [u8] {
+        if self.sent.is_empty() {
+            bytes(text, self.span.start..self.lookahead_end)
+        } else {
+            &self.sent
+        }
     }
 
     /// The next atom. `None` if more text is needed, or there is no more.
-    pub(super) fn peek(
+    pub(super) fn peek<R>(
         &mut self,
-        text: &mut TextBuffer,
+        text: &mut SharedText<R>,
         inspect: Inspect<'_, D>,
     ) -> Result<Option<Atom>, ScriptError> {
         loop {
@@ -144,23 +143,30 @@ impl<D: ScriptDialect> Side<D> {
                         end: self.span.end,
                     }));
                 }
-                (None, _) => match text.cut(&mut self.scanner, Wanted::All)? {
-                    Some(cut) => {
-                        let piece = text.piece(cut);
+                (None, _) => {
+                    if let Some(piece) = self.splitter.next_piece(text)? {
                         inspect(&piece);
                         self.start_piece(&piece);
+                    } else if self.takes_parts
+                        && let Some(part) = self.splitter.next_part(text)
+                    {
+                        self.start_part(&part);
+                    } else {
+                        return Ok(None);
                     }
-                    None if self.start_part(text) => {}
-                    None => return Ok(None),
-                },
+                }
             }
         }
     }
 
     fn start(&mut self, kind: PieceKind, span: Range<u64>, checkpoint: Checkpoint) {
-        (self.kind, self.reach, self.span, self.checkpoint) =
-            (Some(kind), span.end, span, checkpoint);
-        (self.shift, self.next, self.previous) = (0, 0, None);
+        self.kind = Some(kind);
+        self.lookahead_end = span.end;
+        self.span = span;
+        self.checkpoint = checkpoint;
+        self.shift = 0;
+        self.next = 0;
+        self.previous = None;
         self.refusals.clear();
         self.tokens.clear();
         self.sent.clear();
@@ -168,7 +174,7 @@ impl<D: ScriptDialect> Side<D> {
     }
 
     fn start_piece(&mut self, piece: &Piece<'_, D>) {
-        let checkpoint = self.carried.take().unwrap_or_else(|| piece.sent_tokens().checkpoint());
+        let checkpoint = piece.sent_tokens().checkpoint();
         self.start(piece.kind(), piece.span(), checkpoint);
         self.session.clone_from(piece.session());
         let refusals = piece.notices().iter().filter(|notice| notice.kind() == NoticeKind::Session);
@@ -184,31 +190,15 @@ impl<D: ScriptDialect> Side<D> {
         }
     }
 
-    /// Takes the start of a long statement, up to some hundred tokens before what is settled.
-    fn start_part(&mut self, text: &TextBuffer) -> bool {
-        let (start, settled) = (self.scanner.offset(), self.scanner.settled_len());
-        if settled < self.part_len {
-            return false;
-        }
-        self.session.clone_from(self.scanner.session());
-        let (known, first) = (&text.from(start)[..settled], self.carried.unwrap_or_default());
-        let (mut lexer, mut last) = (Lexer::resume(&self.session, known, first), [first; 3]);
-        while !lexer.next_batch(&mut self.batch).is_empty() {
-            last = [last[1], last[2], lexer.checkpoint()];
-        }
-        let len = last[0].offset();
-        self.part_len = LONG_STATEMENT.max(2 * (settled - len));
-        if len > 0 {
-            self.scanner.let_go(&known[..len]);
-            self.start(PieceKind::Statement, start..start + len as u64, first);
-            (self.reach, self.carried) = (start + settled as u64, Some(last[0].with_offset(0)));
-        }
-        len > 0
+    fn start_part(&mut self, part: &StatementPart) {
+        self.start(PieceKind::Statement, part.span(), part.checkpoint());
+        self.session.clone_from(self.splitter.session());
+        self.lookahead_end = part.lookahead_end();
     }
 
-    fn lex(&mut self, text: &TextBuffer) {
+    fn lex<R>(&mut self, text: &SharedText<R>) {
         let piece = if self.sent.is_empty() {
-            bytes(text, self.span.start..self.reach)
+            bytes(text, self.span.start..self.lookahead_end)
         } else {
             &self.sent
         };
@@ -216,7 +206,7 @@ impl<D: ScriptDialect> Side<D> {
         let (mut tokens, len) =
             (lexer.next_batch(&mut self.batch), self.span.end - self.span.start);
         // A part ends before the text that its tokens are read from.
-        if self.reach != self.span.end {
+        if self.lookahead_end != self.span.end {
             tokens = &tokens[..tokens.partition_point(|token| token.end() as u64 <= len)];
         }
         self.tokens.clear();
@@ -316,10 +306,9 @@ impl<D: ScriptDialect> Side<D> {
 
     /// Lists what the region has taken of this piece. That costs, so it is put off: most regions
     /// are only counted.
-    pub(super) fn list(&mut self, text: &TextBuffer) {
+    pub(super) fn list<R>(&mut self, text: &SharedText<R>) {
         if self.region.listed.is_empty() {
-            (self.region.syntax, self.region.usage) =
-                (self.session.syntax(), self.session.usage().clone());
+            self.region.rules = Rules::of(&self.session);
         }
         for &atom in &self.unlisted {
             let reading = Reading::new(
@@ -332,12 +321,4 @@ impl<D: ScriptDialect> Side<D> {
         }
         self.unlisted.clear();
     }
-}
-
-/// Whether only the `to` side folds the case of bare names.
-pub(super) fn starts_folding<A: ScriptDialect, B: ScriptDialect>(
-    from: &Side<A>,
-    to: &Side<B>,
-) -> bool {
-    to.session.syntax().difference(from.session.syntax()).contains(Syntax::LOWER_CASE_IDENTIFIERS)
 }

@@ -1,9 +1,9 @@
-//! Blanks, comments and version comments.
+//! Whitespace, comments and version comments.
 
 use lexql_core::{ByteFlags, Syntax};
 
-use super::literals::Literals;
-use super::spelling::Spelled;
+use super::encoding::recode;
+use super::rewrite::Rewrite;
 use crate::diff::words::Pair;
 use crate::{Dialect, Kind, Lexer, Token};
 
@@ -26,55 +26,62 @@ pub(super) fn meant_comment(text: &[u8], minus: Token) -> Option<usize> {
     is_prose.then(|| minus.start() + memchr::memchr(b'\n', rest).unwrap_or(rest.len()))
 }
 
-pub(super) fn spell(
-    pair: Pair<'_>,
-    token: Token,
-    literals: &mut Literals,
-    out: &mut Vec<u8>,
-) -> Spelled {
-    let (text, to) = (token.text(pair.text), pair.to);
-    let has_versions = |dialect: &dyn Dialect| dialect.syntax().contains(Syntax::VERSION_COMMENTS);
-    // Between servers that have them, a version comment is its author's own switch.
-    let keeps_versions = has_versions(pair.from) && has_versions(to);
+/// Spells whitespace, a comment, a hint or a marker of a version comment.
+pub(super) fn spell(pair: Pair<'_>, token: Token, out: &mut Vec<u8>) -> Rewrite {
+    let text = token.text(pair.text);
     match token.kind() {
-        Kind::Blank => {
-            let is_blank = |&byte: &u8| {
-                matches!(byte, b' ' | b'\t' | b'\r' | b'\n')
-                    || to.classes().is(byte, ByteFlags::BLANK)
-            };
-            out.extend(text.iter().map(|byte| if is_blank(byte) { *byte } else { b' ' }));
-            Ok(out != text)
-        }
-        Kind::VersionOpen | Kind::VersionClose if keeps_versions => Ok(false),
+        Kind::Blank => whitespace(pair.to, text, out),
+        Kind::VersionOpen | Kind::VersionClose if keeps_versions(pair) => Rewrite::Unchanged,
         Kind::VersionOpen | Kind::VersionClose => {
-            let neighbours = [pair.text[..token.start()].last(), pair.text.get(token.end())];
-            out.extend(
-                neighbours
-                    .iter()
-                    .all(|byte| byte.is_some_and(|byte| !byte.is_ascii_whitespace()))
-                    .then_some(b' '),
-            );
-            Ok(true)
-        }
-        _ if keeps_versions && text.starts_with(b"/*") && text.is_ascii() => Ok(false),
-        _ => {
-            // A comment that cannot be converted does no harm as it is.
-            let mut recoded = Vec::new();
-            let is_recoded =
-                !text.is_ascii() && literals.recode(pair, text, &mut recoded) == Ok(true);
-            let text = if is_recoded { &recoded } else { text };
-            // A hint takes effect only after some keywords.
-            let is_same = keeps_versions && text.starts_with(b"/*")
-                || is_one_comment(to, text)
-                    && !(has_versions(to) && to.usage().guards().has_harmful_opener(text));
-            if is_same {
-                out.extend_from_slice(text)
-            } else {
-                rewrite(text, out)
+            // The marker is left out, and the tokens on its two sides must not run together.
+            let is_code = |byte: Option<&u8>| byte.is_some_and(|byte| !byte.is_ascii_whitespace());
+            if is_code(pair.text[..token.start()].last()) && is_code(pair.text.get(token.end())) {
+                out.push(b' ');
             }
-            Ok(is_recoded || !is_same)
+            Rewrite::Replaced
         }
+        _ => comment(pair, text, out),
     }
+}
+
+fn has_versions(dialect: &dyn Dialect) -> bool {
+    dialect.syntax().contains(Syntax::VERSION_COMMENTS)
+}
+
+/// Between servers that have them, a version comment is its author's own switch.
+fn keeps_versions(pair: Pair<'_>) -> bool {
+    has_versions(pair.from) && has_versions(pair.to)
+}
+
+/// Writes a space for each byte that is no whitespace in `to`.
+fn whitespace(to: &dyn Dialect, text: &[u8], out: &mut Vec<u8>) -> Rewrite {
+    for &byte in text {
+        let is_whitespace =
+            matches!(byte, b' ' | b'\t' | b'\r' | b'\n') || to.classes().is(byte, ByteFlags::BLANK);
+        out.push(if is_whitespace { byte } else { b' ' });
+    }
+    if out == text { Rewrite::Unchanged } else { Rewrite::Replaced }
+}
+
+fn comment(pair: Pair<'_>, original: &[u8], out: &mut Vec<u8>) -> Rewrite {
+    let to = pair.to;
+    // A comment that cannot be converted does no harm as it is.
+    let mut recoded = Vec::new();
+    let is_recoded =
+        !original.is_ascii() && recode(pair, original, &mut recoded) == Ok(Rewrite::Replaced);
+    let text = if is_recoded { &recoded } else { original };
+    let may_be_code = || has_versions(to) && to.usage().guards().has_harmful_opener(text);
+    // A hint takes effect only after some keywords.
+    let is_read_alike = keeps_versions(pair) && text.starts_with(b"/*")
+        || is_one_comment(to, text) && !may_be_code();
+    if !is_read_alike {
+        rewrite(text, out);
+    } else if is_recoded {
+        out.extend_from_slice(text);
+    } else {
+        return Rewrite::Unchanged;
+    }
+    Rewrite::Replaced
 }
 
 /// Writes a comment as every dialect reads it.

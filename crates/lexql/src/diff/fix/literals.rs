@@ -1,338 +1,321 @@
-//! Strings, blobs and names: their values on the `from` side, in the quotes of the `to` side.
+//! Strings, blobs and identifiers: their values on the `from` side, in the quotes of the `to` side.
 
 use std::borrow::Cow;
 
-use encoding_rs::*;
-use lexql_core::Syntax;
-use lexql_core::internal::{write_blob, write_identifier, write_string};
+use lexql_core::internal::{hex_bytes, write_blob, write_identifier, write_string};
+use lexql_core::{FeedStep, Syntax};
 
-use super::Obstacle;
-use super::spelling::{Spelled, first_token};
+use super::encoding::{encode, has_decoder};
+use super::obstacle::Obstacle;
+use super::rewrite::{Rewrite, whole_token};
+use crate::diff::blobs::{becomes_bits, has_other_bytes, is_in_digits};
 use crate::diff::judge::{Change, backslashes, escapes_in_patterns, judge_string};
 use crate::diff::words::Pair;
 use crate::{Dialect, Kind, Mark, Token};
 
-/// A dialect only decodes. These are tried until it reads one back.
-static ENCODINGS: [&Encoding; 28] = [
-    UTF_8,
-    WINDOWS_1252,
-    WINDOWS_1250,
-    WINDOWS_1251,
-    WINDOWS_1253,
-    WINDOWS_1254,
-    WINDOWS_1255,
-    WINDOWS_1256,
-    WINDOWS_1257,
-    WINDOWS_1258,
-    WINDOWS_874,
-    GBK,
-    GB18030,
-    BIG5,
-    SHIFT_JIS,
-    EUC_JP,
-    EUC_KR,
-    KOI8_R,
-    KOI8_U,
-    IBM866,
-    MACINTOSH,
-    ISO_8859_2,
-    ISO_8859_5,
-    ISO_8859_6,
-    ISO_8859_7,
-    ISO_8859_8,
-    ISO_8859_13,
-    ISO_8859_15,
-];
+/// A quoted identifier, which stays if `to` reads it alike.
+pub(super) fn quoted_identifier(
+    pair: Pair<'_>,
+    token: Token,
+    out: &mut Vec<u8>,
+) -> Result<Rewrite, Obstacle> {
+    let mut name = token.value_str(pair.from, pair.text);
+    // Unquoted uses of it are folded there, and must still find it.
+    let must_fold = folds(pair.to) && !folds(pair.from);
+    match &mut name {
+        Some(name) if must_fold && has_capitals(name) => name.to_mut().make_ascii_lowercase(),
+        _ if reads_alike(pair, token, Kind::QuotedName) => return Ok(Rewrite::Unchanged),
+        _ => {}
+    }
+    identifier(pair, token, name, out)
+}
 
-#[derive(Debug, Default)]
-pub(super) struct Literals {
-    /// The last of the encodings that fitted.
-    encoding: usize,
+/// A word or a string that `to` takes for an identifier only if it is quoted as one.
+pub(super) fn newly_quoted_identifier(
+    pair: Pair<'_>,
+    token: Token,
+    out: &mut Vec<u8>,
+) -> Result<Rewrite, Obstacle> {
+    let name = if folds(pair.to) {
+        token.value_str(pair.from, pair.text).map(|name| name.to_ascii_lowercase().into())
+    } else {
+        pair.from.decode(token.text(pair.text))
+    };
+    identifier(pair, token, name, out)
+}
+
+fn identifier(
+    pair: Pair<'_>,
+    token: Token,
+    name: Option<Cow<'_, str>>,
+    out: &mut Vec<u8>,
+) -> Result<Rewrite, Obstacle> {
+    match name {
+        Some(name) if !has_unread_escapes(pair, token) => {
+            write_identifier(pair.to, &encode(pair.to, &name)?, out)?;
+            Ok(Rewrite::Replaced)
+        }
+        _ => Err(Obstacle::NoSpelling),
+    }
 }
 
 fn folds(dialect: &dyn Dialect) -> bool {
     dialect.syntax().contains(Syntax::LOWER_CASE_IDENTIFIERS)
 }
 
-/// Whether it decodes more than ASCII. Only then does a failure show that bytes are no text.
-#[doc(hidden)]
-pub fn has_decoder(dialect: &dyn Dialect) -> bool {
-    [&b"\xc3\xa9"[..], b"\xe9", b"\xb0\xa1"].iter().any(|letter| dialect.decode(letter).is_some())
+fn has_capitals(name: &str) -> bool {
+    name.bytes().any(|byte| byte.is_ascii_uppercase())
 }
 
-/// A value of `from` as UTF-8.
-fn decoded<'v>(from: &dyn Dialect, value: &'v [u8]) -> Option<Cow<'v, str>> {
-    if from.syntax().contains(Syntax::UTF8_VALUES) {
-        str::from_utf8(value).ok().map(Cow::Borrowed)
-    } else {
-        from.decode(value)
-    }
-}
-
-/// Only the parser decodes `U&'…'`, by an escape character that may follow it.
+/// Whether the value of the quoted `token` is not yet the one that the server's parser gets, or
+/// depends on a clause after it.
 fn has_unread_escapes(pair: Pair<'_>, token: Token) -> bool {
-    matches!(token.text(pair.text), text @ [b'u' | b'U', b'&', ..] if text.contains(&b'\\') || pair.word(pair.after(token).next()).is("UESCAPE"))
+    let Pair { from, text, .. } = pair;
+    if !matches!(token.kind(), Kind::String | Kind::QuotedName) {
+        return false;
+    }
+    let step = from.feed_step(token, text);
+    step != FeedStep::unchanged()
+        && (step.end() != Some(token.end())
+            || from.parser_value(token, text) != token.value(from, text))
 }
 
-/// Whether `to` reads the text of `a` as one token of that kind, with its value.
-fn reads_alike(Pair { from, to, text }: Pair<'_>, a: Token, kind: Kind) -> bool {
-    let own = a.text(text);
-    first_token(to, own, own.len()).is_some_and(|b| {
-        // Its parser takes such a string in few places.
-        let is_usable =
-            from.usage().is_same_client(to.usage()) || !to.usage().guards().has_harmful_opener(own);
-        (b.kind(), b.end()) == (kind, own.len())
-            && is_usable
-            && match (a.value_str(from, text), b.value_str(to, own)) {
-                (None, None) => {
-                    from.usage().is_same_client(to.usage())
-                        && a.value(from, text) == b.value(to, own)
-                }
-                (a, b) => a == b,
+/// Whether `to` reads the text of `token` as one token of this kind, with the same value.
+fn reads_alike(pair: Pair<'_>, token: Token, kind: Kind) -> bool {
+    let Pair { from, to, text } = pair;
+    let own_text = token.text(text);
+    let Some(reread) = whole_token(to, own_text, kind) else { return false };
+    let has_same_client = from.usage().is_same_client(to.usage());
+    // The parser of `to` takes such a string in few places.
+    if !has_same_client && to.usage().guards().has_harmful_opener(own_text) {
+        return false;
+    }
+    match (token.value_str(from, text), reread.value_str(to, own_text)) {
+        (None, None) => has_same_client && token.value(from, text) == reread.value(to, own_text),
+        (from_value, to_value) => from_value == to_value,
+    }
+}
+
+/// A string or blob, with its introducer and the strings that are joined to it. `before` is the
+/// last significant token.
+pub(super) fn literal(
+    pair: Pair<'_>,
+    before: Option<Token>,
+    token: Token,
+    out: &mut Vec<u8>,
+) -> Result<Rewrite, Obstacle> {
+    let Pair { from, to, text } = pair;
+    let literal = match token.kind() {
+        Kind::Blob => return blob(pair, before, token, out),
+        Kind::Introducer => {
+            let charset = &token.text(text)["_".len()..];
+            if to.syntax().contains(Syntax::INTRODUCERS) && to.is_introducer(charset) {
+                return Ok(Rewrite::Unchanged);
             }
-    })
-}
-
-/// The bytes of `x'41'`, `0x41`, `b'1'` or `0b1`.
-fn blob_bytes(text: &[u8]) -> Option<Vec<u8>> {
-    let bits = if matches!(text, [b'b' | b'B', ..] | [b'0', b'b', ..]) { 1 } else { 4 };
-    let digits = text.get(2..)?.strip_suffix(b"'").unwrap_or(&text[2..]);
-    let byte = |group: &[u8]| {
-        group.iter().try_fold(0u8, |byte, &digit| {
-            Some(byte << bits | char::from(digit).to_digit(1 << bits)? as u8)
-        })
+            let first = pair.after(token).next().ok_or(Obstacle::NoEqual)?;
+            Literal { charset: Some(charset), ..Literal::read(pair, before, first)? }
+        }
+        _ => Literal::read(pair, before, token)?,
     };
-    digits.rchunks(8 / bits).rev().map(byte).collect()
+    if let Some((bytes, end)) = literal.cast_to_blob(pair) {
+        write_blob(to, &bytes, out)?;
+        return Ok(Rewrite::ReplacedUpTo(end));
+    }
+    let change =
+        if token.kind() == Kind::String { judge_string(pair, before, token) } else { None };
+    if literal.last == token && change.is_none() && reads_alike(pair, token, Kind::String) {
+        return Ok(Rewrite::Unchanged);
+    }
+    if has_unread_escapes(pair, token) {
+        return Err(Obstacle::NoSpelling);
+    }
+    let last = literal.last;
+    match change {
+        None => literal.write(pair, before, out)?,
+        // In `from` the second of two strings is an alias.
+        Some(Change::Joined) => {
+            out.extend_from_slice(b"AS ");
+            literal.write(pair, before, out)?;
+        }
+        // A pattern in which backslashes match themselves.
+        Some(_) if escapes_in_patterns(to) => {
+            let value = doubled_backslashes(from, &literal.value).into();
+            Literal { value, ..literal }.write(pair, before, out)?;
+        }
+        // A pattern in which backslashes escape.
+        Some(_) => {
+            literal.write(pair, before, out)?;
+            write_escape_clause(pair, last, out)?;
+        }
+    }
+    Ok(Rewrite::ReplacedUpTo(last.end()))
 }
 
-impl Literals {
-    fn encode<'t>(&mut self, to: &dyn Dialect, text: &'t str) -> Result<Cow<'t, [u8]>, Obstacle> {
-        if cfg!(lexql_utf8_only) {
-            return Ok(text.as_bytes().into());
-        }
-        let encoded = |index: usize| {
-            Some((index, ENCODINGS[index].encode(text).0))
-                .filter(|(_, bytes)| to.decode(bytes).is_some_and(|read| read == text))
-        };
-        let (index, bytes) = [self.encoding]
-            .into_iter()
-            .chain(0..ENCODINGS.len())
-            .find_map(encoded)
-            .ok_or(Obstacle::NoSpelling)?;
-        self.encoding = index;
-        Ok(bytes)
-    }
+/// The value of one or more tokens of the `from` side.
+struct Literal<'a> {
+    value: Cow<'a, [u8]>,
+    /// The character set that an introducer names, if `to` does not know that introducer.
+    charset: Option<&'a [u8]>,
+    first: Token,
+    last: Token,
+}
 
-    /// Converts text that has no quotes.
-    pub(super) fn recode(
-        &mut self,
-        Pair { from, to, .. }: Pair<'_>,
-        text: &[u8],
-        out: &mut Vec<u8>,
-    ) -> Spelled {
-        let decoded = from.decode(text);
-        if decoded == to.decode(text) {
-            return Ok(false);
-        }
-        out.extend_from_slice(&self.encode(to, &decoded.ok_or(Obstacle::NoSpelling)?)?);
-        Ok(true)
-    }
-
-    /// A quoted name, or a bare one that `needs_quotes`.
-    pub(super) fn name(
-        &mut self,
-        pair: Pair<'_>,
-        a: Token,
-        needs_quotes: bool,
-        out: &mut Vec<u8>,
-    ) -> Spelled {
+impl<'a> Literal<'a> {
+    /// Reads `first`, and the strings after it if only `from` would join them to it.
+    fn read(pair: Pair<'a>, before: Option<Token>, first: Token) -> Result<Self, Obstacle> {
         let Pair { from, to, text } = pair;
-        let name = if needs_quotes && !folds(to) {
-            from.decode(a.text(text))
-        } else {
-            a.value_str(from, text)
-        };
-        // Bare uses of it are folded there, and must still find it.
-        let needs_folding = folds(to)
-            && (!folds(from) || needs_quotes)
-            && name.as_ref().is_some_and(|name| name.contains(|c: char| c.is_ascii_uppercase()));
-        if !needs_quotes && !needs_folding && reads_alike(pair, a, Kind::QuotedName) {
-            return Ok(false);
-        }
-        let name = name.filter(|_| !has_unread_escapes(pair, a)).ok_or(Obstacle::NoSpelling)?;
-        let name = if needs_folding { name.to_ascii_lowercase().into() } else { name };
-        write_identifier(to, &self.encode(to, &name)?, out)
-            .or(Err(Obstacle::NoSpelling))
-            .map(|()| true)
-    }
-
-    /// A string or blob, with its introducer and the strings that join it. If it is written anew,
-    /// returns the offset up to which that stands for tokens.
-    pub(super) fn literal(
-        &mut self,
-        pair: Pair<'_>,
-        before: Option<Token>,
-        a: Token,
-        out: &mut Vec<u8>,
-    ) -> Result<Option<usize>, Obstacle> {
-        let Pair { from, to, text } = pair;
-        let charset = (a.kind() == Kind::Introducer).then(|| &a.text(text)[1..]);
-        let knows =
-            |charset: &[u8]| to.syntax().contains(Syntax::INTRODUCERS) && to.is_introducer(charset);
-        let first = match charset {
-            Some(charset) if knows(charset) => return Ok(None),
-            Some(_) => pair.after(a).next().ok_or(Obstacle::NoEqual)?,
-            None => a,
-        };
-        let (mut value, mut last) = match first.kind() {
-            Kind::Blob if charset.is_none() => {
-                return blob(pair, before, a, out).map(|is_written| is_written.then_some(a.end()));
-            }
-            Kind::Blob => (blob_bytes(first.text(text)).ok_or(Obstacle::NoSpelling)?.into(), first),
-            Kind::String | Kind::QuotedName => (first.value(from, text).unwrap_or_default(), first),
+        let value = match first.kind() {
+            Kind::Blob => from.blob_bytes(first.text(text)).ok_or(Obstacle::NoSpelling)?.into(),
+            Kind::String | Kind::QuotedName => first.value(from, text).unwrap_or_default(),
             _ => return Err(Obstacle::NoEqual),
         };
-        let is_last = matches!(text.get(first.end()), Some(b',' | b')') | None);
-        // Only the first of a row takes in the rest, or each would read them all again.
-        let is_first = before.is_none_or(|before| before.kind() != Kind::String);
-        if !is_last
-            && is_first
-            && first.kind() == Kind::String
-            && from.usage().diff().joins_strings()
-            && !to.usage().diff().joins_strings()
-        {
+        let mut literal = Self { value, charset: None, first, last: first };
+        // Only the first of several strings takes in the rest, or each would read them all again.
+        let starts_run = first.kind() == Kind::String
+            && !ends_item(text, first)
+            && before.is_none_or(|before| before.kind() != Kind::String);
+        if starts_run && from.usage().diff().joins_strings() && !to.usage().diff().joins_strings() {
             for next in pair.after(first).take_while(|next| next.kind() == Kind::String) {
-                value.to_mut().extend_from_slice(&next.value(from, text).unwrap_or_default());
-                last = next;
+                let next_value = next.value(from, text).unwrap_or_default();
+                literal.value.to_mut().extend_from_slice(&next_value);
+                literal.last = next;
             }
         }
-        if let Some((bytes, end)) = (!is_last).then(|| cast_blob(pair, first, &value)).flatten() {
-            return write_blob(to, &bytes, out).or(Err(Obstacle::NoSpelling)).map(|()| Some(end));
-        }
-        let change = judge_string(pair, before, a).filter(|_| a.kind() == Kind::String);
-        let has_introducer = before.is_some_and(|before| before.kind() == Kind::Introducer);
-        if last == a && change.is_none() && reads_alike(pair, a, Kind::String) {
-            return Ok(None);
-        } else if has_unread_escapes(pair, a) {
-            return Err(Obstacle::NoSpelling);
-        }
-        match change {
-            Some(Change::Joined) => out.extend_from_slice(b"AS "),
-            Some(_) if escapes_in_patterns(to) => value = doubled_backslashes(from, &value).into(),
-            _ => {}
-        }
-        let characters = charset.map_or_else(
-            || decoded(from, &value),
-            |charset| from.decode_introduced(charset, &value),
-        );
-        match characters {
-            // The introducer that stays says what its bytes are.
-            _ if has_introducer => write_string(to, &value, out).or(Err(Obstacle::NoSpelling))?,
-            Some(characters) => self.text(to, &characters, out)?,
-            None if charset.is_none() && !has_decoder(from) => return Err(Obstacle::NoSpelling),
-            None => write_blob(to, &value, out).or(Err(Obstacle::NoSpelling))?,
-        }
-        if change == Some(Change::Pattern) && escapes_in_patterns(from) {
-            // `ESCAPE` comes after the whole pattern.
-            if pair.word(pair.after(last).next()).mark() == Some(Mark::Concat) {
-                return Err(Obstacle::NoEqual);
-            }
-            out.extend_from_slice(b" ESCAPE ");
-            write_string(to, br"\", out).or(Err(Obstacle::NoSpelling))?;
-        }
-        Ok(Some(last.end()))
+        Ok(literal)
     }
 
-    fn text(
-        &mut self,
-        to: &dyn Dialect,
-        characters: &str,
+    /// For a [hex string](lexql_core::Usage::with_hex_string_type) that is cast to the binary type,
+    /// as in `'\x41'::bytea`: its bytes, and the end of the cast. `None` if `to` has such strings too.
+    fn cast_to_blob(&self, pair: Pair<'_>) -> Option<(Vec<u8>, usize)> {
+        let digits = self.value.strip_prefix(br"\x")?;
+        let binary_type = pair.from.usage().quoting().hex_string_type()?;
+        if pair.to.usage().quoting().hex_string_type().is_some() {
+            return None;
+        }
+        let mut after = pair.after(self.first);
+        let cast = after.next()?;
+        let type_name = after.next()?;
+        if cast.mark() != Some(Mark::DoubleColon) || !type_name.is_word(pair.text, binary_type) {
+            return None;
+        }
+        Some((hex_bytes(digits)?, type_name.end()))
+    }
+
+    /// Writes it as a string if it is text, and as a blob if it is not.
+    fn write(
+        &self,
+        pair: Pair<'_>,
+        before: Option<Token>,
         out: &mut Vec<u8>,
     ) -> Result<(), Obstacle> {
-        let bytes = self.encode(to, characters)?;
-        // A client drops the CR of a line end, unless the string has an escape for it.
-        let needs_escapes =
-            || bytes.contains(&0) || memchr::memmem::find(&bytes, b"\r\n").is_some();
-        match to.usage().quoting().text_from_blob() {
-            Some([open, close])
-                if !to.syntax().contains(Syntax::BACKSLASH_ESCAPES) && needs_escapes() =>
-            {
-                out.extend_from_slice(open.as_bytes());
-                write_blob(to, &bytes, out).map(|()| out.extend_from_slice(close.as_bytes()))
-            }
-            _ => write_string(to, &bytes, out),
+        let Pair { from, to, .. } = pair;
+        if before.is_some_and(|before| before.kind() == Kind::Introducer) {
+            // The introducer stays, and says what the bytes are.
+            return Ok(write_string(to, &self.value, out)?);
         }
-        .or(Err(Obstacle::NoSpelling))
+        match self.characters(from) {
+            Some(characters) => write_text(to, &characters, out),
+            None if self.charset.is_none() && !has_decoder(from) => Err(Obstacle::NoSpelling),
+            None => Ok(write_blob(to, &self.value, out)?),
+        }
     }
+
+    fn characters(&self, from: &dyn Dialect) -> Option<Cow<'_, str>> {
+        if let Some(charset) = self.charset {
+            from.decode_introduced(charset, &self.value)
+        } else if from.syntax().contains(Syntax::UTF8_VALUES) {
+            str::from_utf8(&self.value).ok().map(Cow::Borrowed)
+        } else {
+            from.decode(&self.value)
+        }
+    }
+}
+
+/// Whether `token` plainly ends an item of a list, so that the next token need not be read.
+fn ends_item(text: &[u8], token: Token) -> bool {
+    matches!(text.get(token.end()), Some(b',' | b')') | None)
+}
+
+/// Writes a string, or a cast of its bytes if no string would get through the client unchanged.
+fn write_text(to: &dyn Dialect, characters: &str, out: &mut Vec<u8>) -> Result<(), Obstacle> {
+    let bytes = encode(to, characters)?;
+    // A client refuses a NUL and drops the CR of a line end, unless the string has escapes for them.
+    if let Some([before_blob, after_blob]) = to.usage().quoting().text_from_blob()
+        && !to.syntax().contains(Syntax::BACKSLASH_ESCAPES)
+        && (bytes.contains(&0) || memchr::memmem::find(&bytes, b"\r\n").is_some())
+    {
+        out.extend_from_slice(before_blob.as_bytes());
+        write_blob(to, &bytes, out)?;
+        out.extend_from_slice(after_blob.as_bytes());
+        return Ok(());
+    }
+    Ok(write_string(to, &bytes, out)?)
+}
+
+/// Writes ` ESCAPE '\'` after the pattern of a `LIKE`, whose last token is `last`.
+fn write_escape_clause(pair: Pair<'_>, last: Token, out: &mut Vec<u8>) -> Result<(), Obstacle> {
+    // The clause belongs after the whole pattern, and the end of `'a' || b` is not known.
+    if pair.after(last).next().and_then(Token::mark) == Some(Mark::Concat) {
+        return Err(Obstacle::NoEqual);
+    }
+    out.extend_from_slice(b" ESCAPE ");
+    Ok(write_string(pair.to, br"\", out)?)
 }
 
 fn doubled_backslashes(from: &dyn Dialect, value: &[u8]) -> Vec<u8> {
-    let (mut doubled, mut copied) = (Vec::new(), 0);
-    for at in backslashes(from, value) {
-        doubled.extend_from_slice(&value[copied..=at]);
-        copied = at;
+    let mut doubled = Vec::new();
+    let mut copied = 0;
+    for backslash in backslashes(from, value) {
+        // The next stretch starts with this backslash again.
+        doubled.extend_from_slice(&value[copied..=backslash]);
+        copied = backslash;
     }
-    [&doubled, &value[copied..]].concat()
+    doubled.extend_from_slice(&value[copied..]);
+    doubled
 }
 
-/// The bytes of `'\x41'::bytea`, and where that ends.
-fn cast_blob(pair: Pair<'_>, string: Token, value: &[u8]) -> Option<(Vec<u8>, usize)> {
-    let name = pair.from.usage().quoting().hex_string_type().filter(|_| {
-        pair.to.usage().quoting().hex_string_type().is_none() && value.starts_with(br"\x")
-    })?;
-    let mut after = pair.after(string);
-    let (cast, last) = (after.next()?, after.next()?);
-    (cast.mark() == Some(Mark::DoubleColon) && last.is_word(pair.text, name))
-        .then(|| Some((blob_bytes(value)?, last.end())))?
-}
-
-/// Whether `a` is whole bytes on the `from` side, and would be a string of bits on the `to` side.
-pub(in crate::diff) fn becomes_bits(pair: Pair<'_>, before: Option<Token>, a: Token) -> bool {
-    let text = a.text(pair.text);
-    let is_bytes = || {
-        !matches!(text, [b'b' | b'B', ..])
-            || text.len() % 8 == 3 && !pair.word(before).is("DEFAULT")
-    };
-    pair.from.usage().quoting().hex_string_type().is_none()
-        && pair.to.usage().quoting().hex_string_type().is_some()
-        && is_bytes()
-}
-
-fn blob(pair: Pair<'_>, before: Option<Token>, a: Token, out: &mut Vec<u8>) -> Spelled {
-    use Mark::*;
-    let (text, from) = (a.text(pair.text), pair.from.usage());
-    // Beside these the server takes it for a number. Servers disagree on `x'10'`.
-    let is_arithmetic = |token: Option<Token>| {
-        matches!(
-            token.and_then(Token::mark),
-            Some(
-                Plus | Minus
-                    | Star
-                    | Slash
-                    | Percent
-                    | Ampersand
-                    | Pipe
-                    | Caret
-                    | Tilde
-                    | ShiftLeft
-                    | ShiftRight
-            )
-        )
-    };
-    let is_number = from.quoting().hex_string_type().is_none()
-        && !from.is_same_client(pair.to.usage())
-        && !matches!(text, [b'x' | b'X', ..])
-        && (is_arithmetic(before) || is_arithmetic(pair.after(a).next()));
-    let is_blob = first_token(pair.to, text, text.len())
-        .is_some_and(|b| (b.kind(), b.end()) == (Kind::Blob, text.len()));
-    if is_blob && !is_number && !becomes_bits(pair, before, a) {
-        return Ok(false);
+/// A blob literal without an introducer.
+fn blob(
+    pair: Pair<'_>,
+    before: Option<Token>,
+    token: Token,
+    out: &mut Vec<u8>,
+) -> Result<Rewrite, Obstacle> {
+    let text = token.text(pair.text);
+    let is_number = is_used_as_number(pair, before, token);
+    if !is_number
+        && whole_token(pair.to, text, Kind::Blob).is_some()
+        && !becomes_bits(pair, before, token)
+        && !has_other_bytes(pair, text)
+    {
+        return Ok(Rewrite::Unchanged);
     }
-    let bytes = blob_bytes(text).ok_or(Obstacle::NoSpelling)?;
+    let bytes = pair.from.blob_bytes(text).ok_or(Obstacle::NoSpelling)?;
     if is_number && bytes.len() <= size_of::<u64>() {
-        let number = bytes.iter().fold(0u64, |number, &byte| number << 8 | u64::from(byte));
+        let number = bytes.iter().fold(0u64, |number, &byte| number << u8::BITS | u64::from(byte));
         out.extend_from_slice(number.to_string().as_bytes());
-        return Ok(true);
+    } else {
+        write_blob(pair.to, &bytes, out)?;
     }
-    write_blob(pair.to, &bytes, out).or(Err(Obstacle::NoSpelling)).map(|()| true)
+    Ok(Rewrite::Replaced)
+}
+
+/// Whether only `from` takes the blob for a number, as in `0x10 + 1`.
+fn is_used_as_number(pair: Pair<'_>, before: Option<Token>, blob: Token) -> bool {
+    let text = blob.text(pair.text);
+    let usage = pair.from.usage();
+    // Servers disagree on `x'10'`.
+    let may_be_number = !matches!(text, [b'x' | b'X', ..])
+        && usage.quoting().hex_string_type().is_none()
+        && !usage.is_same_client(pair.to.usage());
+    may_be_number
+        && (is_arithmetic(before) || is_arithmetic(pair.after(blob).next()))
+        && is_in_digits(pair.from, text)
+}
+
+fn is_arithmetic(token: Option<Token>) -> bool {
+    use Mark::*;
+    let Some(mark) = token.and_then(Token::mark) else { return false };
+    matches!(mark, Plus | Minus | Star | Slash | Percent)
+        || matches!(mark, Ampersand | Pipe | Caret | Tilde | ShiftLeft | ShiftRight)
 }

@@ -1,87 +1,30 @@
 //! A script of one dialect, spelled for another.
 
 mod comments;
+mod encoding;
 mod literals;
+mod obstacle;
+mod rewrite;
+mod shortcuts;
 mod spelling;
 
-use std::fmt;
 use std::ops::Range;
 
-use lexql_core::{DynTokens, Syntax};
-use lexql_script::internal::BYTE_ORDER_MARK;
+use lexql_core::DynTokens;
 
 use super::words::Pair;
 use crate::script::client::Frame;
-use crate::script::{Aside, NoticeKind, Piece, PieceKind, ScriptDialect, ScriptOptions, Splitter};
-use crate::{Batch, Dialect, Kind, Mark, Token};
-pub(super) use literals::becomes_bits;
-pub use literals::has_decoder;
+use crate::script::{
+    Aside, NoticeKind, Piece, PieceKind, ScriptDialect, ScriptOptions, ScriptWriter, Splitter,
+};
+use crate::{Batch, Dialect, Mark, Token};
+pub use encoding::has_decoder;
+pub use obstacle::{Obstacle, Unfixed};
 pub(super) use spelling::{Speller, Spelling};
 
+const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
 /// A longer statement is taken not to change the session.
 const MAX_FOLLOWED: usize = 64 << 10;
-
-/// Why something was left as it is.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Obstacle {
-    /// The `from` side refuses it too.
-    Fault,
-    /// The `to` side has no operator, variable, parameter or keyword that means the same.
-    NoEqual,
-    /// The `to` side has no spelling for this string or name.
-    NoSpelling,
-    /// It is a command or data for another client.
-    Client,
-    /// The `to` side refuses this setting.
-    Setting,
-}
-
-impl Obstacle {
-    /// The lasting name of this cause, such as `no-equal`.
-    pub const fn code(self) -> &'static str {
-        match self {
-            Self::Fault => "fault",
-            Self::NoEqual => "no-equal",
-            Self::NoSpelling => "no-spelling",
-            Self::Client => "client",
-            Self::Setting => "setting",
-        }
-    }
-}
-
-impl fmt::Display for Obstacle {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(match self {
-            Self::Fault => "this is an error on its own server",
-            Self::NoEqual => "the other side has nothing that means the same as this",
-            Self::NoSpelling => {
-                "the other side cannot hold this value, or not in its character set"
-            }
-            Self::Client => "this is for another client",
-            Self::Setting => "the other side refuses this setting",
-        })
-    }
-}
-
-/// Something that a [`Fixer`] could not mend.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Unfixed {
-    obstacle: Obstacle,
-    span: Range<usize>,
-}
-
-impl Unfixed {
-    /// Why.
-    pub const fn obstacle(&self) -> Obstacle {
-        self.obstacle
-    }
-
-    /// Its bytes in the piece.
-    pub fn span(&self) -> Range<usize> {
-        self.span.clone()
-    }
-}
 
 /// Writes the pieces of a script so that another dialect reads the same tokens: strings, blobs,
 /// names, comments, terminators, and operators that have an equal. All other bytes stay as they
@@ -202,7 +145,7 @@ impl<B: ScriptDialect> Fixer<B> {
         if !has_same_client {
             piece.asides().iter().map(Aside::span).for_each(|span| leave(Obstacle::Client, span));
             self.frame = has_body
-                .then(|| lexql_script::internal::frame(self.reader.session(), sent))
+                .then(|| ScriptWriter::frame(self.reader.session(), sent))
                 .filter(|frame| !frame.before().is_empty());
             if let Some(frame) = &self.frame {
                 put(if self.is_mid_line { b"\n" } else { b"" });
@@ -252,11 +195,11 @@ impl<B: ScriptDialect> Fixer<B> {
         );
         let (mut lexer, mut written, mut is_whole, mut before) =
             (piece.sent_tokens(), 0, true, None);
-        let plain = self.speller.start(pair);
+        let shortcuts = self.speller.start(pair);
         while let tokens @ [_, ..] = lexer.next_batch(&mut self.batch) {
             for &token in tokens {
                 if token.start() < self.speller.absorbs_until
-                    || !plain.is_surely_same(pair.text, before, token)
+                    || !shortcuts.is_surely_same(pair.text, before, token)
                 {
                     let span = piece.span_of_sent(token.span());
                     match self.speller.spell(pair, before, token) {
@@ -278,16 +221,4 @@ impl<B: ScriptDialect> Fixer<B> {
         put(&bytes[written..]);
         is_whole
     }
-}
-
-/// Whether `token` opens a version comment that holds a whole `SET` and ends with `text`.
-pub(super) fn is_setting(dialect: &dyn Dialect, text: &[u8], token: Token) -> bool {
-    let mut words = DynTokens::after(dialect, text, token);
-    let mut is_next = |word| words.next().is_some_and(|token| token.is_word(text, word));
-    let is_one_comment = || memchr::memmem::find(text, b"*/") == text.len().checked_sub(2);
-    dialect.syntax().contains(Syntax::VERSION_COMMENTS)
-        && (token.kind(), token.start()) == (Kind::VersionOpen, 0)
-        && is_next("SET")
-        && !is_next("STATEMENT")
-        && is_one_comment()
 }

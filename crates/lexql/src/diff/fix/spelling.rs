@@ -1,15 +1,17 @@
 //! How `to` spells one token of `from`.
 
-use lexql_core::internal::KindSet;
 use lexql_core::{ByteFlags, Syntax};
 
-use super::literals::Literals;
-use super::{Obstacle, comments, is_setting};
+use super::encoding::recode;
+use super::obstacle::Obstacle;
+use super::rewrite::{Rewrite, first_token};
+use super::shortcuts::Shortcuts;
+use super::{comments, literals};
 use crate::diff::judge::Change;
-use crate::diff::lockstep::{is_common, is_utf8};
+use crate::diff::text::starts_folding;
 use crate::diff::words::{Pair, Words};
 use crate::guard::quoted_values::Expected;
-use crate::{Dialect, Kind, Lexer, Mark, Token};
+use crate::{Kind, Mark, Token};
 
 pub(in crate::diff) enum Spelling<'s> {
     Same,
@@ -17,64 +19,13 @@ pub(in crate::diff) enum Spelling<'s> {
     Cannot(Obstacle),
 }
 
-/// True if something was written in the token's place.
-pub(super) type Spelled = Result<bool, Obstacle>;
-
-/// What holds for all of one statement, so that most of its tokens need no closer look.
-#[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Plain {
-    /// Both read a string in single quotes alike, unless it has escapes.
-    strings: bool,
-    /// Both read any such string alike.
-    is_twin: bool,
-    is_setting: bool,
-}
-
-/// Whether it stands between marks, as in a row of values.
-#[inline]
-fn is_item(text: &[u8], before: Option<Token>, token: Token) -> bool {
-    before.is_some_and(|before| before.is_one_of(const { KindSet::of(&[Kind::Mark]) }))
-        & matches!(text.get(token.end()), Some(b',' | b')'))
-}
-
-impl Plain {
-    #[inline]
-    pub(super) fn is_surely_same(self, text: &[u8], before: Option<Token>, token: Token) -> bool {
-        match token.text(text) {
-            _ if self.is_setting => true,
-            [b',' | b'(' | b')' | b' ' | b'\n'] => true,
-            blank if token.kind() == Kind::Blank => {
-                blank.iter().all(|byte| matches!(byte, b' ' | b'\t' | b'\r' | b'\n'))
-            }
-            _ if !is_item(text, before, token) || token.is_flawed() => false,
-            string @ [b'\'', ..] => {
-                self.is_twin
-                    || !token.has_escapes() && (self.strings || string.iter().all(is_common))
-            }
-            [b'N', b'\'', ..] => self.is_twin,
-            b"NULL" => true,
-            number => {
-                token.kind() != Kind::Name
-                    && number.iter().all(|byte| matches!(byte, b'0'..=b'9' | b'.'))
-            }
-        }
-    }
-
-    /// Whether it is an `N'a'` that is mended once it is `'a'`.
-    fn has_idle_prefix(self, text: &[u8], before: Option<Token>, token: Token) -> bool {
-        self.strings
-            && !token.has_escapes()
-            && matches!(token.text(text), [b'N' | b'n', b'\'', ..])
-            && is_item(text, before, token)
-    }
-}
+type Spelled = Result<Rewrite, Obstacle>;
 
 /// Spells the tokens of one statement after another.
 #[derive(Debug, Default)]
 pub(in crate::diff) struct Speller {
     pub(in crate::diff) words: Words,
-    literals: Literals,
-    plain: Plain,
+    shortcuts: Shortcuts,
     text: Vec<u8>,
     /// The significant tokens before this offset are part of what was last written.
     pub(super) absorbs_until: usize,
@@ -84,11 +35,6 @@ pub(in crate::diff) struct Speller {
     replaced: Option<(usize, u8)>,
 }
 
-/// The token that `dialect` reads at the start of `text`. No word or mark depends on more than is shown to it.
-pub(super) fn first_token(dialect: &dyn Dialect, text: &[u8], len: usize) -> Option<Token> {
-    Lexer::new(dialect, &text[..text.len().min(len + 80)]).peek()
-}
-
 impl Speller {
     pub(in crate::diff) fn clear(&mut self) {
         self.words.clear();
@@ -96,28 +42,10 @@ impl Speller {
     }
 
     /// Starts on another statement.
-    pub(super) fn start(&mut self, Pair { from, to, text }: Pair<'_>) -> Plain {
+    pub(super) fn start(&mut self, pair: Pair<'_>) -> Shortcuts {
         self.clear();
-        let has_same_client = from.usage().is_same_client(to.usage());
-        let decodes_alike = [&b"\xc3\xa9"[..], b"\xe9", b"`"]
-            .iter()
-            .all(|probe| from.decode(probe) == to.decode(probe));
-        let is_twin = has_same_client
-            && decodes_alike
-            && !(from.syntax() ^ to.syntax()).contains(Syntax::BACKSLASH_ESCAPES);
-        let gains_escapes =
-            to.syntax().difference(from.syntax()).contains(Syntax::BACKSLASH_ESCAPES);
-        let has_odd_bytes =
-            memchr::memchr2(0, if gains_escapes { b'\\' } else { 0 }, text).is_some();
-        let opener = text.starts_with(b"/*").then(|| first_token(from, text, 0)).flatten();
-        self.plain = Plain {
-            strings: !has_same_client && !has_odd_bytes && is_utf8(from, text) && is_utf8(to, text),
-            is_twin,
-            is_setting: !to.syntax().contains(Syntax::VERSION_COMMENTS)
-                && opener.is_some_and(|opener| is_setting(from, text, opener))
-                && comments::is_one_comment(to, text),
-        };
-        self.plain
+        self.shortcuts = Shortcuts::of(pair);
+        self.shortcuts
     }
 
     /// `before` is the last significant token.
@@ -141,55 +69,59 @@ impl Speller {
         self.text.clear();
         let is_absorbed = token.start() < self.absorbs_until
             && !matches!(token.kind(), Kind::Comment | Kind::VersionOpen | Kind::VersionClose);
-        let spelled = match token.kind() {
-            _ if is_absorbed => return Spelling::Write(&[]),
-            _ if token.start() < self.keeps_until
-                || token.span().is_empty() && token.fault().is_none() =>
-            {
-                Ok(false)
-            }
-            Kind::String if self.plain.has_idle_prefix(pair.text, before, token) => {
-                self.write(&[&token.text(pair.text)[1..]])
-            }
-            Kind::Variable if pair.from.usage().is_same_client(pair.to.usage()) => Ok(false),
-            // There a string can be no alias.
-            Kind::String
-                if pair.word(before).is("AS")
-                    && pair
-                        .to
-                        .syntax()
-                        .difference(pair.from.syntax())
-                        .contains(Syntax::LOWER_CASE_IDENTIFIERS) =>
-            {
-                self.literals.name(pair, token, true, &mut self.text)
-            }
+        if is_absorbed {
+            return Spelling::Write(&[]);
+        }
+        if token.start() < self.keeps_until || token.span().is_empty() && token.fault().is_none() {
+            return Spelling::Same;
+        }
+        match self.rewrite(pair, before, token) {
+            Ok(Rewrite::Unchanged) => return Spelling::Same,
+            Ok(Rewrite::Replaced) => {}
+            Ok(Rewrite::ReplacedUpTo(end)) => self.absorbs_until = end,
+            Err(obstacle) => return Spelling::Cannot(obstacle),
+        }
+        self.keep_apart(pair, token);
+        Spelling::Write(&self.text)
+    }
+
+    /// Applies the rule for the token's kind.
+    fn rewrite(&mut self, pair: Pair<'_>, before: Option<Token>, token: Token) -> Spelled {
+        match token.kind() {
             Kind::Fault => Err(Obstacle::Fault),
             Kind::Blank | Kind::Comment | Kind::Hint | Kind::VersionOpen | Kind::VersionClose => {
-                comments::spell(pair, token, &mut self.literals, &mut self.text)
+                Ok(comments::spell(pair, token, &mut self.text))
             }
             Kind::Name | Kind::Keyword => self.word(pair, before, token),
+            Kind::String => self.string(pair, before, token),
             Kind::QuotedName
                 if pair.to.usage().outline().names_fall_back_to_strings
                     || self.words.expected(pair, token) != Expected::Value =>
             {
-                self.literals.name(pair, token, false, &mut self.text)
+                literals::quoted_identifier(pair, token, &mut self.text)
             }
-            Kind::String | Kind::QuotedName | Kind::Blob | Kind::Introducer => self
-                .literals
-                .literal(pair, before, token, &mut self.text)
-                .map(|end| end.inspect(|&end| self.absorbs_until = end).is_some()),
+            Kind::QuotedName | Kind::Blob | Kind::Introducer => {
+                literals::literal(pair, before, token, &mut self.text)
+            }
             Kind::Integer | Kind::Real => self.number(pair, token),
-            // The `@` before it has been judged.
-            Kind::AtName => Ok(false),
-            _ => self.mark(pair, before, token),
-        };
-        match spelled {
-            Ok(false) => Spelling::Same,
-            Ok(true) => {
-                self.keep_apart(pair, token);
-                Spelling::Write(&self.text)
+            Kind::Variable if pair.from.usage().is_same_client(pair.to.usage()) => {
+                Ok(Rewrite::Unchanged)
             }
-            Err(obstacle) => Spelling::Cannot(obstacle),
+            // The `@` before it has been judged.
+            Kind::AtName => Ok(Rewrite::Unchanged),
+            _ => self.mark(pair, before, token),
+        }
+    }
+
+    fn string(&mut self, pair: Pair<'_>, before: Option<Token>, token: Token) -> Spelled {
+        if let Some(quoted) = self.shortcuts.without_national_prefix(pair.text, before, token) {
+            self.write(&[quoted])
+        } else if pair.word(before).is("AS") && starts_folding(pair.from.syntax(), pair.to.syntax())
+        {
+            // There a string can be no alias.
+            literals::newly_quoted_identifier(pair, token, &mut self.text)
+        } else {
+            literals::literal(pair, before, token, &mut self.text)
         }
     }
 
@@ -227,7 +159,7 @@ impl Speller {
 
     fn write(&mut self, parts: &[&[u8]]) -> Spelled {
         parts.iter().for_each(|part| self.text.extend_from_slice(part));
-        Ok(true)
+        Ok(Rewrite::Replaced)
     }
 
     fn word(&mut self, pair: Pair<'_>, before: Option<Token>, a: Token) -> Spelled {
@@ -240,23 +172,25 @@ impl Speller {
         if is_qualified
             && word.iter().all(|&byte| byte.is_ascii() && to.classes().is(byte, ByteFlags::WORD))
         {
-            return Ok(false);
-        } else if word.eq_ignore_ascii_case(b"N")
-            && a.kind() == Kind::Keyword
+            return Ok(Rewrite::Unchanged);
+        }
+        if a.kind() == Kind::Keyword
+            && from.usage().quoting().is_string_prefix(word)
             && !from.usage().diff().is_same_server(to.usage().diff())
         {
-            // The prefix of a national string.
-            return Ok(true);
+            return self.write(&[]);
         }
         let Some(b) = first_token(to, rest, word.len()).filter(is_word) else {
             return match first_token(to, word, word.len()).filter(is_word) {
                 Some(b) if !b.is_reserved() || a.is_reserved() => self.write(&[word, b" "]),
-                _ if word == br"\N" => self.write(&[b"NULL"]),
-                _ => self.literals.name(pair, a, true, &mut self.text),
+                _ if let Some(keyword) = abbreviated_keyword(pair, a) => {
+                    self.write(&[keyword.as_bytes()])
+                }
+                _ => literals::newly_quoted_identifier(pair, a, &mut self.text),
             };
         };
         match self.words.judge_word(pair, before, a, b) {
-            Some(Change::Reserved) => self.literals.name(pair, a, true, &mut self.text),
+            Some(Change::Reserved) => literals::newly_quoted_identifier(pair, a, &mut self.text),
             Some(Change::SpacedCall) => {
                 let blanks =
                     text[a.end()..].iter().take_while(|byte| byte.is_ascii_whitespace()).count();
@@ -268,8 +202,8 @@ impl Speller {
             }
             Some(Change::LostOperator) => self.equal(pair, word),
             Some(_) => Err(Obstacle::NoEqual),
-            None if word.is_ascii() => Ok(false),
-            None => self.literals.recode(pair, word, &mut self.text),
+            None if word.is_ascii() => Ok(Rewrite::Unchanged),
+            None => recode(pair, word, &mut self.text),
         }
     }
 
@@ -292,7 +226,7 @@ impl Speller {
             first_token(pair.to, shown, len).is_some_and(|b| b.kind() == a.kind() && b.end() == len)
         };
         if reads(&pair.text[a.start()..], text.len()) {
-            return Ok(false);
+            return Ok(Rewrite::Unchanged);
         }
         let digits = String::from_utf8_lossy(text).replace('_', "").to_ascii_lowercase();
         let radix = [("0x", 16), ("0o", 8), ("0b", 2)]
@@ -327,7 +261,7 @@ impl Speller {
         let next = first_token(pair.to, rest, text.len());
         // A name that would run into the dot gets quotes.
         if matches!(text, b"?" | b".") || next.is_some_and(is_same) {
-            return Ok(false);
+            return Ok(Rewrite::Unchanged);
         } else if let Some(end) = comments::meant_comment(pair.text, a)
             .filter(|_| next.is_some_and(|b| b.kind() == Kind::Comment))
         {
@@ -335,7 +269,9 @@ impl Speller {
             return self.write(&[b"-- "]);
         }
         match a.mark() {
-            Some(Mark::At) if before.and_then(Token::mark) == Some(Mark::At) => Ok(false),
+            Some(Mark::At) if before.and_then(Token::mark) == Some(Mark::At) => {
+                Ok(Rewrite::Unchanged)
+            }
             Some(Mark::At | Mark::Colon) => Err(Obstacle::NoEqual),
             _ if first_token(pair.to, text, text.len()).is_some_and(is_same) => {
                 self.write(&[text, b" "])
@@ -347,4 +283,10 @@ impl Speller {
             _ => Err(Obstacle::NoEqual),
         }
     }
+}
+
+/// The word of the keyword `token`, if `from` has read it in another spelling than that word.
+fn abbreviated_keyword(pair: Pair<'_>, token: Token) -> Option<&str> {
+    let word = pair.from.keywords().get(token.keyword()?)?.word();
+    (!token.is_word(pair.text, word)).then_some(word)
 }

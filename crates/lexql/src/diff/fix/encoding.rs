@@ -1,0 +1,57 @@
+//! Converts text between the character sets of the two sides.
+
+use std::borrow::Cow;
+
+use super::obstacle::Obstacle;
+use super::rewrite::Rewrite;
+use crate::Dialect;
+use crate::diff::words::Pair;
+
+/// A letter outside ASCII in UTF-8.
+pub(super) const UTF8_LETTER: &[u8] = "é".as_bytes();
+/// A letter in most character sets of one byte a character.
+pub(super) const SINGLE_BYTE_LETTER: &[u8] = b"\xe9";
+/// One character in each of the Chinese, Japanese and Korean character sets.
+const DOUBLE_BYTE_LETTER: &[u8] = b"\xe0\xa1";
+
+/// Whether it decodes more than ASCII. Only then does a failure show that bytes are no text.
+#[doc(hidden)]
+pub fn has_decoder(dialect: &dyn Dialect) -> bool {
+    let letters = [UTF8_LETTER, SINGLE_BYTE_LETTER, DOUBLE_BYTE_LETTER];
+    letters.iter().any(|letter| dialect.decode(letter).is_some())
+}
+
+/// `text` in the character set of `to`.
+pub(super) fn encode<'t>(to: &dyn Dialect, text: &'t str) -> Result<Cow<'t, [u8]>, Obstacle> {
+    to.encode(text).or_else(|| encode_without_encoder(to, text)).ok_or(Obstacle::NoSpelling)
+}
+
+/// The default of [`Dialect::encode`] cannot invert a multi-byte decoder. For a dialect that has
+/// such a decoder and no encoder, this finds the web's encoding that it reads back.
+#[cold]
+fn encode_without_encoder<'t>(to: &dyn Dialect, text: &'t str) -> Option<Cow<'t, [u8]>> {
+    use encoding_rs::{BIG5, EUC_JP, EUC_KR, GB18030, GBK, SHIFT_JIS};
+
+    // A dialect that encodes what it decodes has already said that its set cannot hold the text.
+    if cfg!(lexql_utf8_only) || to.encode(&to.decode(DOUBLE_BYTE_LETTER)?).is_some() {
+        return None;
+    }
+    for encoding in [GBK, GB18030, BIG5, SHIFT_JIS, EUC_JP, EUC_KR] {
+        let (bytes, _, _) = encoding.encode(text);
+        if to.decode(&bytes).is_some_and(|read| read == text) {
+            return Some(bytes);
+        }
+    }
+    None
+}
+
+/// Converts text that has no quotes: a comment or an unquoted identifier.
+pub(super) fn recode(pair: Pair<'_>, text: &[u8], out: &mut Vec<u8>) -> Result<Rewrite, Obstacle> {
+    let decoded = pair.from.decode(text);
+    if decoded == pair.to.decode(text) {
+        return Ok(Rewrite::Unchanged);
+    }
+    let decoded = decoded.ok_or(Obstacle::NoSpelling)?;
+    out.extend_from_slice(&encode(pair.to, &decoded)?);
+    Ok(Rewrite::Replaced)
+}
