@@ -6,7 +6,7 @@ use std::error::Error;
 use std::sync::LazyLock;
 
 use lexql::dialect::{
-    ByteClasses, ByteFlags, CustomStep, DynTokens, GeneratedTable, Generator, KeywordFlags,
+    ByteClasses, ByteFlags, Cursor, CustomStep, GeneratedTable, Generator, KeywordFlags,
     KeywordTable, Neighbours, State, Syntax, Usage,
 };
 use lexql::diff::Diff;
@@ -76,15 +76,6 @@ impl Dialect for TSql {
     }
 }
 
-impl TSql {
-    /// The first words of a statement, in upper case.
-    fn words(&self, statement: &Statement<'_>) -> Vec<String> {
-        let text =
-            |token: lexql::Token| self.decode_lossy(token.text(statement.bytes())).to_uppercase();
-        DynTokens::new(self, statement.bytes()).take(4).map(text).collect()
-    }
-}
-
 /// `GO` ends a batch. In a batch `;` ends a statement, but a routine's body runs to the `GO`.
 impl Client for TSql {
     fn rules(&mut self) -> ClientRules {
@@ -106,22 +97,14 @@ impl Client for TSql {
     }
 
     fn stays_open(&mut self, statement: &Statement<'_>, _: &mut Context) -> bool {
-        let is_routine = |words: Vec<String>| {
-            let mut rest =
-                words.iter().skip_while(|word| ["CREATE", "OR", "ALTER"].contains(&&***word));
-            rest.next()
-                .is_some_and(|word| ["PROC", "PROCEDURE", "FUNCTION", "TRIGGER"].contains(&&**word))
-        };
-        statement.later_segment().is_some() || is_routine(self.words(statement))
+        let routine = "CREATE|ALTER [OR] [ALTER] PROC|PROCEDURE|FUNCTION|TRIGGER";
+        statement.later_segment().is_some() || Cursor::new(self, statement.bytes()).at(routine)
     }
 
     fn run(&mut self, statement: &Statement<'_>, _: &mut Context) {
-        match &self.words(statement).join(" ")[..] {
-            words if words.starts_with("SET QUOTED_IDENTIFIER ON") => self.quoted_identifier = true,
-            words if words.starts_with("SET QUOTED_IDENTIFIER OFF") => {
-                self.quoted_identifier = false
-            }
-            _ => {}
+        let mut cursor = Cursor::new(self, statement.bytes());
+        if cursor.eat("SET QUOTED_IDENTIFIER") && cursor.at("ON|OFF") {
+            self.quoted_identifier = cursor.at("ON");
         }
     }
 }

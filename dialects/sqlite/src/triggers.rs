@@ -1,6 +1,6 @@
 //! Which `;` ends a statement, as `sqlite3_complete` has it.
 
-use lexql_core::{DynTokens, Token};
+use lexql_core::Cursor;
 use lexql_script::client::Statement;
 
 use crate::Sqlite;
@@ -24,24 +24,24 @@ pub(crate) fn is_open(statement: &Statement<'_>) -> bool {
 
 fn is_lone_end(segment: &[u8]) -> bool {
     let sqlite = Sqlite::default();
-    let mut tokens = DynTokens::new(&sqlite, segment);
-    tokens.next().and_then(Token::keyword) == Some(END) && tokens.next().is_none()
+    let mut cursor = Cursor::new(&sqlite, segment);
+    cursor.eat(END) && cursor.peek().is_none()
 }
 
 /// `[EXPLAIN [other words]] CREATE [TEMP] TRIGGER`
 fn starts_trigger(segment: &[u8]) -> bool {
-    let (sqlite, mut explained, mut created) = (Sqlite::default(), false, false);
-    for token in DynTokens::new(&sqlite, segment) {
-        match token.keyword() {
-            Some(TRIGGER) => return created,
-            Some(TEMP | TEMPORARY) if created => {}
-            _ if created => return false,
-            Some(CREATE) => created = true,
-            Some(EXPLAIN) if !explained => explained = true,
-            Some(EXPLAIN | TEMP | TEMPORARY | END) => return false,
-            _ if explained => {}
-            _ => return false,
+    let sqlite = Sqlite::default();
+    let mut cursor = Cursor::new(&sqlite, segment);
+    if cursor.eat(EXPLAIN) {
+        while let Some(token) = cursor.peek()
+            && !matches!(token.keyword(), Some(CREATE | END | EXPLAIN | TEMP | TEMPORARY | TRIGGER))
+        {
+            cursor.next();
         }
     }
-    false
+    if !cursor.eat(CREATE) {
+        return false;
+    }
+    while cursor.eat(TEMP) || cursor.eat(TEMPORARY) {}
+    cursor.at(TRIGGER)
 }

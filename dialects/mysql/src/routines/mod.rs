@@ -98,7 +98,7 @@ pub(crate) fn is_one_routine(session: &impl Family, text: &[u8]) -> bool {
                 Some(CREATE | ALTER) => words.skip_header(),
                 first => first == Some(BEGIN) && words.peek() == Some(NOT),
             };
-            match budget.checked_sub(words.next.map_or(segment.len(), Token::end)) {
+            match budget.checked_sub(words.next_token().map_or(segment.len(), Token::end)) {
                 Some(left) if !starts_routine => budget = left,
                 _ => return false,
             }
@@ -213,7 +213,7 @@ impl Routines {
             return false; // The common cases, without a look at the next token.
         } else if words.is_at_label() {
             return words.advance().and(words.advance()).is_some();
-        } else if words.next.is_some_and(|token| token.fault().is_some()) {
+        } else if words.next_token().is_some_and(|token| token.fault().is_some()) {
             return false;
         } else if is_pl_sql && words.take_mark(Mark::ShiftLeft) {
             return words.advance().and(words.advance()).is_some();

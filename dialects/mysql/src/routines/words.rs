@@ -1,6 +1,6 @@
 //! The words at the start of a statement, and the headers and conditions to skip among them.
 
-use lexql_core::{Dialect, DynTokens, KeywordId, Kind, Mark, Token};
+use lexql_core::{Cursor, Dialect, KeywordId, Kind, Mark, Token};
 
 use crate::dialect::KEYWORDS;
 use crate::keyword::*;
@@ -14,47 +14,60 @@ fn mysql_id(session: &dyn Dialect, id: KeywordId) -> Option<KeywordId> {
     Some(KEYWORDS.lookup(session.keywords().get(id)?.word())?.id())
 }
 
-/// Significant tokens, with one of look-ahead.
+/// A cursor that gives each keyword MySQL's id, whichever dialect of the family has read it.
 pub(super) struct Words<'a> {
-    tokens: DynTokens<'a, dyn Dialect + 'a>,
-    pub(super) next: Option<Token>,
-    /// MySQL's id for it.
+    cursor: Cursor<'a>,
+    /// MySQL's id for the cursor's next token.
     keyword: Option<KeywordId>,
-    session: &'a dyn Dialect,
 }
 
 impl<'a> Words<'a> {
     pub(super) fn new(session: &'a dyn Dialect, text: &'a [u8]) -> Self {
-        let mut words =
-            Self { next: None, keyword: None, session, tokens: DynTokens::new(session, text) };
-        words.advance();
+        let mut words = Self { cursor: Cursor::new(session, text), keyword: None };
+        words.settle();
         words
     }
 
+    /// Takes the next token.
     pub(super) fn advance(&mut self) -> Option<Token> {
-        let mut next = self.tokens.next();
+        let token = self.cursor.next();
+        self.settle();
+        token
+    }
+
+    /// Brings `keyword` up to date after the cursor has moved.
+    #[inline]
+    fn settle(&mut self) {
         // A version comment that was opened before the last `;` closes here.
-        while next.and_then(Token::mark) == Some(Mark::Star)
-            && self.second_mark() == Some(Mark::Slash)
-        {
-            next = self.tokens.nth(1);
+        while self.cursor.at(Mark::Star) && self.second_mark() == Some(Mark::Slash) {
+            self.cursor.nth(1);
         }
-        self.keyword = next.and_then(Token::keyword).and_then(|id| mysql_id(self.session, id));
-        std::mem::replace(&mut self.next, next)
+        self.keyword = self.cursor.peek().and_then(|token| self.keyword_of(token));
+    }
+
+    fn keyword_of(&self, token: Token) -> Option<KeywordId> {
+        mysql_id(self.cursor.dialect(), token.keyword()?)
+    }
+
+    pub(super) fn next_token(&self) -> Option<Token> {
+        self.cursor.peek()
+    }
+
+    fn second_token(&self) -> Option<Token> {
+        let mut ahead = self.cursor.clone();
+        ahead.next();
+        ahead.peek()
     }
 
     pub(super) fn second_mark(&self) -> Option<Mark> {
-        self.tokens.clone().next()?.mark()
+        self.second_token()?.mark()
     }
 
     /// Whether the `BEGIN` that is next opens a block rather than a transaction.
     pub(super) fn is_at_block(&self, is_pl_sql: bool) -> bool {
-        let second = self
-            .tokens
-            .clone()
-            .next()
-            .map(|token| token.keyword().and_then(|id| mysql_id(self.session, id)));
-        second.is_some_and(|word| word == Some(NOT) || is_pl_sql && word != Some(WORK))
+        let Some(second) = self.second_token() else { return false };
+        let keyword = self.keyword_of(second);
+        keyword == Some(NOT) || is_pl_sql && keyword != Some(WORK)
     }
 
     pub(super) fn is_at_label(&self) -> bool {
@@ -67,9 +80,7 @@ impl<'a> Words<'a> {
 
     /// Whether the next token is this word, which MySQL has no keyword for.
     pub(super) fn is_at(&self, word: &str) -> bool {
-        let keyword =
-            self.next.and_then(Token::keyword).and_then(|id| self.session.keywords().get(id));
-        keyword.is_some_and(|keyword| keyword.word() == word)
+        self.cursor.at(Kind::Keyword) && self.cursor.at(word)
     }
 
     /// Takes a token, and tells which keyword it is.
@@ -79,17 +90,17 @@ impl<'a> Words<'a> {
     }
 
     pub(super) fn take_mark(&mut self, mark: Mark) -> bool {
-        self.next.and_then(Token::mark) == Some(mark) && self.advance().is_some()
+        self.cursor.at(mark) && self.advance().is_some()
     }
 
-    /// Skips up to the first token outside brackets that `wanted` accepts.
+    /// Skips up to the first token outside parentheses that `wanted` accepts.
     pub(super) fn skip_to(&mut self, wanted: impl Fn(Option<KeywordId>) -> bool) -> bool {
-        let mut brackets = 0usize;
-        while let Some(token) = self.next {
+        let mut parentheses = 0usize;
+        while let Some(token) = self.cursor.peek() {
             match token.mark() {
-                Some(Mark::LeftParen) => brackets += 1,
-                Some(Mark::RightParen) => brackets = brackets.saturating_sub(1),
-                _ if brackets == 0 && wanted(self.keyword) => return true,
+                Some(Mark::LeftParen) => parentheses += 1,
+                Some(Mark::RightParen) => parentheses = parentheses.saturating_sub(1),
+                _ if parentheses == 0 && wanted(self.keyword) => return true,
                 _ => {}
             }
             self.advance();
@@ -161,7 +172,7 @@ impl<'a> Words<'a> {
             self.advance();
         }
         self.skip_to(|_| true);
-        while self.next.is_some_and(|token| token.kind() == Kind::String)
+        while self.cursor.at(Kind::String)
             || !self.is_at_label()
                 && matches!(
                     self.peek(),
@@ -185,14 +196,15 @@ impl<'a> Words<'a> {
 
     /// Skips an expression and the `closer` after it. A `CASE` in it has a `THEN` of its own.
     pub(super) fn skip_condition(&mut self, closer: KeywordId) -> bool {
-        let (mut cases, mut brackets) = (0usize, 0usize);
+        let mut cases = 0usize;
+        let mut parentheses = 0usize;
         // `end` and `do` are not reserved, and are names where an operand is due.
         let mut after_operand = false;
         while let (word, Some(token)) = (self.keyword, self.advance()) {
             match (token.mark(), word) {
-                (Some(Mark::LeftParen), _) => brackets += 1,
-                (Some(Mark::RightParen), _) => brackets = brackets.saturating_sub(1),
-                _ if brackets > 0 => {}
+                (Some(Mark::LeftParen), _) => parentheses += 1,
+                (Some(Mark::RightParen), _) => parentheses = parentheses.saturating_sub(1),
+                _ if parentheses > 0 => {}
                 (_, Some(CASE)) => cases += 1,
                 (_, Some(END)) if after_operand => cases = cases.saturating_sub(1),
                 _ if word == Some(closer) && cases == 0 && (after_operand || closer == THEN) => {

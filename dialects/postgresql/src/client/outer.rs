@@ -3,7 +3,7 @@
 
 use std::ops::Range;
 
-use lexql_core::{DynTokens, KeywordId, Kind, Mark, Token};
+use lexql_core::{Cursor, DynTokens, KeywordId, Kind, Mark, Token};
 
 use crate::PostgreSql;
 use crate::keyword::*;
@@ -36,6 +36,7 @@ fn tokens<'a>(
     text: &'a [u8],
 ) -> impl Iterator<Item = (Token, Option<Word>)> + 'a {
     let (mut depth, mut colon_end) = (0usize, None);
+    // Most callers stop at the first word, and a cursor would read one token further.
     DynTokens::new(session, text).map(move |token| {
         match token.mark() {
             Some(Mark::LeftParen) => depth += 1,
@@ -147,13 +148,23 @@ pub(super) fn data_block(session: &PostgreSql, text: &[u8]) -> Option<Block> {
     rest.next().filter(|&first| first == Word::Bare(Some(COPY)))?;
     rest.find(|&word| word == Word::Bare(Some(FROM)))?;
     rest.next().filter(|word| matches!(word, Word::Bare(Some(STDIN | STDOUT))))?;
+    let is_binary =
+        words().any(|word| word == Word::Bare(Some(BINARY))) || has_binary_format(session, text);
+    Some(Block { is_binary })
+}
+
+/// `COPY t FROM STDIN (FORMAT binary)`, in which either word may be quoted.
+fn has_binary_format(session: &PostgreSql, text: &[u8]) -> bool {
     let is_named = |token: Token, name: &str| {
         token.value(session, text).is_some_and(|value| value.eq_ignore_ascii_case(name.as_bytes()))
     };
-    let all = || DynTokens::new(session, text);
-    let is_binary = words().any(|word| word == Word::Bare(Some(BINARY)))
-        || all()
-            .zip(all().skip(1))
-            .any(|(option, value)| is_named(option, "format") && is_named(value, "binary"));
-    Some(Block { is_binary })
+    let mut cursor = Cursor::new(session, text);
+    while let Some(option) = cursor.next() {
+        if is_named(option, "format")
+            && cursor.peek().is_some_and(|value| is_named(value, "binary"))
+        {
+            return true;
+        }
+    }
+    false
 }

@@ -1,12 +1,14 @@
 //! What a statement does to the session.
 
-use lexql_core::{DynTokens, KeywordId, Kind, Mark, Token};
+use std::borrow::Cow;
+
+use lexql_core::{Cursor, Kind, Mark, Token};
 
 use super::Parameter;
 use crate::PostgreSql;
 use crate::keyword::*;
 
-/// No statement that matters has more.
+/// No statement about a savepoint has more.
 const MAX_TOKENS: usize = 16;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -31,140 +33,139 @@ pub(crate) enum Change {
     Release(Vec<u8>),
 }
 
+/// `None` if the statement changes nothing that is tracked.
 pub(crate) fn read(session: &PostgreSql, text: &[u8]) -> Option<Change> {
-    let mut tokens = DynTokens::new(session, text);
-    let first = tokens.next()?.keyword()?;
-    if first == SELECT {
-        let second = tokens.clone().next()?.value(session, text)?;
-        matches!(&*second, b"set_config" | b"pg_catalog").then_some(())?;
-    } else if !matches!(
-        first,
-        SET | RESET
-            | DISCARD
-            | BEGIN
-            | START
-            | COMMIT
-            | END
-            | ROLLBACK
-            | ABORT
-            | SAVEPOINT
-            | RELEASE
-    ) {
+    let cursor = &mut Cursor::new(session, text);
+    match cursor.next()?.keyword()? {
+        SET => set(cursor),
+        SELECT => set_config(cursor),
+        RESET | DISCARD if cursor.eat(ALL) => Some(Change::ResetAll),
+        RESET => {
+            let parameter = take_parameter(cursor)?;
+            if_finished(cursor, Change::Set { parameter, value: None, is_local: false })
+        }
+        BEGIN => Some(Change::Begin),
+        START if cursor.eat(TRANSACTION) => Some(Change::Begin),
+        SAVEPOINT => savepoint_name(cursor).map(Change::Savepoint),
+        RELEASE => savepoint_name(cursor).map(Change::Release),
+        COMMIT | END => end_of_transaction(cursor, true),
+        ROLLBACK | ABORT => end_of_transaction(cursor, false),
+        _ => None,
+    }
+}
+
+/// `SET [SESSION | LOCAL] name {TO | =} {value | DEFAULT}`
+fn set(cursor: &mut Cursor<'_>) -> Option<Change> {
+    let is_local = !cursor.eat(SESSION) && cursor.eat(LOCAL);
+    if cursor.eat(NAMES) {
+        // `SET NAMES ['encoding' | DEFAULT]`
+        let parameter = Parameter::Encoding;
+        return match cursor.peek() {
+            None => Some(Change::Set { parameter, value: None, is_local }),
+            Some(_) if cursor.at(Kind::String) || cursor.at(DEFAULT) || cursor.at(Mark::Colon) => {
+                new_value(cursor, parameter, is_local)
+            }
+            Some(_) => None,
+        };
+    }
+    if cursor.at(Kind::String) {
         return None;
     }
-    let tokens: Vec<Token> = tokens.take(MAX_TOKENS).collect();
-    let mut reader = Reader { session, text, rest: &tokens };
-    match first {
-        SET => reader.set(),
-        SELECT => reader.set_config(),
-        RESET | DISCARD if reader.take(ALL) => Some(Change::ResetAll),
-        RESET => Some(Change::Set {
-            parameter: reader.parameter().filter(|_| reader.rest.is_empty())?,
-            value: None,
-            is_local: false,
-        }),
-        BEGIN => Some(Change::Begin),
-        START => reader.take(TRANSACTION).then_some(Change::Begin),
-        SAVEPOINT => reader.last_name().map(Change::Savepoint),
-        RELEASE => reader.last_name().map(Change::Release),
-        DISCARD => None,
-        _ => reader.end(matches!(first, COMMIT | END)),
+    let parameter = take_parameter(cursor)?;
+    if cursor.eat(TO) || cursor.eat(Mark::Equal) {
+        new_value(cursor, parameter, is_local)
+    } else {
+        None
     }
 }
 
-struct Reader<'a> {
-    session: &'a PostgreSql,
-    text: &'a [u8],
-    rest: &'a [Token],
+/// The end of a `SET`: a value, `DEFAULT`, or one of `psql`'s variables such as `:'name'`.
+fn new_value(cursor: &mut Cursor<'_>, parameter: Parameter, is_local: bool) -> Option<Change> {
+    if cursor.at(Mark::Colon) {
+        return Some(Change::Unknown(parameter));
+    }
+    let value = if cursor.eat(DEFAULT) { None } else { Some(take_value(cursor)?) };
+    if_finished(cursor, Change::Set { parameter, value, is_local })
 }
 
-impl Reader<'_> {
-    fn take_if(&mut self, is_wanted: impl Fn(Token) -> bool) -> Option<Token> {
-        self.rest.first().filter(|&&token| is_wanted(token))?;
-        self.rest.split_off_first().copied()
-    }
-
-    fn take(&mut self, keyword: KeywordId) -> bool {
-        self.take_if(|token| token.keyword() == Some(keyword)).is_some()
-    }
-
-    fn take_mark(&mut self, mark: Mark) -> Option<Token> {
-        self.take_if(|token| token.mark() == Some(mark))
-    }
-
-    /// A string, word, quoted name or whole number.
-    fn value(&mut self) -> Option<String> {
-        let token = self.take_if(|token| {
-            matches!(
-                token.kind(),
-                Kind::String | Kind::Name | Kind::Keyword | Kind::QuotedName | Kind::Integer
-            )
-        })?;
-        let value =
-            self.session.fed_value(token, self.text).unwrap_or(token.text(self.text).into());
-        let value = String::from_utf8_lossy(&value);
-        Some(match token.kind() {
-            Kind::Keyword => value.to_ascii_lowercase(),
-            Kind::Integer => {
-                value.parse::<u32>().map_or(value.to_string(), |number| number.to_string())
-            }
-            _ => value.into(),
-        })
-    }
-
-    fn parameter(&mut self) -> Option<Parameter> {
-        Parameter::named(self.value()?.as_bytes())
-    }
-
-    fn last_name(&mut self) -> Option<Vec<u8>> {
-        self.rest = &self.rest[self.rest.len().checked_sub(1)?..];
-        self.value().map(String::into_bytes)
-    }
-
-    fn set(&mut self) -> Option<Change> {
-        let is_local = !self.take(SESSION) && self.take(LOCAL);
-        let is_names = self.take(NAMES);
-        let is_name = self.rest.first().is_none_or(|token| token.kind() != Kind::String);
-        let parameter =
-            if is_names { Parameter::Encoding } else { self.parameter().filter(|_| is_name)? };
-        (is_names || self.take(TO) || self.take_mark(Mark::Equal).is_some()).then_some(())?;
-        if self.rest.first().is_some_and(|token| token.mark() == Some(Mark::Colon)) {
-            return Some(Change::Unknown(parameter));
+/// `SELECT [pg_catalog.]set_config('name', 'value', is_local)`
+fn set_config(cursor: &mut Cursor<'_>) -> Option<Change> {
+    let mut function = peek_value(cursor)?;
+    if *function == *b"pg_catalog" {
+        cursor.next();
+        if !cursor.eat(Mark::Dot) {
+            return None;
         }
-        let is_default = self.take(DEFAULT) || is_names && self.rest.is_empty();
-        let value =
-            if is_default { None } else { Some(self.value().filter(|_| !is_names || !is_name)?) };
-        self.rest.is_empty().then_some(Change::Set { parameter, value, is_local })
+        function = peek_value(cursor)?;
     }
-
-    /// `[pg_catalog.]set_config('name', 'value', is_local)`
-    fn set_config(&mut self) -> Option<Change> {
-        if self.value()? == "pg_catalog" {
-            self.take_mark(Mark::Dot)
-                .and_then(|_| self.value())
-                .filter(|name| name == "set_config")?;
-        }
-        let parameter = self.take_mark(Mark::LeftParen).and_then(|_| self.parameter())?;
-        let known = |reader: &mut Self| {
-            reader.take_mark(Mark::Comma)?;
-            reader.rest.first().filter(|token| token.kind() == Kind::String)?;
-            let value = Some(reader.value()?);
-            reader.take_mark(Mark::Comma)?;
-            let is_local = reader.take(TRUE);
-            (is_local || reader.take(FALSE)).then(|| reader.take_mark(Mark::RightParen))??;
-            reader.rest.is_empty().then_some(Change::Set { parameter, value, is_local })
-        };
-        known(self).or(Some(Change::Unknown(parameter)))
+    if *function != *b"set_config" || !cursor.eat("? (") {
+        return None;
     }
+    let parameter = take_parameter(cursor)?;
+    Some(constant_arguments(cursor, parameter).unwrap_or(Change::Unknown(parameter)))
+}
 
-    fn end(&mut self, commits: bool) -> Option<Change> {
-        let _ = self.take(WORK) || self.take(TRANSACTION);
-        if !commits && self.take(TO) {
-            return self.last_name().map(Change::RollbackTo);
-        }
-        let has_and = self.take(AND);
-        let chains = has_and && !self.take(NO);
-        (self.take(CHAIN) == has_and && self.rest.is_empty())
-            .then_some(Change::End { commits, chains })
+/// The rest of a call of `set_config`, if it is `, 'value', {TRUE | FALSE})` and nothing more.
+fn constant_arguments(cursor: &mut Cursor<'_>, parameter: Parameter) -> Option<Change> {
+    if !cursor.eat(Mark::Comma) || !cursor.at(Kind::String) {
+        return None;
+    }
+    let value = Some(take_value(cursor)?);
+    let is_local = cursor.eat(", TRUE )");
+    if !is_local && !cursor.eat(", FALSE )") {
+        return None;
+    }
+    if_finished(cursor, Change::Set { parameter, value, is_local })
+}
+
+/// `{COMMIT | ROLLBACK} [WORK | TRANSACTION] [AND [NO] CHAIN]`, or `ROLLBACK TO [SAVEPOINT] name`
+fn end_of_transaction(cursor: &mut Cursor<'_>, commits: bool) -> Option<Change> {
+    if !cursor.eat(WORK) {
+        cursor.eat(TRANSACTION);
+    }
+    if !commits && cursor.eat(TO) {
+        return savepoint_name(cursor).map(Change::RollbackTo);
+    }
+    let chains = cursor.eat("AND CHAIN");
+    if !chains {
+        cursor.eat("AND NO CHAIN");
+    }
+    if_finished(cursor, Change::End { commits, chains })
+}
+
+/// The statement's last token. Before it, the word `SAVEPOINT` is optional.
+fn savepoint_name(cursor: &mut Cursor<'_>) -> Option<Vec<u8>> {
+    let last = cursor.by_ref().take(MAX_TOKENS).last()?;
+    value_of(cursor, last).map(String::into_bytes)
+}
+
+/// The server refuses a statement that goes on past its grammar, and so changes nothing.
+fn if_finished(cursor: &Cursor<'_>, change: Change) -> Option<Change> {
+    cursor.peek().is_none().then_some(change)
+}
+
+fn peek_value<'a>(cursor: &Cursor<'a>) -> Option<Cow<'a, [u8]>> {
+    cursor.peek()?.value(cursor.dialect(), cursor.text())
+}
+
+fn take_parameter(cursor: &mut Cursor<'_>) -> Option<Parameter> {
+    Parameter::named(take_value(cursor)?.as_bytes())
+}
+
+fn take_value(cursor: &mut Cursor<'_>) -> Option<String> {
+    let token = cursor.next()?;
+    value_of(cursor, token)
+}
+
+/// What the server takes a string, a word, a quoted identifier or a whole number for.
+fn value_of(cursor: &Cursor<'_>, token: Token) -> Option<String> {
+    let text = token.text(cursor.text());
+    let value = cursor.dialect().parser_value(token, cursor.text()).unwrap_or(text.into());
+    let value = String::from_utf8_lossy(&value).into_owned();
+    match token.kind() {
+        Kind::String | Kind::Name | Kind::QuotedName => Some(value),
+        Kind::Keyword => Some(value.to_ascii_lowercase()),
+        Kind::Integer => Some(value.parse::<u32>().map_or(value, |number| number.to_string())),
+        _ => None,
     }
 }
