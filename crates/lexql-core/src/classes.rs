@@ -6,32 +6,7 @@ use std::ops::RangeInclusive;
 use crate::openers::Openers;
 use crate::plain_text::PlainText;
 use crate::scan::AsciiSet;
-use crate::search::{Found, GapSearch, QuoteSearch};
-use crate::{InstructionSet, State};
-
-bitflags::bitflags! {
-    /// The roles of a byte inside a token.
-    #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-    pub struct ByteFlags: u8 {
-        /// It continues a word.
-        const WORD = 1;
-        /// It continues a run of blanks.
-        const BLANK = 1 << 1;
-        /// It continues the bare name after `@`.
-        const HOSTNAME = 1 << 2;
-        /// After `--` it makes a comment, where `--` alone does not.
-        const SPACE_OR_CONTROL = 1 << 3;
-        /// It claims to start a multi-byte character, and starts no word if it does not.
-        const LEAD = 1 << 4;
-        /// It is a hex digit, as the usual ones always are.
-        const HEX_DIGIT = 1 << 5;
-        /// It ends a word unless it is part of a multi-byte character, even if it is a `WORD` byte.
-        const PARTIAL = 1 << 6;
-        /// It may make one token with another such byte, or with a [prefix](ByteClassesBuilder::intercept)
-        /// before it. The fast paths know that of `< > = ! & | : - / *` anyway.
-        const OPERATOR = 1 << 7;
-    }
-}
+use crate::{ByteFlags, State};
 
 /// One form of a multi-byte character: for each of its bytes, the ranges that it may lie in.
 pub type Sequence = &'static [&'static [RangeInclusive<u8>]];
@@ -159,27 +134,6 @@ impl ByteClasses {
             at += 1;
         }
         at
-    }
-
-    /// The end of the quote that opens at `open` and closes with `closer`, which stands for itself
-    /// when it is doubled. `None` if it is never closed.
-    ///
-    /// ```
-    /// use lexql::dialect::ByteClasses;
-    ///
-    /// assert_eq!(ByteClasses::builder().build().quote_end(b"[a]]b] c", 0, b']'), Some(6));
-    /// ```
-    pub fn quote_end(&self, input: &[u8], open: usize, closer: u8) -> Option<usize> {
-        let mut search = QuoteSearch::new(open.saturating_add(1).min(input.len()), closer);
-        let found = search.advance(self, InstructionSet::best(), input, true);
-        (found == Found::Closer).then_some(search.at)
-    }
-
-    /// The offset of the `'` at which a string that ends at `end` goes on, if only blanks and `--`
-    /// comments stand before that, with a CR or LF among them.
-    pub fn continuation(&self, input: &[u8], end: usize) -> Option<usize> {
-        let mut gap = GapSearch::default();
-        gap.advance(self, input.get(end..)?, true)?.then_some(end + gap.len)
     }
 
     #[doc(hidden)]

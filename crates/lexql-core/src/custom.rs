@@ -2,7 +2,6 @@
 
 use lexql_keywords::{Keyword, KeywordId};
 
-use crate::stream::Origin;
 use crate::token::Tag;
 use crate::{Fault, Kind, Mark, State, Warning};
 
@@ -89,6 +88,16 @@ impl CustomStep {
         }
         self
     }
+}
+
+/// Where the input comes from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Origin {
+    Query,
+    /// A piece of a script, before which its line has only blanks.
+    LineStart,
+    /// Any other piece of a script.
+    MidLine,
 }
 
 /// What surrounds a word, or the place where a token starts. "The token before" skips trivia.

@@ -2,13 +2,9 @@
 
 use std::iter::FusedIterator;
 
-use crate::stream::InputStream;
+use crate::stream::{InputStream, MAX_INPUT_BYTES};
 use crate::token::Tag;
 use crate::{Batch, Checkpoint, Dialect, InstructionSet, State, Token, machine};
-
-/// The most that one [`Lexer`] reads, because tokens hold 32-bit offsets. Longer input is one
-/// [`Fault::InputTooLong`](crate::Fault::InputTooLong); read it as a script instead.
-pub const MAX_INPUT_BYTES: usize = u32::MAX as usize;
 
 /// Cuts one query into the tokens that the server would see, and the blanks and comments between.
 ///

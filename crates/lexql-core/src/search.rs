@@ -255,3 +255,27 @@ impl DollarSearch {
         Found::Nothing
     }
 }
+
+/// The searches that a dialect's own states can use.
+impl ByteClasses {
+    /// The end of the quote that opens at `open` and closes with `closer`, which stands for itself
+    /// when it is doubled. `None` if it is never closed.
+    ///
+    /// ```
+    /// use lexql::dialect::ByteClasses;
+    ///
+    /// assert_eq!(ByteClasses::builder().build().quote_end(b"[a]]b] c", 0, b']'), Some(6));
+    /// ```
+    pub fn quote_end(&self, input: &[u8], open: usize, closer: u8) -> Option<usize> {
+        let mut search = QuoteSearch::new(open.saturating_add(1).min(input.len()), closer);
+        let found = search.advance(self, InstructionSet::best(), input, true);
+        (found == Found::Closer).then_some(search.at)
+    }
+
+    /// The offset of the `'` at which a string that ends at `end` goes on, if only blanks and `--`
+    /// comments stand before that, with a CR or LF among them.
+    pub fn continuation(&self, input: &[u8], end: usize) -> Option<usize> {
+        let mut gap = GapSearch::default();
+        gap.advance(self, input.get(end..)?, true)?.then_some(end + gap.len)
+    }
+}

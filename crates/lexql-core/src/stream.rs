@@ -2,8 +2,13 @@
 
 use std::ops::Range;
 
+use crate::custom::Origin;
 use crate::token::Tag;
 use crate::{InstructionSet, Kind, Neighbours, State};
+
+/// The most that one [`Lexer`](crate::Lexer) reads, because tokens hold 32-bit offsets. Longer input is one
+/// [`Fault::InputTooLong`](crate::Fault::InputTooLong); read it as a script instead.
+pub const MAX_INPUT_BYTES: usize = u32::MAX as usize;
 
 /// Everything that a [`Lexer`](crate::Lexer) remembers between two tokens, but its dialect.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -27,16 +32,6 @@ pub(crate) enum Pending {
     Own(u8),
     /// It reports input that cannot be addressed.
     TooLong,
-}
-
-/// Where the input comes from.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Origin {
-    Query,
-    /// A piece of a script, before which its line has only blanks.
-    LineStart,
-    /// Any other piece of a script.
-    MidLine,
 }
 
 impl Checkpoint {
@@ -97,7 +92,7 @@ impl<'a> InputStream<'a> {
     #[inline]
     pub(crate) fn new(input: &'a [u8]) -> Self {
         let (at, isa) = (Checkpoint::START, InstructionSet::best());
-        if input.len() > crate::MAX_INPUT_BYTES {
+        if input.len() > MAX_INPUT_BYTES {
             let at = Checkpoint { next_state: State::Custom, pending: Pending::TooLong, ..at };
             return Self { input: &[], at, isa };
         }

@@ -162,7 +162,8 @@ impl Dialect for MariaDb {
     }
 
     fn server_name(&self, token: Token, text: &[u8]) -> &str {
-        names::name(self, token, text)
+        names::own_name(self.keywords(), self.sql_mode, token, text)
+            .unwrap_or_else(|| self.mysql.server_name(token, text))
     }
 
     fn decode<'a>(&self, bytes: &'a [u8]) -> Option<Cow<'a, str>> {

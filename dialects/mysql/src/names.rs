@@ -1,8 +1,8 @@
 //! The server's numbers and names for tokens.
 
-use lexql_core::{Dialect, Kind, Mark, NameOrigin, Token, Warning};
+use lexql_core::{Dialect, Kind, Mark, NameOrigin, Syntax, Token, Warning};
 
-use crate::{MySql, SqlMode, keyword};
+use crate::keyword;
 
 /// The number of each token. That of a character token is its byte.
 #[allow(dead_code)]
@@ -18,10 +18,10 @@ pub(crate) fn name(number: u16) -> &'static str {
 }
 
 #[inline(always)]
-pub(crate) fn number_of(session: &MySql, token: Token, text: &[u8]) -> u16 {
+pub(crate) fn number_of(session: &impl Dialect, token: Token, text: &[u8]) -> u16 {
     use number::*;
     if let Some(id) = token.keyword() {
-        if id == keyword::NOT && session.sql_mode().contains(SqlMode::HIGH_NOT_PRECEDENCE) {
+        if id == keyword::NOT && session.syntax().contains(Syntax::HIGH_NOT_PRECEDENCE) {
             return NOT2_SYM;
         }
         return KEYWORD_NUMBERS.get(id.index()).copied().unwrap_or(ABORT_SYM);
@@ -38,7 +38,7 @@ pub(crate) fn number_of(session: &MySql, token: Token, text: &[u8]) -> u16 {
     number_by_kind(session, token, text)
 }
 
-fn number_by_kind(session: &MySql, token: Token, text: &[u8]) -> u16 {
+fn number_by_kind(session: &impl Dialect, token: Token, text: &[u8]) -> u16 {
     use number::*;
     match (token.kind(), text) {
         (Kind::Name, _) if is_plain_ident(session, token, text) => IDENT,
@@ -60,7 +60,7 @@ fn number_by_kind(session: &MySql, token: Token, text: &[u8]) -> u16 {
 }
 
 /// Whether the server knows that the name needs no conversion.
-fn is_plain_ident(session: &MySql, token: Token, text: &[u8]) -> bool {
+fn is_plain_ident(session: &impl Dialect, token: Token, text: &[u8]) -> bool {
     let counted = match token.name_origin() {
         NameOrigin::Bytes => return text.is_ascii(),
         NameOrigin::Number => {

@@ -11,7 +11,7 @@ use lexql_core::{
 use lexql_keywords::Features;
 
 use crate::session::Parameter;
-use crate::{Encoding, classes, feed, names, states, usage, value};
+use crate::{PostgreSql, Version, feed, names, states, usage, value};
 
 const KEYWORDS: KeywordTable<'static> = include!(concat!(env!("OUT_DIR"), "/keyword_table.rs"));
 
@@ -24,118 +24,7 @@ const SYNTAX: Syntax = Syntax::NESTED_COMMENTS
     .union(Syntax::BLOB_VALUES)
     .union(Syntax::DOT_DOT);
 
-/// A major version, from 15 to 18.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Version(u8);
-
-impl Version {
-    /// That version, if lexql knows it.
-    pub const fn new(major: u32) -> Option<Self> {
-        if let 15..=18 = major { Some(Self(major as u8)) } else { None }
-    }
-
-    /// Its number.
-    #[inline]
-    pub const fn major(self) -> u32 {
-        self.0 as u32
-    }
-}
-
-impl Default for Version {
-    fn default() -> Self {
-        Self(18)
-    }
-}
-
-/// The setting `backslash_quote`: whether `\'` is allowed in an escape string.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum BackslashQuote {
-    /// Unless a byte of a character can look like a backslash in the client's encoding.
-    #[default]
-    SafeEncoding,
-    /// Always.
-    On,
-    /// Never.
-    Off,
-}
-
-/// A PostgreSQL session: the server's version, the two settings for strings, and the client's encoding.
-///
-/// The default is 18 with the server's defaults and UTF8. As a string it is `postgresql`, maybe with
-/// a version, and then any settings and an encoding after commas.
-///
-/// ```
-/// use lexql_postgresql::{Encoding, PostgreSql};
-///
-/// let session: PostgreSql = "postgresql:15,standard_conforming_strings=off,sjis".parse()?;
-/// assert_eq!((session.standard_conforming_strings(), session.encoding()), (false, Encoding::SJIS));
-/// # Ok::<(), lexql_core::ParseNameError>(())
-/// ```
-#[derive(Clone, Copy)]
-pub struct PostgreSql {
-    /// Kept up to date by the setters, because the lexer asks for every token.
-    classes: &'static ByteClasses,
-    version: Version,
-    encoding: Encoding,
-    standard_conforming_strings: bool,
-    backslash_quote: BackslashQuote,
-}
-
 impl PostgreSql {
-    /// A session with the server's defaults and UTF8.
-    pub const fn new(version: Version) -> Self {
-        let (encoding, backslash_quote) = (Encoding::UTF8, BackslashQuote::SafeEncoding);
-        Self {
-            classes: classes::of(encoding, version),
-            version,
-            encoding,
-            standard_conforming_strings: true,
-            backslash_quote,
-        }
-    }
-
-    /// The server's version.
-    #[inline]
-    pub const fn version(&self) -> Version {
-        self.version
-    }
-
-    /// The client's encoding.
-    #[inline]
-    pub const fn encoding(&self) -> Encoding {
-        self.encoding
-    }
-
-    /// This session with another encoding.
-    #[must_use]
-    pub const fn with_encoding(self, encoding: Encoding) -> Self {
-        Self { encoding, classes: classes::of(encoding, self.version), ..self }
-    }
-
-    /// Whether a backslash in a `'` string without a prefix is plain.
-    #[inline]
-    pub const fn standard_conforming_strings(&self) -> bool {
-        self.standard_conforming_strings
-    }
-
-    /// This session with that setting on or off.
-    #[must_use]
-    pub const fn with_standard_conforming_strings(self, standard_conforming_strings: bool) -> Self {
-        Self { standard_conforming_strings, ..self }
-    }
-
-    /// Whether `\'` is allowed in an escape string.
-    pub const fn backslash_quote(&self) -> BackslashQuote {
-        self.backslash_quote
-    }
-
-    /// This session with another value of that setting.
-    #[must_use]
-    pub const fn with_backslash_quote(self, backslash_quote: BackslashQuote) -> Self {
-        Self { backslash_quote, ..self }
-    }
-
     /// As [`Token::value`], but what the parser is [fed](lexql_core::Feed): the Unicode escapes of
     /// `U&'…'` and `U&"…"` are decoded, by the `UESCAPE` after them. `None` also if those are bad.
     pub fn fed_value<'a>(
@@ -144,16 +33,6 @@ impl PostgreSql {
         input: &'a (impl AsRef<[u8]> + ?Sized),
     ) -> Option<Cow<'a, [u8]>> {
         self.parser_value(token, input.as_ref())
-    }
-
-    const fn fields(&self) -> (Version, Encoding, bool, BackslashQuote) {
-        (self.version, self.encoding, self.standard_conforming_strings, self.backslash_quote)
-    }
-}
-
-impl Default for PostgreSql {
-    fn default() -> Self {
-        Self::new(Version::default())
     }
 }
 
@@ -165,12 +44,12 @@ impl Dialect for PostgreSql {
 
     #[inline]
     fn keywords(&self) -> KeywordTable<'_> {
-        KEYWORDS.without(Features::from_bits_retain(!1u32.wrapping_shl(self.version.major())))
+        KEYWORDS.without(Features::from_bits_retain(!1u32.wrapping_shl(self.version().major())))
     }
 
     #[inline]
     fn syntax(&self) -> Syntax {
-        if self.standard_conforming_strings {
+        if self.standard_conforming_strings() {
             SYNTAX
         } else {
             SYNTAX.union(Syntax::BACKSLASH_ESCAPES)
@@ -178,7 +57,7 @@ impl Dialect for PostgreSql {
     }
 
     fn version_number(&self) -> u32 {
-        self.version.major() * 10_000
+        self.version().major() * 10_000
     }
 
     #[inline]
@@ -200,15 +79,15 @@ impl Dialect for PostgreSql {
     }
 
     fn decode<'a>(&self, bytes: &'a [u8]) -> Option<Cow<'a, str>> {
-        self.encoding.decode(bytes)
+        self.encoding().decode(bytes)
     }
 
     fn encode<'a>(&self, text: &'a str) -> Option<Cow<'a, [u8]>> {
-        self.encoding.encode(text)
+        self.encoding().encode(text)
     }
 
     fn decode_lossy<'a>(&self, bytes: &'a [u8]) -> Cow<'a, str> {
-        self.encoding.decode_lossy(bytes)
+        self.encoding().decode_lossy(bytes)
     }
 
     fn feed_step(&self, token: Token, input: &[u8]) -> FeedStep {
@@ -225,21 +104,6 @@ impl Dialect for PostgreSql {
 
     fn usage(&self) -> &Usage {
         &usage::USAGE
-    }
-}
-
-impl PartialEq for PostgreSql {
-    #[inline]
-    fn eq(&self, other: &Self) -> bool {
-        self.fields() == other.fields()
-    }
-}
-
-impl Eq for PostgreSql {}
-
-impl std::hash::Hash for PostgreSql {
-    fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
-        self.fields().hash(state);
     }
 }
 
@@ -273,12 +137,12 @@ impl FromStr for PostgreSql {
 
 impl fmt::Display for PostgreSql {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "postgresql:{}", self.version.major())?;
+        write!(f, "postgresql:{}", self.version().major())?;
         let mut changed = Parameter::ALL
             .into_iter()
             .filter(|parameter| parameter.get(self) != parameter.get(&Self::default()));
         changed.try_for_each(|parameter| match parameter {
-            Parameter::Encoding => write!(f, ",{}", self.encoding),
+            Parameter::Encoding => write!(f, ",{}", self.encoding()),
             _ => write!(f, ",{}={}", parameter.name(), parameter.get(self)),
         })
     }

@@ -20,12 +20,15 @@ mod escapes;
 mod feed;
 mod names;
 mod session;
+mod settings;
 mod states;
 mod usage;
 mod value;
+mod version;
 
-pub use dialect::{BackslashQuote, PostgreSql, Version};
 pub use encoding::Encoding;
+pub use settings::{BackslashQuote, PostgreSql};
+pub use version::Version;
 
 /// The id of each keyword of any version, to compare with `Token::keyword`.
 pub mod keyword {

@@ -4,8 +4,8 @@ use std::borrow::Cow;
 
 use lexql_core::{Kind, Token};
 
-use crate::states::quotes::{self, Style};
-use crate::{PostgreSql, escapes};
+use crate::PostgreSql;
+use crate::states::quotes::{self, Style, halved, string_value};
 
 const MAX_NAME_BYTES: usize = 63;
 
@@ -26,9 +26,11 @@ pub(crate) fn of<'a>(session: &PostgreSql, token: Token, text: &'a [u8]) -> Cow<
         (Kind::QuotedName, [b'"', ..], _) => cut(halved(inside(1, 1), b'"')),
         (Kind::QuotedName, ..) => halved(inside(3, 1), b'"'),
         (Kind::Blob, _, Some(style)) => {
-            [&[text[0].to_ascii_lowercase()], &string(session, text, style)[..]].concat().into()
+            [&[text[0].to_ascii_lowercase()], &string_value(session, text, style)[..]]
+                .concat()
+                .into()
         }
-        (_, _, Some(style)) if token.has_escapes() => string(session, text, style).into(),
+        (_, _, Some(style)) if token.has_escapes() => string_value(session, text, style).into(),
         (_, _, Some(_)) => inside(text.iter().take_while(|&&byte| byte != b'\'').count() + 1, 1),
         _ => {
             let len = quotes::dollar_opener(session, text).unwrap_or(0);
@@ -48,30 +50,4 @@ pub(crate) fn cut(name: Cow<'_, [u8]>) -> Cow<'_, [u8]> {
         len = next;
     }
     name
-}
-
-fn halved(mut body: Cow<'_, [u8]>, quote: u8) -> Cow<'_, [u8]> {
-    if body.contains(&quote) {
-        let mut is_first = false;
-        body.to_mut().retain(|&byte| {
-            is_first = byte == quote && !is_first;
-            byte != quote || is_first
-        });
-    }
-    body
-}
-
-/// The parts of the string `text`, joined.
-pub(crate) fn string(session: &PostgreSql, text: &[u8], style: Style) -> Vec<u8> {
-    let mut value = Vec::with_capacity(text.len());
-    let _ = quotes::parts(session, text, style, |body, _| {
-        let body = session.encoding().convert(&text[body]);
-        match style {
-            Style::Escapes => {
-                _ = escapes::unescape(session, &body, |bytes, _| value.extend_from_slice(bytes))
-            }
-            _ => value.extend_from_slice(&halved(body, b'\'')),
-        }
-    });
-    value
 }

@@ -4,12 +4,16 @@ use lexql_core::{
     ByteClasses, Dialect, DynTokens, KeywordId, KeywordTable, Kind, Mark, Neighbours, Syntax, Token,
 };
 
-use crate::{Sqlite, keyword};
+use crate::keyword;
 
 /// By id, the keywords that these rules count as names.
 const IS_NAME: &[bool] = include!(concat!(env!("OUT_DIR"), "/is_name.rs"));
 
-pub(crate) fn is_keyword_here(sqlite: &Sqlite, word: KeywordId, around: Neighbours<'_>) -> bool {
+pub(crate) fn is_keyword_here(
+    sqlite: &impl Dialect,
+    word: KeywordId,
+    around: Neighbours<'_>,
+) -> bool {
     let plain = WithoutContext(sqlite);
     let mut ahead = DynTokens::new(&plain, around.rest());
     let is_open = |token: Token| token.mark() == Some(Mark::LeftParen);
@@ -30,9 +34,9 @@ fn is_name(token: Token) -> bool {
 }
 
 /// For looking ahead. If that applied these rules too, `window window ...` would recurse.
-struct WithoutContext<'a>(&'a Sqlite);
+struct WithoutContext<'a, D>(&'a D);
 
-impl Dialect for WithoutContext<'_> {
+impl<D: Dialect> Dialect for WithoutContext<'_, D> {
     fn classes(&self) -> &ByteClasses {
         self.0.classes()
     }

@@ -2,6 +2,7 @@
 //!
 //! Every function takes the whole input and an offset, and reads nothing outside the input.
 
+mod chunk;
 mod isa;
 #[cfg(lanes)]
 mod lanes;
@@ -15,14 +16,12 @@ mod tests;
 #[allow(unsafe_code)]
 mod x86;
 
+pub(crate) use chunk::{CHUNK, with_chunk};
 pub use isa::InstructionSet;
 pub use masks::AsciiSet;
 use masks::below;
 pub(crate) use masks::{BLOCK, ByteTable, Job, Kernels};
 pub use stops::{Ends, Skipped, Stops};
-
-/// The width of the kernels that the states use inline.
-pub(crate) const CHUNK: usize = 16;
 
 /// Calls the kernel on 16-byte vectors, or its portable twin.
 macro_rules! inline_kernel {
@@ -79,29 +78,5 @@ pub fn count_lines(isa: InstructionSet, input: &[u8]) -> usize {
         [only] => is_feed(only),
         [first, second] => is_feed(first) + is_feed(second),
         _ => isa.run(masks::CountLines(input)),
-    }
-}
-
-/// Calls `read` on the 16 bytes at `at`, with zeros past the end of the input.
-#[inline(always)]
-pub(crate) fn with_chunk<T>(input: &[u8], at: usize, read: impl FnOnce(&[u8; CHUNK]) -> T) -> T {
-    let padded;
-    read(match input.get(at..).and_then(<[u8]>::first_chunk) {
-        Some(chunk) => chunk,
-        None => {
-            padded = padded_tail(input, at).to_le_bytes();
-            &padded
-        }
-    })
-}
-
-/// The fewer than 16 bytes from `at` on.
-#[cold]
-#[inline]
-fn padded_tail(input: &[u8], at: usize) -> u128 {
-    let tail = input.get(at..).unwrap_or_default();
-    match input.last_chunk::<CHUNK>() {
-        Some(last) if !tail.is_empty() => u128::from_le_bytes(*last) >> (8 * (CHUNK - tail.len())),
-        _ => tail.iter().rev().fold(0, |bytes, &byte| bytes << 8 | u128::from(byte)),
     }
 }

@@ -3,7 +3,7 @@
 use std::hint::{cold_path, select_unpredictable};
 
 use super::masks::hidden_by;
-use super::{AsciiSet, BLOCK, Ends, Job, Kernels, Skipped, Stops, below};
+use super::{AsciiSet, BLOCK, Ends, InstructionSet, Job, Kernels, Skipped, Stops, below};
 
 /// Bytes that start a quote or a comment in some dialect, besides `'`.
 const OPENERS: AsciiSet = AsciiSet::of(b"\"`[-/");
@@ -350,5 +350,27 @@ impl<E: MaybeEnds> Job for FindStop<'_, E> {
                 (at + 1, lines + usize::from(byte == b'\n'))
             });
         None
+    }
+}
+
+impl Stops {
+    /// Skips on from outside quotes. If it stops inside one, returns the offset of a byte in it that
+    /// is the same as its opener.
+    #[cfg_attr(not(target_family = "wasm"), inline(always))]
+    pub fn skip(&self, isa: InstructionSet, input: &[u8], skipped: &mut Skipped) -> Option<usize> {
+        isa.run(FindStop { stops: self, input, skipped, ends: () })
+    }
+
+    /// As [`skip`](Self::skip), but it passes `;`s and lists them. `input` must be under 2 GiB.
+    #[inline]
+    pub fn skip_ends(
+        &self,
+        isa: InstructionSet,
+        input: &[u8],
+        skipped: &mut Skipped,
+        ends: &mut Ends,
+    ) -> Option<usize> {
+        ends.len = 0;
+        isa.run(FindStop { stops: self, input, skipped, ends })
     }
 }

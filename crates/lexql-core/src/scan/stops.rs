@@ -1,8 +1,7 @@
 //! Skipping over the plain code and the quotes of a script, to the next byte that could end a
 //! statement or start a comment: what a caller asks for and gets.
 
-use super::skipping::FindStop;
-use super::{AsciiSet, InstructionSet};
+use super::AsciiSet;
 
 /// What the caller wants to see, besides `--`, `/*` and quotes that need care.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -73,26 +72,4 @@ pub struct Skipped {
     pub depth: usize,
     /// The start and end of the last run of comments that was skipped, or zeros.
     pub comments: (usize, usize),
-}
-
-impl Stops {
-    /// Skips on from outside quotes. If it stops inside one, returns the offset of a byte in it that
-    /// is the same as its opener.
-    #[cfg_attr(not(target_family = "wasm"), inline(always))]
-    pub fn skip(&self, isa: InstructionSet, input: &[u8], skipped: &mut Skipped) -> Option<usize> {
-        isa.run(FindStop { stops: self, input, skipped, ends: () })
-    }
-
-    /// As [`skip`](Self::skip), but it passes `;`s and lists them. `input` must be under 2 GiB.
-    #[inline]
-    pub fn skip_ends(
-        &self,
-        isa: InstructionSet,
-        input: &[u8],
-        skipped: &mut Skipped,
-        ends: &mut Ends,
-    ) -> Option<usize> {
-        ends.len = 0;
-        isa.run(FindStop { stops: self, input, skipped, ends })
-    }
 }

@@ -3,7 +3,7 @@
 use lexql_script::client::Context;
 use lexql_script::{Notice, NoticeKind};
 
-use super::track;
+use super::tracking::track;
 use crate::{Family, Habits};
 
 /// The client cuts a longer terminator to this.

@@ -7,6 +7,7 @@ mod backslash;
 mod commands;
 mod files;
 mod frame;
+mod tracking;
 mod words;
 
 use lexql_core::{ByteFlags, Syntax};
@@ -16,9 +17,10 @@ use lexql_script::client::{
 use lexql_script::{Notice, NoticeKind, ScriptDialect};
 
 use crate::routines::{Routines, Segment, is_one_routine};
-use crate::{Charset, Family, MySql, SessionTracker, SessionWarning};
+use crate::{Charset, Family, MySql, SessionTracker};
 pub use files::{DUMP_FORMS, doubt, recognise};
 pub use frame::frame;
+use tracking::{report, track};
 
 /// For [`Client::rules`].
 pub const RULES: ClientRules =
@@ -135,27 +137,6 @@ pub fn run<S: Family>(session: &mut S, statement: &Statement<'_>, script: &mut C
         }
         Segment::Open if is_semicolon => script.notify(Notice::missing_end(session, text)),
         _ => {}
-    }
-}
-
-/// Lets `change` work on the script's tracker, which is made when it is first needed.
-#[inline]
-fn track<S: Family>(
-    session: &mut S,
-    script: &mut Context,
-    change: impl FnOnce(&mut SessionTracker<S>) -> Vec<SessionWarning>,
-) {
-    let tracker = script.remember(|| SessionTracker::new(*session));
-    *tracker.session_mut() = *session;
-    let warnings = change(tracker);
-    *session = *tracker.session();
-    report(warnings, script);
-}
-
-#[inline]
-fn report(warnings: Vec<SessionWarning>, script: &mut Context) {
-    for warning in warnings {
-        script.notify(Notice::new(NoticeKind::Session, warning.span(), warning));
     }
 }
 

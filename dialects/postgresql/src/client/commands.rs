@@ -4,7 +4,8 @@ use lexql_core::Dialect;
 use lexql_script::client::{Context, Step, Stop, Wait};
 use lexql_script::{Notice, NoticeKind};
 
-use super::{Memory, apply, outer};
+use super::memory::{Memory, apply};
+use super::outer;
 use crate::PostgreSql;
 use crate::session::{Change, Parameter};
 

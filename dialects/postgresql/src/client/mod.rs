@@ -2,6 +2,7 @@
 
 mod commands;
 mod files;
+mod memory;
 mod outer;
 mod quotes;
 
@@ -10,42 +11,10 @@ use lexql_script::client::{
 };
 use lexql_script::{Notice, NoticeKind, ScriptDialect};
 
-use crate::session::{self, Change, Parameter, Tracker};
+use crate::session::{self, Parameter};
 use crate::{Encoding, PostgreSql};
-use outer::{Block, Outer};
-
-/// What `psql` keeps between statements. Most scripts never need it.
-#[derive(Clone, Debug, Default)]
-struct Memory {
-    outer: Outer,
-    /// The statement that is being read holds a `\;`.
-    is_joined: bool,
-    /// The data that the last statement read, and would read again.
-    last_blocks: Vec<Block>,
-    /// The last statement changed `standard_conforming_strings`.
-    has_new_strings: bool,
-    restrict_key: Option<Vec<u8>>,
-}
-
-/// Changes the session, or says at `span` why not.
-fn apply(
-    session: &mut PostgreSql,
-    change: Change,
-    span: std::ops::Range<usize>,
-    script: &mut Context,
-) {
-    let message = match change {
-        Change::Unknown(parameter) => format!(
-            "this value cannot be known without a server, so the old {} is kept",
-            parameter.name()
-        ),
-        _ => match script.remember(|| Tracker::new(*session)).apply(session, change) {
-            Ok(()) => return,
-            Err(error) => format!("the server refuses this, so it changes nothing: {error}"),
-        },
-    };
-    script.notify(Notice::new(NoticeKind::Session, span, message));
-}
+use memory::{Memory, apply};
+use outer::Outer;
 
 impl Client for PostgreSql {
     #[inline]

@@ -4,8 +4,8 @@ use lexql_core::{ByteFlags, Dialect};
 use lexql_script::client::{Step, Stop, Wait};
 
 use crate::PostgreSql;
-use crate::states::is_letter;
 use crate::states::quotes::{Style, dollar_opener};
+use crate::states::words::is_letter;
 
 /// The word bytes that `code` ends with, and whether a `:` before them makes them a variable's name.
 fn last_word<'a>(session: &PostgreSql, code: &'a [u8]) -> (&'a [u8], bool) {

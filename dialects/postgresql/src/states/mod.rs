@@ -3,25 +3,14 @@
 mod numbers;
 mod operators;
 pub(crate) mod quotes;
+pub(crate) mod words;
 
 use lexql_core::{CustomStep, Dialect, Kind, Mark, Neighbours, State};
 
 use crate::{PostgreSql, keyword};
 pub(crate) use numbers::fits_an_integer;
 use quotes::Style;
-
-#[inline]
-pub(crate) fn is_letter(byte: u8) -> bool {
-    byte.is_ascii_alphabetic() || byte == b'_' || !byte.is_ascii()
-}
-
-/// The end of the letters and digits from `at` on.
-pub(crate) fn name_end(session: &PostgreSql, text: &[u8], mut at: usize) -> usize {
-    while text.get(at).is_some_and(|&byte| is_letter(byte) || byte.is_ascii_digit()) {
-        at += session.classes().char_len(&text[at..]);
-    }
-    at
-}
+use words::name_end;
 
 #[inline]
 pub(crate) fn read(session: &PostgreSql, state: Option<u8>, around: Neighbours<'_>) -> CustomStep {

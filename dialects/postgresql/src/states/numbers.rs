@@ -2,7 +2,7 @@
 
 use lexql_core::{CustomStep, Dialect, Fault, Kind};
 
-use super::is_letter;
+use super::words::is_letter;
 use crate::PostgreSql;
 
 /// The end of the digits from `at` on. From 16 on, one `_` may stand between two.

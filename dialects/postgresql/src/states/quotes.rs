@@ -1,10 +1,11 @@
 //! Strings, quoted names and dollar quotes.
 
+use std::borrow::Cow;
 use std::ops::Range;
 
 use lexql_core::{CustomStep, Dialect, Fault, Kind, Mark};
 
-use super::{is_letter, name_end};
+use super::words::{is_letter, name_end};
 use crate::{PostgreSql, escapes};
 
 /// How the text between single quotes is read.
@@ -89,7 +90,7 @@ pub(super) fn string(session: &PostgreSql, rest: &[u8], style: Style) -> CustomS
             CustomStep::fault(Fault::BadEscape, end)
         }
         (Ok(end), Style::Escapes)
-            if !escapes.passes(|| crate::value::string(session, &rest[..end], style)) =>
+            if !escapes.passes(|| string_value(session, &rest[..end], style)) =>
         {
             CustomStep::fault(Fault::BadEscape, end)
         }
@@ -130,4 +131,31 @@ pub(super) fn dollar(session: &PostgreSql, rest: &[u8]) -> CustomStep {
         Some(at) => CustomStep::token(Kind::String, at + 2 * len),
         None => CustomStep::fault(Fault::UnclosedString, rest.len()),
     }
+}
+
+/// `body` with one quote for each doubled one.
+pub(crate) fn halved(mut body: Cow<'_, [u8]>, quote: u8) -> Cow<'_, [u8]> {
+    if body.contains(&quote) {
+        let mut is_first = false;
+        body.to_mut().retain(|&byte| {
+            is_first = byte == quote && !is_first;
+            byte != quote || is_first
+        });
+    }
+    body
+}
+
+/// The parts of the string `text`, joined.
+pub(crate) fn string_value(session: &PostgreSql, text: &[u8], style: Style) -> Vec<u8> {
+    let mut value = Vec::with_capacity(text.len());
+    let _ = parts(session, text, style, |body, _| {
+        let body = session.encoding().convert(&text[body]);
+        match style {
+            Style::Escapes => {
+                _ = escapes::unescape(session, &body, |bytes, _| value.extend_from_slice(bytes))
+            }
+            _ => value.extend_from_slice(&halved(body, b'\'')),
+        }
+    });
+    value
 }
