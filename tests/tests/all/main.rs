@@ -17,6 +17,7 @@ mod properties;
 mod ranking;
 mod saved_files;
 mod scripts;
+mod shared_text;
 mod splitting_by_tokens;
 mod versions;
 
