@@ -57,6 +57,7 @@ COMMANDS: list[str] = [
     "check --read-only -d postgresql",
     "diff --fix --from mariadb --to postgresql",
     "redact",
+    "tables",
     "digest -d postgresql",
 ]
 

@@ -8,6 +8,7 @@ pub mod guard;
 pub mod lexing;
 pub mod log;
 pub mod script;
+pub mod tables;
 
 use std::io::Read;
 
@@ -104,6 +105,7 @@ pub fn dialect_from(choice: [u8; 3]) -> AnyDialect {
 #[doc = include_str!("../../docs/check.md")]
 #[doc = include_str!("../../docs/digests.md")]
 #[doc = include_str!("../../docs/guards.md")]
+#[doc = include_str!("../../docs/tables.md")]
 #[doc = include_str!("../../docs/logs.md")]
 #[doc = include_str!("../../docs/dialects.md")]
 mod documented_examples {}

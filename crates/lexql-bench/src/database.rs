@@ -2,7 +2,7 @@
 // Calling C is the whole job of this module.
 #![allow(unsafe_code)]
 
-use std::ffi::CString;
+use std::ffi::{CStr, CString};
 use std::ptr::{null, null_mut};
 
 use libsqlite3_sys as ffi;
@@ -26,6 +26,25 @@ impl Database {
         };
         assert!(is_ready);
         database
+    }
+
+    /// SQLite's message if `statement` does not compile.
+    ///
+    /// # Panics
+    /// If it holds a NUL.
+    pub fn compile_error(&self, statement: &str) -> Option<String> {
+        let text = CString::new(statement).expect("no NUL");
+        let mut compiled = null_mut();
+        // SAFETY: `text` ends with a `00`. The message is copied before the next call, and
+        // finalizing a null statement does nothing.
+        unsafe {
+            let status =
+                ffi::sqlite3_prepare_v2(self.0, text.as_ptr(), -1, &mut compiled, null_mut());
+            let message =
+                CStr::from_ptr(ffi::sqlite3_errmsg(self.0)).to_string_lossy().into_owned();
+            ffi::sqlite3_finalize(compiled);
+            (status != ffi::SQLITE_OK).then_some(message)
+        }
     }
 
     /// What `sqlite3_stmt_readonly` says of each statement, up to the first that does not compile.

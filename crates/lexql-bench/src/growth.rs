@@ -7,7 +7,7 @@ use std::hint::black_box;
 use lexql::diff::{Diff, Fixer};
 use lexql::mysql::{Digester, HintTokens};
 use lexql::script::{Script, ScriptOptions, ScriptWriter, Splitter, TableFilter};
-use lexql::{AnyDialect, Batch, Feed, InstructionSet, Lexer, MySql, guard};
+use lexql::{AnyDialect, Batch, Feed, InstructionSet, Lexer, MySql, guard, tables};
 
 /// Four times the text may take this many times the work.
 const MAX_GROWTH: u64 = 5;
@@ -27,7 +27,7 @@ pub const LEX: Job = ("lex", |[session, _], text| {
 });
 
 /// Everything that reads text.
-pub const JOBS: [Job; 9] = [
+pub const JOBS: [Job; 10] = [
     LEX,
     ("feed", |[session, _], text| _ = black_box(Feed::new(session, text).count())),
     ("split", |[session, _], text| {
@@ -70,6 +70,14 @@ pub const JOBS: [Job; 9] = [
             guard::fingerprint(session, text, &mut String::new()).is_some(),
             guard::quote_string(session, text).is_ok(),
         ));
+    }),
+    ("tables", |[session, _], text| {
+        // The first table of the `UPDATE` grows with the text, and each assignment is compared with it.
+        let long_update = format!("UPDATE {} SET ", "t".repeat(text.len()));
+        for start in ["SELECT 1 FROM ", "WITH RECURSIVE ", &long_update] {
+            let query = &[start.as_bytes(), text].concat();
+            black_box((tables::list(session, query).is_ok(), tables::summary(session, query)));
+        }
     }),
     ("digest", |[session, _], text| {
         if let AnyDialect::MySql(session) = session {

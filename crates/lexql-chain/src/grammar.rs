@@ -1,9 +1,7 @@
 //! Rules, compiled to the instructions of the matcher.
 
-use lexql_core::Token;
-
 use crate::pattern::{Part, Terminal};
-use crate::{GrammarError, MatchError, Matcher, Pattern, Tree};
+use crate::{GrammarError, Pattern};
 
 #[derive(Clone, Debug)]
 pub(crate) enum Instruction {
@@ -36,19 +34,6 @@ impl Grammar {
     /// Starts a grammar with no rules.
     pub fn builder() -> GrammarBuilder {
         GrammarBuilder::default()
-    }
-
-    /// Matches all of `tokens`, which were read from `input`, against the start rule.
-    /// A [`Matcher`] does the same with its own budget, and reuses its memory.
-    ///
-    /// # Errors
-    /// If the tokens do not match, or it takes more than the default budget of steps.
-    pub fn parse(
-        &self,
-        input: &(impl AsRef<[u8]> + ?Sized),
-        tokens: &[Token],
-    ) -> Result<Tree<'_>, MatchError> {
-        Matcher::new(self).parse(input, tokens)
     }
 
     fn next_address(&self) -> u32 {
@@ -119,7 +104,7 @@ impl GrammarBuilder {
         self
     }
 
-    /// Compiles the rules. The root of each [`Tree`] is named after `start`.
+    /// Compiles the rules. The root of each [`Tree`](crate::Tree) is named after `start`.
     ///
     /// # Errors
     /// If a rule is defined twice, or named but not defined.

@@ -53,6 +53,21 @@ pub struct Matcher<'g> {
     expected: Vec<u32>,
 }
 
+impl Grammar {
+    /// Matches all of `tokens`, which were read from `input`, against the start rule.
+    /// A [`Matcher`] does the same with its own budget, and reuses its memory.
+    ///
+    /// # Errors
+    /// If the tokens do not match, or it takes more than the default budget of steps.
+    pub fn parse(
+        &self,
+        input: &(impl AsRef<[u8]> + ?Sized),
+        tokens: &[Token],
+    ) -> Result<Tree<'_>, MatchError> {
+        Matcher::new(self).parse(input, tokens)
+    }
+}
+
 impl<'g> Matcher<'g> {
     /// A matcher with the default budget.
     pub fn new(grammar: &'g Grammar) -> Self {

@@ -48,7 +48,7 @@ impl Cli {
             if error.kind() == ErrorKind::InvalidSubcommand && (is_path || given.contains(' ')) {
                 let input = if is_path { crate::text::escaped(&given) } else { "-e 'SQL'".into() };
                 let tip = format!(
-                    "a command comes first: `lexql tokens {input}`, or split, check, diff, redact, digest or log"
+                    "a command comes first: `lexql tokens {input}`, or split, check, diff, tables, redact, digest or log"
                 );
                 error.remove(ContextKind::SuggestedSubcommand);
                 error.insert(
@@ -91,6 +91,11 @@ Examples:
   lexql diff --from mysql:8.0 --to mysql:8.4 --ignore comment schema.sql
   lexql diff --from mysql --to mysql,ANSI_QUOTES -e 'SELECT "a"'"#)]
     Diff(DiffArgs),
+    /// List the tables that a query or script reads, writes or defines
+    #[command(after_help = r#"Examples:
+  lexql tables migrations/
+  lexql tables -d postgresql --raw --format jsonl -e 'SELECT * FROM shop.orders JOIN items USING (id)'"#)]
+    Tables(TablesArgs),
     /// Print each statement without its literals and comments
     #[command(after_help = r#"Examples:
   lexql redact queries.sql
@@ -187,6 +192,17 @@ pub(crate) struct CheckArgs {
     /// With --read-only, also allow calls of this function; may be repeated
     #[arg(long, value_name = "NAME", value_delimiter = ',', requires = "read_only")]
     pub(crate) allow_function: Vec<String>,
+}
+
+#[derive(Debug, Args)]
+pub(crate) struct TablesArgs {
+    #[command(flatten)]
+    pub(crate) dialect: DialectArg,
+    #[command(flatten)]
+    pub(crate) read: ReadArgs,
+    /// How to print
+    #[arg(long, value_enum, default_value_t)]
+    pub(crate) format: Format,
 }
 
 #[derive(Debug, Args)]

@@ -39,6 +39,7 @@ pub fn run(args: impl IntoIterator<Item = OsString>) -> u8 {
         Command::Check(args) => commands::check::run(console, args),
         Command::Diff(args) if args.fix => commands::fix::run(console, args),
         Command::Diff(args) => commands::diff::run(console, args),
+        Command::Tables(args) => commands::tables::run(console, args),
         Command::Redact(args) => commands::redact::run(console, args),
         Command::Digest(args) => commands::digest::run(console, args),
         Command::Log(args) => commands::log::run(console, args),

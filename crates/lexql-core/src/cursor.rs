@@ -96,6 +96,18 @@ impl<'a> Cursor<'a> {
         self.stream.input
     }
 
+    /// Takes as many tokens as fit into `slots`, and returns how many. It is faster than `next`.
+    #[doc(hidden)]
+    #[inline]
+    pub fn read_into(&mut self, slots: &mut [Token]) -> usize {
+        let (Some(next), [first, rest @ ..]) = (self.next, slots) else { return 0 };
+        *first = next;
+        let count = self.dialect.lex_significant_into(&mut self.stream, rest);
+        let has_ended = count < rest.len();
+        self.next = if has_ended { None } else { self.dialect.lex_significant(&mut self.stream) };
+        count + 1
+    }
+
     /// The cursor's position, in a form that borrows nothing.
     #[doc(hidden)]
     pub fn suspend(&self) -> SuspendedCursor {

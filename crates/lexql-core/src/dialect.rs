@@ -289,6 +289,25 @@ pub trait Dialect {
         }
     }
 
+    /// Likewise for as many of those as fit into `slots`. Returns how many there are.
+    #[doc(hidden)]
+    #[inline(never)]
+    fn lex_significant_into(&self, stream: &mut InputStream<'_>, slots: &mut [Token]) -> usize {
+        // The compiler keeps a local copy in registers.
+        let mut local = *stream;
+        let mut count = 0;
+        while let Some(slot) = slots.get_mut(count)
+            && let Some(token) = shortcut::next_token(self, &mut local)
+        {
+            if !token.is_trivia() && token.kind() != Kind::Hint {
+                *slot = token;
+                count += 1;
+            }
+        }
+        *stream = local;
+        count
+    }
+
     /// Likewise for a whole batch.
     #[doc(hidden)]
     #[inline]
@@ -338,6 +357,10 @@ macro_rules! forward_dialect {
             looks_behind() -> bool;
             lex_one_token(stream: &mut $crate::internal::InputStream<'_>) -> Option<$crate::Token>;
             lex_significant(stream: &mut $crate::internal::InputStream<'_>) -> Option<$crate::Token>;
+            lex_significant_into(
+                stream: &mut $crate::internal::InputStream<'_>,
+                slots: &mut [$crate::Token]
+            ) -> usize;
             skim(stream: &mut $crate::internal::InputStream<'_>) -> bool;
             lex_batch(
                 stream: &mut $crate::internal::InputStream<'_>,

@@ -65,15 +65,15 @@ pub use value::unquote;
 pub mod internal {
     pub use crate::blob::{digit_blob_bytes, hex_bytes, hex_digits};
     pub use crate::cursor::SuspendedCursor;
-    pub use crate::phrase::{PhraseMatch, match_phrase};
-    pub use crate::scan::{AsciiSet, Ends, Skipped, Stops, count_lines};
+    pub use crate::phrase::{MAX_PHRASE_TOKENS, PhraseMatch, match_phrase};
+    pub use crate::scan::{AsciiSet, Ends, Skipped, Stops, count_lines, with_chunk};
     pub use crate::search::{
         CommentSearch, DollarSearch, Found, GapSearch, QuoteSearch, line_comment_end,
     };
     pub use crate::spelling::{Unspellable, write_blob, write_identifier, write_string};
     pub use crate::states::marks::dashes_start_comment;
     pub use crate::stream::InputStream;
-    pub use crate::token::KindSet;
+    pub use crate::token::{KindSet, TokenSet};
     pub use crate::usage::{DiffFacts, GuardFacts, OutlineFacts, QuotingFacts};
     pub use crate::word_set::WordSet;
 }

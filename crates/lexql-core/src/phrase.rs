@@ -5,7 +5,7 @@
 use crate::{Mark, Token};
 
 /// The most tokens that one phrase can match. It keeps every lookahead bounded.
-const MAX_PHRASE_TOKENS: u32 = u32::BITS;
+pub const MAX_PHRASE_TOKENS: u32 = u32::BITS;
 
 /// The tokens that a phrase has matched.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -16,6 +16,12 @@ pub struct PhraseMatch {
 }
 
 impl PhraseMatch {
+    /// A match of `token_count` tokens, all of which are spelled out.
+    #[inline]
+    pub const fn of_len(token_count: u32) -> Self {
+        Self { token_count, wildcards: 0 }
+    }
+
     /// How many tokens were matched.
     #[inline]
     pub const fn token_count(self) -> u32 {

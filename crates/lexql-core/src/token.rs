@@ -107,6 +107,32 @@ impl KindSet {
     }
 }
 
+/// Some kinds of token and some marks. It is a table, so that a test needs no branch.
+#[derive(Clone, Debug)]
+pub struct TokenSet([bool; 256]);
+
+impl TokenSet {
+    /// The set of `kinds` and `marks`.
+    pub const fn of(mut kinds: &[Kind], mut marks: &[Mark]) -> Self {
+        let mut members = [false; 256];
+        while let [kind, rest @ ..] = kinds {
+            members[Tag::of(*kind).0 as usize] = true;
+            kinds = rest;
+        }
+        while let [mark, rest @ ..] = marks {
+            members[Tag::of_mark(*mark).0 as usize] = true;
+            marks = rest;
+        }
+        Self(members)
+    }
+
+    /// Whether `token` is in the set.
+    #[inline]
+    pub const fn contains(&self, token: Token) -> bool {
+        self.0[token.tag.0 as u8 as usize]
+    }
+}
+
 /// Which states read a bare name. A server's name for the token can depend on it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -145,7 +171,8 @@ const _: () = assert!(size_of::<Token>() == 12);
 
 impl Token {
     /// Fills the slots of a buffer.
-    pub(crate) const UNSET: Self = Self { start: 0, end: 0, tag: Tag(0) };
+    #[doc(hidden)]
+    pub const UNSET: Self = Self { start: 0, end: 0, tag: Tag(0) };
 
     /// What it is.
     #[inline]

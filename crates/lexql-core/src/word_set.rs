@@ -3,12 +3,18 @@
 use crate::Token;
 use crate::phrase::{PhraseMatch, match_phrase};
 
+/// The size of a set's Bloom filter.
+const FILTER_BITS: usize = 512;
+const FILTER_WORDS: usize = FILTER_BITS / 64;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Entries {
     /// Single words with whitespace between them, as in `"TRUE FALSE"`.
     Words(&'static str),
     /// Sequences of words, as in `["LOCK TABLE|TABLES", "HANDLER"]`.
     Phrases(&'static [&'static str]),
+    /// Lists of words, each with a value, as in `[("RLIKE", "REGEXP")]`.
+    Pairs(&'static [(&'static str, &'static str)]),
 }
 
 /// A set of words or phrases that ignores ASCII case.
@@ -19,7 +25,7 @@ enum Entries {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct WordSet {
     entries: Entries,
-    filter: [u64; 2],
+    filter: [u64; FILTER_WORDS],
 }
 
 impl WordSet {
@@ -28,27 +34,33 @@ impl WordSet {
 
     /// The set of `words`, which are separated by whitespace.
     pub const fn of_words(words: &'static str) -> Self {
-        let mut set = Self { entries: Entries::Words(words), filter: [0; 2] };
-        let mut rest = words.as_bytes().trim_ascii_start();
-        while !rest.is_empty() {
-            let (word, after) = split_word(rest);
-            set.add_to_filter(word);
-            rest = after.trim_ascii_start();
+        let mut set = Self { entries: Entries::Words(words), filter: [0; FILTER_WORDS] };
+        set.add_words_to_filter(words);
+        set
+    }
+
+    /// The set of the words in the first part of each pair. [`value_of`](Self::value_of) gives the
+    /// second part.
+    pub const fn of_pairs(pairs: &'static [(&'static str, &'static str)]) -> Self {
+        let mut set = Self { entries: Entries::Pairs(pairs), filter: [0; FILTER_WORDS] };
+        let mut remaining = pairs;
+        while let [(words, _), later @ ..] = remaining {
+            set.add_words_to_filter(words);
+            remaining = later;
         }
         set
     }
 
     /// The set of `phrases`, in the notation of [`Cursor::eat`](crate::Cursor::eat).
     pub const fn of_phrases(phrases: &'static [&'static str]) -> Self {
-        let mut set = Self { entries: Entries::Phrases(phrases), filter: [0; 2] };
+        let mut set = Self { entries: Entries::Phrases(phrases), filter: [0; FILTER_WORDS] };
         let mut remaining = phrases;
         while let [phrase, later @ ..] = remaining {
             let mut rest = phrase.as_bytes();
             loop {
                 let (alternative, after) = split_word(rest);
-                if let [b'[' | b'?', ..] | [.., b'*'] = alternative {
-                    // The phrase can start with words that it does not spell out.
-                    set.filter = [u64::MAX; 2];
+                if is_open_ended(alternative) {
+                    set.filter = [u64::MAX; FILTER_WORDS];
                 }
                 set.add_to_filter(alternative);
                 let [b'|', others @ ..] = after else { break };
@@ -72,24 +84,45 @@ impl WordSet {
         self.filter[bit / 64] >> (bit % 64) & 1 != 0
     }
 
-    /// The first entry that matches the start of `tokens`, which were read from `text`.
+    /// The value that goes with `word`, in a set [of pairs](Self::of_pairs).
+    #[inline]
+    pub fn value_of(&self, word: &[u8]) -> Option<&'static str> {
+        let Entries::Pairs(pairs) = self.entries else { return None };
+        if !self.may_start_with(word) {
+            return None;
+        }
+        pairs.iter().find(|(words, _)| has_word(words, word)).map(|(_, value)| *value)
+    }
+
+    /// The first entry that matches the start of `tokens`, in a set [of phrases](Self::of_phrases).
+    /// The tokens were read from `text`.
     pub fn find(
         &self,
         text: &[u8],
         tokens: impl Iterator<Item = Token> + Clone,
     ) -> Option<PhraseMatch> {
-        let try_phrase = |phrase| match_phrase(phrase, text, tokens.clone());
-        match self.entries {
-            Entries::Words(words) => words.split_ascii_whitespace().find_map(try_phrase),
-            Entries::Phrases(phrases) => phrases.iter().copied().find_map(try_phrase),
-        }
+        let Entries::Phrases(phrases) = self.entries else { return None };
+        let first_word = tokens.clone().next()?.text(text);
+        let mut candidates = phrases.iter().filter(|phrase| may_start(phrase, first_word));
+        candidates.find_map(|phrase| match_phrase(phrase, text, tokens.clone()))
     }
 
     fn lists(&self, word: &[u8]) -> bool {
-        let is_word = |entry: &str| entry.as_bytes().eq_ignore_ascii_case(word);
         match self.entries {
-            Entries::Words(words) => words.split_ascii_whitespace().any(is_word),
-            Entries::Phrases(phrases) => phrases.iter().copied().any(is_word),
+            Entries::Words(words) => has_word(words, word),
+            Entries::Phrases(phrases) => {
+                phrases.iter().any(|phrase| phrase.as_bytes().eq_ignore_ascii_case(word))
+            }
+            Entries::Pairs(_) => self.value_of(word).is_some(),
+        }
+    }
+
+    const fn add_words_to_filter(&mut self, words: &str) {
+        let mut rest = words.as_bytes().trim_ascii_start();
+        while !rest.is_empty() {
+            let (word, after) = split_word(rest);
+            self.add_to_filter(word);
+            rest = after.trim_ascii_start();
         }
     }
 
@@ -97,6 +130,28 @@ impl WordSet {
         let bit = filter_bit(word);
         self.filter[bit / 64] |= 1 << (bit % 64);
     }
+}
+
+/// False if `phrase` cannot start with `word`. It compares only first and last letters.
+fn may_start(phrase: &str, word: &[u8]) -> bool {
+    let mut rest = phrase.as_bytes();
+    loop {
+        let (alternative, after) = split_word(rest);
+        if is_open_ended(alternative) || filter_bit(alternative) == filter_bit(word) {
+            return true;
+        }
+        let [b'|', others @ ..] = after else { return false };
+        rest = others;
+    }
+}
+
+/// Whether a phrase that starts with `alternative` can start with words that it does not spell out.
+const fn is_open_ended(alternative: &[u8]) -> bool {
+    matches!(alternative, [b'[' | b'?', ..] | [.., b'*'])
+}
+
+fn has_word(words: &str, word: &[u8]) -> bool {
+    words.split_ascii_whitespace().any(|entry| entry.as_bytes().eq_ignore_ascii_case(word))
 }
 
 /// Splits `text` where its first word ends: at whitespace, a `|` or the end.
@@ -108,7 +163,7 @@ const fn split_word(text: &[u8]) -> (&[u8], &[u8]) {
     text.split_at(len)
 }
 
-/// Which of the filter's 128 bits stands for `word`. It hashes the length and both ends.
+/// Which of the filter's bits stands for `word`. It hashes the length and both ends.
 #[inline]
 const fn filter_bit(word: &[u8]) -> usize {
     // The two cases of a letter have the same low five bits.
@@ -116,7 +171,7 @@ const fn filter_bit(word: &[u8]) -> usize {
     let (Some(first), Some(last)) = (word.first(), word.last()) else { return 0 };
     let first = (*first & LETTER_BITS) as usize;
     let last = (*last & LETTER_BITS) as usize;
-    (first * 17 + last * 5 + word.len() % 128 * 37) % 128
+    (first * 32 + last + word.len() % FILTER_BITS * 37) % FILTER_BITS
 }
 
 #[cfg(test)]

@@ -7,8 +7,7 @@ use lexql::{AnyDialect, MySql};
 use pyo3::prelude::*;
 use pyo3::types::{PyFrozenSet, PyString, PyType};
 
-use crate::errors::raise;
-use crate::text::wrong_type;
+use crate::errors::{raise, wrong_type};
 
 /// The argument `dialect`.
 pub(crate) struct Session(pub(crate) AnyDialect);

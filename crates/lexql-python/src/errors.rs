@@ -3,6 +3,7 @@
 use lexql::binding::Failure;
 use lexql::script::ScriptError;
 use pyo3::call::PyCallArgs;
+use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 
 /// An instance of a class of `lexql._types`.
@@ -26,4 +27,12 @@ pub(crate) fn script_error(py: Python<'_>, error: ScriptError) -> PyErr {
         ScriptError::Io(error) => error.into(),
         error => raise(py, error),
     }
+}
+
+/// The `TypeError` for an argument that is not what was `wanted`.
+pub(crate) fn wrong_type(wanted: &str, given: &Bound<'_, PyAny>) -> PyErr {
+    given.get_type().name().map_or_else(
+        |error| error,
+        |name| PyTypeError::new_err(format!("expected {wanted}, not {name}")),
+    )
 }

@@ -9,8 +9,8 @@ use pyo3::pybacked::PyBackedBytes;
 use pyo3::types::PyString;
 
 use crate::dialect::Session;
-use crate::errors::{make, raise};
-use crate::text::{Text, wrong_type};
+use crate::errors::{make, raise, wrong_type};
+use crate::text::Text;
 
 /// The query with `?` for each literal, and without comments. Names stay.
 ///

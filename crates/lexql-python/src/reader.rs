@@ -12,9 +12,8 @@ use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
 
 use crate::dialect::Session;
-use crate::errors::script_error;
+use crate::errors::{script_error, wrong_type};
 use crate::statements::Statement;
-use crate::text::wrong_type;
 
 enum Source {
     File(File),

@@ -4,12 +4,12 @@ use lexql::AnyDialect;
 use lexql::binding::{Offsets, in_utf8};
 use lexql::place::Unit;
 use lexql::script::ScriptOptions;
-use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 use pyo3::pybacked::{PyBackedBytes, PyBackedStr};
 use pyo3::types::{PyBytes, PyString};
 
 use crate::dialect::Session;
+use crate::errors::wrong_type;
 
 /// Shorter text takes less time than getting the GIL back can.
 const LONG: usize = 16 << 10;
@@ -38,13 +38,6 @@ impl FromPyObject<'_, '_> for Text {
             given.is_instance_of::<PyBytes>() && !given.is_exact_instance_of::<PyBytes>();
         Ok(Self::Bytes(if is_subclass { PyBytes::new(py, &bytes).into() } else { bytes }))
     }
-}
-
-pub(crate) fn wrong_type(wanted: &str, given: &Bound<'_, PyAny>) -> PyErr {
-    given.get_type().name().map_or_else(
-        |error| error,
-        |name| PyTypeError::new_err(format!("expected {wanted}, not {name}")),
-    )
 }
 
 impl Text {

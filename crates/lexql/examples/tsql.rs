@@ -12,7 +12,7 @@ use lexql::dialect::{
 use lexql::diff::Diff;
 use lexql::script::client::{Client, ClientRules, Context, Statement, Step, Stop, Wait};
 use lexql::script::{ScriptDialect, ScriptReader};
-use lexql::{Dialect, Fault, Kind, Mark, MySql};
+use lexql::{Dialect, Fault, Kind, Mark, MySql, tables};
 
 /// Standard SQL, but for these bytes. `#temp` is a word.
 static CLASSES: ByteClasses = ByteClasses::builder()
@@ -130,6 +130,9 @@ fn main() -> Result<(), Box<dyn Error>> {
     }
     for difference in Diff::new(&session, &MySql::default(), SQL.as_bytes()) {
         println!("{}", difference?.explain("T-SQL", "MySQL"));
+    }
+    for table in tables::list(&session, "SELECT TOP 3 * FROM [dbo].[t] WITH (NOLOCK)")? {
+        println!("it reads {}", table.name());
     }
     Ok(())
 }

@@ -19,6 +19,7 @@
 //! | find what is wrong or misleading in a script | [`check`] |
 //! | see where two dialects read a file differently | [`diff`] |
 //! | redact, quote, or let only reads through | [`guard`] |
+//! | list the tables of a query, or summarize it | [`tables`] |
 //! | read a server's slow or general log, and rank its queries | [`log`] |
 //! | write a parser | [`Feed`], [`chain`], [`Interner`] |
 //! | get lines and columns | [`place`] |
@@ -42,6 +43,7 @@ pub mod guard;
 mod intern;
 pub mod log;
 pub mod place;
+pub mod tables;
 
 #[allow(unused_imports, unreachable_pub)] // With no dialect there is nothing in it.
 pub use dialects::*;

@@ -1,9 +1,23 @@
-//! What diffs and guards must know of MariaDB beyond its tokens.
+//! What the outline, diffs and guards must know of MariaDB beyond its tokens.
 
-use lexql_core::Usage;
+use lexql_core::{OutlineRules, PhraseKind, Usage};
 
 const USAGE: Usage = lexql_mysql::USAGE
     .with_server("mariadb")
+    .with_outline_rules(OutlineRules::CTE_NAMES_IGNORE_CASE)
+    .with_phrases(PhraseKind::WritesTable, &["LOAD DATA|XML * INTO TABLE", "DELETE HISTORY FROM"])
+    .with_phrases(PhraseKind::WrapsStatement, &["SET STATEMENT", "ANALYZE"])
+    .with_phrases(
+        PhraseKind::Inert,
+        &[
+            "USE|FORCE|IGNORE INDEX|KEY FOR JOIN|ORDER|GROUP [BY]",
+            "AGAINST",
+            "FOR SYSTEM_TIME AS OF",
+            "FOR SYSTEM_TIME FROM",
+            "FOR PORTION OF ? FROM",
+            "SYSTEM VERSIONING",
+        ],
+    )
     .with_harmless_calls(include_str!("../tables/mariadb-harmless-calls.tsv"));
 
 /// Without and with `ORACLE`.

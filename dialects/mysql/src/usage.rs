@@ -1,17 +1,27 @@
-//! What diffs and guards must know of MySQL beyond its tokens.
+//! What the outline, diffs and guards must know of MySQL beyond its tokens.
 
-use lexql_core::{Syntax, Usage};
+use lexql_core::{OutlineRules, PhraseKind, Syntax, Usage};
 
 const HINT_WORDS: [&str; 2] = include!(concat!(env!("OUT_DIR"), "/hint_words.rs"));
 
 /// In 5.7, and from 8.0 on.
-pub(crate) static USAGES: [Usage; 2] =
-    [OWN.with_hint_words(HINT_WORDS[0]), OWN.with_hint_words(HINT_WORDS[1])];
+pub(crate) static USAGES: [Usage; 2] = [
+    OWN.with_hint_words(HINT_WORDS[0]),
+    OWN.with_hint_words(HINT_WORDS[1]).with_phrases(PhraseKind::Inert, INERT_PHRASES_FROM_8_0),
+];
 
-const OWN: Usage = USAGE.with_harmless_calls(include_str!("../tables/mysql-harmless-calls.tsv"));
+const INDEX_HINT: &str = "USE|FORCE|IGNORE INDEX|KEY FOR JOIN|ORDER|GROUP [BY]";
+
+/// Before 8.0, the `FIRST` of `NTH_VALUE(a, 2) FROM FIRST OVER w` is a table, and `OVER` its alias.
+const INERT_PHRASES_FROM_8_0: &[&str] =
+    &[INDEX_HINT, "AGAINST", "MEMBER OF", "FROM FIRST|LAST [RESPECT|IGNORE] [NULLS] OVER"];
+
+const OWN: Usage = USAGE
+    .with_outline_rules(OutlineRules::NO_FORWARD_CTE_REFERENCES)
+    .with_harmless_calls(include_str!("../tables/mysql-harmless-calls.tsv"));
 
 /// What every version has, for another dialect of the [`Family`](crate::Family) to start from.
-pub const USAGE: Usage = Usage::new()
+pub const USAGE: Usage = STATEMENTS
     .with_server("mysql")
     .with_meanings(&[
         ("^", "bitwise XOR"),
@@ -54,3 +64,53 @@ pub const USAGE: Usage = Usage::new()
         VARCHAR VARCHARACTER VARYING ZEROFILL",
     )
     .with_not_phrases("NULL IN LIKE BETWEEN EXISTS REGEXP RLIKE DETERMINISTIC ENFORCED FOUND");
+
+/// How its statements differ from standard SQL.
+const STATEMENTS: Usage = Usage::new()
+    .with_outline_rules(OutlineRules::MULTI_TABLE_WRITES)
+    .with_outline_rules(OutlineRules::CTE_BODIES_HIDE_OUTER_CTES)
+    .with_phrases(
+        PhraseKind::WriteWithModifiers,
+        &[
+            "INSERT|REPLACE [LOW_PRIORITY|DELAYED|HIGH_PRIORITY] [IGNORE]",
+            "UPDATE [LOW_PRIORITY] [IGNORE]",
+            "DELETE [LOW_PRIORITY|QUICK|IGNORE] [LOW_PRIORITY|QUICK|IGNORE] [LOW_PRIORITY|QUICK|IGNORE]",
+        ],
+    )
+    .with_phrases(
+        PhraseKind::ReadsTables,
+        &[
+            "LOCK TABLE|TABLES",
+            "HANDLER",
+            "SHOW CREATE TABLE|VIEW",
+            "SHOW [EXTENDED] [FULL] COLUMNS|FIELDS|INDEX|INDEXES|KEYS FROM|IN",
+        ],
+    )
+    .with_phrases(PhraseKind::WritesTable, &["LOAD DATA|XML * INTO TABLE"])
+    .with_phrases(PhraseKind::RenamesTables, &["RENAME TABLE|TABLES"])
+    .with_phrases(
+        PhraseKind::NamesObjects,
+        &["USE", "ANALYZE|CHECK|CHECKSUM|OPTIMIZE|REPAIR [NO_WRITE_TO_BINLOG|LOCAL] TABLE|TABLES"],
+    )
+    .with_phrases(PhraseKind::ExplainOption, &["EXTENDED|PARTITIONS", "FORMAT = ?"])
+    .with_phrases(
+        PhraseKind::ObjectModifier,
+        &[
+            "FULLTEXT|SPATIAL|VECTOR|ONLINE|IGNORE|AGGREGATE",
+            "ALGORITHM = UNDEFINED|MERGE|TEMPTABLE",
+            "SQL SECURITY DEFINER|INVOKER",
+            "DEFINER = ? @ ?",
+            "DEFINER = ? ( )",
+            "DEFINER = ?",
+        ],
+    )
+    .with_phrases(PhraseKind::ReferencesTable, &["UNION [=]"])
+    .with_phrases(
+        PhraseKind::AltersTable,
+        &["EXCHANGE PARTITION ? WITH TABLE", "CONVERT PARTITION ? TO TABLE", "CONVERT TABLE"],
+    )
+    .with_phrases(PhraseKind::DefinesColumn, &["MODIFY [COLUMN]", "CHANGE [COLUMN] ?"])
+    .with_phrases(PhraseKind::Join, &["STRAIGHT_JOIN"])
+    .with_phrases(PhraseKind::NoTable, &["DUAL|JSON_TABLE"])
+    .with_phrases(PhraseKind::Upsert, &["ON DUPLICATE KEY UPDATE"])
+    .with_phrases(PhraseKind::Inert, &[INDEX_HINT, "AGAINST"]);

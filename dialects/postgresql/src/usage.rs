@@ -1,8 +1,8 @@
-//! What diffs and guards must know of PostgreSQL beyond its tokens.
+//! What the outline, diffs and guards must know of PostgreSQL beyond its tokens.
 
-use lexql_core::{Syntax, Usage};
+use lexql_core::{OutlineRules, PhraseKind, Syntax, Usage};
 
-pub(crate) static USAGE: Usage = Usage::new()
+pub(crate) static USAGE: Usage = STATEMENTS
     .with_server("postgresql")
     .with_client("psql", "")
     .with_free_labels(
@@ -38,3 +38,36 @@ pub(crate) static USAGE: Usage = Usage::new()
         ("@", "the absolute value"),
         ("::", "a cast"),
     ]);
+
+/// How its statements differ from standard SQL.
+const STATEMENTS: Usage = Usage::new()
+    .with_outline_rules(OutlineRules::SELECT_INTO_CREATES_TABLE)
+    .with_phrases(PhraseKind::ReadsTables, &["LOCK [TABLE]"])
+    .with_phrases(PhraseKind::WritesTable, &["REFRESH MATERIALIZED VIEW"])
+    .with_phrases(PhraseKind::CopiesTable, &["COPY [BINARY]"])
+    .with_phrases(PhraseKind::WrapsStatement, &["PREPARE TRANSACTION", "PREPARE ?"])
+    .with_phrases(
+        PhraseKind::NamesObjects,
+        &[
+            "CREATE|ALTER|DROP EVENT TRIGGER",
+            "CREATE|ALTER|DROP USER MAPPING [IF] [NOT] [EXISTS] FOR",
+            "ALTER [MATERIALIZED] TABLE|VIEW ALL IN TABLESPACE",
+            "REINDEX INDEX|TABLE|SCHEMA|DATABASE|SYSTEM [CONCURRENTLY]",
+            "VACUUM|ANALYZE",
+        ],
+    )
+    .with_phrases(PhraseKind::ExplainOption, &["ANALYSE"])
+    .with_phrases(PhraseKind::ObjectModifier, &["UNLOGGED|CONCURRENTLY"])
+    .with_phrases(PhraseKind::ReferencesTable, &["INHERITS|INHERIT", "NO INHERIT", "PARTITION OF"])
+    .with_phrases(PhraseKind::AltersTable, &["ATTACH|DETACH PARTITION"])
+    .with_phrases(
+        PhraseKind::NoTable,
+        &[
+            "USER|SESSION_USER|SYSTEM_USER|LOCALTIME|LOCALTIMESTAMP",
+            "CURRENT_CATALOG|CURRENT_DATE|CURRENT_ROLE|CURRENT_SCHEMA",
+            "CURRENT_TIME|CURRENT_TIMESTAMP|CURRENT_USER",
+            "COLLATION FOR",
+            "ROWS FROM",
+        ],
+    )
+    .with_phrases(PhraseKind::Upsert, &["DO UPDATE SET"]);

@@ -1,8 +1,8 @@
-//! What diffs and guards must know of SQLite beyond its tokens.
+//! What the outline, diffs and guards must know of SQLite beyond its tokens.
 
-use lexql_core::Usage;
+use lexql_core::{OutlineRules, PhraseKind, Usage};
 
-pub(crate) static USAGE: Usage = Usage::new()
+pub(crate) static USAGE: Usage = STATEMENTS
     .with_name_quotes("\"\"``[]")
     .with_standard_literals()
     .with_names_falling_back_to_strings()
@@ -18,3 +18,23 @@ pub(crate) static USAGE: Usage = Usage::new()
     .with_harmless_calls(include_str!("../tables/sqlite-harmless-calls.tsv"))
     // Tables that take their arguments from `WHERE`, or need none.
     .with_harmful_names("pragma_optimize pragma_wal_checkpoint fsdir zipfile");
+
+/// How its statements differ from standard SQL.
+const STATEMENTS: Usage = Usage::new()
+    .with_outline_rules(OutlineRules::STRINGS_AS_IDENTIFIERS)
+    .with_outline_rules(OutlineRules::TABLE_AFTER_IN)
+    .with_outline_rules(OutlineRules::TABLES_TAKE_ARGUMENTS)
+    .with_outline_rules(OutlineRules::CTE_NAMES_IGNORE_CASE)
+    .with_outline_rules(OutlineRules::CTES_ALWAYS_RECURSIVE)
+    .with_phrases(
+        PhraseKind::WriteWithModifiers,
+        &["INSERT|UPDATE OR ROLLBACK|ABORT|REPLACE|FAIL|IGNORE"],
+    )
+    .with_phrases(PhraseKind::NamesObjects, &["ANALYZE|REINDEX"])
+    .with_phrases(PhraseKind::ExplainOption, &["QUERY PLAN"])
+    .with_phrases(PhraseKind::ObjectModifier, &["VIRTUAL"])
+    .with_phrases(
+        PhraseKind::TableFunction,
+        &["json_each|json_tree|jsonb_each|jsonb_tree|generate_series|pragma_*"],
+    )
+    .with_phrases(PhraseKind::Upsert, &["DO UPDATE SET"]);

@@ -6,12 +6,12 @@ use std::sync::LazyLock;
 
 use lexql::dialect::{
     ByteClasses, CustomStep, GeneratedTable, Generator, KeywordFlags, KeywordTable, Neighbours,
-    State, Usage,
+    PhraseKind, State, Usage,
 };
 use lexql::diff::{Class, Diff};
-use lexql::guard::{QuoteError, quote_blob, quote_name, quote_string};
+use lexql::guard::{QuoteError, ReadOnly, quote_blob, quote_name, quote_string};
 use lexql::script::ScriptDialect;
-use lexql::{AnyDialect, Dialect, Fault, Kind, Lexer, Token};
+use lexql::{AnyDialect, Dialect, Fault, Kind, Lexer, Token, tables};
 use lexql_tests::diff::fixed;
 use proptest::prelude::*;
 use rstest::rstest;
@@ -37,7 +37,9 @@ static KEYWORDS: LazyLock<GeneratedTable> = LazyLock::new(|| {
     generator.build().expect("the words are distinct")
 });
 
-static USAGE: Usage = Usage::new().with_name_quotes("``");
+/// In its pipe syntax, a query can start with `FROM`.
+static USAGE: Usage =
+    Usage::new().with_name_quotes("``").with_phrases(PhraseKind::Query, &["FROM"]);
 
 #[derive(Clone, Debug)]
 struct BigQuery;
@@ -202,6 +204,17 @@ fn statement(dialect: &impl Dialect, text: &str, bytes: &[u8]) -> Vec<u8> {
     let name = quote_name(dialect, &format!("a{text}")).unwrap();
     let blob = quote_blob(dialect, bytes).unwrap();
     [&b"SELECT f("[..], &string, b",", &blob, b"), ", &string, b" FROM ", &name].concat()
+}
+
+#[test]
+fn a_query_can_start_with_its_own_word() {
+    let query =
+        "FROM `shop.orders` |> WHERE id IN (FROM returns |> SELECT id) |> JOIN items USING (id)";
+    assert_eq!(ReadOnly::new().check(&BigQuery, query), Ok(()));
+    assert!(ReadOnly::new().check(&dialect("mysql"), "FROM orders").is_err());
+    let found = tables::list(&BigQuery, query).unwrap();
+    let names: Vec<&str> = found.iter().map(|table| table.name()).collect();
+    assert_eq!(names, ["shop.orders", "returns", "items"]);
 }
 
 #[test]

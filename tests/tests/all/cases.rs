@@ -73,6 +73,17 @@ fn answers(case: &Value) -> Vec<(&'static str, Value)> {
         // Blanks do not count.
         let agrees = case["redacted"].as_str().is_some_and(|wanted| bare(wanted) == bare(&text));
         vec![("redacted", if agrees { case["redacted"].clone() } else { text.into() })]
+    } else if has("tables") {
+        let tables = lexql::tables::list(&dialect("dialect"), &input).unwrap();
+        let mut pairs = Vec::new();
+        for table in &tables {
+            pairs.extend(table.accesses().map(|access| (table.name(), access.code())));
+        }
+        pairs.sort();
+        pairs.dedup();
+        vec![("tables", json!(pairs))]
+    } else if has("summary") {
+        vec![("summary", lexql::tables::summary(&dialect("dialect"), &input).into())]
     } else if has("digest") {
         let AnyDialect::MySql(session) = dialect("dialect") else { panic!("{case}") };
         let mut digester = Digester::new();

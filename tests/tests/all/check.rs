@@ -82,6 +82,7 @@ impl Fixture {
             "read-only-hidden-code" => mysql("SELECT 1; /*!99999 DROP TABLE t */"),
             "read-only-not-a-query" => mysql("SELECT 1;\nDROP TABLE t;"),
             "read-only-malformed" => mysql("SELECT 1);"),
+            "read-only-too-deep" => mysql(&format!("SELECT\n{}\n(1;", "(".repeat(1000))),
             "read-only-into" => mysql("SELECT 1 INTO @a;"),
             "read-only-locking" => mysql("SELECT a FROM t FOR UPDATE;"),
             "read-only-assignment" => mysql("SELECT @a := 1;"),
@@ -91,9 +92,6 @@ impl Fixture {
         })
     }
 }
-
-/// `ReadOnly::check` does not yet limit the depth of parentheses.
-const WITHOUT_FIXTURE: &str = "read-only-too-deep";
 
 fn diagnostics(
     session: &impl ScriptDialect,
@@ -134,7 +132,7 @@ fn render(fixture: &Fixture, diagnostics: &[Diagnostic]) -> String {
 
 #[test]
 fn every_rule_has_a_fixture_and_a_snapshot() {
-    for rule in Rule::all().filter(|rule| rule.code() != WITHOUT_FIXTURE) {
+    for rule in Rule::all() {
         let code = rule.code();
         let fixture = Fixture::of(rule).unwrap_or_else(|| panic!("`{code}` has no fixture"));
         let mut options =

@@ -26,6 +26,7 @@ fn session(text: &str) -> AnyDialect {
 #[case("mysql", "SELECT @a »:= 1", Reason::Assignment)]
 #[case("mysql", "SELECT 1 »INTO @a", Reason::Into)]
 #[case("mysql", "EXPLAIN FORMAT=JSON »INTO @a SELECT 1", Reason::NotAQuery)]
+#[case("mysql", "SELECT 1 UNION (»)", Reason::Malformed)]
 #[case("mysql", "SELECT (1 »", Reason::Malformed)]
 #[case("mysql", "SELECT 1») UNION (SELECT 2", Reason::Malformed)]
 #[case("mysql", "SELECT »count (a) FROM t", Reason::Function)]
@@ -78,6 +79,10 @@ fn session(text: &str) -> AnyDialect {
 #[case("postgresql", r#"SELECT »"coalesce"(a)"#, Reason::Function)]
 #[case("postgresql", "SELECT »is(1, 2)", Reason::Function)]
 #[case("postgresql", "SELECT »txid_current()", Reason::Function)]
+#[case("postgresql", "SELECT 1 FROM t, »join(1)", Reason::Function)]
+#[case("postgresql", "SELECT substring('abc' FOR »join(1))", Reason::Function)]
+#[case("postgresql", "SELECT xmlroot('<a/>', VERSION »match(1))", Reason::Function)]
+#[case("mysql", "»{call p()} SELECT 1", Reason::NotAQuery)]
 #[case("postgresql", "SELECT a FROM t »FOR NO KEY UPDATE", Reason::Locking)]
 fn a_refusal_has_its_reason_and_place(
     #[case] dialect: &str,
@@ -135,6 +140,19 @@ fn a_refusal_has_its_reason_and_place(
 #[case("mariadb", "SELECT * FROM JSON_TABLE(j, '$' COLUMNS (a INT PATH '$')) AS j")]
 fn ordinary_reads_pass(#[case] dialect: &str, #[case] query: &str) {
     assert_eq!(ReadOnly::new().check(&session(dialect), query), Ok(()));
+}
+
+#[test]
+fn nesting_past_the_limit_is_refused_and_hidden() {
+    let nested = |depth, inner| format!("SELECT {}{inner}{}", "(".repeat(depth), ")".repeat(depth));
+    let sqlite = session("sqlite");
+    assert_eq!(ReadOnly::new().check(&sqlite, &nested(1000, "1")), Ok(()));
+    let refusal = ReadOnly::new().check(&sqlite, &nested(1001, "1")).unwrap_err();
+    assert_eq!((refusal.reason(), refusal.span()), (Reason::TooDeep, 1007..1008));
+
+    let mut redacted = Vec::new();
+    redact(&sqlite, &nested(1001, r#""Ann""#), &mut redacted);
+    assert_eq!(redacted, nested(1001, "?").as_bytes());
 }
 
 #[test]

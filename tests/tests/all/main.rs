@@ -11,6 +11,7 @@ mod found_by_fuzzing;
 mod guards;
 mod inputs;
 mod logs;
+mod outline;
 mod plug_ins;
 mod postgresql;
 mod properties;
@@ -19,6 +20,7 @@ mod saved_files;
 mod scripts;
 mod shared_text;
 mod splitting_by_tokens;
+mod tables;
 mod versions;
 
 #[allow(dead_code, unreachable_pub)]

@@ -23,7 +23,8 @@ extern "C" fn __sanitizer_cov_trace_pc() {
 const BYTES: &[u8] =
     b"\0\n\r !\"#$%&'()*+,-./0:;<=>?@[\\]_`abenx|\x81\x8e\x8f\x95\xa0\xa1\xbf\xc3\xe4\xed\xf0\xff";
 const WORDS: &str = "/*¦*/¦/*!¦/*M!¦/*!99999¦/*+¦-- ¦$$¦$a$¦$a¦'\n'¦\\;¦\\copy a from stdin\n¦\\.\n¦1.e¦0x¦é¦window ¦over(¦count ¦with ¦not ¦E'¦U&'¦\\d ¦\\c¦\\p¦\\g¦\\C gbk¦\
-    use ¦status¦delimiter ¦begin ¦end¦case ¦if ¦set ¦@a=¦concat(¦null ¦order by 1¦copy a from stdin;¦savepoint a;¦rollback to b;";
+    use ¦status¦delimiter ¦begin ¦end¦case ¦if ¦set ¦@a=¦concat(¦null ¦order by 1¦copy a from stdin;¦savepoint a;¦rollback to b;¦\
+    a as (table b),¦(with a as ¦t.a=1,¦ join ¦from ¦select ";
 const STARTS: &str = "¦¦¦a ¦'¦`¦/*¦/*! ¦SELECT /*+ ¦DELIMITER $$\n¦DELIMITER aab\n¦SET sql_mode=¦CREATE PROCEDURE p() BEGIN ¦\
     CREATE TRIGGER ¦BEGIN;¦E'¦$a$";
 

@@ -11,6 +11,7 @@ use lexql::guard::fingerprint;
 use lexql::log::foreign_digests;
 use lexql::mysql::{Digester, statements};
 use lexql::script::{Piece, ScriptError};
+use lexql::tables::summary;
 
 use crate::args::{DigestArgs, Format};
 use crate::console::Console;
@@ -37,7 +38,8 @@ enum Hash {
 struct Row<'a> {
     hash: Hash,
     text: Cow<'a, str>,
-    /// The place of the first.
+    /// The summary and the position of the first. Only JSON has the summary.
+    summary: String,
     span: Range<u64>,
     line: u64,
     file: Option<Cow<'a, str>>,
@@ -103,12 +105,17 @@ fn digest_file(
         }
         let (sent, mut line, mut counted, mut has_fault) = (piece.sent(), piece.line(), 0, false);
         let mut add = |hash: Hash, text: &str, span: Range<usize>| {
+            let mut query_summary = String::new();
+            if args.format == Format::Jsonl && !groups.index_of.contains_key(&hash) {
+                query_summary = summary(piece.session(), &sent[span.clone()]);
+            }
             let (span, start) = (piece.span_of_sent(span), piece.span().start);
             line += piece.bytes()[counted..span.start].iter().filter(|&&byte| byte == b'\n').count()
                 as u64;
             counted = span.start;
             let (text, span) = (text.into(), start + span.start as u64..start + span.end as u64);
-            let row = Row { hash, text, span, line, file: file.map(Cow::from), count: 1 };
+            let file = file.map(Cow::from);
+            let row = Row { hash, text, summary: query_summary, span, line, file, count: 1 };
             if args.summary { groups.add(row) } else { print(&mut console.out(), &row, args) }
         };
         let Some(session) = &piece.session().nearest_mysql() else {
@@ -161,6 +168,7 @@ fn print(out: &mut Output, row: &Row<'_>, args: &DigestArgs) {
             if args.summary {
                 object.number("count", row.count);
             }
+            object.string("summary", &row.summary);
         });
     }
     let dimmed = Style::new().dimmed();

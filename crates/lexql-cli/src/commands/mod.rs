@@ -8,4 +8,5 @@ pub(crate) mod keywords;
 pub(crate) mod log;
 pub(crate) mod redact;
 pub(crate) mod split;
+pub(crate) mod tables;
 pub(crate) mod tokens;

@@ -13,6 +13,7 @@ mod real_servers;
 #[cfg(unix)]
 mod servers;
 mod split;
+mod tables;
 
 use serde_json::Value;
 

@@ -5,7 +5,7 @@ pub(crate) const CHUNK: usize = 16;
 
 /// Calls `read` on the 16 bytes at `at`, with zeros past the end of the input.
 #[inline(always)]
-pub(crate) fn with_chunk<T>(input: &[u8], at: usize, read: impl FnOnce(&[u8; CHUNK]) -> T) -> T {
+pub fn with_chunk<T>(input: &[u8], at: usize, read: impl FnOnce(&[u8; CHUNK]) -> T) -> T {
     let padded;
     read(match input.get(at..).and_then(<[u8]>::first_chunk) {
         Some(chunk) => chunk,

@@ -16,7 +16,8 @@ mod tests;
 #[allow(unsafe_code)]
 mod x86;
 
-pub(crate) use chunk::{CHUNK, with_chunk};
+pub(crate) use chunk::CHUNK;
+pub use chunk::with_chunk;
 pub use isa::InstructionSet;
 pub use masks::AsciiSet;
 use masks::below;

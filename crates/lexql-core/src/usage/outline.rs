@@ -42,7 +42,7 @@ pub struct OutlineFacts {
     pub option_words: WordSet,
     pub grouping_words: WordSet,
     pub names_fall_back_to_strings: bool,
-    operator_words: &'static [(&'static str, &'static str)],
+    operator_words: WordSet,
     /// `None` if reserved words cannot be labels at all.
     labels_that_need_as: Option<WordSet>,
     phrases: [WordSet; PhraseKind::COUNT],
@@ -104,7 +104,7 @@ impl Usage {
         mut self,
         words: &'static [(&'static str, &'static str)],
     ) -> Self {
-        self.outline.operator_words = words;
+        self.outline.operator_words = WordSet::of_pairs(words);
         self
     }
 
@@ -131,7 +131,7 @@ impl OutlineFacts {
         option_words: WordSet::EMPTY,
         grouping_words: WordSet::EMPTY,
         names_fall_back_to_strings: false,
-        operator_words: &[],
+        operator_words: WordSet::EMPTY,
         labels_that_need_as: None,
         phrases: [WordSet::EMPTY; PhraseKind::COUNT],
     };
@@ -143,12 +143,9 @@ impl OutlineFacts {
     }
 
     /// The more common spelling of `word`, if it is an [operator word](Usage::with_operator_words).
+    #[inline]
     pub fn operator_word(&self, word: &[u8]) -> Option<&'static str> {
-        let is_word = |listed: &str| listed.as_bytes().eq_ignore_ascii_case(word);
-        let mut entries = self.operator_words.iter();
-        let (_, spelling) =
-            entries.find(|(words, _)| words.split_ascii_whitespace().any(is_word))?;
-        Some(spelling)
+        self.operator_words.value_of(word)
     }
 
     /// Whether any word is a [label](Usage::with_free_labels) after a `.` or `AS`.

@@ -4,6 +4,7 @@
 use std::ffi::CStr;
 use std::fmt::Display;
 
+use crate::errors::wrong_type;
 use arrow_array::ffi::{FFI_ArrowArray, FFI_ArrowSchema, from_ffi_and_data_type};
 use arrow_array::ffi_stream::FFI_ArrowArrayStream;
 use arrow_array::{ArrayRef, NullArray, make_array};
@@ -11,8 +12,6 @@ use arrow_schema::DataType;
 use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::PyCapsule;
-
-use crate::text::wrong_type;
 
 pub(super) fn invalid(error: impl Display) -> PyErr {
     PyValueError::new_err(format!("not a valid Arrow array: {error}"))

@@ -2,7 +2,7 @@
 
 use lexql_core::{ByteFlags, State};
 
-use super::statement::Open;
+use super::progress::Open;
 use super::{Found, MAX_FILLER, PAUSE, Phase, Scan, Scanner, Text};
 use crate::client::{Move, Step};
 use crate::piece::{BYTE_ORDER_MARK, Traits};

@@ -1,6 +1,6 @@
 //! Blocks of data, which start on the line after the statement that reads them.
 
-use super::statement::Open;
+use super::progress::Open;
 use super::{Found, MAX_FILLER, PAUSE, Phase, Scan, Scanner, Text};
 use crate::client::LineSoFar;
 use crate::{PieceKind, ScriptDialect};

@@ -1,57 +1,13 @@
 //! Quotes and comments, in which no terminator counts. The class map says which there are.
 
 use lexql_core::internal::{
-    CommentSearch, DollarSearch, Found, GapSearch, QuoteSearch, dashes_start_comment,
-    line_comment_end,
+    CommentSearch, Found, GapSearch, QuoteSearch, dashes_start_comment, line_comment_end,
 };
 use lexql_core::{Fault, State, Syntax, Warning};
 
+use super::progress::{By, Enclosed};
 use super::{PAUSE, Scan, Scanner, Text};
 use crate::{Notice, NoticeKind, ScriptDialect};
-
-/// The quote or comment that is open.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Enclosed {
-    pub(super) opened: usize,
-    pub(super) by: By,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub(super) enum By {
-    LineComment,
-    BlockComment {
-        search: CommentSearch,
-        is_hint: bool,
-    },
-    Quote {
-        search: QuoteSearch,
-        unclosed: Fault,
-    },
-    DollarQuote {
-        search: DollarSearch,
-        opener_len: usize,
-    },
-    /// A string that the client opened, and that may go on after a gap. Once a part of it has ended,
-    /// `gap` is the search after that.
-    Continued {
-        search: QuoteSearch,
-        gap: Option<GapSearch>,
-    },
-}
-
-impl Enclosed {
-    /// The text before it has become `len` bytes shorter.
-    pub(super) fn move_back(&mut self, len: usize) {
-        self.opened -= len;
-        if let By::BlockComment { search, .. } = &mut self.by {
-            search.body -= len;
-        }
-    }
-
-    pub(super) fn is_comment(&self) -> bool {
-        matches!(self.by, By::LineComment | By::BlockComment { is_hint: false, .. })
-    }
-}
 
 impl<D: ScriptDialect> Scanner<D> {
     /// Steps into what opens with the `len` bytes at `self.at`.

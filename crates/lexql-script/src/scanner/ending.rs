@@ -5,7 +5,7 @@ use std::ops::Range;
 use lexql_core::Fault;
 use lexql_core::internal::count_lines;
 
-use super::statement::Unusual;
+use super::progress::Unusual;
 use super::{Found, Phase, Scanner, Text};
 use crate::client::{Ending, Statement};
 use crate::piece::span_among;

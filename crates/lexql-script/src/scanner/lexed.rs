@@ -4,6 +4,7 @@
 
 use lexql_core::{Checkpoint, Lexer, Mark, State, Token};
 
+use super::progress::Lexed;
 use super::{MAX_FILLER, PAUSE, SHORT_WAIT, Scan, Scanner, Text};
 use crate::ScriptDialect;
 
@@ -12,27 +13,6 @@ const LOOKAHEAD: usize = 16;
 /// A lexer cannot pause inside a token. After so many tries at a long one, it is read again only
 /// each time the text has doubled, which keeps the work linear.
 const PROMPT_TRIES: u8 = 16;
-
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Lexed {
-    settled: Checkpoint,
-    tries: u8,
-    retry_at: usize,
-}
-
-impl Lexed {
-    fn at(settled: Checkpoint) -> Self {
-        Self { settled, tries: 0, retry_at: 0 }
-    }
-
-    pub(super) fn offset(self) -> usize {
-        self.settled.offset()
-    }
-
-    pub(super) fn jump_to(&mut self, offset: usize) {
-        *self = Self::at(self.settled.with_offset(offset));
-    }
-}
 
 impl<D: ScriptDialect> Scanner<D> {
     #[inline(always)]

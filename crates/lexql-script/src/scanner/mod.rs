@@ -10,6 +10,7 @@ mod enclosed;
 mod ending;
 mod lexed;
 mod plain;
+mod progress;
 mod statement;
 
 use std::sync::Arc;
@@ -19,9 +20,7 @@ use lexql_core::internal::{Skipped, count_lines};
 use crate::client::{ClientRules, Context, LineSoFar, Move, Step, Stop, Wait};
 use crate::piece::{Cut, Rare, Traits};
 use crate::{PieceKind, ScriptDialect, ScriptError, ScriptOptions};
-use enclosed::Enclosed;
-use plain::Ahead;
-use statement::{Open, Unusual};
+use progress::{Ahead, Enclosed, Open, Unusual};
 
 /// Trivia, data and skipped text are cut into pieces of about this size, so that memory stays bounded.
 const MAX_FILLER: usize = 64 << 10;

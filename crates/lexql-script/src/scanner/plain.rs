@@ -3,12 +3,10 @@
 //! The kernel finds the ends of many in one run, on the guess that the client has nothing to say
 //! of them. Anything else is left to the rest of the scanner, which gives the same pieces.
 
-use std::ops::Range;
+use lexql_core::internal::{Ends, Skipped};
+use lexql_core::{ByteFlags, State};
 
-use lexql_core::internal::{Ends, Skipped, Stops};
-use lexql_core::{ByteFlags, State, Syntax};
-
-use super::statement::Open;
+use super::progress::{Ahead, Open};
 use super::{Found, Head, Phase, Scanner, Text, Wanted};
 use crate::client::{Ending, LineSoFar, Move, Statement};
 use crate::{PieceKind, ScriptDialect};
@@ -18,32 +16,6 @@ const MAX_AHEAD: usize = 1 << 30;
 /// So many plain statements in a row are found one by one, before it seems worth looking further.
 const FIRST_WANTED: usize = 2;
 const MAX_WANTED: usize = Ends::CAPACITY - 8;
-
-/// What the kernel has found beyond the current piece.
-#[derive(Clone, Debug, Default)]
-pub(super) struct Ahead {
-    ends: Option<Box<Ends>>,
-    /// The ends that are still to come, and how many to look for next.
-    due: Range<usize>,
-    wanted: usize,
-    /// The offset and line from which its findings count, and the rules that they hold under.
-    base: (u64, u64),
-    stops: Stops,
-    /// What those rules were made from: the address of the class map, and the syntax.
-    source: (usize, Syntax),
-    /// The stop after the last end, and the quote that is open there.
-    stop: Option<(Skipped, Option<usize>)>,
-}
-
-impl Ahead {
-    #[inline]
-    pub(super) fn forget(&mut self) {
-        if !self.due.is_empty() {
-            (self.wanted, self.due) = (0, 0..0);
-        }
-        self.stop = None;
-    }
-}
 
 impl<D: ScriptDialect> Scanner<D> {
     /// The next piece, if it is a plain statement. If not, it may have moved `text` past pieces

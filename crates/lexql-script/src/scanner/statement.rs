@@ -1,43 +1,13 @@
 //! Inside a statement: finding the terminator outside quotes and comments.
 
-use std::collections::VecDeque;
-
 use lexql_core::internal::{AsciiSet, DollarSearch, QuoteSearch, Stops, count_lines};
 use lexql_core::{ByteFlags, Fault, Mark, State, Syntax};
 use lexql_keywords::KeywordFlags;
 
-use super::enclosed::{By, Enclosed};
-use super::lexed::Lexed;
+use super::progress::{By, Enclosed, Open};
 use super::{Found, PAUSE, Scan, Scanner, Text};
 use crate::client::{Ending, Move, Step};
-use crate::{Aside, Notice, NoticeKind, PieceKind, ScriptDialect};
-
-/// The statement that is being read.
-#[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Open {
-    /// The end of the last code before `anchor`, which is the end of the last comment or answer.
-    pub(super) code_end: usize,
-    pub(super) anchor: usize,
-    /// In the text that is sent: the offset after the last terminator that left it open.
-    pub(super) segment: Option<usize>,
-    pub(super) version_comment: Option<usize>,
-}
-
-/// What few statements need.
-#[derive(Clone, Debug, Default)]
-pub(super) struct Unusual {
-    pub(super) asides: Vec<Aside>,
-    /// The text without the asides, as far as it has been needed.
-    pub(super) sent: Vec<u8>,
-    /// The asides after the statement's last token, each with the length of the trivia before it.
-    pub(super) trailing: VecDeque<(usize, Aside)>,
-    pub(super) closer_replay: Option<Vec<u8>>,
-    pub(super) lexed: Option<Lexed>,
-    /// Where the data that is being skipped starts.
-    pub(super) data_start: Option<usize>,
-    /// The statement's first bytes, once they were let go.
-    pub(super) head: Option<Vec<u8>>,
-}
+use crate::{Notice, NoticeKind, PieceKind, ScriptDialect};
 
 impl<D: ScriptDialect> Scanner<D> {
     #[inline(always)]

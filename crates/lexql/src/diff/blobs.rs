@@ -32,7 +32,7 @@ pub(super) fn becomes_bits(pair: Pair<'_>, before: Option<Token>, blob: Token) -
         // A bit literal stays a bit string when it is a column default (`DEFAULT b'0'`), or when
         // its length is not a multiple of 8.
         text @ [b'b' | b'B', _, bits @ .., _] if is_in_digits(pair.from, text) => {
-            bits.len() % u8::BITS as usize == 0 && !pair.word(before).is("DEFAULT")
+            bits.len() % u8::BITS as usize == 0 && !pair.is_word(before, "DEFAULT")
         }
         _ => true,
     }

@@ -9,7 +9,6 @@ use super::setting;
 use super::side::Side;
 use super::text::starts_folding;
 use super::words::{Pair, Words};
-use crate::guard::quoted_values::Expected;
 use crate::script::ScriptDialect;
 use crate::script::shared::SharedText;
 use crate::{Fault, Kind, Token};
@@ -78,7 +77,7 @@ pub(super) fn one_token<A: ScriptDialect, B: ScriptDialect, R>(
     let usages = [pair.from.usage(), pair.to.usage()];
     let is_string = a.kind() == QuotedName
         && !usages[1].outline().names_fall_back_to_strings
-        && words.expected(pair, a) == Expected::Value;
+        && words.is_string(pair, a);
     match (if is_string { String } else { a.kind() }, b.kind()) {
         (Fault, Fault) => None,
         _ if from.is_refused(from_atom) != to.is_refused(to_atom) && a.kind() == b.kind() => {

@@ -3,10 +3,10 @@
 
 use lexql_core::{Syntax, Usage};
 use lexql_keywords::KeywordFlags;
+use lexql_outline::Role;
 
 use super::class::Class;
-use super::words::{Label, Pair, Words};
-use crate::guard::quoted_values::Expected;
+use super::words::{Pair, Words, is_free_label, is_identifier};
 use crate::{Dialect, Kind, Mark, Token};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -63,9 +63,8 @@ pub(super) fn loses_labels(from: &Usage, to: &Usage) -> bool {
 }
 
 fn may_be_label(pair: Pair<'_>, before: Option<Token>) -> bool {
-    let before = pair.word(before);
-    (before.is("AS") || before.mark() == Some(Mark::Dot))
-        && loses_labels(pair.from.usage(), pair.to.usage())
+    let follows_dot = before.and_then(Token::mark) == Some(Mark::Dot);
+    (follows_dot || pair.is_word(before, "AS")) && loses_labels(pair.from.usage(), pair.to.usage())
 }
 
 pub(super) fn escapes_in_patterns(dialect: &dyn Dialect) -> bool {
@@ -73,77 +72,91 @@ pub(super) fn escapes_in_patterns(dialect: &dyn Dialect) -> bool {
 }
 
 impl Words {
-    /// For a bare word that `from` reads as `a` and `to` as `b`, after the significant token `before`.
+    /// What changes in an unquoted word that one side reads as `from_token` and the other as
+    /// `to_token`. `before` is the significant token before it.
     pub(super) fn judge_word(
         &mut self,
         pair: Pair<'_>,
         before: Option<Token>,
-        a: Token,
-        b: Token,
+        from_token: Token,
+        to_token: Token,
     ) -> Option<Change> {
         let Pair { from, to, text } = pair;
-        let (word, next) = (a.text(text), || pair.word(pair.after(a).next()));
-        let is_upgrade = from.usage().diff().is_same_server(to.usage().diff())
-            && from.version_number() < to.version_number();
-        if (from.syntax() ^ to.syntax()).contains(Syntax::HIGH_NOT_PRECEDENCE)
-            && b.kind() == Kind::Keyword
-            && a.is_word(text, "NOT")
+        let word = from_token.text(text);
+        let has_other_precedence =
+            (from.syntax() ^ to.syntax()).contains(Syntax::HIGH_NOT_PRECEDENCE);
+        if has_other_precedence
+            && to_token.kind() == Kind::Keyword
+            && from_token.is_word(text, "NOT")
         {
-            let is_phrase = |usage: &Usage| usage.diff().is_not_phrase(next().text);
-            let is_operator =
-                !pair.word(before).is("IS") && !is_phrase(from.usage()) && !is_phrase(to.usage());
-            is_operator.then_some(Change::Precedence)
-        } else if b.is_reserved() && (!a.is_reserved() || may_be_label(pair, before)) {
-            let part = self.part(pair, a);
-            (part.is_name
-                && !part.label.is_some_and(|label| match label {
-                    Label::Marked => to.usage().outline().has_free_labels(),
-                    Label::Bare => to.usage().outline().is_bare_label(word),
-                }))
-            .then_some(Change::Reserved)
-        } else if b.kind() != Kind::Name {
-            None
-        } else if may_be_spaced_call(text, a)
-            && is_function_keyword(to, word)
-            && next().mark() == Some(Mark::LeftParen)
-        {
-            let name = String::from_utf8_lossy(word).to_ascii_lowercase();
-            let was_call = a.kind() == Kind::Keyword || !is_function_keyword(from, word);
-            let is_lost = was_call
-                && !to.usage().guards().is_harmless_call(&name, false, to.version_number());
-            let part = self.part(pair, a);
-            (is_lost && part.starts_operand() && part.label.is_none()).then_some(Change::SpacedCall)
-        } else if a.kind() != Kind::Keyword || to.keywords().lookup(word).is_some() {
-            None
-        } else if from.usage().outline().operator_word(word).is_some() {
-            let part = self.part(pair, a);
-            (part.follows_operand() && !part.is_name).then_some(Change::LostOperator)
-        } else {
-            (is_upgrade && !self.part(pair, a).is_name).then_some(Change::Dropped)
+            return is_not_operator(pair, before, from_token).then_some(Change::Precedence);
         }
+        if to_token.is_reserved() && (!from_token.is_reserved() || may_be_label(pair, before)) {
+            let item = self.item(pair, from_token)?;
+            let needs_quotes = is_identifier(pair, &item) && !is_free_label(pair, &item, before);
+            return needs_quotes.then_some(Change::Reserved);
+        }
+        if to_token.kind() != Kind::Name {
+            return None;
+        }
+        if may_be_spaced_call(text, from_token) && is_function_keyword(to, word) {
+            return self.judge_spaced_call(pair, from_token);
+        }
+        if from_token.kind() == Kind::Keyword && to.keywords().lookup(word).is_none() {
+            return self.judge_lost_keyword(pair, from_token);
+        }
+        None
     }
 
-    /// Whether `from` takes the quoted name `a` for a string, or may.
-    pub(super) fn expected(&mut self, pair: Pair<'_>, a: Token) -> Expected {
-        let may_be_string = pair.from.usage().outline().names_fall_back_to_strings
-            && a.text(pair.text).starts_with(b"\"");
-        if may_be_string { self.part(pair, a).expected } else { Expected::Name }
+    /// In MySQL, `count (a)` calls a stored function, and only `count(a)` the built-in one.
+    fn judge_spaced_call(&mut self, pair: Pair<'_>, token: Token) -> Option<Change> {
+        let Pair { from, to, text } = pair;
+        if pair.after(token).next()?.mark() != Some(Mark::LeftParen) {
+            return None;
+        }
+        let name = String::from_utf8_lossy(token.text(text)).to_ascii_lowercase();
+        let was_built_in =
+            token.kind() == Kind::Keyword || !is_function_keyword(from, token.text(text));
+        if !was_built_in || to.usage().guards().is_harmless_call(&name, false, to.version_number())
+        {
+            return None;
+        }
+        let item = self.item(pair, token)?;
+        (item.is_call() && !item.follows_dot).then_some(Change::SpacedCall)
+    }
+
+    /// For a keyword of `from` that `to` does not have at all.
+    fn judge_lost_keyword(&mut self, pair: Pair<'_>, token: Token) -> Option<Change> {
+        let Pair { from, to, text } = pair;
+        if from.usage().outline().operator_word(token.text(text)).is_some() {
+            return (self.item(pair, token)?.role == Role::Operator)
+                .then_some(Change::LostOperator);
+        }
+        let is_upgrade = from.usage().diff().is_same_server(to.usage().diff())
+            && from.version_number() < to.version_number();
+        (is_upgrade && !is_identifier(pair, &self.item(pair, token)?)).then_some(Change::Dropped)
     }
 }
 
-/// For a string of `from`, after the significant token `before`.
-pub(super) fn judge_string(pair: Pair<'_>, before: Option<Token>, a: Token) -> Option<Change> {
+/// Whether the `NOT` of `token` stands before an operand, unlike those of `IS NOT` and `NOT IN`.
+fn is_not_operator(pair: Pair<'_>, before: Option<Token>, token: Token) -> bool {
+    let next = pair.after(token).next().map_or(&[][..], |next| next.text(pair.text));
+    let is_phrase = |side: &dyn Dialect| side.usage().diff().is_not_phrase(next);
+    !pair.is_word(before, "IS") && !is_phrase(pair.from) && !is_phrase(pair.to)
+}
+
+/// What changes in the `string` of `from`. `before` is the significant token before it.
+pub(super) fn judge_string(pair: Pair<'_>, before: Option<Token>, string: Token) -> Option<Change> {
     let Pair { from, to, text } = pair;
-    let before = pair.word(before);
-    if before.kind() == Some(Kind::String)
+    if before.map(Token::kind) == Some(Kind::String)
         && from.usage().diff().joins_strings() != to.usage().diff().joins_strings()
     {
         return Some(Change::Joined);
     }
-    let is_changed = before.is("LIKE")
+    let is_changed = pair.is_word(before, "LIKE")
         && escapes_in_patterns(from) != escapes_in_patterns(to)
-        && a.value(from, text).is_some_and(|value| backslashes(from, &value).next().is_some())
-        && !pair.word(pair.after(a).next()).is("ESCAPE");
+        && string.value(from, text).is_some_and(|value| backslashes(from, &value).next().is_some())
+        && !pair.is_word(pair.after(string).next(), "ESCAPE");
     is_changed.then_some(Change::Pattern)
 }
 

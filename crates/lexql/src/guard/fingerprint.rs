@@ -1,11 +1,13 @@
 //! Groups of queries that differ only in their data.
 
+use std::borrow::Cow;
 use std::fmt;
 use std::ops::Range;
 
+use lexql_outline::{Clause, Item, Outline, Word};
 use twox_hash::XxHash3_128;
 
-use super::redact::{Shown, each_token};
+use super::redact::Shown;
 use crate::{Dialect, Kind, Mark, Token};
 
 /// What a [`fingerprint`] gives. It displays as its hash, in 32 hex digits.
@@ -50,119 +52,160 @@ pub fn fingerprint<'b>(
     query: &(impl AsRef<[u8]> + ?Sized),
     buffer: &'b mut String,
 ) -> Option<Fingerprint<'b>> {
-    write(dialect, query.as_ref(), buffer).then(|| Fingerprint {
-        hash: XxHash3_128::oneshot(buffer.as_bytes()).to_be_bytes(),
-        text: buffer,
-    })
+    buffer.clear();
+    Folder::new(buffer).fold(dialect, query.as_ref())?;
+    Some(Fingerprint { hash: XxHash3_128::oneshot(buffer.as_bytes()).to_be_bytes(), text: buffer })
 }
 
-fn write(dialect: &dyn Dialect, query: &[u8], text: &mut String) -> bool {
-    text.clear();
-    let mut folder = Folder {
-        text,
-        groups: Vec::new(),
-        unfolded: 0,
-        last_group: 0..0,
-        signs: None,
-        follows_operand: false,
-    };
-    let mut has_fault = false;
-    each_token(dialect, query, |token, shown| {
-        has_fault |= token.fault().is_some();
-        match (shown, token.kind()) {
-            (Shown::Blank | Shown::Nothing, _) | (_, Kind::VersionOpen | Kind::VersionClose) => {}
-            (Shown::Value | Shown::Last, _) | (_, Kind::Parameter) => folder.add_value(),
-            _ if token.is_word(query, "NULL") && folder.text.ends_with(['(', '[', ',']) => {
-                folder.add_value()
-            }
-            _ => folder.add(token, &dialect.decode_lossy(token.text(query))),
-        }
-    });
-    text.truncate(text.trim_end_matches([';', ' ']).len());
-    !has_fault
-}
-
-/// Deeper brackets are not folded, which bounds the memory.
-const MAX_DEPTH: usize = 1000;
-
-/// An open bracket.
-struct Group {
+/// A list in parentheses or brackets that is still open.
+struct OpenList {
+    /// The offset of its opener in the folded text.
     start: usize,
     has_only_values: bool,
-    /// The group that it follows after a comma.
-    before: Option<Range<usize>>,
+    /// The list that it follows after a comma, as one row follows another.
+    previous_row: Option<Range<usize>>,
 }
 
+/// Writes the folded text. Users store its hash, so its rules cannot change freely.
 struct Folder<'t> {
     text: &'t mut String,
-    groups: Vec<Group>,
-    /// The brackets that are open inside the last of those.
-    unfolded: usize,
-    last_group: Range<usize>,
+    open_lists: Vec<OpenList>,
+    /// Where the last closed list stands in the text.
+    last_list: Range<usize>,
     /// Where the signs start that the text ends with.
-    signs: Option<usize>,
-    follows_operand: bool,
+    signs_start: Option<usize>,
+    /// A `+` or `-` that came next would be no sign.
+    ends_with_operand: bool,
 }
 
-impl Folder<'_> {
-    fn put(&mut self, text: &str) {
-        if !self.text.is_empty()
-            && !self.text.ends_with(['(', '[', '.'])
-            && !matches!(text, "," | ")" | "]" | ".")
-        {
+impl<'t> Folder<'t> {
+    fn new(text: &'t mut String) -> Self {
+        Self {
+            text,
+            open_lists: Vec::new(),
+            last_list: 0..0,
+            signs_start: None,
+            ends_with_operand: false,
+        }
+    }
+
+    /// Folds `query` into the text. `None` if it has a lexical error.
+    fn fold(mut self, dialect: &dyn Dialect, query: &[u8]) -> Option<()> {
+        // Nearly every query is its own UTF-8, and then no token needs to be decoded.
+        let whole =
+            dialect.decode(query).filter(|whole| whole.as_bytes() == query).unwrap_or_default();
+        for item in Outline::new(dialect, query) {
+            match Shown::of(item.token, query, item.quoted) {
+                Shown::Space | Shown::Nothing => {}
+                Shown::Placeholder => self.add_value(),
+                Shown::FinalPlaceholder if item.token.fault().is_some() => return None,
+                Shown::FinalPlaceholder => {
+                    self.add_value();
+                    break;
+                }
+                Shown::Itself if self.folds_as_value(&item) => self.add_value(),
+                Shown::Itself => {
+                    let token_text = match whole.get(item.token.span()) {
+                        Some(token_text) => Cow::Borrowed(token_text),
+                        None => dialect.decode_lossy(item.token.text(query)),
+                    };
+                    self.add(&item, &token_text);
+                }
+            }
+        }
+        self.text.truncate(self.text.trim_end_matches([';', ' ']).len());
+        Some(())
+    }
+
+    /// A parameter is a value, and so is a `NULL` that starts an item of a list.
+    fn folds_as_value(&self, item: &Item) -> bool {
+        item.token.kind() == Kind::Parameter
+            || item.word == Word::Null && self.text.ends_with(['(', '[', ','])
+    }
+
+    /// Appends `token_text`, after a space where one belongs.
+    #[inline]
+    fn append(&mut self, token_text: &str) {
+        let is_joined_to_next = matches!(self.text.as_bytes(), [] | [.., b'(' | b'[' | b'.']);
+        if !is_joined_to_next && !matches!(token_text.as_bytes(), [b',' | b')' | b']' | b'.']) {
             self.text.push(' ');
         }
-        self.text.push_str(text);
+        // Most operators are one byte, which is quicker to push than to copy.
+        match token_text.as_bytes() {
+            &[byte @ ..=0x7f] => self.text.push(char::from(byte)),
+            _ => self.text.push_str(token_text),
+        }
     }
 
+    /// Appends a `?`, which takes the place of any signs before it.
     fn add_value(&mut self) {
-        self.text.truncate(self.signs.take().unwrap_or(self.text.len()));
-        self.put("?");
-        self.follows_operand = true;
+        if let Some(start) = self.signs_start.take() {
+            self.text.truncate(start);
+        }
+        self.append("?");
+        self.ends_with_operand = true;
     }
 
-    fn add(&mut self, token: Token, text: &str) {
-        use Mark::*;
-        let (mark, len) = (token.mark(), self.text.len());
-        let is_sign = matches!(mark, Some(Plus | Minus)) && !self.follows_operand;
-        self.signs = is_sign.then(|| self.signs.unwrap_or(len));
-        self.follows_operand = matches!(mark, Some(RightParen | RightBracket))
-            || mark.is_none() && !token.is_reserved();
-        if let Some(group) = self.groups.last_mut() {
-            group.has_only_values &=
-                is_sign || matches!(mark, Some(Comma | RightParen | RightBracket));
+    /// Appends a token that is no value.
+    #[inline]
+    fn add(&mut self, item: &Item, token_text: &str) {
+        let Some(mark) = item.token.mark() else { return self.add_word(item.token, token_text) };
+        let is_closer = matches!(mark, Mark::RightParen | Mark::RightBracket);
+        let is_sign = matches!(mark, Mark::Plus | Mark::Minus) && !self.ends_with_operand;
+        self.signs_start = is_sign.then_some(self.signs_start.unwrap_or(self.text.len()));
+        self.ends_with_operand = is_closer;
+        if let Some(list) = self.open_lists.last_mut() {
+            list.has_only_values &= is_sign || is_closer || mark == Mark::Comma;
         }
-        let follows_group = self.last_group.end + 1 == len && self.text.ends_with(',');
-        self.put(text);
-        let start = self.text.len() - text.len();
-        match mark {
-            Some(LeftParen | LeftBracket) if self.groups.len() == MAX_DEPTH => self.unfolded += 1,
-            Some(RightParen | RightBracket) if self.unfolded > 0 => self.unfolded -= 1,
-            Some(LeftParen | LeftBracket) => self.groups.push(Group {
-                start,
-                has_only_values: true,
-                before: follows_group.then(|| self.last_group.clone()),
-            }),
-            Some(RightParen | RightBracket) => self.close(start),
-            _ if token.kind() == Kind::Keyword => self.text[start..].make_ascii_uppercase(),
-            _ => {}
+
+        let follows_row = self.last_list.end + 1 == self.text.len() && self.text.ends_with(',');
+        self.append(token_text);
+        let start = self.text.len() - token_text.len();
+        // Lists that are nested too deeply are not folded, which bounds the memory.
+        if item.clause == Clause::TooDeep {
+            return;
+        }
+        if is_closer {
+            self.close_list(start);
+        } else if matches!(mark, Mark::LeftParen | Mark::LeftBracket) {
+            let previous_row = follows_row.then(|| self.last_list.clone());
+            // The outline also lets `}` close a list.
+            self.open_lists.truncate(item.depth.into());
+            self.open_lists.push(OpenList { start, has_only_values: true, previous_row });
         }
     }
 
-    fn close(&mut self, closer: usize) {
-        let Some(Group { start, has_only_values, before }) = self.groups.pop() else { return };
-        if has_only_values
-            && self.text[..closer].ends_with('?')
-            && self.text.is_char_boundary(start + 1)
-        {
-            self.text.replace_range(start + 1..closer, "...");
+    /// Appends an identifier as it is, or a keyword in upper case.
+    #[inline]
+    fn add_word(&mut self, token: Token, token_text: &str) {
+        self.signs_start = None;
+        self.ends_with_operand = !token.is_reserved();
+        if let Some(list) = self.open_lists.last_mut() {
+            list.has_only_values = false;
         }
-        self.last_group = start..self.text.len();
-        if let Some(before) =
-            before.filter(|before| self.text.get(before.clone()) == Some(&self.text[start..]))
+        self.append(token_text);
+        if token.kind() == Kind::Keyword && token_text.bytes().any(|byte| byte.is_ascii_lowercase())
         {
-            self.text.truncate(before.end);
-            self.last_group = before;
+            let start = self.text.len() - token_text.len();
+            self.text[start..].make_ascii_uppercase();
+        }
+    }
+
+    /// Folds `(?, ?)` into `(...)`, and drops a row that equals the one before it.
+    fn close_list(&mut self, closer_start: usize) {
+        let Some(list) = self.open_lists.pop() else { return };
+        let contents = list.start + 1..closer_start;
+        let ends_with_value =
+            self.text.get(contents.clone()).is_some_and(|text| text.ends_with('?'));
+        if list.has_only_values && ends_with_value {
+            self.text.replace_range(contents, "...");
+        }
+        self.last_list = list.start..self.text.len();
+        if let Some(previous_row) = list.previous_row
+            && self.text.get(previous_row.clone()) == Some(&self.text[list.start..])
+        {
+            self.text.truncate(previous_row.end);
+            self.last_list = previous_row;
         }
     }
 }

@@ -18,12 +18,10 @@
 //! # Ok::<(), lexql::guard::QuoteError>(())
 //! ```
 
-mod calls;
-mod cursor;
+mod allowed_calls;
 mod fingerprint;
 mod parameters;
 pub(crate) mod quote;
-pub(crate) mod quoted_values;
 mod read_only;
 mod redact;
 mod refusal;

@@ -1,16 +1,17 @@
 //! Whether a query only reads.
 
-use lexql_core::Syntax;
+use lexql_core::PhraseKind;
+use lexql_core::internal::WordSet;
+use lexql_outline::{Clause, Item, Outline, Role, Unfinished, Word};
 
-use super::calls::{Calls, Level};
-use super::cursor::{Cursor, may_be_name};
-use super::statement::{self, QUERY_VERBS};
+use super::allowed_calls::{has_unicode_escapes, is_allowed_call};
 use super::{Reason, Refusal};
 use crate::{Dialect, Kind, Lexer, Mark, Token};
 
 /// Where one of these is reserved it has no place in a query, and may start a statement without a `;`.
-const WRITING_VERBS: &str =
-    "INSERT UPDATE DELETE MERGE CREATE ALTER DROP TRUNCATE GRANT REVOKE EXEC EXECUTE";
+const WRITING_WORDS: WordSet = WordSet::of_words(
+    "INSERT UPDATE DELETE MERGE CREATE ALTER DROP TRUNCATE GRANT REVOKE EXEC EXECUTE",
+);
 
 /// Lets through one statement that only reads: a query, its `EXPLAIN`, `SHOW` or `DESCRIBE`, without
 /// `INTO`, locks, assignments or sequences, that calls only harmless built-in functions.
@@ -55,13 +56,7 @@ impl ReadOnly {
         query: &(impl AsRef<[u8]> + ?Sized),
     ) -> Result<(), Refusal> {
         check_tokens(dialect, query.as_ref())?;
-        Walk {
-            guard: self,
-            cursor: Cursor::new(dialect, query.as_ref()),
-            calls: Calls::default(),
-            open: Vec::new(),
-        }
-        .statement()
+        check_outline(dialect, query.as_ref(), &self.allowed)
     }
 }
 
@@ -91,179 +86,137 @@ fn check_tokens(dialect: &dyn Dialect, query: &[u8]) -> Result<(), Refusal> {
     Ok(())
 }
 
-struct Walk<'a> {
-    guard: &'a ReadOnly,
-    cursor: Cursor<'a>,
-    calls: Calls<'a>,
-    /// For each open bracket, what is outside it, and whether it holds a part of a `WITH`.
-    open: Vec<(Level, bool)>,
+/// The rules that depend on what each token does in the statement.
+fn check_outline(dialect: &dyn Dialect, query: &[u8], allowed: &[String]) -> Result<(), Refusal> {
+    let mut checker = Checker { outline: Outline::new(dialect, query), allowed, is_show: false };
+    let mut is_first = true;
+    while !checker.outline.next_is(Mark::Semicolon)
+        && let Some(item) = checker.outline.next()
+    {
+        checker.check_structure(&item, is_first)?;
+        checker.check_effects(&item)?;
+        checker.check_call(&item)?;
+        is_first = false;
+    }
+    let reason = match checker.outline.unfinished() {
+        None => return Ok(()),
+        Some(Unfinished::Statement) => Reason::NotAQuery,
+        Some(Unfinished::Structure) => Reason::Malformed,
+    };
+    let span = checker.outline.peek().map_or(query.len()..query.len(), Token::span);
+    Err(Refusal { reason, span })
 }
 
-impl Walk<'_> {
-    fn statement(&mut self) -> Result<(), Refusal> {
-        let cursor = &mut self.cursor;
-        let is_keyword = cursor.ahead.is_some_and(|token| token.kind() == Kind::Keyword);
-        let is_show = is_keyword && cursor.eat(&["SHOW"]);
-        let describes = cursor.dialect.keywords().lookup("DESCRIBE").is_some();
-        if is_keyword
-            && !is_show
-            && (cursor.eat(&["EXPLAIN"]) || describes && cursor.eat(&["DESCRIBE", "DESC"]))
-        {
-            if describes && statement::is_described_table(cursor.clone()) {
-                return Ok(());
+struct Checker<'a> {
+    outline: Outline<'a>,
+    /// The functions that the user allows.
+    allowed: &'a [String],
+    /// The statement is a `SHOW`, in which `CREATE` creates nothing.
+    is_show: bool,
+}
+
+impl Checker<'_> {
+    /// Refuses a statement that is no query, wherever it starts, and what the outline cannot follow.
+    fn check_structure(&mut self, item: &Item, is_first: bool) -> Result<(), Refusal> {
+        let is_misplaced_closer = item.role == Role::Unknown && item.token.mark().is_some();
+        match (item.role, item.clause) {
+            (_, Clause::TooDeep) => refuse(Reason::TooDeep, item.token),
+            (Role::Unknown, Clause::With) => refuse(Reason::Malformed, item.token),
+            _ if is_misplaced_closer => refuse(Reason::Malformed, item.token),
+            (Role::Operation, _) if is_first && is_introspection(item) => {
+                self.is_show = item.word == Word::Show;
+                Ok(())
             }
-            statement::take_explain_options(cursor);
+            (Role::Operation, _) if self.starts_query(item) => Ok(()),
+            (Role::Operation | Role::Label, _) => refuse(Reason::NotAQuery, item.token),
+            _ => Ok(()),
         }
-        if !is_show {
-            self.start_query()?;
-        }
-        while !self.cursor.sees_end()
-            && let Some(token) = self.cursor.take()
-        {
-            match token.mark() {
-                Some(Mark::LeftParen) => self.open_bracket(token)?,
-                Some(Mark::RightParen) => self.close_bracket(token)?,
-                Some(Mark::Assign) => refuse(Reason::Assignment, token)?,
-                _ => self.other(token, is_show)?,
-            }
-        }
-        self.expect(self.open.is_empty(), Reason::Malformed)
     }
 
-    fn expect(&self, holds: bool, reason: Reason) -> Result<(), Refusal> {
-        if holds { Ok(()) } else { Err(self.cursor.refusal(reason)) }
+    fn starts_query(&self, item: &Item) -> bool {
+        let query_words = self.outline.dialect().usage().outline().phrases(PhraseKind::Query);
+        matches!(item.word, Word::Select | Word::Values | Word::Table)
+            || query_words.contains(item.token.text(self.outline.text()))
     }
 
-    /// Goes through brackets and `WITH`s up to a verb, which must be a query's.
-    fn start_query(&mut self) -> Result<(), Refusal> {
-        loop {
-            if let Some(bracket) =
-                self.cursor.ahead.filter(|_| self.cursor.eat_mark(Mark::LeftParen))
+    /// Refuses the parts of a query that store, lock or change something.
+    fn check_effects(&self, item: &Item) -> Result<(), Refusal> {
+        if item.token.mark() == Some(Mark::Assign) {
+            return refuse(Reason::Assignment, item.token);
+        }
+        if item.clause == Clause::Locking {
+            return refuse(Reason::Locking, item.token);
+        }
+        let is_word = matches!(item.token.kind(), Kind::Name | Kind::Keyword);
+        if !is_word || item.follows_dot || item.role == Role::Alias {
+            return Ok(());
+        }
+        let text = item.token.text(self.outline.text());
+        let is = |word: &str| text.eq_ignore_ascii_case(word.as_bytes());
+        let is_reserved = item.token.is_reserved();
+        if item.word == Word::Into {
+            return refuse(Reason::Into, item.token);
+        }
+        // `LOCK IN SHARE MODE`, and a `FOR UPDATE` where the outline expects no clause.
+        if is_reserved && is("LOCK")
+            || item.word == Word::For && self.outline.next_matches("UPDATE|SHARE|KEY|NO")
+        {
+            return refuse(Reason::Locking, item.token);
+        }
+        if (is("NEXT") || is("PREVIOUS")) && self.outline.next_matches("VALUE FOR") {
+            return refuse(Reason::Sequence, item.token);
+        }
+        if is_reserved && !self.is_show && !item.is_call() && WRITING_WORDS.contains(text) {
+            return refuse(Reason::NotAQuery, item.token);
+        }
+        Ok(())
+    }
+
+    /// Refuses a call that is not known to be harmless, and an identifier that acts as one.
+    fn check_call(&self, item: &Item) -> Result<(), Refusal> {
+        let (dialect, query) = (self.outline.dialect(), self.outline.text());
+        if item.is_call() {
+            let name = self.outline.name_of(item);
+            // In `(a).f(1)` the qualifier is an expression, so no list can allow the call.
+            let is_qualifier_unknown = item.follows_dot && name.parts().len() == 1;
+            if is_qualifier_unknown || !is_allowed_call(dialect, query, name.parts(), self.allowed)
             {
-                self.open.push((self.calls.open(bracket), false));
-            } else if statement::take_with(&mut self.cursor) {
-                self.start_part()?;
-            } else {
-                // Right before a dot, some servers take any keyword for a name.
-                let is_verb = self.cursor.sees(QUERY_VERBS) && !self.sees_a_keyword_as_a_name();
-                return self.expect(is_verb, Reason::NotAQuery);
+                return Err(Refusal { reason: Reason::Function, span: name.span() });
             }
-        }
-    }
-
-    fn sees_a_keyword_as_a_name(&self) -> bool {
-        let Cursor { dialect, query, ahead, .. } = self.cursor;
-        let name = ahead.filter(|token| token.keyword().is_none());
-        name.is_some_and(|name| dialect.keywords().lookup(name.text(query)).is_some())
-    }
-
-    fn start_part(&mut self) -> Result<(), Refusal> {
-        let is_head = statement::take_part_head(&mut self.cursor);
-        self.open.push((self.calls.start_part(), true));
-        self.expect(is_head, Reason::Malformed)
-    }
-
-    fn open_bracket(&mut self, token: Token) -> Result<(), Refusal> {
-        let name = &self.calls.name;
-        if self.calls.is_call(&self.cursor) && !self.is_allowed(name) {
-            let span = name.first().unwrap_or(&token).start()..name.last().unwrap_or(&token).end();
-            return Err(Refusal { reason: Reason::Function, span });
-        }
-        self.open.push((self.calls.open(token), false));
-        if self.cursor.sees(&["WITH"]) { self.start_query() } else { Ok(()) }
-    }
-
-    fn close_bracket(&mut self, token: Token) -> Result<(), Refusal> {
-        let Some((outer, is_part)) = self.open.pop() else {
-            return refuse(Reason::Malformed, token);
-        };
-        self.calls.close(token, outer);
-        if !is_part {
             return Ok(());
         }
-        let is_tail = statement::take_part_tail(&mut self.cursor);
-        self.expect(is_tail, Reason::Malformed)?;
-        if self.cursor.eat_mark(Mark::Comma) {
-            self.start_part()?;
-        }
-        self.start_query()
-    }
-
-    fn other(&mut self, token: Token, is_show: bool) -> Result<(), Refusal> {
-        let (cursor, follows_dot) = (&self.cursor, self.calls.follows_dot());
-        self.calls.follow(cursor, token);
-        let is = |words: &[&str]| !follows_dot && cursor.is(Some(token), words);
-        // A call is judged at its bracket.
-        let is_called = cursor.sees_mark(Mark::LeftParen);
-        let reason = if !may_be_name(token) {
-            return Ok(());
-        } else if is(&["INTO"]) {
-            Reason::Into
-        } else if is(&["FOR"]) && cursor.sees(&["UPDATE", "SHARE", "KEY", "NO"])
-            || self.calls.has_reserved("LOCK")
+        if !self.is_harmful_name(item)
+            || is_allowed_call(dialect, query, &[item.token], self.allowed)
         {
-            Reason::Locking
-        } else if is(&["NEXT", "PREVIOUS"])
-            && cursor.sees(&["VALUE"])
-            && cursor.later().sees(&["FOR"])
-        {
-            Reason::Sequence
-        } else if !is_show && !is_called && self.calls.has_reserved(WRITING_VERBS) {
-            Reason::NotAQuery
-        } else if !is_called && self.is_harmful(token, follows_dot) && !self.is_allowed(&[token]) {
-            if cursor.is(Some(token), &["NEXTVAL", "CURRVAL"]) {
-                Reason::Sequence
-            } else {
-                Reason::Function
-            }
-        } else {
             return Ok(());
-        };
-        refuse(reason, token)
+        }
+        let is_sequence =
+            item.token.is_word(query, "NEXTVAL") || item.token.is_word(query, "CURRVAL");
+        refuse(if is_sequence { Reason::Sequence } else { Reason::Function }, item.token)
     }
 
-    fn is_harmful(&self, name: Token, follows_dot: bool) -> bool {
-        let Cursor { dialect, query, .. } = self.cursor;
-        follows_dot && has_unread_escapes(name.text(query))
-            || name
-                .value(dialect, query)
-                .is_some_and(|name| dialect.usage().guards().is_harmful_name(&name, follows_dot))
-    }
-
-    fn is_allowed(&self, parts: &[Token]) -> bool {
-        let Cursor { dialect, query, .. } = self.cursor;
-        let folds = dialect.syntax().contains(Syntax::LOWER_CASE_IDENTIFIERS);
-        let keeps_case = |part: &Token| folds && part.kind() == Kind::QuotedName;
-        let value = |part: &Token| {
-            let value = part.value_str(dialect, query).filter(|value| !value.contains('.'))?;
-            let is_name = part.kind() != Kind::String && !has_unread_escapes(part.text(query));
-            is_name.then(|| {
-                if keeps_case(part) { value.into_owned() } else { value.to_ascii_lowercase() }
-            })
-        };
-        let Some(values) = parts.iter().map(value).collect::<Option<Vec<_>>>() else {
+    /// Whether `item` does harm without parentheses, as in `(9).pg_sleep` or `FROM pragma_optimize`.
+    fn is_harmful_name(&self, item: &Item) -> bool {
+        use Kind::{Keyword, Name, QuotedName, String};
+        if !matches!(item.token.kind(), Name | Keyword | QuotedName | String) {
             return false;
-        };
-        let is_keyword = matches!(parts, [only] if only.kind() == Kind::Keyword);
-        let (usage, version) = (dialect.usage(), dialect.version_number());
-        let is_built_in = match &values[..] {
-            [schema, function] if usage.guards().is_system_schema(schema) => {
-                usage.guards().is_harmless_call(function, false, version)
-            }
-            [function] => usage.guards().is_harmless_call(function, is_keyword, version),
-            _ => false,
-        };
-        let (name, is_exact) = (values.join("."), parts.iter().any(keeps_case));
-        is_built_in
-            || self
-                .guard
-                .allowed
-                .iter()
-                .any(|allowed| *allowed == name || !is_exact && allowed.eq_ignore_ascii_case(&name))
+        }
+        let (dialect, query) = (self.outline.dialect(), self.outline.text());
+        if item.follows_dot && has_unicode_escapes(item.token.text(query)) {
+            return true;
+        }
+        let name = item.token.value(dialect, query);
+        name.is_some_and(|name| dialect.usage().guards().is_harmful_name(&name, item.follows_dot))
     }
 }
 
-/// Only the parser decodes `U&"…"`, by an escape character that may follow it.
-fn has_unread_escapes(text: &[u8]) -> bool {
-    matches!(text, [b'u' | b'U', b'&', ..])
+/// Whether `item` starts `EXPLAIN`, `SHOW` or `DESCRIBE`, in a dialect that has that statement.
+fn is_introspection(item: &Item) -> bool {
+    let describes = matches!(item.clause, Clause::Explain | Clause::Tables);
+    item.token.kind() == Kind::Keyword
+        && match item.word {
+            Word::Explain | Word::Show => true,
+            Word::Describe | Word::Desc => describes,
+            _ => false,
+        }
 }

@@ -8,6 +8,7 @@ mod corpus;
 mod extras;
 mod peers;
 mod report;
+mod tables;
 mod timing;
 
 use std::path::PathBuf;
@@ -67,6 +68,7 @@ fn run(args: &Args) -> Result<(), String> {
     results.print();
     extras::digests(&mut timer, &files);
     extras::redacting(&mut timer, &files);
+    tables::compare(&mut timer, &files);
     if !args.quick {
         extras::keyword_lookup(&mut timer, &files);
         extras::time_against_size(&files);

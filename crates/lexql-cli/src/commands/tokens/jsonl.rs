@@ -7,7 +7,7 @@ use lexql::script::Piece;
 use lexql::{AnyDialect, Dialect, Kind, PostgreSql, Token};
 
 use super::places::{Places, Stretch};
-use super::{Row, hint_tokens};
+use super::row::{Row, hint_tokens};
 use crate::json::{self, Object};
 use crate::line::{Counter, Line, Padded};
 use crate::output::Output;

@@ -2,12 +2,12 @@
 
 mod jsonl;
 mod places;
+mod row;
 
 use std::ops::Range;
 
 use anstyle::Style;
 use lexql::dialect::State;
-use lexql::mysql::HintTokens;
 use lexql::script::{Aside, Piece};
 use lexql::{AnyDialect, Batch, Kind, Token};
 
@@ -21,6 +21,7 @@ use crate::session::Setup;
 use crate::text::{escaped, put_token};
 use jsonl::JsonRows;
 use places::Places;
+use row::{Row, hint_tokens};
 
 pub(crate) fn run(console: &Console, args: &TokensArgs) -> Result<(), String> {
     let setup = Setup::new(&args.dialect, &args.read)?;
@@ -49,28 +50,12 @@ pub(crate) fn run(console: &Console, args: &TokensArgs) -> Result<(), String> {
     Ok(())
 }
 
-struct Row<'a> {
-    kind: &'static str,
-    server: Option<&'a str>,
-    /// In the piece's bytes. `text` lacks any command that stands inside a token.
-    span: Range<usize>,
-    text: &'a [u8],
-    token: Option<Token>,
-    states: &'a [State],
-}
-
 struct Printer<'a> {
     piece: &'a Piece<'a, AnyDialect>,
     file: Option<&'a str>,
     json: Option<&'a mut JsonRows>,
     places: Places<'a>,
     has_trivia: bool,
-}
-
-fn hint_tokens<'a>(piece: &'a Piece<'_, AnyDialect>, row: &Row<'_>) -> Option<HintTokens<'a>> {
-    let hint = row.token.filter(|token| token.kind() == Kind::Hint)?;
-    let AnyDialect::MySql(session) = piece.session() else { return None };
-    Some(HintTokens::new(session, piece.sent(), hint))
 }
 
 impl<'a> Printer<'a> {

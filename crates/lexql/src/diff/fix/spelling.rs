@@ -10,7 +10,6 @@ use super::{comments, literals};
 use crate::diff::judge::Change;
 use crate::diff::text::starts_folding;
 use crate::diff::words::{Pair, Words};
-use crate::guard::quoted_values::Expected;
 use crate::{Kind, Mark, Token};
 
 pub(in crate::diff) enum Spelling<'s> {
@@ -96,7 +95,7 @@ impl Speller {
             Kind::String => self.string(pair, before, token),
             Kind::QuotedName
                 if pair.to.usage().outline().names_fall_back_to_strings
-                    || self.words.expected(pair, token) != Expected::Value =>
+                    || !self.words.is_string(pair, token) =>
             {
                 literals::quoted_identifier(pair, token, &mut self.text)
             }
@@ -116,7 +115,7 @@ impl Speller {
     fn string(&mut self, pair: Pair<'_>, before: Option<Token>, token: Token) -> Spelled {
         if let Some(quoted) = self.shortcuts.without_national_prefix(pair.text, before, token) {
             self.write(&[quoted])
-        } else if pair.word(before).is("AS") && starts_folding(pair.from.syntax(), pair.to.syntax())
+        } else if pair.is_word(before, "AS") && starts_folding(pair.from.syntax(), pair.to.syntax())
         {
             // There a string can be no alias.
             literals::newly_quoted_identifier(pair, token, &mut self.text)

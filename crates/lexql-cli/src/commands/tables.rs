@@ -1,0 +1,65 @@
+//! `lexql tables`
+
+use anstyle::Style;
+use lexql::script::ScriptError;
+use lexql::tables::{Access, Table, TableSet};
+
+use crate::args::{Format, TablesArgs};
+use crate::console::Console;
+use crate::diagnostic::Severity;
+use crate::input::Input;
+use crate::json;
+use crate::output::Output;
+use crate::report::Checks;
+use crate::run::{Job, each_input};
+use crate::session::Setup;
+use crate::text::escaped;
+
+const UNSURE_MESSAGE: &str = "the tables from here on are not known: the statement nests more than \
+    1,000 parentheses, or there are more than 100,000 tables";
+
+pub(crate) fn run(console: &Console, args: &TablesArgs) -> Result<(), String> {
+    let setup = Setup::new(&args.dialect, &args.read)?;
+    let inputs = Input::all(console, &args.read);
+    each_input(console, &inputs, |job, _| list_file(job, &setup, args.format), |_, ()| {});
+    Ok(())
+}
+
+fn list_file(job: Job<'_>, setup: &Setup, format: Format) -> Result<(), ScriptError> {
+    let (console, file) = (job.console, job.input.label());
+    let mut set = TableSet::new();
+    let outcome = job.each_piece(setup, Checks::OF_STATEMENTS, |piece, report| {
+        report.tokens(piece);
+        if piece.is_statement()
+            && let Err(unsure) = set.add_query(piece.session(), piece.sent())
+        {
+            let span = piece.span_of_sent(unsure.offset()..unsure.offset() + 1);
+            report.add(Severity::Error, "tables-unsure", piece, span, UNSURE_MESSAGE);
+        }
+    });
+    for table in set.tables() {
+        match format {
+            Format::Jsonl => print_json(&mut console.out(), file, table),
+            Format::Text => print_text(&mut console.out(), file, table),
+        }
+    }
+    outcome.result
+}
+
+fn print_json(out: &mut Output, file: Option<&str>, table: &Table<'_>) {
+    json::row(out, file, |object| {
+        object.string("table", table.name());
+        object.strings("access", table.accesses().map(Access::code));
+        object.strings("parts", table.parts());
+    });
+}
+
+fn print_text(out: &mut Output, file: Option<&str>, table: &Table<'_>) {
+    const ACCESS_WIDTH: usize = "read,write,schema".len();
+    let accesses: Vec<&str> = table.accesses().map(Access::code).collect();
+    write!(out, "{:ACCESS_WIDTH$}  {}", accesses.join(","), escaped(table.name()));
+    if let Some(file) = file {
+        out.styled(Style::new().dimmed(), |out| write!(out, "  -- {}", escaped(file)));
+    }
+    out.put("\n");
+}

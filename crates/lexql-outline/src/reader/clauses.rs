@@ -1,0 +1,261 @@
+//! The keywords that start a clause, whatever was expected at their position.
+//!
+//! A word that some dialect does not reserve counts only in the statement or phrase that gives it
+//! its meaning. So in `FROM a set, b window, c` the list of tables goes on to `c`.
+
+use lexql_core::{Kind, Mark, OutlineRules, PhraseKind};
+
+use super::level::{Expect, Statement};
+use super::outline::{Current, Outline};
+use crate::{Clause, Role, TableUse, Word};
+
+impl Outline<'_> {
+    /// Reads `current` if it starts a clause, or is another word that has one meaning everywhere.
+    #[inline]
+    pub(super) fn read_clause_keyword(&mut self, current: &Current<'_>) -> Option<Role> {
+        if self.take_inert_phrase(current) || self.take_upsert(current) {
+            return Some(Role::Keyword);
+        }
+        let is_reserved = current.is_reserved();
+        match current.word {
+            Word::Select => {
+                self.start_select();
+                return Some(Role::Operation);
+            }
+            Word::Insert | Word::Update | Word::Delete | Word::Merge if is_reserved => {
+                return self.read_statement_without_semicolon(current);
+            }
+            Word::And | Word::Or | Word::Is => return Some(self.read_logical_operator(current)),
+            Word::From => self.read_from(),
+            Word::Join => self.read_join(),
+            Word::On => self.read_on(),
+            Word::Using => self.read_using(),
+            Word::In => return Some(self.read_in()),
+            Word::As => self.read_as(),
+            Word::Into => self.read_into(),
+            Word::Set if self.is_before_assignments() => {
+                self.level.enter(Clause::Set, Expect::Assigned);
+            }
+            Word::Returning => return self.read_returning(is_reserved),
+            Word::Where | Word::Having => self.level.enter(Clause::Condition, Expect::Operand),
+            Word::Group if self.take_word(Word::By) => {
+                self.level.enter(Clause::GroupBy, Expect::Operand)
+            }
+            Word::Grouping if self.take_word(Word::Sets) => self.level.start_operand(),
+            Word::Order if self.take_word(Word::By) => {
+                self.level.enter(Clause::OrderBy, Expect::Operand);
+            }
+            Word::Partition if self.depth() > 0 && self.take_word(Word::By) => {
+                self.level.enter(Clause::OrderBy, Expect::Operand);
+            }
+            Word::Window if self.next_matches("? AS") => {
+                self.level.enter(Clause::Window, Expect::Name)
+            }
+            Word::Limit | Word::Offset if is_reserved && self.may_limit_rows() => {
+                self.level.enter(Clause::Limit, Expect::Operand);
+            }
+            Word::Fetch if self.take_phrase("FIRST|NEXT [ROW|ROWS]") => {
+                self.level.enter(Clause::Limit, Expect::Operand);
+            }
+            Word::For if self.take_lock_strength() => {
+                self.level.enter(Clause::Locking, Expect::Anything);
+            }
+            Word::Union | Word::Intersect | Word::Except if is_reserved => self.read_set_operator(),
+            Word::Case | Word::When | Word::Then | Word::Else | Word::End => {
+                return self.read_case_word(current);
+            }
+            _ => return None,
+        }
+        Some(Role::Keyword)
+    }
+
+    /// `ON DUPLICATE KEY UPDATE n = 1`, or the dialect's phrase of that meaning.
+    #[inline]
+    fn take_upsert(&mut self, current: &Current<'_>) -> bool {
+        let is_upsert =
+            self.level.is_insert && self.take_dialect_phrase(PhraseKind::Upsert, current);
+        if is_upsert {
+            self.level.enter(Clause::Set, Expect::Assigned);
+        }
+        is_upsert
+    }
+
+    /// `SELECT 1 UPDATE t SET n = 1`: some dialects need no `;` between two statements.
+    fn read_statement_without_semicolon(&mut self, current: &Current<'_>) -> Option<Role> {
+        let statement = self.level.statement;
+        let is_function = self.next_is(Mark::LeftParen);
+        if is_function || !statement.handles_rows() || statement == Statement::Merge {
+            return None;
+        }
+        self.read_known_statement(current)
+    }
+
+    /// `AND`, `OR` and `IS`. The `FROM` of `IS [NOT] DISTINCT FROM` opens no list of tables.
+    fn read_logical_operator(&mut self, current: &Current<'_>) -> Role {
+        let is_distinct_near =
+            self.next_word() == Word::Distinct || self.window.word_at(1) == Word::Distinct;
+        if current.word == Word::Is && is_distinct_near {
+            self.take_phrase("[NOT] DISTINCT FROM");
+        }
+        self.level.start_operand();
+        Role::Operator
+    }
+
+    /// `FROM` opens a list of tables only at the level of its own statement, so not in
+    /// `EXTRACT(YEAR FROM d)`.
+    fn read_from(&mut self) {
+        let is_target_due = matches!(self.level.expect, Expect::Table(TableUse::Write));
+        match self.level.statement {
+            // `DELETE FROM t`
+            Statement::Delete if is_target_due => {}
+            Statement::Delete if self.level.clause == Clause::Target => self.start_delete_sources(),
+            Statement::Select | Statement::Update | Statement::Delete => {
+                self.level.enter_tables(Clause::From, TableUse::Read);
+            }
+            Statement::None => self.level.start_operand(),
+            _ => self.level.expect = Expect::Name,
+        }
+    }
+
+    /// The list of `DELETE a FROM a, b` or `DELETE FROM a USING a, b`.
+    fn start_delete_sources(&mut self) {
+        let may_be_written = self.has_rule(OutlineRules::MULTI_TABLE_WRITES);
+        let table_use = if may_be_written { TableUse::MaybeWrite } else { TableUse::Read };
+        self.level.enter_tables(Clause::From, table_use);
+    }
+
+    /// `JOIN b ON …`, or `SELECT DISTINCT ON (a) b`.
+    fn read_on(&mut self) {
+        match self.level.clause {
+            Clause::From | Clause::JoinCondition => {
+                self.level.enter(Clause::JoinCondition, Expect::Operand);
+            }
+            Clause::Select if self.history.previous.word == Word::Distinct => {}
+            _ => self.level.lose_track(),
+        }
+    }
+
+    /// `DELETE FROM a USING b` and `MERGE INTO a USING b` have tables. `JOIN b USING (id)` has none.
+    fn read_using(&mut self) {
+        match (self.level.statement, self.level.clause) {
+            (Statement::Delete, Clause::Target) => self.start_delete_sources(),
+            (Statement::Merge, Clause::Target) => {
+                self.level.enter_tables(Clause::From, TableUse::Read);
+            }
+            _ if self.next_is(Mark::LeftParen) => self.level.start_operand(),
+            _ => self.level.lose_track(),
+        }
+    }
+
+    /// `a IN (1, 2)`, `a IN t`, or `SHOW INDEX FROM t IN shop`.
+    fn read_in(&mut self) -> Role {
+        if self.level.clause == Clause::Tables && self.level.statement == Statement::Show {
+            self.level.expect = Expect::Name;
+            return Role::Keyword;
+        }
+        if self.level.is_outside_expressions() {
+            self.level.lose_track();
+            return Role::Keyword;
+        }
+        self.level.start_operand();
+        if self.has_rule(OutlineRules::TABLE_AFTER_IN) && !self.next_is(Mark::LeftParen) {
+            self.level.expect = Expect::Table(TableUse::Read);
+        }
+        Role::Operator
+    }
+
+    /// `CAST(a AS type)`, `WINDOW w AS (…)`, or `a AS alias`.
+    fn read_as(&mut self) {
+        self.level.expect = match self.level.clause {
+            Clause::Cast => Expect::Type,
+            Clause::Window | Clause::Set => Expect::Anything,
+            _ if self.level.awaits_statement || self.level.is_outside_expressions() => {
+                Expect::Anything
+            }
+            _ => Expect::Alias,
+        };
+    }
+
+    /// `INSERT INTO t`, or `SELECT a INTO @v`. In some dialects `SELECT a INTO t` creates a table.
+    fn read_into(&mut self) {
+        if self.level.expect == Expect::Table(TableUse::Write) {
+            return;
+        }
+        let creates_table = self.level.statement == Statement::Select
+            && self.has_rule(OutlineRules::SELECT_INTO_CREATES_TABLE);
+        let expect = if creates_table { Expect::Table(TableUse::Schema) } else { Expect::Name };
+        self.level.enter(Clause::Into, expect);
+    }
+
+    /// Whether a `SET` here starts assignments. In `UPDATE a SET n = 1 FROM b set` the second is an alias.
+    fn is_before_assignments(&self) -> bool {
+        let is_update_list =
+            self.level.clause.joins_tables() && self.level.table_use == TableUse::MaybeWrite;
+        self.level.clause == Clause::Target || is_update_list
+    }
+
+    /// `DELETE FROM t RETURNING a`, or `JSON_VALUE(j, '$' RETURNING type)`.
+    fn read_returning(&mut self, is_reserved: bool) -> Option<Role> {
+        if self.level.is_arguments && self.level.expect == Expect::Operator {
+            self.level.expect = Expect::Type;
+        } else if is_reserved {
+            self.level.enter(Clause::Returning, Expect::Operand);
+        } else {
+            return None;
+        }
+        Some(Role::Keyword)
+    }
+
+    /// False for a statement in which `LIMIT` is an option: `CREATE ROLE r CONNECTION LIMIT 1`.
+    fn may_limit_rows(&self) -> bool {
+        !matches!(self.level.statement, Statement::Create(_) | Statement::Alter(_))
+    }
+
+    /// Takes the `UPDATE` of `FOR UPDATE`, or another strength of a locking clause.
+    fn take_lock_strength(&mut self) -> bool {
+        self.take_phrase("[NO] [KEY] UPDATE|SHARE")
+    }
+
+    /// `UNION ALL`, after which another query starts.
+    fn read_set_operator(&mut self) {
+        let _ = self.take_word(Word::All) || self.take_word(Word::Distinct);
+        self.start_query(Clause::Other, Expect::Statement);
+    }
+
+    /// The words of `CASE a WHEN b THEN c ELSE d END`. Outside that expression, `WHEN` and `THEN`
+    /// belong to `MERGE` or to a routine's `IF` or `CASE`.
+    fn read_case_word(&mut self, current: &Current<'_>) -> Option<Role> {
+        let is_in_case = self.level.open_cases > 0;
+        let is_merge = self.level.statement == Statement::Merge;
+        match current.word {
+            Word::Case => {
+                self.level.open_cases = self.level.open_cases.saturating_add(1);
+                self.level.start_operand();
+            }
+            // Where `END` is not reserved, it is a column at the position of an operand.
+            Word::End if is_in_case && (current.is_reserved() || self.follows_operand()) => {
+                self.level.open_cases -= 1;
+                self.level.end_operand();
+            }
+            Word::End => return None,
+            _ if is_in_case => self.level.start_operand(),
+            Word::When if is_merge => {
+                self.take_phrase("[NOT] MATCHED");
+                self.level.enter(Clause::Condition, Expect::Anything);
+            }
+            Word::Then if is_merge => self.level.enter(Clause::Target, Expect::InsertSource),
+            Word::Then if self.level.statement == Statement::Other => {
+                self.level.enter(Clause::Other, Expect::Statement);
+            }
+            _ => self.level.start_operand(),
+        }
+        Some(Role::Keyword)
+    }
+
+    fn follows_operand(&self) -> bool {
+        let previous = self.history.previous;
+        let follows_keyword =
+            previous.token.kind() == Kind::Keyword && previous.word == Word::Other;
+        self.level.expect != Expect::Operand || follows_keyword
+    }
+}

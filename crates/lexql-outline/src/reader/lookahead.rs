@@ -1,0 +1,147 @@
+//! Questions about the tokens after the current one, and phrases that take them.
+
+use lexql_core::internal::{PhraseMatch, match_phrase};
+use lexql_core::{Kind, Mark, OutlineRules, PhraseKind, Token};
+
+use super::outline::{Current, Outline};
+use crate::Word;
+
+impl Outline<'_> {
+    /// The next token, without taking it.
+    #[inline]
+    pub fn peek(&self) -> Option<Token> {
+        self.token_at(0)
+    }
+
+    /// Whether the next token is `mark`. What is left of the current phrase is passed over, so that
+    /// `U&"f" UESCAPE '!' (` has a `(` after its name.
+    #[inline]
+    pub fn next_is(&self, mark: Mark) -> bool {
+        self.next_mark() == Some(mark)
+    }
+
+    /// Whether the next tokens match `phrase`, in the notation of `Cursor::eat`.
+    pub fn next_matches(&self, phrase: &str) -> bool {
+        match_phrase(phrase, self.text(), self.window.tokens()).is_some()
+    }
+
+    #[inline]
+    pub(super) fn next_word(&self) -> Word {
+        self.window.word_at(0)
+    }
+
+    #[inline]
+    pub(super) fn next_kind(&self) -> Option<Kind> {
+        self.peek().map(Token::kind)
+    }
+
+    #[inline]
+    pub(super) fn next_mark(&self) -> Option<Mark> {
+        self.token_at(self.history.rest_of_phrase.token_count() as usize)?.mark()
+    }
+
+    /// The token `distance` tokens after the next one.
+    #[inline]
+    pub(super) fn token_at(&self, distance: usize) -> Option<Token> {
+        self.window.token_at(distance)
+    }
+
+    /// The mark of the token after the next one.
+    pub(super) fn second_mark(&self) -> Option<Mark> {
+        self.token_at(1)?.mark()
+    }
+
+    /// Whether `token` can be an identifier.
+    pub(super) fn is_identifier(&self, token: Token) -> bool {
+        match token.kind() {
+            Kind::Name | Kind::Keyword => {
+                !token.is_reserved() && !Word::of(token, self.text()).is_always_reserved()
+            }
+            Kind::QuotedName => true,
+            Kind::String => self.has_rule(OutlineRules::STRINGS_AS_IDENTIFIERS),
+            _ => false,
+        }
+    }
+
+    pub(super) fn next_is_identifier(&self) -> bool {
+        self.peek().is_some_and(|token| self.is_identifier(token))
+    }
+
+    /// Whether the current item of a list is its last token.
+    #[inline]
+    pub(super) fn next_ends_item(&self) -> bool {
+        self.peek().is_none_or(ends_item)
+    }
+
+    /// Takes the next token as a keyword if it is `word`.
+    #[inline]
+    pub(super) fn take_word(&mut self, word: Word) -> bool {
+        let is_next = self.next_word() == word;
+        if is_next {
+            self.history.rest_of_phrase = PhraseMatch::of_len(1);
+        }
+        is_next
+    }
+
+    /// Takes the tokens after the current one as keywords, if they match `phrase`.
+    pub(super) fn take_phrase(&mut self, phrase: &str) -> bool {
+        let matched = match_phrase(phrase, self.text(), self.window.tokens());
+        self.history.rest_of_phrase = matched.unwrap_or_default();
+        matched.is_some()
+    }
+
+    /// As [`take_phrase`](Self::take_phrase), for a phrase of the dialect that starts at `current`.
+    #[inline]
+    pub(super) fn take_dialect_phrase(&mut self, kind: PhraseKind, current: &Current<'_>) -> bool {
+        self.facts.phrases(kind).may_start_with(current.text())
+            && self.search_dialect_phrases(kind, current.token)
+    }
+
+    #[inline(never)]
+    fn search_dialect_phrases(&mut self, kind: PhraseKind, first: Token) -> bool {
+        let tokens = std::iter::once(first).chain(self.window.tokens());
+        let matched = self.facts.phrases(kind).find(self.text(), tokens);
+        self.history.rest_of_phrase = matched.unwrap_or_default().without_first();
+        matched.is_some()
+    }
+
+    /// Whether one of the dialect's phrases that start no clause begins here. If so, it is taken.
+    #[inline]
+    pub(super) fn take_inert_phrase(&mut self, current: &Current<'_>) -> bool {
+        let is_inert = self.take_dialect_phrase(PhraseKind::Inert, current);
+        if is_inert {
+            self.level.lose_track();
+        }
+        is_inert
+    }
+
+    /// Gives back the phrase that was just taken.
+    pub(super) fn drop_phrase(&mut self) {
+        self.history.rest_of_phrase = PhraseMatch::default();
+    }
+
+    /// `IF EXISTS` or `IF NOT EXISTS`
+    #[inline]
+    pub(super) fn take_if_exists(&mut self, current: &Current<'_>) -> bool {
+        current.word == Word::If && self.take_phrase("[NOT] EXISTS")
+    }
+
+    /// Takes the tokens that the server's parser reads as a part of a quoted identifier with a
+    /// prefix: the `UESCAPE '!'` of `U&"a" UESCAPE '!'`.
+    #[inline]
+    pub(super) fn take_identifier_suffix(&mut self, current: &Current<'_>) {
+        if !current.has_prefixed_quotes() {
+            return;
+        }
+        let step = self.dialect().feed_step(current.token, self.text());
+        let end = step.end().unwrap_or_default();
+        let count = self.window.tokens().take_while(|token| token.end() <= end).count();
+        self.history.rest_of_phrase = PhraseMatch::of_len(count as u32);
+    }
+}
+
+/// Whether `token` ends an item of a list.
+#[inline]
+pub(super) fn ends_item(token: Token) -> bool {
+    matches!(token.mark(), Some(Mark::Comma | Mark::RightParen | Mark::Semicolon))
+}

@@ -1,0 +1,38 @@
+//! The forward pass. `outline` has its state, and `dispatch` sends each token to the function for
+//! what is expected at its position. Start reading there.
+//!
+//! | File | Reads |
+//! | --- | --- |
+//! | `statements` | the start of a statement, and the blocks of a routine |
+//! | `with` | `WITH` lists |
+//! | `clauses` | the keywords that start a clause wherever they stand, such as `FROM` |
+//! | `table_lists` | tables, their aliases and joins |
+//! | `expressions` | operands and operators |
+//! | `identifiers` | identifiers and their qualifiers |
+//! | `definitions` | `CREATE`, `ALTER` and `DROP` |
+//! | `punctuation` | commas, parentheses and symbols |
+//! | `calls` | whether the word before a `(` is called |
+//! | `quoted` | whether `"a"` may be a string |
+//!
+//! Two rules keep it safe on syntax that it does not know. Tables are found from reserved words and
+//! commas alone, so losing track of an expression hides none. And a word before `(` is a call unless
+//! it surely is not.
+
+mod calls;
+mod clauses;
+mod definitions;
+mod dispatch;
+mod expressions;
+mod identifiers;
+mod level;
+mod lookahead;
+mod outline;
+mod punctuation;
+mod quoted;
+mod statements;
+mod table_lists;
+mod window;
+mod with;
+
+pub(crate) use outline::Suspended;
+pub use outline::{MAX_DEPTH, Outline, Unfinished, may_quote_strings};

@@ -1,0 +1,117 @@
+//! Tables and summaries, beyond the recorded cases.
+
+use lexql::tables::{self, Access, Table, TableSet};
+use lexql::{AnyDialect, Dialect, MySql, PostgreSql};
+use proptest::prelude::*;
+use rstest::rstest;
+
+use crate::inputs::{self, dialect, one_of, seeded};
+use crate::tsql::TSql;
+
+/// Each table as `name:access`, with spaces between them.
+fn listed(dialect: &impl Dialect, query: &str) -> String {
+    let describe = |table: &Table<'_>| {
+        let accesses: Vec<&str> = table.accesses().map(Access::code).collect();
+        format!("{}:{}", table.name(), accesses.join("+"))
+    };
+    tables::list(dialect, query).unwrap().iter().map(describe).collect::<Vec<_>>().join(" ")
+}
+
+#[rstest]
+#[case("SELECT TOP 3 * FROM [dbo].[t] WITH (NOLOCK)", "dbo.t:read")]
+#[case("SELECT TOP (3) a FROM shop..t WITH (NOLOCK, INDEX(i)), #temp", "shop..t:read #temp:read")]
+#[case("SELECT a FROM t LEFT JOIN u ON b = @c UPDATE v SET d = 1", "t:read u:read v:write")]
+fn a_third_party_dialect_has_tables(#[case] query: &str, #[case] wanted: &str) {
+    assert_eq!(listed(&TSql { quoted_identifier: true }, query), wanted);
+}
+
+#[rstest]
+#[case(
+    "mysql",
+    "SELECT 1 FROM b, a, b; DELETE FROM a; DROP TABLE c",
+    "b:read a:read+write c:schema"
+)]
+#[case("mysql", "WITH a AS (SELECT 1) SELECT 1 FROM a; SELECT 1 FROM a", "a:read")]
+#[case("mysql", "SELECT 1 FROM a JOIN (b, ", "a:read b:read")]
+#[case("mysql", "SELECT 1) FROM a WHERE b = 'truncat", "a:read")]
+#[case("postgresql", "SELECT 1 FROM join(a), b", "b:read")]
+#[case("postgresql", "SELECT t.from, a + b AND c table FROM u", "u:read")]
+#[case("postgresql", r##"TABLE U&"!0061" UESCAPE '!'.U&"#0062" UESCAPE '#'"##, "a.b:read")]
+fn tables_come_in_order(#[case] dialect: AnyDialect, #[case] query: &str, #[case] wanted: &str) {
+    assert_eq!(listed(&dialect, query), wanted);
+}
+
+#[test]
+fn a_dot_in_quotes_separates_no_parts() {
+    let found = tables::list(&PostgreSql::default(), r#"SELECT FROM a.b, "a.b", A."b""#).unwrap();
+    let parts: Vec<Vec<&str>> = found.iter().map(|table| table.parts().collect()).collect();
+    assert_eq!(parts, [vec!["a", "b"], vec!["a.b"]]);
+}
+
+#[test]
+fn a_subquery_is_found_wherever_it_stands_in_a_long_statement() {
+    for count in 0..150 {
+        let values = vec!["1"; count + 1].join(",");
+        let query =
+            format!("INSERT INTO t VALUES ({values}, a IS DISTINCT FROM b, (TABLE u), {values})");
+        assert_eq!(listed(&PostgreSql::default(), &query), "t:write u:read", "{count}");
+    }
+}
+
+#[test]
+fn nesting_past_the_limit_is_unsure_and_hides_nothing() {
+    let nested = |depth| {
+        format!("SELECT {}SELECT a FROM b.c{}, d FROM e", "(".repeat(depth), ")".repeat(depth))
+    };
+    assert_eq!(listed(&MySql::default(), &nested(1000)), "b.c:read e:read");
+
+    let unsure = tables::list(&MySql::default(), &nested(1001)).unwrap_err();
+    let names: Vec<&str> = unsure.tables().iter().map(Table::name).collect();
+    assert_eq!((unsure.offset(), names), (1007, vec!["a", "b.c", "e"]));
+    assert_eq!(tables::summary(&MySql::default(), &nested(1001)), "SELECT");
+}
+
+#[test]
+fn too_many_tables_are_unsure() {
+    let session = MySql::default();
+    let repeats = format!("SELECT 1 FROM {}secret", "t,".repeat(100_000));
+    assert_eq!(
+        tables::list(&session, &repeats).unwrap_err().offset(),
+        repeats.len() - "secret".len()
+    );
+
+    let mut set = TableSet::new();
+    for number in 0..100_000 {
+        set.add_query(&session, &format!("TABLE t{number}")).unwrap();
+    }
+    assert!(set.add_query(&session, "TRUNCATE t7").is_ok());
+    assert!(set.tables()[7].has_access(Access::Write));
+    assert_eq!(set.add_query(&session, "TABLE u").unwrap_err().tables()[0].name(), "u");
+}
+
+#[rstest]
+#[case("mysql", "; commit; SELECT 1", "commit")]
+#[case("mysql", "'secret'", "")]
+#[case("mysql", "CREATE USER 'ann'@'%' IDENTIFIED BY 'secret'", "CREATE USER")]
+#[case("postgresql", "CREATE INDEX ON t (a)", "CREATE INDEX")]
+#[case("postgresql", "CREATE OPERATOR CLASS c FOR TYPE t USING hash AS FUNCTION 1 f(t)", "CREATE")]
+fn summaries(#[case] dialect: AnyDialect, #[case] query: &str, #[case] wanted: &str) {
+    assert_eq!(tables::summary(&dialect, query), wanted);
+}
+
+const CLAUSES: &str = "SELECT ¦ FROM ¦ JOIN ¦WITH ¦RECURSIVE ¦ AS (¦ AS ¦ ON ¦ USING ¦INSERT INTO ¦UPDATE ¦ SET ¦DELETE ¦\
+    CREATE TABLE ¦ALTER TABLE ¦ RENAME ¦ UNION ¦ VALUES ¦ IN ¦ WHERE ¦a.b¦a¦,¦(¦)¦;¦U&\"a\" UESCAPE '!'";
+
+proptest! {
+    #![proptest_config(seeded(5000))]
+
+    #[test]
+    fn any_bytes_have_tables(dialect in dialect(), input in inputs::text(CLAUSES, 5, 100)) {
+        lexql_tests::tables::check(&dialect, &input);
+    }
+
+    #[test]
+    fn any_order_of_clauses_has_tables(dialect in dialect(), parts in prop::collection::vec(one_of(CLAUSES), 0..100)) {
+        lexql_tests::tables::check(&dialect, &parts.concat());
+    }
+}
