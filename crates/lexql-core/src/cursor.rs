@@ -108,6 +108,12 @@ impl<'a> Cursor<'a> {
         count + 1
     }
 
+    /// Drops all the tokens that are left.
+    #[doc(hidden)]
+    pub fn finish(&mut self) {
+        self.next = None;
+    }
+
     /// The cursor's position, in a form that borrows nothing.
     #[doc(hidden)]
     pub fn suspend(&self) -> SuspendedCursor {

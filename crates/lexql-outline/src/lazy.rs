@@ -2,8 +2,8 @@
 
 use lexql_core::{Dialect, Token};
 
-use crate::reader::Suspended;
-use crate::{Item, Outline, QuotedMeaning, may_quote_strings};
+use crate::reader::{Suspended, may_quote_strings};
+use crate::{Item, Outline, QuotedMeaning};
 
 /// The outline of one statement, for a job that has its own loop over the tokens and needs the roles
 /// of only a few. A statement that raises no question costs nothing. It borrows nothing, so the

@@ -36,7 +36,7 @@ mod word;
 pub use item::{Clause, Item, QuotedMeaning, Role, TableUse};
 pub use lazy::LazyOutline;
 pub use name::{MAX_PARTS, Name};
-pub use reader::{MAX_DEPTH, Outline, Unfinished, may_quote_strings};
+pub use reader::{MAX_DEPTH, Outline, Unfinished};
 pub use statement_type::statement_type;
 pub use tables::{Access, MAX_MENTIONS, Mention, TableCollector};
 pub use word::Word;

@@ -92,7 +92,7 @@ const STATEMENTS: Usage = Usage::new()
         PhraseKind::NamesObjects,
         &["USE", "ANALYZE|CHECK|CHECKSUM|OPTIMIZE|REPAIR [NO_WRITE_TO_BINLOG|LOCAL] TABLE|TABLES"],
     )
-    .with_phrases(PhraseKind::ExplainOption, &["EXTENDED|PARTITIONS", "FORMAT = ?"])
+    .with_phrases(PhraseKind::ExplainOption, &["EXTENDED|PARTITIONS", "FORMAT = ?", "FOR SCHEMA|DATABASE ?"])
     .with_phrases(
         PhraseKind::ObjectModifier,
         &[

@@ -14,7 +14,7 @@ pub(crate) static USAGE: Usage = STATEMENTS
         Syntax::BACKSLASH_ESCAPES,
         ["standard_conforming_strings=on", "standard_conforming_strings=off"],
     )])
-    .with_prefix_words("OUT INOUT")
+    .with_prefix_words("OUT INOUT SETOF")
     .with_grouping_words("ROLLUP CUBE")
     .with_option_words("LANGUAGE")
     .with_operator_words(&[
@@ -22,7 +22,10 @@ pub(crate) static USAGE: Usage = STATEMENTS
         ("NOTNULL", "IS NOT NULL"),
         ("ILIKE SIMILAR OVERLAPS", ""),
     ])
-    .with_value_words("TRUE FALSE CURRENT_DATE CURRENT_TIME CURRENT_TIMESTAMP CURRENT_USER")
+    .with_value_words(
+        "TRUE FALSE CURRENT_DATE CURRENT_TIME CURRENT_TIMESTAMP LOCALTIME LOCALTIMESTAMP
+        CURRENT_CATALOG CURRENT_ROLE CURRENT_SCHEMA CURRENT_USER SESSION_USER USER",
+    )
     .with_type_words("INTERVAL VARYING PRECISION")
     .with_hex_string_type("bytea")
     .with_standard_literals()
@@ -70,4 +73,5 @@ const STATEMENTS: Usage = Usage::new()
             "ROWS FROM",
         ],
     )
-    .with_phrases(PhraseKind::Upsert, &["DO UPDATE SET"]);
+    .with_phrases(PhraseKind::Upsert, &["DO UPDATE SET"])
+    .with_phrases(PhraseKind::Inert, &["OPERATOR ( ? )", "OPERATOR ( ? . ? )"]);

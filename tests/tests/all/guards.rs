@@ -82,6 +82,14 @@ fn session(text: &str) -> AnyDialect {
 #[case("postgresql", "SELECT 1 FROM t, »join(1)", Reason::Function)]
 #[case("postgresql", "SELECT substring('abc' FOR »join(1))", Reason::Function)]
 #[case("postgresql", "SELECT xmlroot('<a/>', VERSION »match(1))", Reason::Function)]
+#[case("postgresql", "SELECT * FROM ROWS FROM (now(), »operator(1))", Reason::Function)]
+#[case("postgresql", "SELECT 1 OPERATOR(+) »escape(1)", Reason::Function)]
+#[case(
+    "postgresql",
+    "SELECT * FROM xmltable(xmlnamespaces(DEFAULT »escape(1)), a)",
+    Reason::Function
+)]
+#[case("postgresql", "SELECT 1 FETCH FIRST »rows(1) ROWS ONLY", Reason::Function)]
 #[case("mysql", "»{call p()} SELECT 1", Reason::NotAQuery)]
 #[case("postgresql", "SELECT a FROM t »FOR NO KEY UPDATE", Reason::Locking)]
 fn a_refusal_has_its_reason_and_place(
@@ -132,6 +140,7 @@ fn a_refusal_has_its_reason_and_place(
     "WITH RECURSIVE a AS NOT MATERIALIZED (SELECT 1) CYCLE n SET m USING p, b AS (TABLE a) TABLE b"
 )]
 #[case("postgresql", "SHOW search_path")]
+#[case("postgresql", "SELECT 1 OPERATOR(-) 1 OPERATOR(pg_catalog.+) (2)")]
 #[case(
     "postgresql",
     "SELECT 1 FROM groups JOIN (SELECT 1) u ON true, unnest(a) e (v) WHERE content NOT ILIKE ('a')"

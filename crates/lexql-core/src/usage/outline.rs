@@ -26,7 +26,8 @@ bitflags::bitflags! {
         const CTES_ALWAYS_RECURSIVE = 1 << 6;
         /// Even under `WITH RECURSIVE`, the body of a CTE does not see the CTEs after it.
         const NO_FORWARD_CTE_REFERENCES = 1 << 7;
-        /// In the body of a CTE, the name of a CTE of an outer `WITH` may mean a real table.
+        /// In the body of a CTE, and in a parenthesized query that has its own `WITH`, the name of a
+        /// CTE of an outer `WITH` may mean a real table.
         const CTE_BODIES_HIDE_OUTER_CTES = 1 << 8;
     }
 }

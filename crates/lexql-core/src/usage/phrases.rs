@@ -53,7 +53,7 @@ pub enum PhraseKind {
     /// `insert into t values (1) ON DUPLICATE KEY UPDATE n = 2`.
     Upsert,
     /// Holds words such as `FROM` or `JOIN` that start no clause there:
-    /// `from t USE INDEX FOR JOIN (i)`.
+    /// `from t USE INDEX FOR JOIN (i)`. A single word counts only before `(`.
     Inert,
 }
 

@@ -22,7 +22,9 @@ impl Outline<'_> {
                 self.start_select();
                 return Some(Role::Operation);
             }
-            Word::Insert | Word::Update | Word::Delete | Word::Merge if is_reserved => {
+            Word::Insert | Word::Update | Word::Delete | Word::Merge | Word::Create
+                if is_reserved =>
+            {
                 return self.read_statement_without_semicolon(current);
             }
             Word::And | Word::Or | Word::Is => return Some(self.read_logical_operator(current)),
@@ -54,7 +56,7 @@ impl Outline<'_> {
             Word::Limit | Word::Offset if is_reserved && self.may_limit_rows() => {
                 self.level.enter(Clause::Limit, Expect::Operand);
             }
-            Word::Fetch if self.take_phrase("FIRST|NEXT [ROW|ROWS]") => {
+            Word::Fetch if self.take_fetch_words() => {
                 self.level.enter(Clause::Limit, Expect::Operand);
             }
             Word::For if self.take_lock_strength() => {
@@ -153,13 +155,13 @@ impl Outline<'_> {
             self.level.expect = Expect::Name;
             return Role::Keyword;
         }
-        if self.level.is_outside_expressions() {
-            self.level.lose_track();
-            return Role::Keyword;
-        }
-        self.level.start_operand();
         if self.has_rule(OutlineRules::TABLE_AFTER_IN) && !self.next_is(Mark::LeftParen) {
             self.level.expect = Expect::Table(TableUse::Read);
+        } else if self.level.is_outside_expressions() {
+            self.level.lose_track();
+            return Role::Keyword;
+        } else {
+            self.level.start_operand();
         }
         Role::Operator
     }
@@ -209,6 +211,11 @@ impl Outline<'_> {
     /// False for a statement in which `LIMIT` is an option: `CREATE ROLE r CONNECTION LIMIT 1`.
     fn may_limit_rows(&self) -> bool {
         !matches!(self.level.statement, Statement::Create(_) | Statement::Alter(_))
+    }
+
+    /// Takes the `FIRST` of `FETCH FIRST 3 ROWS ONLY`, and all its words if it has no count.
+    fn take_fetch_words(&mut self) -> bool {
+        self.take_phrase("FIRST|NEXT ROW|ROWS ONLY|WITH") || self.take_phrase("FIRST|NEXT")
     }
 
     /// Takes the `UPDATE` of `FOR UPDATE`, or another strength of a locking clause.

@@ -153,11 +153,17 @@ impl Outline<'_> {
 
     /// Reads the first word of a type. A column of SQLite may have none: `n NOT NULL`.
     pub(super) fn read_type(&mut self, current: &Current<'_>) -> Role {
+        // `a::SETOF type`
+        if self.facts.prefix_words.contains(current.text()) && self.next_kind() != Some(Kind::Mark)
+        {
+            return Role::Keyword;
+        }
         self.level.end_operand();
         if current.word.is_always_reserved() && self.level.clause.defines() {
             return self.read_attribute(current);
         }
-        if current.word.is_always_reserved() {
+        // PostgreSQL reserves `IS` and `JOIN`, but allows types of those names.
+        if current.word.is_always_reserved() && !matches!(current.word, Word::Is | Word::Join) {
             return self.read_word(current);
         }
         Role::Type
@@ -186,6 +192,18 @@ impl Outline<'_> {
             // `CREATE TABLE a LIKE b`
             Word::Like if previous.role == Role::Table(TableUse::Schema) => {
                 self.level.expect = Expect::Table(TableUse::Read);
+            }
+            // `CREATE TABLE a OF type (…)`
+            Word::Of if previous.role == Role::Table(TableUse::Schema) => {
+                self.level.expect = Expect::Type
+            }
+            // `CREATE SCHEMA s CREATE TABLE a (…) CREATE TABLE b (…)`
+            Word::Create if !is_column_level => {
+                return self.read_known_statement(current).unwrap_or(Role::Keyword);
+            }
+            // `ALTER TABLE a NOWAIT RENAME TO b`
+            Word::Rename if self.level.clause == Clause::Actions => {
+                return self.read_action(current);
             }
             Word::Default if is_column_level && !matches!(previous.word, Word::By | Word::Set) => {
                 self.level.start_operand();
@@ -273,7 +291,10 @@ impl Outline<'_> {
     pub(super) fn read_word_of_definition(&mut self, current: &Current<'_>) -> Option<Role> {
         let statement = self.level.statement;
         match current.word {
-            _ if statement == Statement::Show => return None,
+            // In `LOCK TABLES t begin WRITE` the word is an alias.
+            _ if statement == Statement::Show || self.level.clause == Clause::Tables => {
+                return None;
+            }
             Word::Grant | Word::Revoke | Word::Begin if statement != Statement::Grant => {
                 return self.read_known_statement(current);
             }

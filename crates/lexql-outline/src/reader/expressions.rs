@@ -4,38 +4,10 @@ use lexql_core::{Kind, Mark};
 
 use super::level::{Expect, Statement};
 use super::lookahead::ends_item;
-use super::outline::{Current, Outline, Previous};
-use crate::{Clause, Item, Role, TableUse, Word};
+use super::outline::{Current, Outline};
+use crate::{Clause, Role, TableUse, Word};
 
 impl Outline<'_> {
-    /// As `next`, but it passes over the columns, values and operators before a keyword or a
-    /// parenthesis. They name no table. The roles within such an expression are then unreliable.
-    #[cfg_attr(not(target_family = "wasm"), inline(always))]
-    pub fn next_skipping_operands(&mut self) -> Option<Item> {
-        self.skip_operands();
-        self.next()
-    }
-
-    #[inline]
-    fn skip_operands(&mut self) {
-        use Clause::{
-            Condition, Expressions, GroupBy, JoinCondition, OrderBy, Select, Set, Values,
-        };
-        let includes_commas = match self.level.clause {
-            Select | Condition | GroupBy | OrderBy | Values | Expressions => true,
-            JoinCondition | Set => false,
-            _ => return,
-        };
-        let is_in_expression = matches!(self.level.expect, Expect::Operand | Expect::Operator)
-            && self.history.rest_of_phrase.token_count() == 0
-            && self.history.excess_depth == 0;
-        if is_in_expression && let Some(token) = self.window.skip_plain_tokens(includes_commas) {
-            let ends_operand = token.mark().is_none_or(|mark| mark == Mark::Star);
-            self.level.expect = if ends_operand { Expect::Operator } else { Expect::Operand };
-            self.history.previous = Previous { token, word: Word::Other, role: Role::Unknown };
-        }
-    }
-
     /// Reads an unquoted word at the start of an operand.
     #[inline]
     pub(super) fn read_operand(&mut self, current: &Current<'_>) -> Role {
@@ -74,7 +46,13 @@ impl Outline<'_> {
         match current.word {
             Word::Not => return Role::Operator,
             Word::Distinct | Word::All | Word::Exists => {}
-            Word::Default => self.level.end_operand(),
+            // It is a value in a row, and a prefix in `xmlnamespaces(DEFAULT 'uri')`.
+            Word::Default => {
+                self.level.is_in_doubt = true;
+                self.level.end_operand();
+            }
+            // `n TIMESTAMP DEFAULT LOCALTIME REFERENCES t`
+            Word::References if self.level.clause.defines() => return self.read_attribute(current),
             _ => self.level.is_in_doubt |= !self.next_is(Mark::LeftParen),
         }
         Role::Keyword
@@ -263,11 +241,14 @@ impl Outline<'_> {
     /// Whether a result column ends at the token `distance` tokens after the next one.
     fn ends_column_at(&self, distance: usize) -> bool {
         use Word::*;
-        self.token_at(distance).is_none_or(ends_item)
-            || matches!(
-                self.window.word_at(distance),
-                From | Into | Where | Group | Having | Order | Limit | Union | Intersect | Except
-            )
+        let Some(token) = self.token_at(distance) else { return true };
+        match self.window.word_at(distance) {
+            From | Into | Where | Group | Having | Order | Limit | Union | Intersect | Except => {
+                true
+            }
+            Fetch | For | Offset | Window => token.is_reserved(),
+            _ => ends_item(token),
+        }
     }
 
     /// Whether `current` is a word that stands between two operands.

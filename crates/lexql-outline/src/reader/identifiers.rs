@@ -1,6 +1,6 @@
 //! Identifiers and their qualifiers: `shop.orders`, `"Order Details"`, SQLite's `'main'.'t'`.
 
-use lexql_core::{Kind, Mark, OutlineRules};
+use lexql_core::{Kind, Mark, OutlineRules, PhraseKind};
 
 use super::level::Expect;
 use super::outline::{Current, Outline};
@@ -9,15 +9,26 @@ use crate::Role;
 impl Outline<'_> {
     /// Reads a word where an identifier is due, after any modifiers: `DROP INDEX IF EXISTS i`.
     pub(super) fn read_name_word(&mut self, current: &Current<'_>) -> Role {
-        if current.is_reserved() && self.level.expect == Expect::Alias {
-            self.level.lose_track();
+        if self.take_if_exists(current) || self.is_column_keyword(current) {
             return Role::Keyword;
         }
-        if self.take_if_exists(current) || self.is_column_keyword(current) || current.is_reserved()
-        {
-            return Role::Keyword;
+        if !current.is_reserved() {
+            return self.read_identifier(current);
         }
-        self.read_identifier(current)
+        let expect = self.level.expect;
+        match expect {
+            // The name is left out: `n INT KEY REFERENCES t`.
+            Expect::Name if self.level.clause.defines() => {
+                self.level.expect = Expect::Attribute;
+                return self.read_attribute(current);
+            }
+            // `DROP INDEX CONCURRENTLY i`
+            Expect::Object if self.take_dialect_phrase(PhraseKind::ObjectModifier, current) => {}
+            // `ALTER ROLE ALL SET …`
+            Expect::Object | Expect::Alias => self.level.lose_track(),
+            _ => {}
+        }
+        Role::Keyword
     }
 
     /// Reads a token that is known to be an identifier, or a part of one.

@@ -169,6 +169,10 @@ pub(super) enum CtePart {
     /// A column of `SEARCH` or `CYCLE`.
     Column,
     AfterColumn,
+    /// A column that `SEARCH` or `CYCLE` adds.
+    AddedColumn,
+    /// The constants of `CYCLE`, up to its `USING`.
+    MarkValues,
 }
 
 /// The kind of statement at a level.

@@ -108,11 +108,15 @@ impl Outline<'_> {
     /// Whether one of the dialect's phrases that start no clause begins here. If so, it is taken.
     #[inline]
     pub(super) fn take_inert_phrase(&mut self, current: &Current<'_>) -> bool {
-        let is_inert = self.take_dialect_phrase(PhraseKind::Inert, current);
-        if is_inert {
-            self.level.lose_track();
+        if !self.take_dialect_phrase(PhraseKind::Inert, current) {
+            return false;
         }
-        is_inert
+        // One word alone could be an identifier, as `against` is in `UPDATE t against SET …`.
+        if self.history.rest_of_phrase.token_count() == 0 && !self.next_is(Mark::LeftParen) {
+            return false;
+        }
+        self.level.lose_track();
+        true
     }
 
     /// Gives back the phrase that was just taken.

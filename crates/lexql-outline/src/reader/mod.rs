@@ -13,6 +13,7 @@
 //! | `punctuation` | commas, parentheses and symbols |
 //! | `calls` | whether the word before a `(` is called |
 //! | `quoted` | whether `"a"` may be a string |
+//! | `skipping`, `rows` | nothing: they pass over what names no table |
 //!
 //! Two rules keep it safe on syntax that it does not know. Tables are found from reserved words and
 //! commas alone, so losing track of an expression hides none. And a word before `(` is a call unless
@@ -29,10 +30,12 @@ mod lookahead;
 mod outline;
 mod punctuation;
 mod quoted;
+mod rows;
+mod skipping;
 mod statements;
 mod table_lists;
 mod window;
 mod with;
 
-pub(crate) use outline::Suspended;
-pub use outline::{MAX_DEPTH, Outline, Unfinished, may_quote_strings};
+pub use outline::{MAX_DEPTH, Outline, Unfinished};
+pub(crate) use outline::{Suspended, may_quote_strings};

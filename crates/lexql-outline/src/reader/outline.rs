@@ -3,13 +3,13 @@
 use lexql_core::internal::{OutlineFacts, PhraseMatch, SuspendedCursor};
 use lexql_core::{Cursor, Dialect, Kind, Mark, OutlineRules, Token};
 
-use super::level::{CtePart, Expect, Level, QuotedTracker};
+use super::level::{CtePart, Expect, Level, QuotedTracker, Statement};
 use super::window::Window;
 use crate::name::Qualifiers;
-use crate::{Item, Name, Role, Word};
+use crate::{Clause, Item, Name, Role, Word};
 
 /// The most parentheses, brackets and braces that may be open at once. Tokens that are nested
-/// deeper are in [`Clause::TooDeep`](crate::Clause::TooDeep).
+/// deeper are in [`Clause::TooDeep`].
 pub const MAX_DEPTH: usize = 1000;
 
 /// An iterator over the [`Item`]s of a statement, or of several with `;` between them.
@@ -172,6 +172,14 @@ impl<'a> Outline<'a> {
         self.level.is_insert
     }
 
+    /// Whether the innermost parentheses hold a whole query or an operand of `UNION`, rather than
+    /// a derived table or a subquery.
+    pub(crate) fn is_in_query_operand(&self) -> bool {
+        self.history.outer_levels.last().is_some_and(|outer| {
+            outer.statement == Statement::OtherQuery && outer.clause == Clause::Other
+        })
+    }
+
     #[inline]
     pub(crate) fn has_rule(&self, rule: OutlineRules) -> bool {
         self.facts.rules.contains(rule)
@@ -185,6 +193,6 @@ impl<'a> Outline<'a> {
 
 /// Whether `text` has a `"a"` that `dialect` may take for a string.
 #[inline]
-pub fn may_quote_strings(dialect: &dyn Dialect, text: &[u8]) -> bool {
+pub(crate) fn may_quote_strings(dialect: &dyn Dialect, text: &[u8]) -> bool {
     dialect.usage().outline().names_fall_back_to_strings && memchr::memchr(b'"', text).is_some()
 }

@@ -82,8 +82,11 @@ impl Outline<'_> {
     /// such as ODBC's `{call p()}`.
     #[inline]
     pub(super) fn role_of_opener(&mut self, current: &Current<'_>) -> Role {
-        if self.level.expect == Expect::Cte(CtePart::AfterBody) {
-            // The main query is in parentheses: `WITH a AS (…) (SELECT 1)`.
+        // The query is in parentheses: `WITH a AS (…) (SELECT 1)`, or `PREPARE p AS (SELECT 1)`.
+        if self.level.expect == Expect::Cte(CtePart::AfterBody)
+            || self.level.awaits_statement
+                && matches!(self.history.previous.word, Word::As | Word::For)
+        {
             self.level.enter(Clause::Other, Expect::Statement);
         }
         if self.level.expect == Expect::Statement && current.token.mark() != Some(Mark::LeftParen) {
@@ -127,6 +130,12 @@ impl Outline<'_> {
         }
         let outer = &self.level;
         let previous = self.history.previous;
+        // A table or an alias can be named like a keyword: `CREATE TABLE sets (…)`.
+        let keyword = if matches!(previous.role, Role::Keyword | Role::Function) {
+            previous.word
+        } else {
+            Word::Other
+        };
         let is_doubled = self.next_is(Mark::LeftParen);
         let names = Level::new(Clause::Names, Expect::Name);
         match outer.expect {
@@ -140,10 +149,10 @@ impl Outline<'_> {
             Expect::Table(table_use) => self.nested_table_list(table_use),
             Expect::InsertSource if is_doubled => Level::STATEMENT,
             Expect::InsertSource | Expect::Cte(_) | Expect::Assigned => names,
-            _ if previous.word == Word::Using && outer.clause.joins_tables() => names,
-            _ if previous.word == Word::Cast => Level::new(Clause::Cast, Expect::Operand),
-            _ if previous.word == Word::Sets => Level::new(Clause::GroupBy, Expect::Operand),
-            _ if previous.word == Word::Over || outer.clause == Clause::Window => {
+            _ if keyword == Word::Using && outer.clause.joins_tables() => names,
+            _ if keyword == Word::Cast => Level::new(Clause::Cast, Expect::Operand),
+            _ if keyword == Word::Sets => Level::new(Clause::GroupBy, Expect::Operand),
+            _ if keyword == Word::Over || outer.clause == Clause::Window => {
                 Level { is_arguments: true, ..Level::new(Clause::Expressions, Expect::Window) }
             }
             _ => self.level_of_definition().unwrap_or(Level {
@@ -163,7 +172,7 @@ impl Outline<'_> {
             // `AS t (a INT)` and `JSON_TABLE(… COLUMNS (a INT))`
             (_, Role::Alias) => true,
             _ if matches!(previous.word, Word::Columns | Word::Table) => true,
-            (Create(Object::Table), Role::Table(_)) => true,
+            (Create(Object::Table), Role::Table(_) | Role::Type) => true,
             (Create(Object::Type), _) => previous.word == Word::As,
             _ => outer.expect == Expect::Definition,
         };

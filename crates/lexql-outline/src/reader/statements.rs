@@ -1,6 +1,6 @@
 //! The start of a statement, and the blocks of a routine.
 
-use lexql_core::{Kind, Mark, OutlineRules, PhraseKind};
+use lexql_core::{Kind, Mark, OutlineRules, PhraseKind, Token};
 
 use super::level::{Expect, Level, Object, Statement};
 use super::lookahead::ends_item;
@@ -44,11 +44,14 @@ impl Outline<'_> {
         }
         let previous = self.history.previous.word;
         let is_part_of_header = match current.word {
-            // `RETURNS TABLE (…)`, but `CURSOR FOR TABLE t`
-            Word::Table | Word::Values => !matches!(previous, Word::As | Word::For),
+            // `RETURNS TABLE (…)`, and a trigger's `REFERENCING NEW TABLE AS t`
+            Word::Table => {
+                previous == Word::Returns
+                    || self.level.statement == Statement::Create(Object::Trigger)
+            }
             Word::Set => matches!(previous, Word::Character | Word::Char),
             Word::With => !self.starts_cte_at(0),
-            Word::Replace => self.next_is(Mark::LeftParen),
+            Word::Insert | Word::Replace | Word::Truncate => self.next_is(Mark::LeftParen),
             Word::Do | Word::When | Word::For | Word::End => true,
             _ => false,
         };
@@ -196,7 +199,11 @@ impl Outline<'_> {
     /// `IF a THEN … ELSE … END IF`, `WHILE a DO …` and `FOR i IN 1..9 LOOP …`.
     fn start_control_statement(&mut self, current: &Current<'_>) -> bool {
         use Word::*;
+        // Nothing wraps such a statement, so the `IF` of `SET STATEMENT a = IF(…) FOR …` is none.
+        let is_wrapped = self.level.clause == Clause::Explain
+            || self.level.awaits_statement && self.level.statement == Statement::Other;
         match current.word {
+            _ if is_wrapped => return false,
             Begin => {
                 self.take_phrase("[NOT] ATOMIC");
                 self.start_statement(Statement::Other, Clause::Other, Expect::Statement);
@@ -237,11 +244,14 @@ impl Outline<'_> {
 
     /// Whether the rest of the statement is `[database.]table [column]`.
     fn only_table_follows(&self) -> bool {
-        if !self.next_is_identifier() {
+        let start = usize::from(self.next_is(Mark::Dot));
+        if !self.token_at(start).is_some_and(|table| self.is_identifier(table)) {
             return false;
         }
-        let name_len = if self.second_mark() == Some(Mark::Dot) { 3 } else { 1 };
-        let is_column = |token| self.is_identifier(token) || token.kind() == Kind::String;
+        let name_len = if self.second_mark() == Some(Mark::Dot) { 3 } else { start + 1 };
+        let is_column = |token: Token| {
+            self.is_identifier(token) || matches!(token.kind(), Kind::String | Kind::Blob)
+        };
         let column_len = usize::from(self.token_at(name_len).is_some_and(is_column));
         self.token_at(name_len + column_len).is_none_or(ends_item)
     }

@@ -49,7 +49,9 @@ impl Outline<'_> {
 
     /// Takes what stands in place of a table, such as `DUAL` or the `ROWS FROM` before `(`.
     fn take_no_table(&mut self, current: &Current<'_>) -> bool {
-        if !self.take_dialect_phrase(PhraseKind::NoTable, current) {
+        // MariaDB can create or write a table named `json_table`.
+        let is_source = self.level.clause == Clause::From;
+        if !is_source || !self.take_dialect_phrase(PhraseKind::NoTable, current) {
             return false;
         }
         let is_syntax = current.is_reserved() || self.next_is(Mark::LeftParen);

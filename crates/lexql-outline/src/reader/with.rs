@@ -33,6 +33,7 @@ impl Outline<'_> {
 
     /// Reads any token of a `WITH` list but its parentheses.
     pub(super) fn read_in_with(&mut self, current: &Current<'_>, part: CtePart) -> Role {
+        self.take_identifier_suffix(current);
         let is_comma = current.token.mark() == Some(Mark::Comma);
         let is_name = matches!(
             current.token.kind(),
@@ -56,22 +57,27 @@ impl Outline<'_> {
             (CtePart::Column, _) if is_name => (Role::Identifier, CtePart::AfterColumn),
             (CtePart::AfterColumn, _) if is_comma => (Role::Punctuation, CtePart::Column),
             (CtePart::AfterColumn, Word::Restrict) => (Role::Keyword, CtePart::AfterBody),
-            (CtePart::AfterColumn, Word::Set) if self.take_marker_columns() => {
-                (Role::Keyword, CtePart::AfterBody)
+            (CtePart::AfterColumn, Word::Set) => (Role::Keyword, CtePart::AddedColumn),
+            (CtePart::AddedColumn, _) if is_name => {
+                (Role::Identifier, self.part_after_added_column())
             }
+            (CtePart::MarkValues, Word::Using) => (Role::Keyword, CtePart::AddedColumn),
+            (CtePart::MarkValues, _) => (Role::Keyword, CtePart::MarkValues),
             _ => {
                 self.abandon_with();
                 return Role::Unknown;
             }
         };
-        self.take_identifier_suffix(current);
         self.level.expect = Expect::Cte(next_part);
         role
     }
 
-    /// Takes what follows the `SET` of `SEARCH` or `CYCLE`.
-    fn take_marker_columns(&mut self) -> bool {
-        self.take_phrase("? TO * USING ?") || self.take_phrase("? USING ?") || self.take_phrase("?")
+    /// `SEARCH` adds one column. `CYCLE … SET a [TO 1 DEFAULT 0] USING b` adds two.
+    fn part_after_added_column(&self) -> CtePart {
+        match self.window.word_at(self.history.rest_of_phrase.token_count() as usize) {
+            Word::To | Word::Using => CtePart::MarkValues,
+            _ => CtePart::AfterBody,
+        }
     }
 
     /// Gives up on a list that is malformed. Its main statement is still looked for.

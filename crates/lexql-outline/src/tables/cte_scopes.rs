@@ -26,6 +26,8 @@ struct WithList {
     is_open: bool,
     /// The innermost list around it that is open, as an index into the lists.
     enclosing_open_list: Option<usize>,
+    /// The outermost list whose CTEs its main statement sees, as an index into the lists.
+    outermost_visible: usize,
     /// How many candidates there were before it.
     first_candidate: usize,
     /// The CTE whose name has been read, and which is not yet in scope.
@@ -70,13 +72,19 @@ impl CteScopes {
         }
         if item.clause == Clause::With && item.word == Word::With && item.role == Role::Keyword {
             let is_recursive = outline.has_rule(OutlineRules::CTES_ALWAYS_RECURSIVE);
-            let list = WithList {
+            let mut list = WithList {
                 is_recursive,
                 is_insert_source: outline.is_in_insert(),
                 is_open: true,
                 first_candidate: candidates.len(),
                 ..self.new_list(item.depth)
             };
+            // MySQL reads the real table `a` in `WITH a AS (…) (WITH b AS (…) SELECT 1 FROM a)`.
+            if outline.has_rule(OutlineRules::CTE_BODIES_HIDE_OUTER_CTES)
+                && outline.is_in_query_operand()
+            {
+                list.outermost_visible = self.lists.len();
+            }
             return self.lists.push(list);
         }
         let Some(list) = self.lists.last_mut().filter(|list| list.depth == item.depth) else {
@@ -114,6 +122,7 @@ impl CteScopes {
             Some(list) if outline.has_rule(OutlineRules::CTE_BODIES_HIDE_OUTER_CTES) => list,
             _ => 0,
         };
+        let outermost_visible = outermost_visible.max(self.outermost_visible());
         let definition = self.definitions.get(&key).and_then(|lists| lists.last());
         if definition.is_some_and(|&list| list >= outermost_visible) {
             return true;
@@ -132,10 +141,15 @@ impl CteScopes {
             is_insert_source: false,
             is_open: false,
             enclosing_open_list: self.innermost_open_list(),
+            outermost_visible: self.outermost_visible(),
             first_candidate: 0,
             defining: None,
             names: Vec::new(),
         }
+    }
+
+    fn outermost_visible(&self) -> usize {
+        self.lists.last().map_or(0, |list| list.outermost_visible)
     }
 
     fn innermost_open_list(&self) -> Option<usize> {

@@ -2,12 +2,12 @@
 
 use std::borrow::Cow;
 use std::fmt;
-use std::ops::Range;
+use std::ops::{ControlFlow, Range};
 
-use lexql_outline::{Clause, Item, Outline, Word};
+use lexql_outline::MAX_DEPTH;
 use twox_hash::XxHash3_128;
 
-use super::redact::Shown;
+use super::shown::{Classified, Shown, classify_tokens};
 use crate::{Dialect, Kind, Mark, Token};
 
 /// What a [`fingerprint`] gives. It displays as its hash, in 32 hex digits.
@@ -70,6 +70,8 @@ struct OpenList {
 struct Folder<'t> {
     text: &'t mut String,
     open_lists: Vec<OpenList>,
+    /// The lists that are open inside those. They are not folded, which bounds the memory.
+    excess_depth: usize,
     /// Where the last closed list stands in the text.
     last_list: Range<usize>,
     /// Where the signs start that the text ends with.
@@ -83,6 +85,7 @@ impl<'t> Folder<'t> {
         Self {
             text,
             open_lists: Vec::new(),
+            excess_depth: 0,
             last_list: 0..0,
             signs_start: None,
             ends_with_operand: false,
@@ -90,37 +93,33 @@ impl<'t> Folder<'t> {
     }
 
     /// Folds `query` into the text. `None` if it has a lexical error.
-    fn fold(mut self, dialect: &dyn Dialect, query: &[u8]) -> Option<()> {
+    fn fold(mut self, dialect: &impl Dialect, query: &[u8]) -> Option<()> {
         // Nearly every query is its own UTF-8, and then no token needs to be decoded.
         let whole =
             dialect.decode(query).filter(|whole| whole.as_bytes() == query).unwrap_or_default();
-        for item in Outline::new(dialect, query) {
-            match Shown::of(item.token, query, item.quoted) {
-                Shown::Space | Shown::Nothing => {}
-                Shown::Placeholder => self.add_value(),
-                Shown::FinalPlaceholder if item.token.fault().is_some() => return None,
-                Shown::FinalPlaceholder => {
+        let mut has_error = false;
+        let _ = classify_tokens(dialect, query, |Classified { token, span, shown }| {
+            match (shown, token.kind()) {
+                (Shown::FinalPlaceholder, _) => {
+                    has_error = token.fault().is_some();
                     self.add_value();
-                    break;
+                    return ControlFlow::Break(());
                 }
-                Shown::Itself if self.folds_as_value(&item) => self.add_value(),
-                Shown::Itself => {
-                    let token_text = match whole.get(item.token.span()) {
+                (Shown::Space | Shown::Nothing, _)
+                | (_, Kind::VersionOpen | Kind::VersionClose) => {}
+                (Shown::Placeholder, _) | (_, Kind::Parameter) => self.add_value(),
+                (Shown::Itself, _) => {
+                    let token_text = match whole.get(span.clone()) {
                         Some(token_text) => Cow::Borrowed(token_text),
-                        None => dialect.decode_lossy(item.token.text(query)),
+                        None => dialect.decode_lossy(&query[span]),
                     };
-                    self.add(&item, &token_text);
+                    self.add(token, &token_text);
                 }
             }
-        }
+            ControlFlow::Continue(())
+        });
         self.text.truncate(self.text.trim_end_matches([';', ' ']).len());
-        Some(())
-    }
-
-    /// A parameter is a value, and so is a `NULL` that starts an item of a list.
-    fn folds_as_value(&self, item: &Item) -> bool {
-        item.token.kind() == Kind::Parameter
-            || item.word == Word::Null && self.text.ends_with(['(', '[', ','])
+        (!has_error).then_some(())
     }
 
     /// Appends `token_text`, after a space where one belongs.
@@ -146,10 +145,10 @@ impl<'t> Folder<'t> {
         self.ends_with_operand = true;
     }
 
-    /// Appends a token that is no value.
+    /// Appends a token that is no literal.
     #[inline]
-    fn add(&mut self, item: &Item, token_text: &str) {
-        let Some(mark) = item.token.mark() else { return self.add_word(item.token, token_text) };
+    fn add(&mut self, token: Token, token_text: &str) {
+        let Some(mark) = token.mark() else { return self.add_word(token, token_text) };
         let is_closer = matches!(mark, Mark::RightParen | Mark::RightBracket);
         let is_sign = matches!(mark, Mark::Plus | Mark::Minus) && !self.ends_with_operand;
         self.signs_start = is_sign.then_some(self.signs_start.unwrap_or(self.text.len()));
@@ -161,23 +160,27 @@ impl<'t> Folder<'t> {
         let follows_row = self.last_list.end + 1 == self.text.len() && self.text.ends_with(',');
         self.append(token_text);
         let start = self.text.len() - token_text.len();
-        // Lists that are nested too deeply are not folded, which bounds the memory.
-        if item.clause == Clause::TooDeep {
-            return;
-        }
-        if is_closer {
-            self.close_list(start);
-        } else if matches!(mark, Mark::LeftParen | Mark::LeftBracket) {
-            let previous_row = follows_row.then(|| self.last_list.clone());
-            // The outline also lets `}` close a list.
-            self.open_lists.truncate(item.depth.into());
-            self.open_lists.push(OpenList { start, has_only_values: true, previous_row });
+        match mark {
+            Mark::LeftParen | Mark::LeftBracket if self.open_lists.len() == MAX_DEPTH => {
+                self.excess_depth += 1;
+            }
+            Mark::LeftParen | Mark::LeftBracket => {
+                let previous_row = follows_row.then(|| self.last_list.clone());
+                self.open_lists.push(OpenList { start, has_only_values: true, previous_row });
+            }
+            _ if is_closer && self.excess_depth > 0 => self.excess_depth -= 1,
+            _ if is_closer => self.close_list(start),
+            _ => {}
         }
     }
 
     /// Appends an identifier as it is, or a keyword in upper case.
     #[inline]
     fn add_word(&mut self, token: Token, token_text: &str) {
+        // A `NULL` that starts an item of a list is a value.
+        if token_text.eq_ignore_ascii_case("NULL") && self.text.ends_with(['(', '[', ',']) {
+            return self.add_value();
+        }
         self.signs_start = None;
         self.ends_with_operand = !token.is_reserved();
         if let Some(list) = self.open_lists.last_mut() {

@@ -25,6 +25,7 @@ pub(crate) mod quote;
 mod read_only;
 mod redact;
 mod refusal;
+mod shown;
 mod statement;
 
 pub use fingerprint::{Fingerprint, fingerprint};

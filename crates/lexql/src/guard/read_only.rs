@@ -1,7 +1,7 @@
 //! Whether a query only reads.
 
-use lexql_core::PhraseKind;
 use lexql_core::internal::WordSet;
+use lexql_core::{Cursor, PhraseKind};
 use lexql_outline::{Clause, Item, Outline, Role, Unfinished, Word};
 
 use super::allowed_calls::{has_unicode_escapes, is_allowed_call};
@@ -88,6 +88,12 @@ fn check_tokens(dialect: &dyn Dialect, query: &[u8]) -> Result<(), Refusal> {
 
 /// The rules that depend on what each token does in the statement.
 fn check_outline(dialect: &dyn Dialect, query: &[u8], allowed: &[String]) -> Result<(), Refusal> {
+    // Most statements that are refused say so in their first word.
+    if let Some(first) = Cursor::new(dialect, query).peek()
+        && WRITING_WORDS.contains(first.text(query))
+    {
+        return refuse(Reason::NotAQuery, first);
+    }
     let mut checker = Checker { outline: Outline::new(dialect, query), allowed, is_show: false };
     let mut is_first = true;
     while !checker.outline.next_is(Mark::Semicolon)
