@@ -30,9 +30,14 @@ def lexql_seconds(lexql: str, dialect: str, queries: list[str]) -> float:
             "".join(f"{query.rstrip(';')};\n" for query in queries) * REPEATS, "utf-8"
         )
         command = [lexql, "tables", "--dialect", dialect, str(script)]
-        runs = timeit.repeat(
-            lambda: subprocess.run(command, check=True, capture_output=True), number=1, repeat=RUNS
-        )
+
+        def run() -> None:
+            # Status 1 says that some query has a lexical error. The others were still read.
+            done = subprocess.run(command, check=False, capture_output=True)
+            if done.returncode not in (0, 1):
+                sys.exit(done.stderr.decode())
+
+        runs = timeit.repeat(run, number=1, repeat=RUNS)
     return min(runs) / REPEATS
 
 

@@ -37,16 +37,6 @@ impl<'a> Cursor<'a> {
         Self { dialect, stream, next }
     }
 
-    /// A cursor that goes on from where `lexer` stands.
-    #[doc(hidden)]
-    #[inline]
-    pub fn from_lexer<D: Dialect>(lexer: &Lexer<'a, &'a D>) -> Self {
-        let dialect: &'a D = lexer.dialect();
-        let mut stream = lexer.stream();
-        let next = dialect.lex_significant(&mut stream);
-        Self { dialect, stream, next }
-    }
-
     /// The next token, without taking it.
     #[inline]
     pub fn peek(&self) -> Option<Token> {

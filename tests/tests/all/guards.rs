@@ -90,6 +90,7 @@ fn session(text: &str) -> AnyDialect {
     Reason::Function
 )]
 #[case("postgresql", "SELECT 1 FETCH FIRST »rows(1) ROWS ONLY", Reason::Function)]
+#[case("postgresql", "SELECT xmlexists(a PASSING »operator(1))", Reason::Function)]
 #[case("mysql", "»{call p()} SELECT 1", Reason::NotAQuery)]
 #[case("postgresql", "SELECT a FROM t »FOR NO KEY UPDATE", Reason::Locking)]
 fn a_refusal_has_its_reason_and_place(

@@ -3,6 +3,7 @@
 use lexql_core::internal::{PhraseMatch, match_phrase};
 use lexql_core::{Kind, Mark, OutlineRules, PhraseKind, Token};
 
+use super::level::Expect;
 use super::outline::{Current, Outline};
 use crate::Word;
 
@@ -111,8 +112,16 @@ impl Outline<'_> {
         if !self.take_dialect_phrase(PhraseKind::Inert, current) {
             return false;
         }
-        // One word alone could be an identifier, as `against` is in `UPDATE t against SET …`.
-        if self.history.rest_of_phrase.token_count() == 0 && !self.next_is(Mark::LeftParen) {
+        let is_one_word = self.history.rest_of_phrase.token_count() == 0;
+        let has_parenthesis_next = self.peek().and_then(Token::mark) == Some(Mark::LeftParen);
+        let surely_follows_operand =
+            self.level.expect == Expect::Operator && !self.level.is_in_doubt;
+        // `against` is an alias in `UPDATE t against SET …`, and `operator` is called in
+        // `xmlexists(a PASSING operator(1))`.
+        let may_be_identifier = is_one_word && !has_parenthesis_next;
+        let may_hide_call = !is_one_word && has_parenthesis_next && !surely_follows_operand;
+        if may_be_identifier || may_hide_call {
+            self.drop_phrase();
             return false;
         }
         self.level.lose_track();

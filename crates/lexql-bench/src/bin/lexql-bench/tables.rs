@@ -43,7 +43,9 @@ fn compare_with_pg_query(timer: &mut Timer, file: &File) {
         return;
     };
     let count_with_parser = || -> usize {
-        let trees = queries.iter().flat_map(|query| pg_query::parse(query));
+        let trees = queries
+            .iter()
+            .flat_map(|query| pg_query::parse(query, pg_query::ParserOptions::DEFAULT));
         trees.map(|tree| tree.tables().len()).sum()
     };
     let seconds = timer.time(2, |contender| match contender {
