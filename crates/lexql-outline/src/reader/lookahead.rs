@@ -26,8 +26,9 @@ impl Outline<'_> {
         match_phrase(phrase, self.text(), self.window.tokens()).is_some()
     }
 
+    /// The word that the next token spells.
     #[inline]
-    pub(super) fn next_word(&self) -> Word {
+    pub fn next_word(&self) -> Word {
         self.window.word_at(0)
     }
 
@@ -56,7 +57,7 @@ impl Outline<'_> {
     pub(super) fn is_identifier(&self, token: Token) -> bool {
         match token.kind() {
             Kind::Name | Kind::Keyword => {
-                !token.is_reserved() && !Word::of(token, self.text()).is_always_reserved()
+                !token.is_reserved() && !Word::spelled_by(token, self.text()).is_always_reserved()
             }
             Kind::QuotedName => true,
             Kind::String => self.has_rule(OutlineRules::STRINGS_AS_IDENTIFIERS),

@@ -120,12 +120,16 @@ impl<'a> Outline<'a> {
     /// The outline of `text`, which is read under the session `dialect`.
     #[inline]
     pub fn new(dialect: &'a dyn Dialect, text: &'a [u8]) -> Self {
-        let mut cursor = Cursor::new(dialect, text);
-        let facts = dialect.usage().outline();
         let quoted = may_quote_strings(dialect, text).then(QuotedTracker::default);
-        let history = History { quoted, ..History::default() };
-        let window = Window::new(&mut cursor);
-        Self { cursor, window, facts, level: Level::STATEMENT, history }
+        let mut outline = Self {
+            cursor: Cursor::new(dialect, text),
+            window: Window::EMPTY,
+            facts: dialect.usage().outline(),
+            level: Level::STATEMENT,
+            history: History { quoted, ..History::default() },
+        };
+        outline.window.slide(&mut outline.cursor);
+        outline
     }
 
     pub(crate) fn suspend(self) -> Suspended {

@@ -74,7 +74,7 @@ fn is_part_of_value(dialect: &dyn Dialect, token: Token, text: &[u8]) -> bool {
         }
         Kind::Name | Kind::Keyword => {
             let query_words = dialect.usage().outline().phrases(PhraseKind::Query);
-            matches!(Word::of(token, text), Word::Other | Word::Null | Word::Default)
+            matches!(Word::spelled_by(token, text), Word::Other | Word::Null | Word::Default)
                 && !query_words.may_start_with(token.text(text))
                 && text.get(token.end()) != Some(&b'.')
         }

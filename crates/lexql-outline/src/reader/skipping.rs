@@ -1,12 +1,12 @@
 //! The quick way through a statement, for a consumer that wants only its tables and operations.
 
-use lexql_core::Mark;
+use lexql_core::{Kind, Mark, Token};
 
 use super::level::Expect;
 use super::outline::{Outline, Previous};
 use super::rows::has_only_values;
 use super::window::Window;
-use crate::{Clause, Item, Role, Word};
+use crate::{Clause, Item, Role, TableUse, Word};
 
 impl Outline<'_> {
     /// As `next`, but it passes over the columns, values and operators before a keyword or a
@@ -29,6 +29,7 @@ impl Outline<'_> {
         let includes_commas = match self.level.clause {
             Select | Condition | GroupBy | OrderBy | Values | Expressions => true,
             JoinCondition | Set => false,
+            Clause::From => return self.skip_alias(),
             _ => return,
         };
         let is_in_expression = matches!(self.level.expect, Expect::Operand | Expect::Operator)
@@ -41,6 +42,23 @@ impl Outline<'_> {
                 Some(_) => Expect::Operand,
             };
             self.history.previous = Previous { token, word: Word::Other, role: Role::Unknown };
+        }
+    }
+
+    /// Passes over the `AS x` of `FROM t AS x`. In `UPDATE t AS x, u` the alias is needed.
+    #[inline]
+    fn skip_alias(&mut self) {
+        let is_at_alias = self.level.expect == Expect::TableAlias
+            && self.level.table_use == TableUse::Read
+            && self.next_word() == Word::As
+            && self.history.rest_of_phrase.token_count() == 0
+            && self.history.excess_depth == 0;
+        if is_at_alias
+            && let Some(token) = self.token_at(1).filter(|&alias| is_plain_identifier(alias))
+        {
+            self.window.skip(2);
+            self.level.expect = Expect::Operator;
+            self.history.previous = Previous { token, word: Word::Other, role: Role::Alias };
         }
     }
 
@@ -57,7 +75,11 @@ impl Outline<'_> {
             return false;
         }
         self.cursor.finish();
-        self.window = Window::new(&mut self.cursor);
+        self.window = Window::EMPTY;
         true
     }
+}
+
+fn is_plain_identifier(token: Token) -> bool {
+    matches!(token.kind(), Kind::Name | Kind::QuotedName)
 }

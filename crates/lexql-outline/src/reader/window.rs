@@ -10,11 +10,12 @@ const LOOKAHEAD: usize = MAX_PHRASE_TOKENS as usize;
 /// Most queries fit in whole, and a `u64` has a bit for each slot.
 const CAPACITY: usize = u64::BITS as usize;
 
-static WORD_TOKENS: TokenSet = TokenSet::of(&[Kind::Name, Kind::Keyword], &[]);
-static SYNTAX_TOKENS: TokenSet = {
+static NAMES: TokenSet = TokenSet::of(&[Kind::Name], &[]);
+static KEYWORDS: TokenSet = TokenSet::of(&[Kind::Keyword], &[]);
+static SEPARATORS: TokenSet = {
     use Mark::*;
     TokenSet::of(
-        &[Kind::Keyword],
+        &[],
         &[
             LeftParen,
             RightParen,
@@ -32,7 +33,9 @@ static SYNTAX_TOKENS: TokenSet = {
 /// twice as fast as lexing each when it is needed, and makes every look ahead an array access.
 #[derive(Debug)]
 pub(super) struct Window {
-    slots: Box<Slots>,
+    tokens: [Token; CAPACITY],
+    /// The word that each token spells. In a slot that is not filled, it is `Other`.
+    words: [Word; CAPACITY],
     /// The index of the next token.
     next: usize,
     /// How many slots are filled.
@@ -43,24 +46,16 @@ pub(super) struct Window {
     comma_slots: u64,
 }
 
-#[derive(Debug)]
-struct Slots {
-    tokens: [Token; CAPACITY],
-    /// The word that each token spells. In a slot that is not filled, it is `Other`.
-    words: [Word; CAPACITY],
-}
-
 impl Window {
-    /// The window at the start of `cursor`.
-    #[inline]
-    pub(super) fn new(cursor: &mut Cursor<'_>) -> Self {
-        let slots =
-            const { Slots { tokens: [Token::UNSET; CAPACITY], words: [Word::Other; CAPACITY] } };
-        let mut window =
-            Self { slots: Box::new(slots), next: 0, len: 0, plain_slots: 0, comma_slots: 0 };
-        window.slide(cursor);
-        window
-    }
+    /// A window that holds no token.
+    pub(super) const EMPTY: Self = Self {
+        tokens: [Token::UNSET; CAPACITY],
+        words: [Word::Other; CAPACITY],
+        next: 0,
+        len: 0,
+        plain_slots: 0,
+        comma_slots: 0,
+    };
 
     /// Takes the next token.
     #[inline]
@@ -77,19 +72,25 @@ impl Window {
     #[inline]
     pub(super) fn token_at(&self, distance: usize) -> Option<Token> {
         let index = self.next + distance;
-        (index < self.len && distance < LOOKAHEAD).then(|| self.slots.tokens[index % CAPACITY])
+        (index < self.len && distance < LOOKAHEAD).then(|| self.tokens[index % CAPACITY])
     }
 
     /// The word of that token.
     #[inline]
     pub(super) fn word_at(&self, distance: usize) -> Word {
         let index = self.next + distance;
-        self.slots.words.get(index).copied().unwrap_or_default()
+        self.words.get(index).copied().unwrap_or_default()
     }
 
     /// All the tokens that it sees.
     pub(super) fn tokens(&self) -> impl Iterator<Item = Token> + Clone {
-        self.slots.tokens[self.next..self.len].iter().copied().take(LOOKAHEAD)
+        self.tokens[self.next..self.len].iter().copied().take(LOOKAHEAD)
+    }
+
+    /// Drops `count` tokens, which it must hold.
+    #[inline]
+    pub(super) fn skip(&mut self, count: usize) {
+        self.next += count;
     }
 
     /// Drops the plain tokens that come next, and returns the last of them.
@@ -101,43 +102,53 @@ impl Window {
             return None;
         }
         self.next += count;
-        Some(self.slots.tokens[(self.next - 1) % CAPACITY])
+        Some(self.tokens[(self.next - 1) % CAPACITY])
     }
 
     /// Drops the tokens that were taken, and fills their slots from `cursor`.
     #[inline(never)]
-    fn slide(&mut self, cursor: &mut Cursor<'_>) {
-        let Slots { tokens, words } = &mut *self.slots;
+    pub(super) fn slide(&mut self, cursor: &mut Cursor<'_>) {
         let kept = self.len - self.next;
         if self.next > 0 {
-            tokens.copy_within(self.next..self.len, 0);
-            words.copy_within(self.next..self.len, 0);
-            words[kept..].fill(Word::Other);
+            self.tokens.copy_within(self.next..self.len, 0);
+            self.words.copy_within(self.next..self.len, 0);
+            self.words[kept..].fill(Word::Other);
         }
         self.plain_slots = self.plain_slots.unbounded_shr(self.next as u32);
         self.comma_slots = self.comma_slots.unbounded_shr(self.next as u32);
         self.next = 0;
-        self.len = kept + cursor.read_into(&mut tokens[kept..]);
+        self.len = kept + cursor.read_into(&mut self.tokens[kept..]);
+        self.classify_from(kept, cursor.text());
+    }
 
+    /// Finds the words, the plain tokens and the commas in the slots from `first` on.
+    fn classify_from(&mut self, first: usize, text: &[u8]) {
         // Kinds of token alternate unpredictably, so they are sorted into masks without a branch.
-        let [mut word_slots, mut syntax_slots, mut comma_slots] = [0u64; 3];
-        for token in tokens[kept..self.len].iter().rev() {
-            word_slots = word_slots << 1 | u64::from(WORD_TOKENS.contains(*token));
-            syntax_slots = syntax_slots << 1 | u64::from(SYNTAX_TOKENS.contains(*token));
-            comma_slots = comma_slots << 1 | u64::from(token.mark() == Some(Mark::Comma));
+        let [mut names, mut keywords, mut separators, mut commas, mut dots] = [0u64; 5];
+        for &token in self.tokens[first..self.len].iter().rev() {
+            // In `select.a` MySQL reads `select` as the name of a table.
+            let is_qualifier = text.get(token.end()) == Some(&b'.');
+            names = names << 1 | u64::from(NAMES.contains(token) & !is_qualifier);
+            keywords = keywords << 1 | u64::from(KEYWORDS.contains(token));
+            separators = separators << 1 | u64::from(SEPARATORS.contains(token));
+            commas = commas << 1 | u64::from(token.mark() == Some(Mark::Comma));
+            dots = dots << 1 | u64::from(token.mark() == Some(Mark::Dot));
         }
-        let filled_slots = !u64::MAX.unbounded_shl((self.len - kept) as u32);
-        self.plain_slots |= (filled_slots & !syntax_slots) << kept;
-        self.comma_slots |= comma_slots << kept;
+        // After a dot, every word is an identifier.
+        let after_dots = dots << 1;
+        let syntax = keywords & !after_dots | separators;
+        let filled = !u64::MAX.unbounded_shl((self.len - first) as u32);
+        self.plain_slots |= (filled & !syntax) << first;
+        self.comma_slots |= commas << first;
 
-        word_slots <<= kept;
-        while word_slots != 0 {
-            let index = word_slots.trailing_zeros() as usize;
-            word_slots &= word_slots - 1;
-            words[index] = Word::spelled_by(tokens[index], cursor.text());
-            let is_operator = matches!(words[index], Word::And | Word::Or);
-            self.plain_slots &= !(u64::from(words[index] != Word::Other) << index);
-            self.plain_slots |= u64::from(is_operator) << index;
+        let mut unread = ((names | keywords) & !after_dots) << first;
+        while unread != 0 {
+            let index = unread.trailing_zeros() as usize;
+            unread &= unread - 1;
+            let word = Word::spelled_by(self.tokens[index], text);
+            self.words[index] = word;
+            self.plain_slots &= !(u64::from(word != Word::Other) << index);
+            self.plain_slots |= u64::from(word.is_plain_operator()) << index;
         }
     }
 }

@@ -31,10 +31,9 @@ fn summarize(dialect: &dyn Dialect, query: &[u8]) -> String {
     while outline.next_is(Mark::Semicolon) {
         outline.next();
     }
-    let first_word = outline.peek().map(|first| Word::of(first, query));
-    let names = match first_word {
-        Some(Word::Create | Word::Alter | Word::Drop) => names_of_definition(outline),
-        _ => operations_and_tables(outline),
+    let names = match outline.next_word() {
+        Word::Create | Word::Alter | Word::Drop => names_of_definition(&mut outline),
+        _ => operations_and_tables(&mut outline),
     };
     join(dialect, query, &names)
 }
@@ -45,12 +44,12 @@ fn next_item(outline: &mut Outline<'_>) -> Option<Item> {
 }
 
 /// `CREATE INDEX by_name`, or `DROP TABLE a b`.
-fn names_of_definition(mut outline: Outline<'_>) -> Vec<Name> {
+fn names_of_definition(outline: &mut Outline<'_>) -> Vec<Name> {
     let Some(verb) = outline.next() else { return Vec::new() };
     let mut names = vec![Name::new(verb.token)];
     let mut kind = Word::Other;
     while names.len() < MAX_CHARACTERS
-        && let Some(item) = next_item(&mut outline)
+        && let Some(item) = next_item(outline)
     {
         let has_tables = matches!(kind, Word::Table | Word::Tables | Word::View);
         match item.role {
@@ -75,13 +74,13 @@ fn names_of_definition(mut outline: Outline<'_>) -> Vec<Name> {
 }
 
 /// `INSERT archive SELECT orders`
-fn operations_and_tables(mut outline: Outline<'_>) -> Vec<Name> {
+fn operations_and_tables(outline: &mut Outline<'_>) -> Vec<Name> {
     let mut collector = TableCollector::default();
     let mut names = Vec::new();
     // The first token that is no parenthesis.
     let mut first: Option<Item> = None;
-    while let Some(item) = next_item(&mut outline) {
-        collector.add(&outline, item);
+    while let Some(item) = next_item(outline) {
+        collector.add(outline, item);
         let is_shown = match first {
             None => is_first_keyword(&item),
             Some(first) => is_later_operation(&item) || belongs_to(&first, &item),
@@ -93,7 +92,7 @@ fn operations_and_tables(mut outline: Outline<'_>) -> Vec<Name> {
             first = Some(item);
         }
     }
-    names.extend(collector.finish(&outline).map(|mention| mention.name));
+    names.extend(collector.finish(outline).map(|mention| mention.name));
     if let Some(offset) = collector.unsure_at() {
         names.retain(|name| name.span().start < offset);
     }
