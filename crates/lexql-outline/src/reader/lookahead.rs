@@ -117,15 +117,17 @@ impl Outline<'_> {
         let has_parenthesis_next = self.peek().and_then(Token::mark) == Some(Mark::LeftParen);
         let surely_follows_operand =
             self.level.expect == Expect::Operator && !self.level.is_in_doubt;
-        // `against` is an alias in `UPDATE t against SET …`, and `operator` is called in
-        // `xmlexists(a PASSING operator(1))`.
-        let may_be_identifier = is_one_word && !has_parenthesis_next;
-        let may_hide_call = !is_one_word && has_parenthesis_next && !surely_follows_operand;
-        if may_be_identifier || may_hide_call {
-            self.drop_phrase();
-            return false;
+        match (is_one_word, has_parenthesis_next) {
+            // `MATCH (a) AGAINST ('b')`, and `USE INDEX FOR JOIN`
+            (true, true) | (false, false) => self.level.lose_track(),
+            // `a OPERATOR(+) b`
+            (false, true) if surely_follows_operand => self.level.start_operand(),
+            // The alias in `UPDATE t against SET …`, and the call in `xmlexists(a PASSING operator(1))`
+            _ => {
+                self.drop_phrase();
+                return false;
+            }
         }
-        self.level.lose_track();
         true
     }
 

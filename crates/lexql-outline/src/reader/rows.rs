@@ -38,16 +38,17 @@ pub(super) fn has_only_values(dialect: &dyn Dialect, rows: &[u8]) -> bool {
         escapes: dialect.syntax().contains(Syntax::BACKSLASH_ESCAPES),
         ..Stops::default()
     };
-    let rows = rows.trim_ascii_end();
-    let mut rest = rows.strip_suffix(b";").unwrap_or(rows);
+    let mut rest = rows;
     loop {
         let mut skipped = Skipped::default();
         let is_inside_string = stops.skip(InstructionSet::best(), rest, &mut skipped).is_some();
         if is_inside_string {
             return false;
         }
-        if skipped.at == rest.len() {
-            return true;
+        match &rest[skipped.at..] {
+            [] => return true,
+            [b';', after @ ..] => return after.trim_ascii_start().is_empty(),
+            _ => {}
         }
         match after_value_at(dialect, rest, skipped.at) {
             Some(after) => rest = after,

@@ -124,7 +124,11 @@ impl Window {
     /// Finds the words, the plain tokens and the commas in the slots from `first` on.
     fn classify_from(&mut self, first: usize, text: &[u8]) {
         // Kinds of token alternate unpredictably, so they are sorted into masks without a branch.
-        let [mut names, mut keywords, mut separators, mut commas, mut dots] = [0u64; 5];
+        let mut names: u64 = 0;
+        let mut keywords: u64 = 0;
+        let mut separators: u64 = 0;
+        let mut commas: u64 = 0;
+        let mut dots: u64 = 0;
         for &token in self.tokens[first..self.len].iter().rev() {
             // In `select.a` MySQL reads `select` as the name of a table.
             let is_qualifier = text.get(token.end()) == Some(&b'.');
