@@ -12,6 +12,8 @@ use lexql::{AnyDialect, Batch, Feed, InstructionSet, Lexer, MySql, guard, tables
 /// Four times the text may take this many times the work.
 const MAX_GROWTH: u64 = 5;
 const LENGTHS: [usize; 3] = [1500, 6000, 24_000];
+/// The most parentheses that the outline follows.
+const MAX_NESTING: usize = 1000;
 
 /// A name, and work on a text in one or two sessions.
 pub type Job = (&'static str, fn(&[AnyDialect; 2], &[u8]));
@@ -27,7 +29,7 @@ pub const LEX: Job = ("lex", |[session, _], text| {
 });
 
 /// Everything that reads text.
-pub const JOBS: [Job; 10] = [
+pub const JOBS: [Job; 11] = [
     LEX,
     ("feed", |[session, _], text| _ = black_box(Feed::new(session, text).count())),
     ("split", |[session, _], text| {
@@ -71,13 +73,17 @@ pub const JOBS: [Job; 10] = [
             guard::quote_string(session, text).is_ok(),
         ));
     }),
-    ("tables", |[session, _], text| {
+    // Past the limit on nesting, each token costs a constant factor more. A text that crosses the
+    // limit would seem to grow too fast, so each side of it is a job of its own.
+    ("tables within the limit on nesting", |[session, _], text| {
         // The first table of the `UPDATE` grows with the text, and each assignment is compared with it.
         let long_update = format!("UPDATE {} SET ", "t".repeat(text.len()));
-        for start in ["SELECT 1 FROM ", "WITH RECURSIVE ", &long_update] {
-            let query = &[start.as_bytes(), text].concat();
-            black_box((tables::list(session, query).is_ok(), tables::summary(session, query)));
+        for start in ["SELECT 1 FROM ", "WITH RECURSIVE ", "INSERT INTO t VALUES ", &long_update] {
+            find_tables(session, &[start.as_bytes(), shallow_start(text)].concat());
         }
+    }),
+    ("tables past the limit on nesting", |[session, _], text| {
+        find_tables(session, &[&[b'('; MAX_NESTING + 1], text].concat());
     }),
     ("digest", |[session, _], text| {
         if let AnyDialect::MySql(session) = session {
@@ -90,6 +96,24 @@ pub const JOBS: [Job; 10] = [
         }
     }),
 ];
+
+fn find_tables(session: &AnyDialect, query: &[u8]) {
+    black_box((tables::list(session, query).is_ok(), tables::summary(session, query)));
+}
+
+/// The start of `text`, up to the byte that would nest too deeply.
+fn shallow_start(text: &[u8]) -> &[u8] {
+    let mut depth: usize = 0;
+    for (offset, byte) in text.iter().enumerate() {
+        match byte {
+            b'(' | b'[' | b'{' if depth == MAX_NESTING => return &text[..offset],
+            b'(' | b'[' | b'{' => depth += 1,
+            b')' | b']' | b'}' => depth = depth.saturating_sub(1),
+            _ => {}
+        }
+    }
+    text
+}
 
 /// One job on one pattern.
 #[derive(Debug)]
