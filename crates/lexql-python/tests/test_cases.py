@@ -4,6 +4,8 @@ import codecs
 import gzip
 import io
 import json
+import subprocess
+import sys
 from itertools import takewhile
 from pathlib import Path
 
@@ -59,6 +61,13 @@ def check_session(case, sql):
             assert (name in left.modes) == (value == "on")
 
 
+def command_rows(name, case, sql):
+    """The JSON rows of the command in the wheel, for a job that has no Python function."""
+    command = [Path(sys.executable).with_name("lexql"), name, "--raw", "--format", "jsonl"]
+    done = subprocess.run([*command, "-d", dialect(case)], input=sql, capture_output=True)
+    return [json.loads(line) for line in done.stdout.splitlines()]
+
+
 def check(case):
     sql = bytes.fromhex(case["sql_hex"]) if "sql_hex" in case else case["sql"].encode()
     if "tokens" in case:
@@ -73,6 +82,12 @@ def check(case):
         assert "".join(redacted.split()) == "".join(case["redacted"].split())
     elif "digest" in case:
         assert lexql.digest(sql, dialect(case)) == lexql.Digest(case["digest"], case["digest_text"])
+    elif "tables" in case:
+        rows = command_rows("tables", case, sql)
+        pairs = {(row["table"], access) for row in rows for access in row["access"]}
+        assert sorted(map(list, pairs)) == case["tables"]
+    elif "summary" in case:
+        assert [row["summary"] for row in command_rows("digest", case, sql)] == [case["summary"]]
     elif "leaves" in case:
         check_session(case, sql)
     else:
