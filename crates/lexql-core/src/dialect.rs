@@ -282,7 +282,7 @@ pub trait Dialect {
     #[inline(never)]
     fn lex_significant(&self, stream: &mut InputStream<'_>) -> Option<Token> {
         loop {
-            let token = shortcut::next_token(self, stream)?;
+            let token = self.lex_one_token(stream)?;
             if !token.is_trivia() && token.kind() != Kind::Hint {
                 return Some(token);
             }
@@ -297,7 +297,7 @@ pub trait Dialect {
         let mut local = *stream;
         let mut count = 0;
         while let Some(slot) = slots.get_mut(count)
-            && let Some(token) = shortcut::next_token(self, &mut local)
+            && let Some(token) = self.lex_one_token(&mut local)
         {
             if !token.is_trivia() && token.kind() != Kind::Hint {
                 *slot = token;

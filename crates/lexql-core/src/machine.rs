@@ -92,6 +92,11 @@ pub(crate) fn lex_one_token<D: Dialect + ?Sized>(
     Some(Token { start: start as u32, end: s.at.offset as u32, tag: tag.with(open_flags) })
 }
 
+/// The observer for a caller that does not trace states. With one function in place of a closure at
+/// each call, WebAssembly holds one copy of the machine for each dialect.
+#[inline]
+pub(crate) fn ignore_state(_: State) {}
+
 #[inline]
 fn first_state<D: Dialect + ?Sized>(d: &D, s: &InputStream<'_>) -> State {
     s.input.get(s.at.offset).map_or(State::Eol, |&byte| d.classes().first_state(byte))

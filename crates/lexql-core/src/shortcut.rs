@@ -46,7 +46,7 @@ pub(crate) fn next_token<D: Dialect + ?Sized>(d: &D, s: &mut InputStream<'_>) ->
 
 #[inline(never)]
 fn by_machine<D: Dialect + ?Sized>(d: &D, stream: &mut InputStream<'_>) -> Option<Token> {
-    machine::lex_one_token(d, stream, |_| {})
+    machine::lex_one_token(d, stream, machine::ignore_state)
 }
 
 /// A token's end and tag, or `None` if something unusual touches it.

@@ -19,7 +19,9 @@ pub(super) fn take_unusual<D: Dialect + ?Sized>(
     let (mut s, mut len, mut in_version_comment) = (*stream, 0, 0);
     let is_done = loop {
         let Some(slot) = slots.get_mut(len) else { break true };
-        let Some(token) = machine::lex_one_token(d, &mut s, |_| {}) else { break true };
+        let Some(token) = machine::lex_one_token(d, &mut s, machine::ignore_state) else {
+            break true;
+        };
         (*slot, len) = (token, len + 1);
         in_version_comment = if s.at.open_flags == 0 { 0 } else { in_version_comment + 1 };
         // Comments come in runs, and so do statements in version comments.
@@ -75,7 +77,8 @@ pub(super) fn reread<D: Dialect + ?Sized>(
         }
         while s.at.offset <= doubt || s.at.next_state != State::Start {
             let guess = tokens[index];
-            tokens[index] = machine::lex_one_token(d, &mut s, |_| {}).unwrap_or(guess);
+            tokens[index] =
+                machine::lex_one_token(d, &mut s, machine::ignore_state).unwrap_or(guess);
             index += 1;
             let may_go_on = s.at.next_state == State::Start || index < tokens.len();
             if s.at.offset != guess.end() || s.at.open_flags != stream.at.open_flags || !may_go_on {
