@@ -1,0 +1,78 @@
+"""The tables of MySQL and MariaDB."""
+
+from pathlib import Path
+
+import mysql_keywords
+from harmless_calls import BuiltIns, is_built_into_mysql, update_harmless_calls
+from mysql_charsets import update_charsets
+from report import Report
+from servers import MySql, start_mysql, version_number
+from table import Table
+
+
+def built_ins(server: MySql, calls: Table) -> BuiltIns:
+    """The listed and documented names that `server` does not take for stored functions."""
+    documented = {word.lower() for word in mysql_keywords.candidate_words(server)}
+    names = {name for name in documented | set(calls.keys()) if is_built_into_mysql(server, name)}
+    return BuiltIns(server.version, names)
+
+
+def changed_in_patch_releases(server: MySql) -> set[str]:
+    """The words that may differ between this server and the release that its column describes.
+
+    `mysql-keyword-changes.tsv` lists them. Most of it comes from the manual.
+    """
+    words = set()
+    for change in Table("mysql", "mysql-keyword-changes.tsv").rows:
+        last_release = version_number(change["release"].split("-")[-1])
+        if last_release > server.version and last_release // 10000 == server.version // 10000:
+            words.add(change["word"])
+    return words
+
+
+def regenerate_mysql(prefixes: list[Path]) -> Report:
+    """Asks each server about the columns of its series. 9.x fills the column of 9.7."""
+    keywords_8 = Table("mysql", "mysql-keywords.tsv")
+    other_keywords = Table("mysql", "mysql-keywords-5.7-9.7.tsv")
+    hints = Table("mysql", "mysql-hint-keywords.tsv")
+    tokens_8 = Table("mysql", "mysql-digest-tokens.tsv")
+    tokens_9 = Table("mysql", "mysql-digest-tokens-9.7.tsv")
+    charsets = Table("mysql", "mysql-charsets.tsv")
+    calls = Table("mysql", "mysql-harmless-calls.tsv")
+    servers = []
+    for prefix in prefixes:
+        with start_mysql(prefix, is_mariadb=False) as server:
+            mysql_keywords.record_digests(server)
+            major = server.version // 10000
+            column = "9.7" if major == 9 else mysql_keywords.series_of(server)
+            keywords = keywords_8 if major == 8 else other_keywords
+            unsettled = changed_in_patch_releases(server)
+            mysql_keywords.update_keywords(server, keywords, column, unsettled)
+            if column in hints.columns:
+                mysql_keywords.update_hints(server, hints, column)
+            # 5.7 has other token numbers and differs in three character sets: see build.rs.
+            if major >= 8:
+                tokens = [tokens_8] if major == 8 else [tokens_8, tokens_9]
+                mysql_keywords.update_digest_tokens(server, keywords, column, tokens)
+                update_charsets(server, charsets)
+            servers.append(built_ins(server, calls))
+    update_harmless_calls(calls, servers)
+    tables = [keywords_8, other_keywords, hints, tokens_8, tokens_9, charsets]
+    return Report(tables, calls, servers)
+
+
+def regenerate_mariadb(prefixes: list[Path]) -> Report:
+    """Asks each server about the column of its series."""
+    keywords = Table("mariadb", "mariadb-keywords.tsv")
+    oracle_keywords = Table("mariadb", "mariadb-oracle-keywords.tsv")
+    calls = Table("mariadb", "mariadb-harmless-calls.tsv")
+    servers = []
+    for prefix in prefixes:
+        with start_mysql(prefix, is_mariadb=True) as server:
+            mysql_keywords.record_digests(server)
+            column = mysql_keywords.series_of(server)
+            mysql_keywords.update_keywords(server, keywords, column, unsettled=set())
+            mysql_keywords.update_oracle_keywords(server, oracle_keywords, keywords, column)
+            servers.append(built_ins(server, calls))
+    update_harmless_calls(calls, servers)
+    return Report([keywords, oracle_keywords], calls, servers)
