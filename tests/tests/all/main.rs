@@ -21,6 +21,7 @@ mod scripts;
 mod shared_text;
 mod splitting_by_tokens;
 mod tables;
+mod tokens;
 mod versions;
 
 #[allow(dead_code, unreachable_pub)]
