@@ -1,9 +1,11 @@
-//! What changes in a literal that both sides read as a blob. A diff and a fix both ask here.
+//! Finds what changes in a literal that both sides read as a blob, such as `x'41'` or `b'01'`.
+//!
+//! The diff and the fixer both ask here, so they agree.
 
 use lexql_core::internal::digit_blob_bytes;
 
+use super::pair::Pair;
 use super::text::has_standard_literals;
-use super::words::Pair;
 use crate::{Dialect, Token};
 
 /// Whether the sides take the blob literal `text` for different bytes. `b'01'` is two bits in
@@ -20,9 +22,10 @@ pub(super) fn is_in_digits(dialect: &dyn Dialect, text: &[u8]) -> bool {
     has_standard_literals(dialect) || dialect.blob_bytes(text) == digit_blob_bytes(text)
 }
 
-/// Whether `blob` is whole bytes on the `from` side, and would be a bit string on the `to` side.
-/// `before` is the last significant token.
-pub(super) fn becomes_bits(pair: Pair<'_>, before: Option<Token>, blob: Token) -> bool {
+/// Whether `blob` is meant as bytes on the `from` side, and would be a bit string on the `to` side.
+/// `x'41'` is one byte in MySQL, and eight bits in PostgreSQL.
+pub(super) fn becomes_bits(pair: Pair<'_>, previous: Option<Token>, blob: Token) -> bool {
+    // A dialect that writes bytes as `'\x41'` keeps `x'41'` for bit strings.
     let has_bit_strings =
         |dialect: &dyn Dialect| dialect.usage().quoting().hex_string_type().is_some();
     if has_bit_strings(pair.from) || !has_bit_strings(pair.to) {
@@ -32,7 +35,7 @@ pub(super) fn becomes_bits(pair: Pair<'_>, before: Option<Token>, blob: Token) -
         // A bit literal stays a bit string when it is a column default (`DEFAULT b'0'`), or when
         // its length is not a multiple of 8.
         text @ [b'b' | b'B', _, bits @ .., _] if is_in_digits(pair.from, text) => {
-            bits.len() % u8::BITS as usize == 0 && !pair.is_word(before, "DEFAULT")
+            bits.len() % u8::BITS as usize == 0 && !pair.is_word(previous, "DEFAULT")
         }
         _ => true,
     }

@@ -1,4 +1,4 @@
-//! The classes of differences.
+//! Each difference has a class, which says how the two sides disagree.
 
 use std::fmt;
 use std::str::FromStr;
@@ -10,34 +10,36 @@ use crate::ParseNameError;
 #[cfg_attr(feature = "serde", derive(serde::Serialize), serde(rename_all = "snake_case"))]
 #[non_exhaustive]
 pub enum Class {
-    /// A hint on one side and a comment on the other.
+    /// It is an optimizer hint on one side and a comment on the other: `/*+ BKA(t) */`.
     Hint,
     /// It starts with a comment on one side and code on the other: `--1`, `/*! x */`.
     Comment,
-    /// A terminator or client command on one side alone.
+    /// It is a terminator or a client command on one side alone: `DELIMITER $$`.
     Statement,
-    /// It holds a fault on one side only: `'a\'`.
+    /// It holds a lexical error on one side only: `'a\'`.
     Error,
-    /// It is cut into different tokens: `[a b]`, `a<=>b`.
+    /// The sides split it into different tokens: `[a b]`, `a<=>b`.
     Boundary,
-    /// A string on one side and a name on the other: `"a"`.
+    /// It is a string on one side and an identifier on the other: `"a"`.
     Quote,
-    /// A string or name whose value differs: `'a\n'`.
+    /// It is a string or an identifier whose value differs: `'a\n'`.
     Value,
-    /// A different operator: `||`.
+    /// It is a different operator: `||`.
     Operator,
-    /// A word that looks used as a name, and is reserved on the `to` side alone.
+    /// It is a word that is used as an identifier, and that the `to` side reserves: `rank`.
     Reserved,
-    /// Any other word that the sides see differently.
+    /// It is any other word that is a keyword, or reserved, on one side alone: `INT`.
     Keyword,
-    /// Any other difference: `$a`, `0x41`.
+    /// It differs in any other way: `$a`, `0x41`.
     Kind,
-    /// A whole `SET` in a version comment, as dumps begin and end, which the other side skips. It
-    /// fits before [`Comment`](Self::Comment) does.
+    /// It is a whole `SET` in a version comment, which one side skips:
+    /// `/*!40101 SET NAMES utf8 */`. Dumps begin and end with these. This class is tried before
+    /// [`Comment`](Self::Comment).
     Setting,
 }
 
 impl Class {
+    /// Each class with its name, in the order of the variants.
     const NAMED: [(Self, &str); 12] = [
         (Self::Hint, "hint"),
         (Self::Comment, "comment"),
@@ -58,7 +60,7 @@ impl Class {
         Self::NAMED[self as usize].1
     }
 
-    /// Whether the text means something else, or nothing, on the other side.
+    /// Whether the `to` side would reject the text, or take it to mean something else.
     pub const fn changes_meaning(self) -> bool {
         !matches!(self, Self::Hint | Self::Keyword | Self::Setting)
     }

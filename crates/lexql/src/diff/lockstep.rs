@@ -1,111 +1,195 @@
-//! Both sides' tokens at hand, many at a time. Most of a script is passed here.
+//! The fast paths of a diff, which advance both sides over many buffered tokens at once.
+//!
+//! Most of a script, such as the `(1, 'a'), (2, 'b')` of a dump, is plainly the same on both sides
+//! and is skipped here. A token that these quick tests cannot vouch for is left to `classify`.
+
+use std::hint::select_unpredictable;
 
 use lexql_core::Syntax;
 use lexql_core::internal::KindSet;
 
-use super::judge::{loses_labels, may_be_spaced_call};
+use super::change::{differs_in_not_precedence, loses_free_labels, may_be_spaced_call};
 use super::side::Side;
 use super::text::{
-    bytes, has_standard_literals, is_common, is_simple_string, is_utf8, starts_folding,
+    bytes_of, has_standard_literals, is_invariant, is_simple_string, is_utf8, starts_folding,
 };
 use crate::script::ScriptDialect;
 use crate::script::shared::SharedText;
 use crate::{Dialect, Kind, Token};
 
+/// The kinds of tokens that have no value to decode.
 const VALUELESS: KindSet =
     KindSet::of(&[Kind::Blank, Kind::Comment, Kind::Integer, Kind::Real, Kind::Mark]);
+/// The kinds of tokens that a parser never sees.
 const TRIVIA: KindSet =
     KindSet::of(&[Kind::Blank, Kind::Comment, Kind::VersionOpen, Kind::VersionClose]);
 
-/// What is known of the text up to some offset.
+/// What is known of the text under the buffered tokens. It is worked out once for each batch.
 #[derive(Debug, Default)]
 pub(super) struct Lockstep {
-    decoded_until: u64,
-    decodes_alike: bool,
+    /// The other fields hold up to this offset of the script.
+    checked_until: u64,
+    /// Both sides decode the text as UTF-8, and it hides no `LIKE` pattern with a backslash.
+    is_text_plain: bool,
     /// On both sides, a quoted token without escapes stands for the text between its quotes.
     has_standard_literals: bool,
 }
 
 impl Lockstep {
-    /// Skips the tokens that are plainly the same on both sides.
+    /// Skips the buffered tokens of both sides, up to the first that may differ.
     #[inline]
     pub(super) fn skip_alike<A: ScriptDialect, B: ScriptDialect, R>(
         &mut self,
         from: &mut Side<A>,
         to: &mut Side<B>,
-        text: &SharedText<R>,
+        script: &SharedText<R>,
     ) {
-        let ((a, a_base), (b, b_base)) = (from.at_hand(), to.at_hand());
-        let (Some(a_last), Some(b_last)) = (a.last(), b.last()) else { return };
-        let until = (a_base + a_last.end() as u64).min(b_base + b_last.end() as u64);
-        if until > self.decoded_until {
-            let text = bytes(text, from.at()..until);
-            self.decoded_until = until;
-            self.has_standard_literals =
-                has_standard_literals(from.session()) && has_standard_literals(to.session());
-            self.decodes_alike = is_utf8(from.session(), text)
-                && is_utf8(to.session(), text)
-                && !may_hold_pattern(from.session(), to.session(), text);
+        let from_buffer = from.buffered();
+        let to_buffer = to.buffered();
+        let Some(&from_last) = from_buffer.tokens.last() else { return };
+        let Some(&to_last) = to_buffer.tokens.last() else { return };
+        let buffered_until = from_buffer.end_of(from_last).min(to_buffer.end_of(to_last));
+        if buffered_until > self.checked_until {
+            let text = bytes_of(script, from.offset()..buffered_until);
+            self.check_text(from.session(), to.session(), text);
+            self.checked_until = buffered_until;
         }
-        let words_agree = !(from.session().syntax() ^ to.session().syntax())
-            .contains(Syntax::HIGH_NOT_PRECEDENCE)
-            && !loses_labels(from.session().usage(), to.session().usage());
-        let (piece, mut follows_string) =
-            (from.piece(text), from.previous.is_some_and(|last| last.kind() == Kind::String));
-        let is_alike = |&(&a, &b): &(&Token, &Token)| {
-            let is_same = a.is_unescaped_twin_of(b);
-            let is_same_text =
-                || is_same && (self.decodes_alike || a.text(piece).iter().all(is_common));
-            let may_join = follows_string;
-            follows_string = (a.kind() == Kind::String) | follows_string & a.is_one_of(TRIVIA);
-            match a.kind() {
-                _ if a_base + a.end() as u64 != b_base + b.end() as u64 => false,
-                _ if is_same & a.is_one_of(VALUELESS) => true,
-                Kind::String if self.has_standard_literals => !may_join && is_same_text(),
-                Kind::String => !may_join && is_same && is_simple_string(a.text(piece)),
-                Kind::Keyword => {
-                    words_agree && b.kind() == Kind::Keyword && a.is_reserved() == b.is_reserved()
-                }
-                Kind::Name => is_same_text() && !may_be_spaced_call(piece, a),
-                Kind::QuotedName if self.has_standard_literals => {
-                    let may_be_string = from.session().usage().outline().names_fall_back_to_strings
-                        && a.text(piece).starts_with(b"\"");
-                    is_same_text()
-                        && !may_be_string
-                        && !starts_folding(from.session().syntax(), to.session().syntax())
-                }
-                _ => false,
-            }
+
+        let test = QuickTest {
+            from: from.session(),
+            to: to.session(),
+            text: from.piece_text(script),
+            is_text_plain: self.is_text_plain,
+            has_standard_literals: self.has_standard_literals,
+            ignores_keyword_context: ignores_keyword_context(from.session(), to.session()),
         };
-        let len = a.iter().zip(b).take_while(is_alike).count();
-        from.pass(len);
-        to.pass(len);
+        let mut follows_string = from.previous.is_some_and(|token| token.kind() == Kind::String);
+        let mut alike = 0;
+        for (&from_token, &to_token) in from_buffer.tokens.iter().zip(to_buffer.tokens) {
+            let ends_together = from_buffer.end_of(from_token) == to_buffer.end_of(to_token);
+            if !ends_together || !test.is_alike(from_token, to_token, follows_string) {
+                break;
+            }
+            // `|` and `&` need no branch.
+            follows_string = (from_token.kind() == Kind::String)
+                | (follows_string & from_token.is_one_of(TRIVIA));
+            alike += 1;
+        }
+        from.skip(alike);
+        to.skip(alike);
+    }
+
+    #[inline]
+    fn check_text(&mut self, from: &impl Dialect, to: &impl Dialect, text: &[u8]) {
+        self.has_standard_literals = has_standard_literals(from) && has_standard_literals(to);
+        self.is_text_plain =
+            is_utf8(from, text) && is_utf8(to, text) && !has_unflagged_backslash(from, to, text);
     }
 }
 
-/// Without escapes in strings, nothing in a token shows that it has a backslash.
-fn may_hold_pattern(from: &impl Dialect, to: &impl Dialect, text: &[u8]) -> bool {
+/// Whether `text` has a backslash that no token is flagged for, because it is an escape in the
+/// strings of neither side. It may still be one in a `LIKE` pattern.
+fn has_unflagged_backslash(from: &impl Dialect, to: &impl Dialect, text: &[u8]) -> bool {
     !(from.syntax() | to.syntax()).contains(Syntax::BACKSLASH_ESCAPES)
         && memchr::memchr(b'\\', text).is_some()
 }
 
-/// Where the sides are out of step, takes the tokens that end before both sides next end one together.
+/// Whether a word that is the same sort of keyword on both sides means the same wherever it stands.
 #[inline]
-pub(super) fn take_out_of_step<A: ScriptDialect, B: ScriptDialect>(
+fn ignores_keyword_context(from: &impl Dialect, to: &impl Dialect) -> bool {
+    !differs_in_not_precedence(from.syntax(), to.syntax())
+        && !loses_free_labels(from.usage(), to.usage())
+}
+
+/// Compares the tokens of one batch without decoding their values.
+struct QuickTest<'a, A, B> {
+    from: &'a A,
+    to: &'a B,
+    /// The text of the tokens of `from`.
+    text: &'a [u8],
+    /// See [`Lockstep`].
+    is_text_plain: bool,
+    /// See [`Lockstep`].
+    has_standard_literals: bool,
+    /// See [`ignores_keyword_context`].
+    ignores_keyword_context: bool,
+}
+
+impl<A: Dialect, B: Dialect> QuickTest<'_, A, B> {
+    /// Whether two tokens of the same bytes surely mean the same. A string that `follows_string`
+    /// does not, because one side may concatenate `'a' 'b'`.
+    #[inline]
+    fn is_alike(&self, from_token: Token, to_token: Token, follows_string: bool) -> bool {
+        // They have the same kind, or are the same operator, and neither has escapes.
+        let is_same = from_token.is_unescaped_twin_of(to_token);
+        if is_same & from_token.is_one_of(VALUELESS) {
+            return true;
+        }
+        match from_token.kind() {
+            Kind::String if self.has_standard_literals => {
+                !follows_string && is_same && self.decodes_alike(from_token)
+            }
+            Kind::String => {
+                !follows_string && is_same && is_simple_string(from_token.text(self.text))
+            }
+            Kind::Keyword => {
+                self.ignores_keyword_context
+                    && to_token.kind() == Kind::Keyword
+                    && from_token.is_reserved() == to_token.is_reserved()
+            }
+            Kind::Name => {
+                is_same
+                    && self.decodes_alike(from_token)
+                    && !may_be_spaced_call(self.text, from_token)
+            }
+            Kind::QuotedName if self.has_standard_literals => {
+                is_same
+                    && self.decodes_alike(from_token)
+                    && !self.may_be_string(from_token)
+                    && !starts_folding(self.from.syntax(), self.to.syntax())
+            }
+            _ => false,
+        }
+    }
+
+    /// Whether the bytes of `token` are surely the same characters on both sides.
+    #[inline]
+    fn decodes_alike(&self, token: Token) -> bool {
+        self.is_text_plain || token.text(self.text).iter().all(is_invariant)
+    }
+
+    /// Whether `from` may read a quoted identifier as a string, as SQLite may with `"a"`.
+    #[inline]
+    fn may_be_string(&self, identifier: Token) -> bool {
+        self.from.usage().outline().names_fall_back_to_strings
+            && identifier.text(self.text).starts_with(b"\"")
+    }
+}
+
+/// Advances through a long region, such as the one that a `\'` starts, and only counts its tokens.
+/// It stops where both sides end a token at the same offset, or one has no more tokens buffered.
+#[inline]
+pub(super) fn take_until_aligned<A: ScriptDialect, B: ScriptDialect>(
     from: &mut Side<A>,
     to: &mut Side<B>,
 ) {
-    let ((a, a_base), (b, b_base)) = (from.at_hand(), to.at_hand());
-    let (mut i, mut j, mut a_end, mut b_end) = (0, 0, from.at(), to.at());
-    while a_end != b_end
-        && let (Some(next_a), Some(next_b)) = (a.get(i), b.get(j))
+    let from_buffer = from.buffered();
+    let to_buffer = to.buffered();
+    let mut from_taken = 0;
+    let mut to_taken = 0;
+    let mut from_end = from.offset();
+    let mut to_end = to.offset();
+    while from_end != to_end
+        && let Some(&from_token) = from_buffer.tokens.get(from_taken)
+        && let Some(&to_token) = to_buffer.tokens.get(to_taken)
     {
-        // Which side is behind changes too often for a branch.
-        let is_behind = a_end < b_end;
-        a_end = std::hint::select_unpredictable(is_behind, a_base + next_a.end() as u64, a_end);
-        b_end = std::hint::select_unpredictable(is_behind, b_end, b_base + next_b.end() as u64);
-        (i, j) = (i + usize::from(is_behind), j + usize::from(!is_behind));
+        // The side that is behind takes a token. Which one that is changes too often for a branch.
+        let is_from_behind = from_end < to_end;
+        from_end = select_unpredictable(is_from_behind, from_buffer.end_of(from_token), from_end);
+        to_end = select_unpredictable(is_from_behind, to_end, to_buffer.end_of(to_token));
+        from_taken += usize::from(is_from_behind);
+        to_taken += usize::from(!is_from_behind);
     }
-    from.take_unlisted(i);
-    to.take_unlisted(j);
+    from.take_without_readings(from_taken);
+    to.take_without_readings(to_taken);
 }

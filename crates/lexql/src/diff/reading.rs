@@ -1,81 +1,66 @@
-//! How one side reads one atom, in a form that outlives the text.
+//! A `Reading` records how one side reads one atom. It owns its data, so it outlives the script's
+//! text.
 
 use std::fmt;
 use std::ops::Range;
 
-use super::atom::{Atom, Role};
+use super::atom::{Atom, Content};
+use super::text::truncated;
 use crate::script::PieceKind;
-use crate::{Dialect, Kind};
+use crate::{Dialect, Kind, Mark, Token};
+
+/// The most characters of a token or a value that a message quotes.
+const MAX_SHOWN_CHARS: usize = 40;
+/// Enough bytes for those characters and one more, which shows that the text goes on.
+const MAX_SHOWN_BYTES: usize = (MAX_SHOWN_CHARS + 1) * char::MAX_LEN_UTF8;
 
 /// A token, terminator or client command, as one side reads it.
 ///
 /// It displays as what it is, in a word or two: `string`, `reserved word`, `terminator`.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Reading {
-    pub(super) role: Role,
+    content: Content,
     span: Range<u64>,
     server_name: Option<String>,
-    /// The start of its text and of its value, for messages.
-    pub(super) text: String,
-    pub(super) value: Option<Shown>,
-}
-
-/// The start of a value.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) struct Shown {
-    pub(super) text: String,
-    pub(super) is_whole: bool,
-    pub(super) is_valid: bool,
-}
-
-/// The most characters of a token or value that a message quotes.
-const MAX_SHOWN: usize = 40;
-
-fn shown(dialect: &impl Dialect, bytes: &[u8]) -> (String, bool) {
-    shortened(&dialect.decode_lossy(&bytes[..bytes.len().min(4 * MAX_SHOWN + 4)]))
-}
-
-fn shortened(text: &str) -> (String, bool) {
-    let mut short: String = text.chars().take(MAX_SHOWN).collect();
-    let is_whole = short.len() == text.len();
-    short.extend((!is_whole).then_some('…'));
-    (short, is_whole)
+    short_text: String,
+    /// The start of its value, if it has one and that is valid text.
+    pub(super) short_value: Option<String>,
 }
 
 impl Reading {
-    pub(super) fn new(session: &impl Dialect, piece: &[u8], atom: Atom, text: &[u8]) -> Self {
-        let token = atom.role.token();
-        let quoted = token.filter(|token| token.kind() != Kind::Keyword);
-        let value = quoted.and_then(|token| {
-            Some((token.value(session, piece)?, token.value_str(session, piece)))
-        });
-        let value = value.map(|(bytes, text)| {
-            let is_valid = text.is_some();
-            let (text, is_whole) =
-                text.map_or_else(|| shown(session, &bytes), |text| shortened(&text));
-            Shown { text, is_whole, is_valid }
-        });
+    /// Records `atom`, whose bytes are `atom_text`. The offsets of its token count from the start
+    /// of `piece_text`.
+    pub(super) fn new(
+        session: &impl Dialect,
+        piece_text: &[u8],
+        atom: Atom,
+        atom_text: &[u8],
+    ) -> Self {
+        let token = atom.content.token();
+        let server_name = token.and_then(|token| token.server_name(session, piece_text));
+        let value = token
+            .filter(|token| token.kind() != Kind::Keyword)
+            .and_then(|token| token.value_str(session, piece_text));
+        let text_start = session.decode_lossy(&atom_text[..atom_text.len().min(MAX_SHOWN_BYTES)]);
         Self {
-            role: atom.role,
+            content: atom.content,
             span: atom.start..atom.end,
-            server_name: token
-                .and_then(|token| token.server_name(session, piece))
-                .map(String::from),
-            text: shown(session, text).0,
-            value,
+            server_name: server_name.map(String::from),
+            short_text: truncated(&text_start, MAX_SHOWN_CHARS),
+            short_value: value.map(|value| truncated(&value, MAX_SHOWN_CHARS)),
         }
     }
 
     /// The kind of token. `None` for a terminator or a client command.
     pub fn kind(&self) -> Option<Kind> {
-        self.role.kind()
+        self.content.token_kind()
     }
 
     /// The name of its [`kind`](Self::kind), or else `terminator`, `command`, `data` or `skipped`.
     pub fn kind_name(&self) -> &'static str {
-        match self.role {
-            Role::Token(token) => token.kind().name(),
-            Role::Piece(kind) => kind.name(),
+        match self.content {
+            Content::Token(token) => token.kind().name(),
+            Content::Client(kind) => kind.name(),
         }
     }
 
@@ -84,36 +69,48 @@ impl Reading {
         self.span.clone()
     }
 
-    /// The server's name for it, if the server sees it.
+    /// The server's name for this kind of token, if the server sees it.
     pub fn server_name(&self) -> Option<&str> {
         self.server_name.as_deref()
     }
 
     /// Its first 40 characters, with `…` if there are more.
     pub fn short_text(&self) -> &str {
-        &self.text
+        &self.short_text
     }
 
-    /// What it is, in a word or two.
+    /// Says what it is, in a word or two.
     pub(super) fn noun(&self) -> &'static str {
-        let token = match self.role {
-            Role::Token(token) => token,
-            Role::Piece(PieceKind::Command) => return "client command",
-            Role::Piece(PieceKind::Data) => return "block of data",
-            Role::Piece(PieceKind::Skipped) => return "text that is never sent",
-            Role::Piece(kind) => return kind.name(),
-        };
-        match token.kind() {
-            Kind::Keyword if token.is_reserved() => "reserved word",
-            Kind::Name | Kind::QuotedName => "name",
-            Kind::Integer | Kind::Real => "number",
-            Kind::Blob => "binary string",
-            Kind::Introducer => "character set introducer",
-            Kind::AtName => "variable or host name",
-            Kind::VersionOpen | Kind::VersionClose => "version marker",
-            kind => kind.name(),
+        match self.content {
+            Content::Token(token) => token_noun(token),
+            Content::Client(PieceKind::Command) => "client command",
+            Content::Client(PieceKind::Data) => "block of data",
+            Content::Client(PieceKind::Skipped) => "text that is never sent",
+            Content::Client(kind) => kind.name(),
         }
     }
+}
+
+fn token_noun(token: Token) -> &'static str {
+    match token.kind() {
+        Kind::Keyword if token.is_reserved() => "reserved word",
+        Kind::Name | Kind::QuotedName => "identifier",
+        Kind::Integer | Kind::Real => "number",
+        Kind::Blob => "binary string",
+        Kind::Introducer => "character set introducer",
+        Kind::AtName => "variable or host name",
+        Kind::VersionOpen | Kind::VersionClose => "version comment delimiter",
+        Kind::Fault => "lexical error",
+        Kind::Mark if token.mark().is_some_and(is_punctuation) => "punctuation",
+        Kind::Mark => "operator",
+        kind => kind.name(),
+    }
+}
+
+fn is_punctuation(mark: Mark) -> bool {
+    use Mark::*;
+    matches!(mark, LeftParen | RightParen | LeftBrace | RightBrace | LeftBracket | RightBracket)
+        || matches!(mark, Comma | Semicolon | Dot | Colon | At | Question | Other)
 }
 
 impl fmt::Display for Reading {

@@ -1,50 +1,76 @@
-//! What one side makes of a region.
+//! A `Region` sums up what one side has read in a region of the script. For `[a b]`, SQLite's holds
+//! one identifier and MySQL's holds four tokens.
 
 use lexql_core::Syntax;
-use lexql_core::internal::DiffFacts;
+use lexql_core::internal::{DiffFacts, KindSet};
 
-use super::atom::Role;
+use super::atom::Content;
 use super::reading::Reading;
 use crate::{Dialect, Kind, Token};
 
-/// What one side makes of a region.
+/// What one side has read in a region. Whitespace counts for none of its fields.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(super) struct Region {
-    pub(super) first_role: Option<Role>,
-    /// The first of its atoms that are not whitespace.
-    pub(super) listed: Vec<Reading>,
-    /// How many of its atoms are not whitespace, listed or not.
+    /// What its first atom is.
+    pub(super) first: Option<Content>,
+    /// Its first atoms, up to the diff's limit.
+    pub(super) readings: Vec<Reading>,
+    /// How many atoms it has, with a reading or not.
     pub(super) count: u64,
-    pub(super) first_fault: Option<Token>,
+    /// Its first token that is a lexical error.
+    pub(super) first_error: Option<Token>,
+    /// Whether it holds more than comments.
     pub(super) has_code: bool,
-    /// It holds a value that the session does not take.
-    pub(super) is_refused: bool,
+    /// Whether it holds a value of a `SET` that the session rejects.
+    pub(super) has_rejected_value: bool,
     /// The rules where it starts.
     pub(super) rules: Rules,
 }
 
 impl Region {
+    /// Starts another region. The rules stay until its first reading is recorded.
     #[inline]
     pub(super) fn clear(&mut self) {
-        self.first_role = None;
-        self.listed.clear();
+        self.first = None;
+        self.readings.clear();
         self.count = 0;
-        self.first_fault = None;
+        self.first_error = None;
         self.has_code = false;
-        self.is_refused = false;
+        self.has_rejected_value = false;
     }
 
+    /// Counts one more atom, which is no whitespace.
     #[inline]
-    pub(super) fn count_in(&mut self, role: Role) {
-        self.count += u64::from(role.kind() != Some(Kind::Blank));
-        self.has_code |= !matches!(role.kind(), Some(Kind::Blank | Kind::Comment));
-        if role.kind() == Some(Kind::Fault) {
-            self.first_fault = self.first_fault.or(role.token());
+    pub(super) fn count_atom(&mut self, content: Content) {
+        self.first.get_or_insert(content);
+        self.count += 1;
+        self.has_code |= content.token_kind() != Some(Kind::Comment);
+        if content.token_kind() == Some(Kind::Fault) {
+            self.first_error = self.first_error.or(content.token());
         }
     }
 
-    pub(super) fn is_trivia(&self) -> bool {
-        !self.has_code
+    /// Counts many tokens at once, in a region that already has its first atom.
+    #[inline]
+    pub(super) fn count_tokens(&mut self, tokens: &[Token]) {
+        const WHITESPACE: KindSet = KindSet::of(&[Kind::Blank]);
+        let counts = |token: &&Token| !token.span().is_empty() & !token.is_one_of(WHITESPACE);
+        self.count += tokens.iter().filter(counts).count() as u64;
+        if !self.has_code {
+            self.has_code = tokens.iter().filter(counts).any(|token| token.kind() != Kind::Comment);
+        }
+        if self.first_error.is_none() {
+            // `is_flawed` is quicker than `kind`, and rules out nearly every token.
+            let is_error =
+                |token: &&Token| token.is_flawed() && token.kind() == Kind::Fault && counts(token);
+            self.first_error = tokens.iter().find(is_error).copied();
+        }
+    }
+
+    /// Returns the kind of its first atom, if that is a token.
+    #[inline]
+    pub(super) fn first_kind(&self) -> Option<Kind> {
+        self.first?.token_kind()
     }
 }
 
@@ -53,8 +79,8 @@ impl Region {
 pub(super) struct Rules {
     pub(super) syntax: Syntax,
     pub(super) facts: DiffFacts,
-    /// Whether `"a"` is a string where no column has that name.
-    pub(super) names_fall_back_to_strings: bool,
+    /// Whether `"a"` is a string where no column has that name, as in SQLite.
+    pub(super) identifiers_fall_back_to_strings: bool,
 }
 
 impl Rules {
@@ -63,7 +89,7 @@ impl Rules {
         Self {
             syntax: session.syntax(),
             facts: usage.diff().clone(),
-            names_fall_back_to_strings: usage.outline().names_fall_back_to_strings,
+            identifiers_fall_back_to_strings: usage.outline().names_fall_back_to_strings,
         }
     }
 }

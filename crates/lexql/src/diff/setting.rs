@@ -1,4 +1,5 @@
-//! Recognizes the `SET`s in version comments with which dumps begin and end.
+//! Recognizes the statements with which MySQL's dumps begin and end, such as
+//! `/*!40101 SET NAMES utf8 */`. Another server skips them as comments, and that does no harm.
 
 use lexql_core::{DynTokens, Syntax};
 
@@ -12,9 +13,11 @@ pub(super) fn is_setting(dialect: &dyn Dialect, text: &[u8], first: Token) -> bo
         return false;
     }
     let mut tokens = DynTokens::after(dialect, text, first);
-    let mut next_is = |word| tokens.next().is_some_and(|token| token.is_word(text, word));
+    let is_word = |token: Option<Token>, word| token.is_some_and(|token| token.is_word(text, word));
     // `SET STATEMENT ... FOR` runs another statement.
-    next_is("SET")
-        && !next_is("STATEMENT")
-        && memchr::memmem::find(text, b"*/") == text.len().checked_sub("*/".len())
+    if !is_word(tokens.next(), "SET") || is_word(tokens.next(), "STATEMENT") {
+        return false;
+    }
+    let first_closer = memchr::memmem::find(text, b"*/");
+    first_closer == text.len().checked_sub("*/".len())
 }

@@ -1,11 +1,12 @@
-//! Converts text between the character sets of the two sides.
+//! Converts text between the character sets of the two sides. From latin1 to UTF-8, the one byte
+//! of `é` becomes two.
 
 use std::borrow::Cow;
 
 use super::obstacle::Obstacle;
-use super::rewrite::Rewrite;
+use super::rewrite::{Rewrite, RuleResult, replace_with};
 use crate::Dialect;
-use crate::diff::words::Pair;
+use crate::diff::pair::Pair;
 
 /// A letter outside ASCII in UTF-8.
 pub(super) const UTF8_LETTER: &[u8] = "é".as_bytes();
@@ -14,20 +15,22 @@ pub(super) const SINGLE_BYTE_LETTER: &[u8] = b"\xe9";
 /// One character in each of the Chinese, Japanese and Korean character sets.
 const DOUBLE_BYTE_LETTER: &[u8] = b"\xe0\xa1";
 
-/// Whether it decodes more than ASCII. Only then does a failure show that bytes are no text.
+/// Whether `dialect` can decode more than ASCII. Only then does a failure to decode show that bytes
+/// are not text.
 #[doc(hidden)]
 pub fn has_decoder(dialect: &dyn Dialect) -> bool {
     let letters = [UTF8_LETTER, SINGLE_BYTE_LETTER, DOUBLE_BYTE_LETTER];
     letters.iter().any(|letter| dialect.decode(letter).is_some())
 }
 
-/// `text` in the character set of `to`.
+/// Encodes `text` in the character set of `to`.
 pub(super) fn encode<'t>(to: &dyn Dialect, text: &'t str) -> Result<Cow<'t, [u8]>, Obstacle> {
     to.encode(text).or_else(|| encode_without_encoder(to, text)).ok_or(Obstacle::NoSpelling)
 }
 
-/// The default of [`Dialect::encode`] cannot invert a multi-byte decoder. For a dialect that has
-/// such a decoder and no encoder, this finds the web's encoding that it reads back.
+/// Encodes `text` for a dialect that has a multi-byte decoder and no encoder. The default of
+/// [`Dialect::encode`] cannot invert such a decoder, so this tries the multi-byte encodings of the
+/// WHATWG standard, until the dialect decodes the result as `text`.
 #[cold]
 fn encode_without_encoder<'t>(to: &dyn Dialect, text: &'t str) -> Option<Cow<'t, [u8]>> {
     use encoding_rs::{BIG5, EUC_JP, EUC_KR, GB18030, GBK, SHIFT_JIS};
@@ -45,13 +48,13 @@ fn encode_without_encoder<'t>(to: &dyn Dialect, text: &'t str) -> Option<Cow<'t,
     None
 }
 
-/// Converts text that has no quotes: a comment or an unquoted identifier.
-pub(super) fn recode(pair: Pair<'_>, text: &[u8], out: &mut Vec<u8>) -> Result<Rewrite, Obstacle> {
+/// Converts a comment or an unquoted identifier to the character set of `to`, if the sides decode
+/// its `text` differently.
+pub(super) fn recode(pair: Pair<'_>, text: &[u8], out: &mut Vec<u8>) -> RuleResult {
     let decoded = pair.from.decode(text);
     if decoded == pair.to.decode(text) {
         return Ok(Rewrite::Unchanged);
     }
     let decoded = decoded.ok_or(Obstacle::NoSpelling)?;
-    out.extend_from_slice(&encode(pair.to, &decoded)?);
-    Ok(Rewrite::Replaced)
+    replace_with(&encode(pair.to, &decoded)?, out)
 }

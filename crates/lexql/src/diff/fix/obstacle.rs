@@ -1,28 +1,32 @@
-//! What a fix leaves as it is, and why.
+//! Describes what a fix has to leave as it is, and why. SQLite has no equivalent of MySQL's
+//! `a DIV b`.
 
 use std::fmt;
 use std::ops::Range;
 
 use lexql_core::internal::Unspellable;
 
-/// Why something was left as it is.
+/// Why a [`Fixer`](super::Fixer) left something as it is. It displays as a message that also says
+/// what to do.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Obstacle {
-    /// The `from` side refuses it too.
+    /// It is a lexical error even on the `from` side.
+    #[doc(alias = "LexicalError")]
     Fault,
     /// The `to` side has no operator, variable, parameter or keyword that means the same.
+    #[doc(alias = "NoEquivalent")]
     NoEqual,
-    /// The `to` side has no spelling for this string or name.
+    /// The `to` side has no way to write this literal or identifier.
     NoSpelling,
     /// It is a command or data for another client.
     Client,
-    /// The `to` side refuses this setting.
+    /// The `to` side rejects the value that this statement sets.
     Setting,
 }
 
 impl Obstacle {
-    /// The lasting name of this cause, such as `no-equal`.
+    /// The stable name of this cause, such as `no-equal`.
     pub const fn code(self) -> &'static str {
         match self {
             Self::Fault => "fault",
@@ -37,13 +41,18 @@ impl Obstacle {
 impl fmt::Display for Obstacle {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(match self {
-            Self::Fault => "this is an error on its own server",
-            Self::NoEqual => "the other side has nothing that means the same as this",
+            Self::Fault => "this is a lexical error in the source dialect; correct it first",
+            Self::NoEqual => "the target dialect has no equivalent for this; rewrite it by hand",
             Self::NoSpelling => {
-                "the other side cannot hold this value, or not in its character set"
+                "the target dialect or its character set cannot represent this value; \
+                 change the value or the character set"
             }
-            Self::Client => "this is for another client",
-            Self::Setting => "the other side refuses this setting",
+            Self::Client => {
+                "this is a command or data for another client; remove it or rewrite it by hand"
+            }
+            Self::Setting => {
+                "the target dialect rejects this setting; remove it or change its value"
+            }
         })
     }
 }
@@ -54,7 +63,7 @@ impl From<Unspellable> for Obstacle {
     }
 }
 
-/// Something that a [`Fixer`](super::Fixer) could not mend.
+/// Something that a [`Fixer`](super::Fixer) could not fix.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Unfixed {
     pub(super) obstacle: Obstacle,
@@ -62,12 +71,12 @@ pub struct Unfixed {
 }
 
 impl Unfixed {
-    /// Why.
+    /// Why it could not be fixed.
     pub const fn obstacle(&self) -> Obstacle {
         self.obstacle
     }
 
-    /// Its bytes in the piece.
+    /// Its offsets in the piece.
     pub fn span(&self) -> Range<usize> {
         self.span.clone()
     }

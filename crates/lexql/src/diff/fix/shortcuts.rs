@@ -1,4 +1,5 @@
-//! Passes the tokens that plainly need no fix, which are nearly all those of a dump.
+//! The fast path of a fix. It recognizes the tokens that plainly stay as they are, without working
+//! out their values. Those are nearly all the tokens of a dump: `(1, 'a', NULL), (2, 'b', NULL)`.
 
 use lexql_core::Syntax;
 use lexql_core::internal::KindSet;
@@ -6,9 +7,9 @@ use lexql_core::internal::KindSet;
 use super::comments::is_one_comment;
 use super::encoding::{SINGLE_BYTE_LETTER, UTF8_LETTER};
 use super::rewrite::first_token;
+use crate::diff::pair::Pair;
 use crate::diff::setting::is_setting;
-use crate::diff::text::{has_standard_literals, is_common, is_simple_string, is_utf8};
-use crate::diff::words::Pair;
+use crate::diff::text::{has_standard_literals, is_invariant, is_simple_string, is_utf8};
 use crate::{Kind, Token};
 
 /// Which of a statement's strings in single quotes both sides read alike.
@@ -18,13 +19,15 @@ enum AlikeStrings {
     #[default]
     Simple,
     /// Those that have no escapes, and only the characters that all character sets share.
-    CommonCharacters,
+    InvariantCharacters,
     /// Those that have no escapes.
     Unescaped,
+    /// All of them, because the sides have the same escapes and the same character set.
     All,
 }
 
 impl AlikeStrings {
+    /// Finds the widest choice that is safe for the statement of `pair`.
     fn of(pair: Pair<'_>) -> Self {
         let Pair { from, to, text } = pair;
         if !has_standard_literals(from) || !has_standard_literals(to) {
@@ -32,31 +35,33 @@ impl AlikeStrings {
         }
         let from_escapes = from.syntax().contains(Syntax::BACKSLASH_ESCAPES);
         let to_escapes = to.syntax().contains(Syntax::BACKSLASH_ESCAPES);
-        if from.usage().is_same_client(to.usage()) {
-            // The backtick is a letter in swe7.
+        if pair.has_same_client() {
+            // These samples tell character sets apart. The backtick is a letter in swe7.
             let probes = [UTF8_LETTER, SINGLE_BYTE_LETTER, b"`"];
             let decodes_alike = probes.iter().all(|probe| from.decode(probe) == to.decode(probe));
             let is_alike = decodes_alike && from_escapes == to_escapes;
-            return if is_alike { Self::All } else { Self::CommonCharacters };
+            return if is_alike { Self::All } else { Self::InvariantCharacters };
         }
-        // These bytes need care in `to`, although the tokens of `from` do not show them.
-        let unmarked = if to_escapes && !from_escapes {
+        // A NUL needs care in `to`, and so does a backslash if it escapes only there. The tokens of
+        // `from` are not flagged for either.
+        let unflagged = if to_escapes && !from_escapes {
             memchr::memchr2(0, b'\\', text)
         } else {
             memchr::memchr(0, text)
         };
-        if unmarked.is_none() && is_utf8(from, text) && is_utf8(to, text) {
+        if unflagged.is_none() && is_utf8(from, text) && is_utf8(to, text) {
             Self::Unescaped
         } else {
-            Self::CommonCharacters
+            Self::InvariantCharacters
         }
     }
 
+    /// Whether `string`, whose own bytes are `text`, is one of these strings.
     #[inline]
     fn includes(self, string: Token, text: &[u8]) -> bool {
         match self {
             Self::Simple => is_simple_string(text),
-            Self::CommonCharacters => !string.has_escapes() && text.iter().all(is_common),
+            Self::InvariantCharacters => !string.has_escapes() && text.iter().all(is_invariant),
             Self::Unescaped => !string.has_escapes(),
             Self::All => true,
         }
@@ -72,6 +77,7 @@ pub(super) struct Shortcuts {
 }
 
 impl Shortcuts {
+    /// Works out the shortcuts for the statement of `pair`.
     pub(super) fn of(pair: Pair<'_>) -> Self {
         let Pair { from, to, text } = pair;
         let is_skipped_setting = text.starts_with(b"/*")
@@ -81,46 +87,54 @@ impl Shortcuts {
         Self { strings: AlikeStrings::of(pair), is_skipped_setting }
     }
 
-    /// Whether `token` surely stays as it is. `before` is the last significant token.
+    /// Whether `token` of the statement `text` surely stays as it is. This recognizes whitespace,
+    /// and the punctuation and plain values of rows such as `(1, 'a', NULL)`.
     #[inline]
-    pub(super) fn is_surely_same(self, text: &[u8], before: Option<Token>, token: Token) -> bool {
-        match token.text(text) {
-            _ if self.is_skipped_setting => true,
-            [b',' | b'(' | b')' | b' ' | b'\n'] => true,
-            whitespace if token.kind() == Kind::Blank => {
-                whitespace.iter().all(|byte| matches!(byte, b' ' | b'\t' | b'\r' | b'\n'))
-            }
-            _ if !is_list_item(text, before, token) || token.is_flawed() => false,
-            string @ [b'\'', ..] => self.strings.includes(token, string),
+    pub(super) fn is_surely_same(self, text: &[u8], previous: Option<Token>, token: Token) -> bool {
+        let own_text = token.text(text);
+        if self.is_skipped_setting || matches!(own_text, [b',' | b'(' | b')' | b' ' | b'\n']) {
+            return true;
+        }
+        if token.kind() == Kind::Blank {
+            return own_text.iter().all(|byte| matches!(byte, b' ' | b'\t' | b'\r' | b'\n'));
+        }
+        if !is_list_item(text, previous, token) || token.is_flawed() {
+            return false;
+        }
+        match own_text {
+            [b'\'', ..] => self.strings.includes(token, own_text),
             // The national string of standard SQL.
             [b'N', b'\'', ..] => self.strings == AlikeStrings::All,
             b"NULL" => true,
-            number => {
+            // A plain number. After a dot, as in `t.1`, digits are an identifier.
+            _ => {
                 token.kind() != Kind::Name
-                    && number.iter().all(|byte| matches!(byte, b'0'..=b'9' | b'.'))
+                    && own_text.iter().all(|byte| matches!(byte, b'0'..=b'9' | b'.'))
             }
         }
     }
 
-    /// The `'a'` of the national string `N'a'`, if leaving out the prefix is all that it needs.
+    /// Returns the `'a'` of the national string `N'a'`, if removing the prefix is the only fix that
+    /// it needs.
     pub(super) fn without_national_prefix(
         self,
         text: &[u8],
-        before: Option<Token>,
+        previous: Option<Token>,
         string: Token,
     ) -> Option<&[u8]> {
         let [b'N' | b'n', quoted @ ..] = string.text(text) else { return None };
-        let needs_no_more = self.strings == AlikeStrings::Unescaped
+        let needs_no_other_fix = self.strings == AlikeStrings::Unescaped
             && quoted.starts_with(b"'")
             && !string.has_escapes()
-            && is_list_item(text, before, string);
-        needs_no_more.then_some(quoted)
+            && is_list_item(text, previous, string);
+        needs_no_other_fix.then_some(quoted)
     }
 }
 
-/// Whether `token` stands between punctuation, as in a row of values.
+/// Whether `token` follows punctuation or an operator and ends at a `,` or `)`, as in a row of
+/// values. No word or string next to it can then change its meaning.
 #[inline]
-fn is_list_item(text: &[u8], before: Option<Token>, token: Token) -> bool {
-    before.is_some_and(|before| before.is_one_of(const { KindSet::of(&[Kind::Mark]) }))
+fn is_list_item(text: &[u8], previous: Option<Token>, token: Token) -> bool {
+    previous.is_some_and(|previous| previous.is_one_of(const { KindSet::of(&[Kind::Mark]) }))
         & matches!(text.get(token.end()), Some(b',' | b')'))
 }
