@@ -1,16 +1,52 @@
-//! Checks of diffs.
+//! Checks the properties that every diff and every fix must have. The property tests and the fuzzer
+//! run them on arbitrary input.
 
 use std::io::Read;
 use std::ops::Range;
 
-use lexql::Kind;
 use lexql::diff::{Class, Diff, Difference, Fixer, Reading};
-use lexql::script::{PieceKind, ScriptDialect, ScriptReader};
+use lexql::script::{Piece, PieceKind, ScriptDialect, ScriptReader};
+use lexql::{Kind, Token};
 
 use crate::{Trickle, assert_same};
 
-type Atom = (Range<u64>, &'static str);
+/// How many properties [`check_one`] knows.
+const PROPERTY_COUNT: u8 = 4;
 
+/// Checks all four properties of a diff.
+pub fn check(from: &impl ScriptDialect, to: &impl ScriptDialect, input: &[u8]) {
+    for property in 0..PROPERTY_COUNT {
+        check_one(from, to, input, property);
+    }
+}
+
+/// Checks one property, which the fuzzer chooses by its number:
+///
+/// 0. A dialect never differs from itself.
+/// 1. Reading the input byte by byte changes nothing.
+/// 2. Swapping the sides finds the same regions, and each difference has its messages.
+/// 3. Outside the differences, both sides have the same tokens.
+pub fn check_one(from: &impl ScriptDialect, to: &impl ScriptDialect, input: &[u8], property: u8) {
+    if property == 0 {
+        let found = differences(from, from, input).unwrap_or_default();
+        return assert_same(&found, &[], ("with itself", input));
+    }
+    let Some(found) = differences(from, to, input) else { return };
+    match property {
+        1 => {
+            let trickled = differences(from, to, Trickle(input)).unwrap();
+            assert_same(&trickled, &found, ("byte by byte", input));
+        }
+        2 => {
+            let swapped = differences(to, from, input).unwrap();
+            assert_same(&symmetric_spans(&swapped), &symmetric_spans(&found), ("swapped", input));
+            found.iter().for_each(check_messages);
+        }
+        _ => check_outside(from, to, input, &found),
+    }
+}
+
+/// Returns all differences, or `None` if `source` is no script.
 fn differences(
     from: &impl ScriptDialect,
     to: &impl ScriptDialect,
@@ -19,127 +55,144 @@ fn differences(
     Diff::new(from, to, source).collect::<Result<_, _>>().ok()
 }
 
-/// Each token, terminator and command but blanks and comments, with a kind that holds across dialects.
+/// Returns the spans of the differences that a diff must find in both directions.
+fn symmetric_spans(differences: &[Difference]) -> Vec<Range<u64>> {
+    let symmetric = differences.iter().filter(|difference| !may_depend_on_direction(difference));
+    symmetric.map(Difference::span).collect()
+}
+
+/// Whether a diff in the other direction may miss `difference`. That can happen only where both
+/// sides read one token of the same sort: `"Total"` differs on the way to PostgreSQL, but not from
+/// it.
+fn may_depend_on_direction(difference: &Difference) -> bool {
+    if difference.counts() != [1, 1] {
+        return false;
+    }
+    let [from, to] = difference.readings().map(|side| &side[0]);
+    if from.span() != to.span() {
+        return false;
+    }
+    let is_quoted =
+        |reading: &Reading| matches!(reading.kind(), Some(Kind::String | Kind::QuotedName));
+    let is_reserved = |reading: &Reading| reading.to_string() == "reserved word";
+    match difference.class() {
+        Class::Value | Class::Quote => is_quoted(from) && is_quoted(to),
+        Class::Kind => from.kind() == to.kind(),
+        Class::Reserved => is_reserved(from) && is_reserved(to),
+        _ => false,
+    }
+}
+
+fn check_messages(difference: &Difference) {
+    assert!(difference.explain("this side", "that side").contains("that side"));
+    assert!(difference.suggestion().is_none_or(|help| !help.is_empty()));
+}
+
+/// A token, terminator or client command, found without the diff's help.
+#[derive(Debug, PartialEq)]
+struct Atom {
+    span: Range<u64>,
+    /// A name for its kind that holds across dialects.
+    kind: &'static str,
+}
+
+/// Checks that both sides have the same atoms outside the differences that were `found`.
+fn check_outside(
+    from: &impl ScriptDialect,
+    to: &impl ScriptDialect,
+    input: &[u8],
+    found: &[Difference],
+) {
+    let is_outside =
+        |atom: &Atom| !found.iter().any(|difference| difference.span().contains(&atom.span.start));
+    let mut from_atoms: Vec<Atom> = atoms(from, input).into_iter().filter(is_outside).collect();
+    let mut to_atoms: Vec<Atom> = atoms(to, input).into_iter().filter(is_outside).collect();
+    // A lexical error on both sides is no difference, however each goes on after it.
+    let first_shared_error = from_atoms
+        .iter()
+        .zip(&to_atoms)
+        .position(|(from, to)| from != to && from.kind == "fault" && to.kind == "fault");
+    if let Some(index) = first_shared_error {
+        from_atoms.truncate(index);
+        to_atoms.truncate(index);
+    }
+    assert_same(&from_atoms, &to_atoms, ("outside the differences", input));
+}
+
+/// Returns the atoms that `dialect` reads in `input`, without whitespace and comments.
 fn atoms(dialect: &impl ScriptDialect, input: &[u8]) -> Vec<Atom> {
     let mut reader = ScriptReader::new(dialect, input);
     let mut atoms = Vec::new();
     while let Ok(Some(piece)) = reader.next_piece() {
-        let start = piece.span().start;
         match piece.kind() {
-            PieceKind::Statement | PieceKind::Trivia => {
-                atoms.extend(piece.sent_tokens().filter_map(|token| {
-                    let kind = match token.kind() {
-                        _ if token.span().is_empty() => return None,
-                        Kind::Blank => return None,
-                        Kind::Mark | Kind::Parameter if token.text(piece.sent()) == b"?" => "?",
-                        Kind::QuotedName | Kind::String
-                            if token.text(piece.sent()).starts_with(b"\"") =>
-                        {
-                            "quote"
-                        }
-                        kind => kind.name(),
-                    };
-                    let span = piece.span_of_sent(token.span());
-                    Some((start + span.start as u64..start + span.end as u64, kind))
-                }));
-                let asides = piece.asides().iter().map(|aside| (aside.span(), aside.kind().name()));
-                atoms.extend(asides.map(|(span, kind)| {
-                    (start + span.start as u64..start + span.end as u64, kind)
-                }));
-            }
-            kind => atoms.push((piece.span(), kind.name())),
+            PieceKind::Statement | PieceKind::Trivia => push_atoms_of_sql(&piece, &mut atoms),
+            kind => atoms.push(Atom { span: piece.span(), kind: kind.name() }),
         }
     }
-    atoms.sort_by_key(|(span, _)| span.start);
-    atoms.dedup_by(|aside, token| aside.0.start < token.0.end);
-    atoms.retain(|(_, kind)| *kind != "comment");
+    atoms.sort_by_key(|atom| atom.span.start);
+    // A client command inside a token or a comment is part of it.
+    atoms.dedup_by(|command, token| command.span.start < token.span.end);
+    atoms.retain(|atom| atom.kind != "comment");
     atoms
 }
 
-/// A dialect never differs from itself; swapping the sides marks the same regions; chunks change
-/// nothing; and outside the rows both sides have the same tokens.
-pub fn check(from: &impl ScriptDialect, to: &impl ScriptDialect, input: &[u8]) {
-    (0..4).for_each(|which| check_one(from, to, input, which));
-}
-
-/// One of those four, by its number.
-pub fn check_one(from: &impl ScriptDialect, to: &impl ScriptDialect, input: &[u8], which: u8) {
-    if which == 0 {
-        let rows = differences(from, from, input).unwrap_or_default();
-        return assert_same(&rows, &[], ("with itself", input));
+/// Adds the tokens of `piece` that are no whitespace, and then its embedded client commands.
+fn push_atoms_of_sql(piece: &Piece<'_, impl ScriptDialect>, atoms: &mut Vec<Atom>) {
+    let start = piece.span().start;
+    let in_script = |span: Range<usize>| start + span.start as u64..start + span.end as u64;
+    for token in piece.sent_tokens() {
+        if !token.span().is_empty() && token.kind() != Kind::Blank {
+            let span = in_script(piece.span_of_sent(token.span()));
+            atoms.push(Atom { span, kind: portable_kind(token, piece.sent()) });
+        }
     }
-    let Some(rows) = differences(from, to, input) else { return };
-    match which {
-        1 => assert_same(
-            &differences(from, to, Trickle(input)).unwrap(),
-            &rows,
-            ("byte by byte", input),
-        ),
-        2 => check_swapped(&rows, &differences(to, from, input).unwrap(), input),
-        _ => check_outside(&rows, [atoms(from, input), atoms(to, input)], input),
+    for command in piece.asides() {
+        atoms.push(Atom { span: in_script(command.span()), kind: command.kind().name() });
     }
 }
 
-fn check_swapped(rows: &[Difference], swapped: &[Difference], input: &[u8]) {
-    // Where both sides cut one token alike, the words around it and the direction can decide.
-    let is_one_way = |row: &Difference| {
-        let kinds = row.readings().map(|side| side.first().and_then(Reading::kind));
-        let is_text = |kind| matches!(kind, Some(Kind::String | Kind::QuotedName));
-        let is_one_token =
-            row.counts() == [1, 1] && row.readings()[0][0].span() == row.readings()[1][0].span();
-        is_one_token
-            && match row.class() {
-                Class::Value | Class::Quote => kinds.into_iter().all(is_text),
-                Class::Kind => kinds[0] == kinds[1],
-                Class::Reserved => {
-                    row.readings().iter().all(|side| side[0].to_string() == "reserved word")
-                }
-                _ => false,
-            }
-    };
-    let spans = |rows: &[Difference]| {
-        rows.iter().filter(|row| !is_one_way(row)).map(Difference::span).collect::<Vec<_>>()
-    };
-    assert_same(&spans(swapped), &spans(rows), ("swapped", input));
-    for row in rows {
-        assert!(row.explain("this side", "that side").contains("that side"));
-        assert!(row.suggestion().is_none_or(|advice| !advice.is_empty()));
+/// Names the kind of `token`. `?` and `"a"` get names of their own, because they can have different
+/// kinds on the two sides and still be no difference.
+fn portable_kind(token: Token, statement: &[u8]) -> &'static str {
+    let text = token.text(statement);
+    match token.kind() {
+        Kind::Mark | Kind::Parameter if text == b"?" => "?",
+        Kind::QuotedName | Kind::String if text.starts_with(b"\"") => "quote",
+        kind => kind.name(),
     }
 }
 
-fn check_outside(rows: &[Difference], sides: [Vec<Atom>; 2], input: &[u8]) {
-    let [a, b] = sides.map(|mut atoms| {
-        atoms.retain(|(span, _)| !rows.iter().any(|row| row.span().contains(&span.start)));
-        atoms
-    });
-    // A fault on both sides is no difference, however each goes on after it.
-    let len = a.iter().zip(&b).position(|(a, b)| a != b && a.1 == "fault" && b.1 == "fault");
-    let [a, b] = [&a, &b].map(|atoms| &atoms[..len.unwrap_or(atoms.len())]);
-    assert_same(a, b, ("outside the rows", input));
-}
-
-/// The mended script, and how many things were left.
+/// Returns the fixed script and the number of things that were left unfixed, or `None` if `input`
+/// is no script.
 pub fn fixed(
     from: &impl ScriptDialect,
     to: &impl ScriptDialect,
     input: &[u8],
 ) -> Option<(Vec<u8>, usize)> {
-    let (mut reader, mut fixer) = (ScriptReader::new(from, input), Fixer::new(to));
-    let (mut output, mut left) = (Vec::new(), 0);
+    let mut reader = ScriptReader::new(from, input);
+    let mut fixer = Fixer::new(to);
+    let mut output = Vec::new();
+    let mut unfixed_count = 0;
     while let Some(piece) = reader.next_piece().ok()? {
         fixer.fix(
             &piece,
             |bytes| output.extend_from_slice(bytes),
             |unfixed| {
                 assert!(piece.bytes().get(unfixed.span()).is_some());
-                left += 1;
+                unfixed_count += 1;
             },
         );
     }
-    Some((output, left))
+    Some((output, unfixed_count))
 }
 
-/// A fix takes any bytes, and at most multiplies their count.
+/// Checks that a fix takes any bytes without a panic, and that its output is linear in their
+/// number.
 pub fn check_fix(from: &impl ScriptDialect, to: &impl ScriptDialect, input: &[u8]) {
-    assert!(fixed(from, to, input).is_none_or(|(output, _)| output.len() <= 64 + 32 * input.len()));
+    /// Room for what a fix adds to even the shortest statement, such as `DELIMITER` commands.
+    const MAX_OVERHEAD_BYTES: usize = 64;
+    const MAX_GROWTH_FACTOR: usize = 32;
+    if let Some((output, _)) = fixed(from, to, input) {
+        assert!(output.len() <= MAX_OVERHEAD_BYTES + MAX_GROWTH_FACTOR * input.len());
+    }
 }

@@ -1,165 +1,171 @@
-//! What a fix writes, and that a diff's help says the same.
+//! Shows scripts beside what a fix writes for them, and checks that a diff's help agrees with it.
 
-use lexql::AnyDialect;
 use lexql::diff::{Class, Diff, Difference};
 use lexql::guard::quote_string;
+use lexql::{AnyDialect, Kind, Lexer, MySql, Sqlite};
 use lexql_tests::diff::fixed;
 use proptest::prelude::*;
 use rstest::rstest;
 
 use crate::inputs::{dialect, one_of, seeded};
 
-fn rows(from: &AnyDialect, to: &AnyDialect, sql: &[u8]) -> Vec<Difference> {
-    Diff::new(from, to, sql)
+/// Returns the differences that change the meaning of `sql`.
+fn differences_in_meaning(from: &AnyDialect, to: &AnyDialect, sql: &str) -> Vec<Difference> {
+    Diff::new(from, to, sql.as_bytes())
         .map(Result::unwrap)
-        .filter(|row| row.class().changes_meaning())
+        .filter(|difference| difference.class().changes_meaning())
         .collect()
 }
 
 #[rstest]
-#[case(
+#[case::strings(
     "mysql",
     "sqlite",
     r#"SELECT 'it\'s', "a", N'b', 'c\\d'"#,
     r"SELECT 'it''s', 'a', 'b', 'c\d'"
 )]
-#[case(
+#[case::blobs(
     "mysql",
     "sqlite",
     r"SELECT _binary 'a\0', 0x141, b'1', 0x10 + 1",
     "SELECT x'6100', x'0141', x'01', 16 + 1"
 )]
-#[case(
+#[case::text_in_other_forms(
     "mysql",
     "sqlite",
     r"SELECT 'a\0', _latin1 x'e9', 'a' /* c */ 'b'",
     "SELECT (CAST(x'6100' AS TEXT)), 'é', 'ab'/* c */"
 )]
-#[case(
+#[case::operators(
     "mysql",
     "sqlite",
     "SELECT a||b && c<=>d MOD 2, 5--1 # e",
     "SELECT a OR b AND c IS NOT DISTINCT FROM d % 2, 5- -1 -- e"
 )]
-#[case("mysql", "sqlite", "SELECT 1\n--check the totals\n", "SELECT 1\n-- check the totals\n")]
-#[case(
+#[case::line_meant_as_a_comment(
+    "mysql",
+    "sqlite",
+    "SELECT 1\n--check the totals\n",
+    "SELECT 1\n-- check the totals\n"
+)]
+#[case::reserved_word_and_pattern(
     "mysql",
     "sqlite",
     r"SELECT commit LIKE 'a\_', t.5e3",
     r#"SELECT "commit" LIKE 'a\_' ESCAPE '\', t."5e3""#
 )]
-#[case(
+#[case::version_comments(
     "mysql",
     "sqlite",
     "/*!40101 SET a = 1 */; SELECT 1 /*!50000 + 1 */;",
     "/*!40101 SET a = 1 */; SELECT 1  + 1 ;"
 )]
-#[case(
+#[case::terminators(
     "mysql",
     "sqlite",
     "DELIMITER $$\nSELECT 1$$\nDELIMITER ;\nSELECT 2\\G",
     "\nSELECT 1;\n\nSELECT 2;"
 )]
-#[case(
+#[case::to_postgresql(
     "mysql",
     "postgresql",
     "SELECT `Ab`, User, x'41', b'1' /* /* */",
     r#"SELECT "ab", "user", '\x41', b'1' /* / * */"#
 )]
-#[case(
+#[case::from_sqlite(
     "sqlite",
     "mysql",
     r#"SELECT [a b], "c", 'd\', 1_0, e==f, g ISNULL --h"#,
     r"SELECT `a b`, `c`, 'd\\', 10, e=f, g IS NULL -- h"
 )]
-#[case(
+#[case::double_quotes_from_sqlite(
     "sqlite",
     "mysql",
     r#"INSERT INTO "t" VALUES ("spare") /*! a */"#,
     r#"INSERT INTO `t` VALUES ("spare") /* ! a */"#
 )]
-#[case(
+#[case::spaced_call_pattern_and_alias(
     "sqlite",
     "mysql",
     r"SELECT count (a) LIKE 'b\', 'c' 'd'",
     r"SELECT count(a) LIKE 'b\\\\', 'c' AS 'd'"
 )]
-#[case(
+#[case::double_quoted_string(
     "sqlite",
     "postgresql",
     r#"INSERT INTO t VALUES ("spare")"#,
     "INSERT INTO t VALUES ('spare')"
 )]
-#[case(
+#[case::from_postgresql(
     "postgresql",
     "mysql",
     r"SELECT E'a\n', $$it's$$, '\x41'::bytea",
     r"SELECT 'a\n', 'it''s', x'41'"
 )]
-#[case(
+#[case::upgrade(
     "mysql:5.7",
     "mysql:8.4",
     r"SELECT rank, \N, t.rank, $a$ /*!80000 , 1 */ # é",
     "SELECT `rank`, NULL, t.rank, `$a$` /*!80000 , 1 */ # é"
 )]
-#[case(
+#[case::sql_mode_is_tracked(
     "mysql",
     "mysql,ANSI_QUOTES",
     r#"SELECT "a"; SET sql_mode = ''; SELECT "b""#,
     r#"SELECT 'a'; SET sql_mode = ''; SELECT "b""#
 )]
-#[case(
+#[case::string_alias_and_bits(
     "mysql",
     "postgresql",
     r#"SELECT 7 MOD-2 AS "Total", b'11' + 0"#,
     r#"SELECT 7 % -2 AS "total", 3 + 0"#
 )]
-#[case("mysql", "mysql,NO_BACKSLASH_ESCAPES", r"SELECT 'a\r\n'", "SELECT CAST(x'610d0a' AS CHAR)")]
-#[case(
+#[case::line_end_without_escapes(
+    "mysql",
+    "mysql,NO_BACKSLASH_ESCAPES",
+    r"SELECT 'a\r\n'",
+    "SELECT CAST(x'610d0a' AS CHAR)"
+)]
+#[case::reserved_label(
     "postgresql",
     "mysql",
     "SELECT 1 AS from, interval '1' day",
     "SELECT 1 AS `from`, interval '1' day"
 )]
-#[case(
+#[case::column_in_an_upsert(
     "sqlite",
     "mysql",
     "INSERT INTO t SELECT 1 ON CONFLICT (a) DO UPDATE SET key = 2",
     "INSERT INTO t SELECT 1 ON CONFLICT (a) DO UPDATE SET `key` = 2"
 )]
-#[case(
+#[case::variable_in_a_handler(
     "mysql:5.7",
     "mysql",
     "DECLARE EXIT HANDLER FOR NOT FOUND SET rank = 1",
     "DECLARE EXIT HANDLER FOR NOT FOUND SET `rank` = 1"
 )]
-fn a_fix_leaves_nothing(
+fn everything_is_fixed(
     #[case] from: AnyDialect,
     #[case] to: AnyDialect,
     #[case] sql: &str,
     #[case] wanted: &str,
 ) {
-    let (output, left) = fixed(&from, &to, sql.as_bytes()).unwrap();
-    assert_eq!((str::from_utf8(&output).unwrap(), left), (wanted, 0));
-    for row in rows(&from, &to, sql.as_bytes()) {
-        let Some(spelling) = row.spelling() else { continue };
-        assert!(wanted.contains(spelling) && row.suggestion().is_some(), "{spelling}");
+    let (output, unfixed_count) = fixed(&from, &to, sql.as_bytes()).unwrap();
+    assert_eq!(str::from_utf8(&output).unwrap(), wanted);
+    assert_eq!(unfixed_count, 0);
+    for difference in differences_in_meaning(&from, &to, sql) {
+        let Some(spelling) = difference.spelling() else { continue };
+        assert!(wanted.contains(spelling) && difference.suggestion().is_some(), "{spelling}");
     }
 }
 
 #[test]
 fn a_body_gets_a_terminator_of_its_own() {
     let trigger = "CREATE TRIGGER g AFTER DELETE ON t BEGIN DELETE FROM u; END";
-    let (output, _) = fixed(
-        &lexql::Sqlite::default(),
-        &lexql::MySql::default(),
-        format!("{trigger};").as_bytes(),
-    )
-    .unwrap();
-    assert_eq!(
-        String::from_utf8(output).unwrap(),
-        format!("DELIMITER $$\n{trigger}$$\nDELIMITER ;\n")
-    );
+    let script = format!("{trigger};");
+    let (output, _) = fixed(&Sqlite::default(), &MySql::default(), script.as_bytes()).unwrap();
+    let wanted = format!("DELIMITER $$\n{trigger}$$\nDELIMITER ;\n");
+    assert_eq!(String::from_utf8(output).unwrap(), wanted);
 }
 
 #[rstest]
@@ -168,13 +174,13 @@ fn a_body_gets_a_terminator_of_its_own() {
 #[case("mysql", "mysql,latin1", "SELECT '表'", 1)]
 #[case("sqlite", "mysql", ".mode csv\nSELECT a || b, :c", 3)]
 #[case("mysql:5.7", "mysql:8.4", "SELECT SQL_CACHE a; SET sql_mode = 'NO_AUTO_CREATE_USER'", 2)]
-fn what_cannot_be_mended_stays(
+fn what_cannot_be_fixed_stays(
     #[case] from: AnyDialect,
     #[case] to: AnyDialect,
     #[case] sql: &str,
-    #[case] left: usize,
+    #[case] unfixed_count: usize,
 ) {
-    assert_eq!(fixed(&from, &to, sql.as_bytes()).unwrap(), (sql.into(), left));
+    assert_eq!(fixed(&from, &to, sql.as_bytes()).unwrap(), (sql.into(), unfixed_count));
 }
 
 #[rstest]
@@ -220,15 +226,14 @@ fn what_cannot_be_mended_stays(
     "mysql",
     "ALTER TABLE ONLY t ALTER COLUMN a SET DEFAULT 1, ADD b character varying(9), DROP c CASCADE"
 )]
-fn keywords_at_work_are_no_names(
+fn words_used_as_keywords_are_not_reported(
     #[case] from: AnyDialect,
     #[case] to: AnyDialect,
     #[case] sql: &str,
 ) {
-    assert_eq!(
-        rows(&from, &to, sql.as_bytes()).iter().map(Difference::text).collect::<Vec<_>>(),
-        [""; 0]
-    );
+    let differences = differences_in_meaning(&from, &to, sql);
+    let reported: Vec<&str> = differences.iter().map(Difference::text).collect();
+    assert!(reported.is_empty(), "{reported:?}");
 }
 
 #[rstest]
@@ -236,26 +241,46 @@ fn keywords_at_work_are_no_names(
 #[case("/*!40000 ALTER TABLE t DISABLE KEYS */;", Class::Comment)]
 #[case("/*!40101 SET a = 1 */ + 1;", Class::Comment)]
 fn only_a_whole_set_is_a_setting(#[case] sql: &str, #[case] class: Class) {
-    let [from, to]: [AnyDialect; 2] = ["mysql", "sqlite"].map(|name| name.parse().unwrap());
-    assert_eq!(
-        Diff::new(&from, &to, sql.as_bytes()).map(|row| row.unwrap().class()).collect::<Vec<_>>(),
-        [class]
-    );
+    let diff = Diff::new(&MySql::default(), &Sqlite::default(), sql.as_bytes());
+    let classes: Vec<Class> = diff.map(|difference| difference.unwrap().class()).collect();
+    assert_eq!(classes, [class]);
+}
+
+/// Generates one to three values, made of the characters that matter inside a string.
+fn tricky_values() -> impl Strategy<Value = Vec<Vec<u8>>> {
+    let parts = prop::collection::vec(one_of("a¦'¦\"¦\\¦\n¦;¦--¦/*¦%"), 0..5);
+    prop::collection::vec(parts.prop_map(|parts| parts.concat()), 1..4)
+}
+
+/// Returns `SELECT 'a','b'` for the values `a` and `b`, or `None` if one cannot be quoted.
+fn select_strings(dialect: &AnyDialect, values: &[Vec<u8>]) -> Option<Vec<u8>> {
+    let mut strings = Vec::new();
+    for value in values {
+        strings.push(quote_string(dialect, value).ok()?);
+    }
+    Some([b"SELECT ".to_vec(), strings.join(&b',')].concat())
+}
+
+/// Returns the value of each string that `dialect` reads in `sql`.
+fn string_values(dialect: &AnyDialect, sql: &[u8]) -> Vec<Vec<u8>> {
+    let strings = Lexer::new(dialect, sql).filter(|token| token.kind() == Kind::String);
+    strings.map(|string| string.value(dialect, sql).unwrap().into()).collect()
 }
 
 proptest! {
     #![proptest_config(seeded(3000))]
 
     #[test]
-    fn mended_strings_have_the_same_values(
-        from in dialect(), to in dialect(), values in prop::collection::vec(prop::collection::vec(one_of("a¦'¦\"¦\\¦\n¦;¦--¦/*¦%"), 0..5), 1..4),
+    fn fixed_strings_have_the_same_values(
+        from in dialect(),
+        to in dialect(),
+        values in tricky_values(),
     ) {
-        let values: Vec<Vec<u8>> = values.iter().map(|parts| parts.concat()).collect();
-        let Ok(quoted) = values.iter().map(|value| quote_string(&from, value)).collect::<Result<Vec<_>, _>>() else { return Ok(()) };
-        let (output, left) = fixed(&from, &to, &[b"SELECT ", &quoted.join(&b',')[..]].concat()).unwrap();
-        let strings = lexql::Lexer::new(&to, &output).filter(|token| token.kind() == lexql::Kind::String);
-        let read: Vec<Vec<u8>> = strings.map(|token| token.value(&to, &output).unwrap().into()).collect();
-        // swe7 has no backslash.
-        prop_assert!(read == values || left > 0 && format!("{from}{to}").contains("swe7"), "{}", output.escape_ascii());
+        let Some(sql) = select_strings(&from, &values) else { return Ok(()) };
+        let (output, unfixed_count) = fixed(&from, &to, &sql).unwrap();
+        // The character set swe7 has no backslash.
+        let is_excused = unfixed_count > 0 && format!("{from}{to}").contains("swe7");
+        let has_same_values = string_values(&to, &output) == values;
+        prop_assert!(has_same_values || is_excused, "{}", output.escape_ascii());
     }
 }
