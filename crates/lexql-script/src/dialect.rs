@@ -1,4 +1,4 @@
-//! Dialects whose scripts can be read.
+//! The trait that connects a dialect to its client, and a dialect that is chosen at run time.
 
 use std::fmt;
 use std::sync::Arc;
@@ -7,18 +7,19 @@ use lexql_core::Dialect;
 
 use crate::client::Client;
 
-/// A dialect whose scripts can be cut into statements, and so compared by a diff.
+/// A dialect whose scripts can be split into statements, and so compared by a diff.
 ///
-/// With `impl ScriptDialect for Mine {}`, each `;` token ends a statement. For commands, other
-/// terminators and a session that statements change, give it a [`Client`].
+/// With `impl ScriptDialect for Mine {}`, each `;` token ends a statement. For client commands, other
+/// terminators, and a session that statements change, give it a [`Client`].
 pub trait ScriptDialect: Dialect + Clone {
-    /// The rules of its client: `self` if that implements [`Client`], or the client of the dialect
-    /// that it wraps. They may change the session.
+    /// Returns its client: `self` if that implements [`Client`], or the client of the dialect that it
+    /// wraps. The client may change the session.
     #[inline]
     fn client(&mut self) -> &mut dyn Client {
-        struct Plain;
-        impl Client for Plain {}
-        Box::leak(Box::new(Plain)) // It has no size, so nothing is allocated.
+        struct DefaultClient;
+        impl Client for DefaultClient {}
+        // It has no size, so nothing is allocated or leaked.
+        Box::leak(Box::new(DefaultClient))
     }
 }
 
@@ -36,14 +37,14 @@ impl<D: ScriptDialect> ScriptDialect for Arc<D> {
     }
 }
 
-/// The part of [`ScriptDialect`] that a trait object can have.
+/// [`ScriptDialect`] in a form that can be a trait object, which `Clone` rules out.
 trait Erased: Dialect + std::any::Any + Send + Sync {
-    fn copy(&self) -> Arc<dyn Erased>;
+    fn clone_to_arc(&self) -> Arc<dyn Erased>;
     fn erased_client(&mut self) -> &mut dyn Client;
 }
 
 impl<D: ScriptDialect + Send + Sync + 'static> Erased for D {
-    fn copy(&self) -> Arc<dyn Erased> {
+    fn clone_to_arc(&self) -> Arc<dyn Erased> {
         Arc::new(self.clone())
     }
 
@@ -67,17 +68,18 @@ impl<D: ScriptDialect + Send + Sync + 'static> Erased for D {
 pub struct DynDialect(Arc<dyn Erased>);
 
 impl DynDialect {
-    /// Hides the type of `session`.
+    /// Wraps `session`, and hides its type.
     pub fn new(session: impl ScriptDialect + Send + Sync + 'static) -> Self {
         Self(Arc::new(session))
     }
 
-    /// The session, if it is a `D`.
+    /// Returns the session if its type is `D`.
     pub fn downcast_ref<D: 'static>(&self) -> Option<&D> {
         (&*self.0 as &dyn std::any::Any).downcast_ref()
     }
 }
 
+/// Tells `forward_dialect!` how to reach the dialect inside a [`DynDialect`].
 macro_rules! with_erased {
     ($erased:ident, $inner:ident => $call:expr) => {{
         let $inner = &*$erased.0;
@@ -91,8 +93,9 @@ impl Dialect for DynDialect {
 
 impl ScriptDialect for DynDialect {
     fn client(&mut self) -> &mut dyn Client {
+        // The client may change the session, which earlier pieces must not see.
         if Arc::get_mut(&mut self.0).is_none() {
-            self.0 = self.0.copy();
+            self.0 = self.0.clone_to_arc();
         }
         Arc::get_mut(&mut self.0).expect("a new copy is not shared").erased_client()
     }

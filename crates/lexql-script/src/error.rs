@@ -1,4 +1,5 @@
-//! What ends the reading of a script.
+//! The errors that end the reading of a script. A problem that does not end it is a
+//! [`Notice`](crate::Notice).
 
 use std::{fmt, io};
 
@@ -8,10 +9,10 @@ use std::{fmt, io};
 pub enum ScriptError {
     /// The source failed. A truncated or damaged `.gz` is such an error.
     Io(io::Error),
-    /// The input is some other kind of file.
+    /// The input is not SQL text, but some other kind of file.
     #[non_exhaustive]
     NotSql {
-        /// What it is, such as `a zip archive`.
+        /// What the file is, such as `a zip archive`.
         format: &'static str,
         /// What to do about it.
         advice: &'static str,
@@ -34,12 +35,12 @@ pub enum ScriptError {
         /// The limit in bytes.
         limit: usize,
     },
-    /// More client commands stand inside one statement than are kept track of.
+    /// One statement has too many client commands embedded in it.
     #[non_exhaustive]
     TooManyCommands {
         /// The line on which the statement starts.
         line: u64,
-        /// The limit.
+        /// The most commands that a statement may have.
         limit: usize,
     },
 }
@@ -50,10 +51,17 @@ impl fmt::Display for ScriptError {
             Self::Io(error) => error.fmt(f),
             Self::NotSql { format, advice } => write!(f, "this is {format}; {advice}"),
             Self::Malformed { encoding, offset } => {
-                write!(f, "byte {offset} is not valid {encoding}")
+                write!(
+                    f,
+                    "byte {offset} is not valid {encoding}; the file is damaged or has another encoding"
+                )
             }
             Self::TooManyCommands { line, limit } => {
-                write!(f, "the statement at line {line} holds over {limit} commands of the client")
+                write!(
+                    f,
+                    "the statement at line {line} has over {limit} client commands inside it; \
+                 check for a missing terminator"
+                )
             }
             Self::TooLong { offset, line, limit } => write!(
                 f,

@@ -1,7 +1,8 @@
-//! Cuts scripts and dumps into statements, as a dialect's own client does.
+//! Splits scripts and dumps into statements, as a dialect's own client does.
 //!
-//! A script is a row of [`Piece`]s that tile it: statements, terminators, client commands, and the
-//! blanks and comments between. Each statement is read under the session that those before it left.
+//! A script is a sequence of [`Piece`]s that cover all its bytes: statements, terminators, client
+//! commands, and the whitespace and comments between them. Each statement is read under the session
+//! that the statements before it have left, so a `SET NAMES` takes effect.
 //!
 //! | The text comes from | Use |
 //! | --- | --- |
@@ -21,13 +22,14 @@
 //! # Ok::<(), lexql::script::ScriptError>(())
 //! ```
 //!
-//! The scanner names no dialect. Each brings the rules of its [`client`].
+//! This crate knows no dialect. Each dialect supplies the rules of its [`client`].
 #![forbid(unsafe_code)]
 
+mod buffer;
 pub mod client;
+mod decoding;
 mod dialect;
 mod error;
-mod front;
 #[cfg(feature = "gzip")]
 mod gzip;
 mod notice;
@@ -37,16 +39,16 @@ mod scanner;
 pub mod shared;
 mod sniff;
 mod source;
+mod splitters;
 mod table;
-mod text;
 mod writer;
 
 pub use dialect::{DynDialect, ScriptDialect};
 pub use error::ScriptError;
-pub use front::{Script, ScriptReader, Splitter};
 pub use notice::{Notice, NoticeKind};
 pub use options::ScriptOptions;
 pub use piece::{Aside, OwnedPiece, Piece, PieceKind};
+pub use splitters::{Script, ScriptReader, Splitter};
 pub use table::TableFilter;
 pub use writer::ScriptWriter;
 
@@ -54,8 +56,8 @@ pub use writer::ScriptWriter;
 /// uses it.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::buffer::TextBuffer;
     pub use crate::piece::BYTE_ORDER_MARK;
     pub use crate::sniff::expect_plain;
     pub use crate::source::Source;
-    pub use crate::text::TextBuffer;
 }

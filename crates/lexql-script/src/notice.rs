@@ -1,4 +1,5 @@
-//! What is wrong or doubtful in a piece of a script.
+//! The errors and warnings that the scanner and the client attach to a piece, such as for the quote
+//! that is never closed in `SELECT 'a`.
 
 use std::fmt;
 use std::ops::Range;
@@ -9,31 +10,31 @@ use lexql_core::Dialect;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum NoticeKind {
-    /// An error: a quote or comment is never closed. Its token has the fault too.
+    /// An error: a quote or comment is never closed. Its token has the lexical error too.
     Unclosed,
     /// The end of the file closes a comment, as some dialects allow. Its token has the warning too.
     OpenEndedComment,
-    /// An error: a command to change the terminator has no usable one. The old one stays.
+    /// An error: a `DELIMITER` command names no usable terminator. The old one stays.
     BadDelimiter,
     /// A `;` ends a statement in the body of a routine.
     /// [`with_routines`](super::ScriptOptions::with_routines) keeps such a body whole.
     RoutineCutOpen,
-    /// The statement ends in the body of a routine or trigger for want of an `END`.
+    /// The body of a routine or trigger has no `END`, so the statement ends inside it.
     MissingEnd,
-    /// The terminator ends a statement inside a version comment.
+    /// A terminator ends the statement inside a version comment, as in `/*! SELECT 1; */`.
     VersionCommentCutOpen,
-    /// A `SET` was not followed.
+    /// A `SET` did not change the session, because the server would refuse it or its value is unknown.
     Session,
     /// An error: the client stops at a command that it does not know.
     BadCommand,
-    /// The client ignores a command, or reads it other than it looks.
+    /// The client ignores a command, or does not read some text the way it looks.
     DoubtfulCommand,
-    /// Code stands after the command that ends the script.
+    /// Code follows the command that ends the script.
     AfterQuit,
 }
 
 impl NoticeKind {
-    /// Its lasting name, as the command line prints it.
+    /// Returns its stable code, as the command line prints it.
     pub const fn code(self) -> &'static str {
         match self {
             Self::Unclosed => "unclosed",
@@ -59,23 +60,25 @@ pub struct Notice {
 }
 
 impl Notice {
-    /// A notice for a [client](crate::client::Context::notify) to give.
+    /// Creates a notice, for a client to [report](crate::client::Context::notify).
     pub fn new(kind: NoticeKind, span: Range<usize>, message: impl ToString) -> Self {
         Self { kind, span, message: message.to_string() }
     }
 
-    /// The notice that `statement` has a body with no `END`, at its first word.
+    /// Creates the notice that the body of `statement` has no `END`. It points at the first word.
     pub fn missing_end(session: &impl Dialect, statement: &[u8]) -> Self {
-        let message = "this statement's body has no END, so it takes in all that follows";
-        Self::new(NoticeKind::MissingEnd, 0..session.classes().word_end(statement, 0), message)
+        let message = "the body of this statement has no END, so all that follows becomes part of it; \
+                       add the missing END";
+        let first_word = 0..session.classes().word_end(statement, 0);
+        Self::new(NoticeKind::MissingEnd, first_word, message)
     }
 
-    /// What it is about.
+    /// Returns what it is about.
     pub fn kind(&self) -> NoticeKind {
         self.kind
     }
 
-    /// Whether it is an error rather than a warning.
+    /// Returns whether it is an error rather than a warning.
     pub fn is_error(&self) -> bool {
         matches!(
             self.kind,
@@ -83,7 +86,7 @@ impl Notice {
         )
     }
 
-    /// The bytes that it is about, counted from the start of its piece as tokens are.
+    /// Returns the bytes that it is about. Like a token's span, it counts from the start of the piece.
     pub fn span(&self) -> Range<usize> {
         self.span.clone()
     }
@@ -95,12 +98,12 @@ impl fmt::Display for Notice {
     }
 }
 
-/// The notices of the piece that is being read.
+/// The notices that no piece has taken yet. Their spans count from the start of the current piece.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Notices(Vec<Notice>);
 
 impl Notices {
-    /// Past this many, a piece gets only its first error.
+    /// The most notices that are kept, which bounds the memory for them.
     const MAX: usize = 100;
 
     #[inline]
@@ -108,30 +111,58 @@ impl Notices {
         self.0.len()
     }
 
-    /// Moves the spans of all but the first `kept` to where `place` says.
-    #[inline]
-    pub(crate) fn move_from(&mut self, kept: usize, place: impl Fn(Range<usize>) -> Range<usize>) {
-        for notice in &mut self.0[kept..] {
-            notice.span = place(notice.span());
-        }
-    }
-
-    /// Those of the piece of `len` bytes that ends here. The rest are about the pieces after it.
-    pub(crate) fn take(&mut self, len: usize) -> Vec<Notice> {
-        let taken =
-            self.0.extract_if(.., |notice| notice.span.start < len || notice.span.end <= len);
-        let mut taken: Vec<Notice> = taken.collect();
-        for Notice { span, .. } in &mut taken {
-            *span = span.start.min(span.end).min(len)..span.end.min(len);
-        }
-        self.move_from(0, |span| span.start - len..span.end - len);
-        taken
-    }
-
+    /// Adds `notice` if there is room. There is always room for the first error, so that a piece
+    /// with many warnings does not pass for a valid one.
     #[cold]
     pub(crate) fn add(&mut self, notice: Notice) {
-        if self.0.len() < Self::MAX || notice.is_error() && !self.0.iter().any(Notice::is_error) {
+        if self.0.len() < Self::MAX || (notice.is_error() && !self.0.iter().any(Notice::is_error)) {
             self.0.push(notice);
         }
+    }
+
+    /// Replaces the span of each notice from the index `first` on.
+    #[inline]
+    pub(crate) fn map_spans_from(
+        &mut self,
+        first: usize,
+        new_span: impl Fn(Range<usize>) -> Range<usize>,
+    ) {
+        for notice in &mut self.0[first..] {
+            notice.span = new_span(notice.span());
+        }
+    }
+
+    /// Takes the notices of the current piece, and truncates their spans to it. The spans of the
+    /// others then count from the start of the next piece.
+    pub(crate) fn take(&mut self, piece_len: usize) -> Vec<Notice> {
+        // An empty span at the very end of the piece belongs to it too.
+        let is_in_piece =
+            |notice: &mut Notice| notice.span.start < piece_len || notice.span.end <= piece_len;
+        let mut taken: Vec<Notice> = self.0.extract_if(.., is_in_piece).collect();
+        for Notice { span, .. } in &mut taken {
+            span.end = span.end.min(piece_len);
+            span.start = span.start.min(span.end);
+        }
+        self.map_spans_from(0, |span| span.start - piece_len..span.end - piece_len);
+        taken
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn spans(notices: &[Notice]) -> Vec<Range<usize>> {
+        notices.iter().map(Notice::span).collect()
+    }
+
+    #[test]
+    fn a_piece_takes_the_notices_that_start_in_it() {
+        let mut notices = Notices::default();
+        for span in [0..2, 8..12, 10..11, 14..16] {
+            notices.add(Notice::new(NoticeKind::Session, span, ""));
+        }
+        assert_eq!(spans(&notices.take(10)), [0..2, 8..10]);
+        assert_eq!(spans(&notices.0), [0..1, 4..6]);
     }
 }

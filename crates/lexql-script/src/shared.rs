@@ -35,15 +35,15 @@ use std::sync::Arc;
 
 use lexql_core::{Batch, Checkpoint, Lexer};
 
+use crate::buffer::TextBuffer;
 use crate::scanner::{Scanner, Wanted};
 use crate::source::Source;
-use crate::text::TextBuffer;
 use crate::{Piece, ScriptDialect, ScriptError, ScriptOptions};
 
-/// A statement that is longer can be taken in parts.
+/// A statement that is longer than this can be taken in parts.
 const LONG_STATEMENT_BYTES: usize = 4 << 20;
 
-/// The part of a script's text that has been read and not yet released. It is unpacked and
+/// The part of a script's text that has been read and not yet released. It is decompressed and
 /// converted as a [`ScriptReader`](crate::ScriptReader) does it, and offsets count the result.
 #[derive(Debug)]
 pub struct SharedText<R> {
@@ -122,7 +122,7 @@ impl<D: ScriptDialect> SharedSplitter<D> {
     /// The next piece, or `None` if more text must be read first or the script has ended.
     ///
     /// # Errors
-    /// If the source fails or is no SQL text, or a statement is too long. An error ends the text
+    /// If the source fails or is not SQL text, or a statement is too long. An error ends the text
     /// for all of its splitters.
     #[inline]
     pub fn next_piece<'t, R>(
@@ -132,13 +132,13 @@ impl<D: ScriptDialect> SharedSplitter<D> {
         if text.buffer.get_from(self.offset()).is_none() {
             return Ok(None);
         }
-        let Some(mut cut) = text.buffer.cut(&mut self.scanner, Wanted::All)? else {
+        let Some(mut info) = text.buffer.scan(&mut self.scanner, Wanted::All)? else {
             return Ok(None);
         };
         if self.after_part.is_some() {
-            Arc::make_mut(cut.rare.get_or_insert_default()).after_part = self.after_part.take();
+            Arc::make_mut(info.extras.get_or_insert_default()).after_part = self.after_part.take();
         }
-        Ok(Some(text.buffer.piece(cut)))
+        Ok(Some(text.buffer.piece(info)))
     }
 
     /// Takes the start of a statement whose end has not been read yet, if that start is several
@@ -162,7 +162,7 @@ impl<D: ScriptDialect> SharedSplitter<D> {
         if len == 0 {
             return None;
         }
-        self.scanner.let_go(&known[..len]);
+        self.scanner.release_part(&known[..len]);
         self.after_part = Some(end.with_offset(0));
         Some(StatementPart {
             span: start..start + len as u64,

@@ -1,29 +1,32 @@
-//! Reading chunks, through gzip if the stream starts like that.
+//! Reads a stream in chunks, and decompresses it if it starts with gzip's signature.
 
 use std::fmt;
 use std::io::{self, ErrorKind, Read};
 
 use crate::ScriptOptions;
-use crate::text::TextBuffer;
+use crate::buffer::TextBuffer;
+use crate::sniff::GZIP_SIGNATURE;
 
-/// The bytes that were read to tell the format, then the rest.
+/// A reader with the bytes that were read to tell its format put back in front.
 type Rewound<R> = io::Chain<io::Cursor<Vec<u8>>, R>;
 
+/// A reader, with what is known of its compression.
 enum Stream<R> {
     Unread(R),
     Plain(Rewound<R>),
     #[cfg(feature = "gzip")]
-    Gzip(Box<crate::gzip::Members<Rewound<R>>>),
+    Gzip(Box<crate::gzip::GzipReader<Rewound<R>>>),
 }
 
 impl<R: Read> Stream<R> {
+    /// If nothing has been read yet, reads just enough to tell whether the stream is gzip.
     fn opened(self) -> io::Result<Self> {
         let Self::Unread(mut reader) = self else { return Ok(self) };
         let mut start = Vec::new();
-        reader.by_ref().take(crate::sniff::GZIP.len() as u64).read_to_end(&mut start)?;
+        reader.by_ref().take(GZIP_SIGNATURE.len() as u64).read_to_end(&mut start)?;
         #[cfg(feature = "gzip")]
-        if start == crate::sniff::GZIP {
-            let decoder = crate::gzip::Members::new(io::Cursor::new(start).chain(reader));
+        if start == GZIP_SIGNATURE {
+            let decoder = crate::gzip::GzipReader::new(io::Cursor::new(start).chain(reader));
             return Ok(Self::Gzip(Box::new(decoder)));
         }
         Ok(Self::Plain(io::Cursor::new(start).chain(reader)))
@@ -39,14 +42,14 @@ impl<R: Read> Stream<R> {
     }
 }
 
-/// Where a script's bytes come from.
+/// The reader that a script's bytes come from.
 pub struct Source<R> {
     /// `None` once opening it has failed.
     stream: Option<Stream<R>>,
 }
 
 impl<R: Read> Source<R> {
-    /// Reads nothing yet.
+    /// Wraps `reader`, and reads nothing yet.
     pub fn new(reader: R, options: &ScriptOptions) -> Self {
         let stream = if options.raw {
             Stream::Plain(io::Cursor::default().chain(reader))
@@ -56,17 +59,19 @@ impl<R: Read> Source<R> {
         Self { stream: Some(stream) }
     }
 
-    /// Adds one chunk, the end, or an error to `text`.
+    /// Reads once, and adds a chunk, the end of the stream or an error to `text`. If the read is
+    /// interrupted, it adds nothing.
     pub fn read_into(&mut self, text: &mut TextBuffer) {
-        match text.fill(|chunk| self.read(chunk)) {
-            Err(error) if error.kind() != ErrorKind::Interrupted => text.fail(error.into()),
-            _ => {}
+        if let Err(error) = text.fill(|chunk| self.read(chunk))
+            && error.kind() != ErrorKind::Interrupted
+        {
+            text.fail(error.into());
         }
     }
 
     fn read(&mut self, chunk: &mut [u8]) -> io::Result<usize> {
-        self.stream = self.stream.take().map(Stream::opened).transpose()?;
-        self.stream.as_mut().map_or(Ok(0), |stream| stream.read(chunk))
+        let Some(stream) = self.stream.take() else { return Ok(0) };
+        self.stream.insert(stream.opened()?).read(chunk)
     }
 }
 

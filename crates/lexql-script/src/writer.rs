@@ -1,9 +1,9 @@
-//! Writing pieces as a script that the client runs as it would the original.
+//! Writes pieces out again, as a tidy script that the client runs like the original.
 
 use std::borrow::Cow;
 
 use crate::client::Frame;
-use crate::{Piece, PieceKind, Script, ScriptDialect};
+use crate::{Aside, Piece, PieceKind, Script, ScriptDialect};
 
 /// Writes each statement on lines of its own, with a terminator that the client finds. Trivia,
 /// skipped text, and commands that no statement depends on are left out.
@@ -12,7 +12,8 @@ use crate::{Piece, PieceKind, Script, ScriptDialect};
 /// use lexql::MySql;
 /// use lexql::script::{Script, ScriptWriter};
 ///
-/// let (mut writer, mut script) = (ScriptWriter::new(), Vec::new());
+/// let mut writer = ScriptWriter::new();
+/// let mut script = Vec::new();
 /// for piece in Script::new(&MySql::default(), "\\W DO 1\\G DO 2 \\c DO 3") {
 ///     writer.write(&piece?, b"", |_, bytes| script.extend_from_slice(bytes));
 /// }
@@ -21,22 +22,23 @@ use crate::{Piece, PieceKind, Script, ScriptDialect};
 /// ```
 #[derive(Clone, Debug, Default)]
 pub struct ScriptWriter {
-    /// The end of the last statement, until its terminator comes.
+    /// The text that will end the last statement, until its terminator comes.
     closing: Option<Cow<'static, str>>,
-    /// What must follow that.
-    sequel: Option<Vec<u8>>,
-    /// Data starts on the next line, so the rest of this one is written as it stands.
+    /// A statement that must be written after that, such as `SET NAMES utf8mb4;`.
+    follow_up: Option<Vec<u8>>,
+    /// Whether data starts on the next line. The rest of this line is then copied unchanged,
+    /// because a line feed of ours would start the data too early.
     awaits_data: bool,
 }
 
 impl ScriptWriter {
-    /// A writer at the start of a line.
+    /// Creates a writer whose output starts at the start of a line.
     pub fn new() -> Self {
         Self::default()
     }
 
-    /// Calls `put` on the bytes to write for the next piece, with what they are. If it is a
-    /// statement, `comments` is put above it.
+    /// Writes the next piece, by calling `put` with each run of bytes and its kind. If the piece is
+    /// a statement, `comments` is written above it.
     pub fn write<D: ScriptDialect>(
         &mut self,
         piece: &Piece<'_, D>,
@@ -44,25 +46,21 @@ impl ScriptWriter {
         mut put: impl FnMut(PieceKind, &[u8]),
     ) {
         let kind = piece.kind();
-        let is_verbatim = std::mem::replace(&mut self.awaits_data, piece.awaits_data());
+        let is_before_data = self.awaits_data;
+        self.awaits_data = piece.awaits_data();
         match (kind, piece.replay()) {
             (PieceKind::Statement, _) => self.write_statement(piece, comments, &mut put),
             (PieceKind::Data, _) => put(kind, piece.bytes()),
             (PieceKind::Terminator, None) if self.closing.is_some() => self.close(&mut put),
-            _ if is_verbatim => put(kind, piece.bytes()),
+            _ if is_before_data => put(kind, piece.bytes()),
             (PieceKind::Terminator | PieceKind::Command, Some(line)) => {
-                put(PieceKind::Trivia, if self.closing.is_some() { b"\n" } else { b"" });
-                put(kind, line);
-                put(PieceKind::Trivia, if self.awaits_data { b"" } else { b"\n" });
-                if kind == PieceKind::Terminator && self.closing.take().is_some() {
-                    self.write_sequel(&mut put);
-                }
+                self.write_needed_command(kind, line, &mut put);
             }
             _ => {}
         }
     }
 
-    /// What to write around `statement`, so that the client of `session` sends just that.
+    /// Returns what to write around `statement`, so that the client of `session` sends it whole.
     ///
     /// ```
     /// use lexql::MySql;
@@ -78,6 +76,8 @@ impl ScriptWriter {
         session.clone().client().frame(statement, &has_terminator)
     }
 
+    /// Writes a statement with the start of its frame. The end of the frame waits for the
+    /// terminator, because a needed command may come first or take its place.
     fn write_statement<D: ScriptDialect>(
         &mut self,
         piece: &Piece<'_, D>,
@@ -85,47 +85,72 @@ impl ScriptWriter {
         put: &mut impl FnMut(PieceKind, &[u8]),
     ) {
         let frame = Self::frame(piece.session(), piece.sent());
-        let (lines, prefix) =
-            frame.before.split_at(frame.before.rfind('\n').map_or(0, |last| last + 1));
+        // The comments go after whole lines such as `DELIMITER $$`, and before the rest.
+        let lines_len = frame.before.rfind('\n').map_or(0, |line_feed| line_feed + 1);
+        let (lines, prefix) = frame.before.split_at(lines_len);
         put(PieceKind::Command, lines.as_bytes());
         put(PieceKind::Trivia, comments);
         put(PieceKind::Trivia, prefix.as_bytes());
-        let (bytes, mut at) = (piece.bytes(), 0);
-        for aside in piece
-            .asides()
-            .iter()
-            .filter(|aside| !aside.is_escape && aside.kind == PieceKind::Command)
-        {
-            put(PieceKind::Statement, &bytes[at..aside.span.start]);
-            at = aside.span.end;
-            if let Some(line) = &aside.replay {
-                put(PieceKind::Command, line);
-                let ends_line = matches!(bytes[at..], [b'\n', ..] | [b'\r', b'\n', ..]);
-                put(PieceKind::Trivia, if ends_line { b"" } else { b"\n" });
-            }
-        }
-        put(PieceKind::Statement, &bytes[at..]);
-        self.sequel = piece.replay().map(<[u8]>::to_vec);
-        // While data is due, the terminator is written as it stands.
-        self.closing = (!self.awaits_data).then_some(frame.after);
+        write_statement_text(piece.bytes(), piece.asides(), put);
+        self.follow_up = piece.replay().map(<[u8]>::to_vec);
+        // While data is pending, the original terminator is copied instead.
+        self.closing = if self.awaits_data { None } else { Some(frame.after) };
         if !piece.has_terminator() {
             self.close(put);
         }
     }
 
+    /// Writes a command that later statements depend on, on a line of its own. If it is a
+    /// terminator, such as `psql`'s `\gset`, it takes the place of the end of the frame.
+    fn write_needed_command(
+        &mut self,
+        kind: PieceKind,
+        line: &[u8],
+        put: &mut impl FnMut(PieceKind, &[u8]),
+    ) {
+        let is_in_statement = self.closing.is_some();
+        put(PieceKind::Trivia, if is_in_statement { b"\n" } else { b"" });
+        put(kind, line);
+        put(PieceKind::Trivia, if self.awaits_data { b"" } else { b"\n" });
+        if kind == PieceKind::Terminator && is_in_statement {
+            self.closing = None;
+            self.write_follow_up(put);
+        }
+    }
+
+    /// Writes the end of the last statement's frame, and the statement that must follow it.
     fn close(&mut self, put: &mut impl FnMut(PieceKind, &[u8])) {
         if let Some(closing) = self.closing.take() {
             // A line feed here would start the data too early.
             let closing = if self.awaits_data { closing.trim_end() } else { &closing };
             put(PieceKind::Terminator, closing.as_bytes());
         }
-        self.write_sequel(put);
+        self.write_follow_up(put);
     }
 
-    fn write_sequel(&mut self, put: &mut impl FnMut(PieceKind, &[u8])) {
-        if let Some(statement) = self.sequel.take() {
+    fn write_follow_up(&mut self, put: &mut impl FnMut(PieceKind, &[u8])) {
+        if let Some(statement) = self.follow_up.take() {
             put(PieceKind::Statement, &statement);
             put(PieceKind::Trivia, b"\n");
         }
     }
+}
+
+/// Writes a statement's bytes without its embedded commands, except those that later statements
+/// depend on. Embedded data and escapes such as `\;` stay as they are.
+fn write_statement_text(bytes: &[u8], embedded: &[Aside], put: &mut impl FnMut(PieceKind, &[u8])) {
+    let mut written_to = 0;
+    for command in embedded {
+        if command.is_escape || command.kind != PieceKind::Command {
+            continue;
+        }
+        put(PieceKind::Statement, &bytes[written_to..command.span.start]);
+        written_to = command.span.end;
+        if let Some(line) = &command.replay {
+            put(PieceKind::Command, line);
+            let ends_line = matches!(bytes[written_to..], [b'\n', ..] | [b'\r', b'\n', ..]);
+            put(PieceKind::Trivia, if ends_line { b"" } else { b"\n" });
+        }
+    }
+    put(PieceKind::Statement, &bytes[written_to..]);
 }

@@ -1,50 +1,69 @@
-//! What a client keeps and changes besides the session.
+//! The state of a script that is no part of the session: the terminator, the notices, and whatever
+//! else a client must remember from one call to the next.
 
 use std::any::{Any, TypeId};
 use std::collections::VecDeque;
 use std::fmt;
+use std::panic::{RefUnwindSafe, UnwindSafe};
 
 use lexql_core::internal::AsciiSet;
 
 use crate::Notice;
 use crate::notice::Notices;
 
-const MAX_TERMINATOR: usize = 32;
+const MAX_TERMINATOR_BYTES: usize = 32;
 
-trait Memory: Any + Send + Sync + std::panic::UnwindSafe + std::panic::RefUnwindSafe {
-    fn copy(&self) -> Box<dyn Memory>;
+/// A value that a client can [remember](Context::remember). It is `Clone` for a trait object.
+trait Memory: Any + Send + Sync + UnwindSafe + RefUnwindSafe {
+    fn boxed_clone(&self) -> Box<dyn Memory>;
 }
 
-impl<T: Any + Clone + Send + Sync + std::panic::UnwindSafe + std::panic::RefUnwindSafe> Memory
-    for T
-{
-    fn copy(&self) -> Box<dyn Memory> {
+impl<T: Any + Clone + Send + Sync + UnwindSafe + RefUnwindSafe> Memory for T {
+    fn boxed_clone(&self) -> Box<dyn Memory> {
         Box::new(self.clone())
     }
 }
 
-struct Remembered(TypeId, Box<dyn Memory>);
+/// A remembered value. Its type is stored beside it, so that a search makes no indirect call.
+struct Remembered {
+    type_id: TypeId,
+    value: Box<dyn Memory>,
+}
 
 impl Clone for Remembered {
     fn clone(&self) -> Self {
-        Self(self.0, (*self.1).copy())
+        Self { type_id: self.type_id, value: (*self.value).boxed_clone() }
     }
 }
 
-/// The script that a [`Client`](super::Client) is reading.
+/// Where a block of data ends.
+#[derive(Clone, Copy)]
+pub(crate) enum DataEnd {
+    /// After a line that is exactly this text, which is not empty.
+    Line(&'static [u8]),
+    EndOfScript,
+}
+
+/// The state of the script that a [`Client`](super::Client) is reading.
+///
+/// Through it the client changes the terminator, reports problems, announces data, and keeps state
+/// of its own.
 #[derive(Clone)]
 pub struct Context {
-    terminator: [u8; MAX_TERMINATOR],
+    terminator: [u8; MAX_TERMINATOR_BYTES],
     terminator_len: u8,
-    /// How the kernel finds it: by its first byte, or by two if the first is a letter.
+    /// The terminator's first byte, at which the kernel stops. It is empty if there is a pair.
     pub(crate) terminator_start: AsciiSet,
+    /// The terminator's first two bytes if the first is a letter, which alone is too common a stop.
     pub(crate) terminator_pair: Option<[u8; 2]>,
     memory: Vec<Remembered>,
     keeps_routines: bool,
     pub(crate) notices: Notices,
-    /// For each block of data that is due, the line that ends it.
-    pub(crate) blocks: VecDeque<Option<&'static [u8]>>,
+    /// The blocks of data that have been announced and not yet read, in order.
+    pub(crate) pending_data: VecDeque<DataEnd>,
+    /// The [replay](Self::replay) line for the current piece.
     pub(crate) replay: Option<Vec<u8>>,
+    /// Whether the statement that has just been run was a command.
     pub(crate) was_command: bool,
     pub(crate) has_quit: bool,
 }
@@ -53,90 +72,117 @@ impl Context {
     #[inline]
     pub(crate) fn new(keeps_routines: bool) -> Self {
         Self {
-            terminator: [b';'; MAX_TERMINATOR],
+            terminator: [b';'; MAX_TERMINATOR_BYTES],
             terminator_len: 1,
             terminator_pair: None,
             terminator_start: const { AsciiSet::of(b";") },
             memory: Vec::new(),
             keeps_routines,
             notices: Notices::default(),
-            blocks: VecDeque::new(),
+            pending_data: VecDeque::new(),
             replay: None,
             was_command: false,
             has_quit: false,
         }
     }
 
-    /// The text that ends a statement: `;` at first. It counts at any byte outside quotes and
-    /// comments, and wins over one that would open there.
+    /// Returns the text that ends a statement, which is `;` at the start of a script.
+    ///
+    /// It counts at any byte outside quotes and comments, even inside a word, as in `END$$`. It wins
+    /// over a quote or comment that would open at the same byte.
     #[inline]
     pub fn terminator(&self) -> &[u8] {
         &self.terminator[..usize::from(self.terminator_len)]
     }
 
-    /// Changes the terminator to the first 32 bytes of `text`, unless that is empty.
+    /// Changes the terminator, as `DELIMITER $$` does. Only the first 32 bytes of `text` count, and
+    /// an empty `text` changes nothing.
     pub fn set_terminator(&mut self, text: &[u8]) {
-        if let len @ 1.. = text.len().min(MAX_TERMINATOR) {
-            self.terminator[..len].copy_from_slice(&text[..len]);
-            self.terminator_len = len as u8;
-            self.terminator_pair = text
-                .first_chunk()
-                .copied()
-                .filter(|[first, second]| first.is_ascii_alphabetic() && *second != 0);
-            self.terminator_start =
-                AsciiSet::of(&text[..usize::from(self.terminator_pair.is_none())]);
+        let len = text.len().min(MAX_TERMINATOR_BYTES);
+        if len == 0 {
+            return;
+        }
+        self.terminator[..len].copy_from_slice(&text[..len]);
+        self.terminator_len = len as u8;
+        if let [first, second, ..] = *text
+            && first.is_ascii_alphabetic()
+            && second != 0
+        {
+            self.terminator_pair = Some([first, second]);
+            self.terminator_start = AsciiSet::of(b"");
+        } else {
+            self.terminator_pair = None;
+            self.terminator_start = AsciiSet::of(&text[..1]);
         }
     }
 
-    /// Whether the user asked to [keep routines whole](crate::ScriptOptions::with_routines).
+    #[inline(always)]
+    pub(crate) fn has_pending_data(&self) -> bool {
+        !self.pending_data.is_empty()
+    }
+
+    /// Returns whether the user asked to [keep routines whole](crate::ScriptOptions::with_routines).
     #[inline]
     pub fn keeps_routines(&self) -> bool {
         self.keeps_routines
     }
 
-    /// The client's value of this type, which lasts as long as the script. `make` makes it the
-    /// first time.
+    /// Returns the client's own value of type `T`, which lasts as long as the script. The first call
+    /// creates it with `make`.
+    ///
+    /// Use it for state that does not change how text is read, such as user variables. The session is
+    /// cloned for each piece, and this value is not.
     #[inline]
     pub fn remember<T>(&mut self, make: impl FnOnce() -> T) -> &mut T
     where
-        T: Any + Clone + Send + Sync + std::panic::UnwindSafe + std::panic::RefUnwindSafe,
+        T: Any + Clone + Send + Sync + UnwindSafe + RefUnwindSafe,
     {
         if self.recall::<T>().is_none() {
-            self.memory.push(Remembered(TypeId::of::<T>(), Box::new(make())));
+            self.memory.push(Remembered { type_id: TypeId::of::<T>(), value: Box::new(make()) });
         }
-        self.recall().expect("it is there now")
+        self.recall().expect("the value has just been stored")
     }
 
-    /// The client's value of this type, if it has [one](Self::remember).
+    /// Returns the value of type `T` if it has been [created](Self::remember).
     #[inline]
     pub fn recall<T: Any>(&mut self) -> Option<&mut T> {
-        let found = self.memory.iter_mut().find(|memory| memory.0 == TypeId::of::<T>())?;
-        (&mut *found.1 as &mut dyn Any).downcast_mut()
+        let found = self.memory.iter_mut().find(|memory| memory.type_id == TypeId::of::<T>())?;
+        (&mut *found.value as &mut dyn Any).downcast_mut()
     }
 
-    /// Reports a problem. Its span counts from the stop, or from the start of the statement.
+    /// Reports a problem in the current piece. In [`at_stop`](super::Client::at_stop), the notice's
+    /// span counts from the stop. Elsewhere it counts from the start of the statement.
     pub fn notify(&mut self, notice: Notice) {
         self.notices.add(notice);
     }
 
-    /// A block of data starts on the next line, or after those that are due already. It runs through
-    /// a line that is exactly `last_line`, or with none to the end of the script.
+    /// Announces a block of data, as `COPY t FROM stdin` does. The block starts on the next line, or
+    /// after the blocks that were announced before it.
+    ///
+    /// It ends with a line that is exactly `last_line`, such as `\.`. With `None` it runs to the end
+    /// of the script.
     pub fn expect_data(&mut self, last_line: Option<&'static [u8]>) {
-        self.blocks.push_back(last_line.filter(|line| !line.is_empty()));
+        self.pending_data.push_back(match last_line {
+            Some(line) if !line.is_empty() => DataEnd::Line(line),
+            _ => DataEnd::EndOfScript,
+        });
     }
 
-    /// Later statements depend on the command or terminator that is being answered for, so a script
-    /// that is written from the pieces must have this line in its place.
+    /// Says that later statements depend on the command or terminator that you are answering for, as
+    /// they do on `\connect shop`. A [`ScriptWriter`](crate::ScriptWriter) leaves commands out, but
+    /// writes `line` in place of this one.
     pub fn replay(&mut self, line: impl Into<Vec<u8>>) {
         self.replay = Some(line.into());
     }
 
-    /// In [`run`](super::Client::run): the text was a command after all, and no statement.
+    /// Says that the text given to [`run`](super::Client::run) is a client command and no statement,
+    /// as `status;` is for `mysql`. Call it only from `run`.
     pub fn take_as_command(&mut self) {
         self.was_command = true;
     }
 
-    /// In [`run`](super::Client::run): the script ends after the terminator.
+    /// Ends the script after the terminator of the current statement, as `exit;` does in `mysql`.
+    /// Call it only from [`run`](super::Client::run).
     pub fn quit(&mut self) {
         self.has_quit = true;
     }

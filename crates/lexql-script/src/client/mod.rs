@@ -1,7 +1,22 @@
-//! The rules of a client: the program that cuts a script up and sends its statements.
+//! How a dialect describes its client: the program, such as `mysql` or `psql`, that splits a script
+//! and sends the statements to the server.
 //!
-//! One scanner serves every dialect. It takes quotes and comments from the dialect's class map,
-//! skips 64 bytes at a time, and asks the [`Client`] only at a stop.
+//! One scanner serves every dialect. It knows the dialect's quotes and comments from its class map,
+//! and skips them and plain code 64 bytes at a time. For all else it calls the [`Client`]. These are
+//! the calls for the MySQL script `SET NAMES gbk; SELECT 1\G`:
+//!
+//! | Position | Call | The client |
+//! | --- | --- | --- |
+//! | the start | [`rules`](Client::rules) | asks for a [`Stop`] at each `\` |
+//! | `SET` | [`at_stop`](Client::at_stop) | finds no command, and answers [`Step::pass`] |
+//! | `;` | [`stays_open`](Client::stays_open) | answers `false`, so the statement ends |
+//! | | [`run`](Client::run) | changes its session's character set |
+//! | `SELECT` | `at_stop` | answers `Step::pass` |
+//! | `\G` | `at_stop` | answers [`Step::send`], so the statement ends |
+//! | | `run` | changes nothing |
+//!
+//! Every method has a default, and a client can build on another one. This one adds a terminator to
+//! the `sqlite3` shell:
 //!
 //! ```
 //! use lexql::dialect::{ByteClasses, KeywordTable};
@@ -38,53 +53,75 @@
 //! assert_eq!(script.statements().count(), 2);
 //! ```
 
+mod answers;
 mod context;
-mod facts;
+mod form;
 mod rules;
+mod statement;
+mod step;
 mod stop;
 
+pub use answers::{Frame, Origin, Setting};
 pub use context::Context;
-pub(crate) use facts::Role;
-pub use facts::{Form, Frame, Origin, Setting};
+pub(crate) use context::DataEnd;
+pub use form::Form;
+pub(crate) use form::Role;
 pub use rules::ClientRules;
-pub use stop::{Ending, Statement, Step, Stop, Wait};
-pub(crate) use stop::{LineSoFar, Move};
+pub use statement::{Ending, Statement};
+pub(crate) use step::Action;
+pub use step::Step;
+pub(crate) use stop::LineSoFar;
+pub use stop::{Stop, Wait};
 
-/// The rules of a dialect's client. The dialect's own type implements it, so `self` is the session,
-/// and what a method changes in it holds for the text that follows. Anything else that must last
-/// goes into the [`Context`].
+/// The behaviour of a dialect's client: its commands, its terminators, and the statements that change
+/// how later text is read. The [module](self) has an example.
 ///
-/// To keep reading linear, look no further than the end of what you answer for, or of its line.
+/// The dialect's own type implements this trait, so `self` is the session. What a method changes in
+/// it holds for the text that follows. Keep all other state in the [`Context`].
+///
+/// To keep the time linear, look no further ahead than the end of what you answer for, or the end of
+/// its line.
 pub trait Client {
-    /// The client that this one builds on. Every method that is not overridden is then its.
+    /// Returns the client that this one builds on. Every method that you do not override is then
+    /// forwarded to it.
     #[inline]
     fn base_client(&mut self) -> Option<&mut dyn Client> {
         None
     }
 
-    /// Where the scanner stops. It is asked once, at the start of a script.
+    /// Returns where the scanner must stop for this client. It is called once for each script.
     #[inline]
     fn rules(&mut self) -> ClientRules {
         self.base_client().map_or(ClientRules::new(), Client::rules)
     }
 
-    /// What stands at the first byte of a statement, or at one of the [stops](ClientRules::with_stops)
-    /// outside quotes and comments.
+    /// Says what starts at `stop`: a command, a terminator, a special quote, or nothing of note.
+    ///
+    /// It is called at the first byte of whatever could be a statement, which is where
+    /// `DELIMITER $$` is recognised. It is also called at each of the client's
+    /// [stops](ClientRules::with_stops) outside quotes and comments, such as the `\` of `SELECT 1\G`.
     ///
     /// # Errors
-    /// To be asked again when there is more text. Change nothing before that.
+    /// Return [`Wait`] to be called again at the same stop when more text has arrived. Change
+    /// neither the session nor `script` before that, or the change is made twice.
     #[inline]
     fn at_stop(&mut self, stop: &Stop<'_>, script: &mut Context) -> Result<Step, Wait> {
         self.base_client().map_or(Ok(Step::pass()), |base| base.at_stop(stop, script))
     }
 
-    /// Whether the statement goes on after the terminator that follows it, as a trigger's body does.
+    /// Returns whether `statement` goes on after the terminator that follows it.
+    ///
+    /// For `CREATE TRIGGER g AFTER INSERT ON t BEGIN SELECT 1; END;` the `sqlite3` shell answers
+    /// `true` at the first `;`, and `false` at the second.
     #[inline]
     fn stays_open(&mut self, statement: &Statement<'_>, script: &mut Context) -> bool {
         self.base_client().is_some_and(|base| base.stays_open(statement, script))
     }
 
-    /// Does to the session what the server would on getting the statement.
+    /// Changes the session as the server would when it gets `statement`. It is called once for each
+    /// statement that has ended.
+    ///
+    /// After MySQL's `SET sql_mode = 'ANSI_QUOTES'`, for example, `"a"` must be read as an identifier.
     #[inline]
     fn run(&mut self, statement: &Statement<'_>, script: &mut Context) {
         if let Some(base) = self.base_client() {
@@ -92,39 +129,50 @@ pub trait Client {
         }
     }
 
-    /// Makes the session's character set UTF-8, because the text was converted to that. If it was
-    /// another, returns the statement that does the same on a server, with its terminator.
+    /// Sets the session's character set to UTF-8, because the text is known to be UTF-8 whatever the
+    /// script says. That is so for a file that was converted from UTF-16.
+    ///
+    /// If the character set was another, returns the statement that makes the same change on a
+    /// server, with its terminator, such as `SET NAMES utf8mb4;`.
     fn use_utf8(&mut self) -> Option<&'static str> {
         self.base_client()?.use_utf8()
     }
 
-    /// The name and value of each part of the session that a script can change. That of the
-    /// character set is named `charset`.
+    /// Returns the name and the value of each setting of the session that a script can change, such
+    /// as `sql_mode`. The character set must be named `charset`.
     fn settings(&mut self) -> Vec<(&'static str, Setting)> {
         self.base_client().map(Client::settings).unwrap_or_default()
     }
 
-    /// What to write around a statement that starts a line, so that the client sends just that.
-    /// `has_terminator` scans it, and tells whether the client would end it early.
+    /// Returns what to write around `statement`, so that the client sends exactly that statement.
+    /// The statement will start a line.
+    ///
+    /// `has_terminator` scans the statement, and returns whether the client would end it early. That
+    /// is so for MySQL's `CREATE PROCEDURE p() BEGIN DO 1; END`, which needs a `DELIMITER` around it.
     fn frame(&mut self, statement: &[u8], has_terminator: &dyn Fn() -> bool) -> Frame {
         self.base_client()
             .map_or(Frame::new("", ";\n"), |base| base.frame(statement, has_terminator))
     }
 
-    /// A warning, if a reader would take the line for a command, but the client sends it as SQL.
-    /// `text` runs from the line's first token to the statement's end.
+    /// Returns a warning if a person would take a line for a client command, although the client
+    /// sends it as SQL. An example is `GO` on a line of its own in the `sqlite3` shell.
+    ///
+    /// `text` runs from the first token of the line to the end of the statement.
+    #[doc(alias = "warning")]
     fn doubt(&mut self, text: &[u8]) -> Option<&'static str> {
         self.base_client()?.doubt(text)
     }
 
-    /// What kind of file of this dialect has a statement or comment that starts like `text`, if
-    /// that is a sure sign.
+    /// Returns the kind of file that a statement or comment is a sure sign of, if it is one for this
+    /// dialect. An example is the comment `-- MySQL dump`. `text` starts with the statement or comment.
+    #[doc(alias = "recognize")]
     fn recognise(&mut self, text: &[u8]) -> Option<Origin> {
         self.base_client()?.recognise(text)
     }
 
-    /// The statements of a dump that a [`TableFilter`](crate::TableFilter) must tell apart. The
-    /// first that fits counts, and those of standard SQL come after them.
+    /// Returns patterns for the statements in this dialect's dumps, such as `LOCK TABLES ?`. A
+    /// [`TableFilter`](crate::TableFilter) uses the first that matches. It tries the patterns for
+    /// standard SQL after these.
     fn dump_forms(&mut self) -> &'static [Form] {
         self.base_client().map_or(&[], Client::dump_forms)
     }

@@ -1,139 +1,170 @@
-//! Between statements: blanks, comments and the client's own commands.
+//! The text between statements: whitespace, comments and client commands.
+//!
+//! ```text
+//! -- A comment, which is one piece of trivia with the whitespace around it.
+//! DELIMITER $$
+//! SELECT 1$$
+//! ```
+//!
+//! The `Between` phase returns the comment, the command and its line feed, and ends at `SELECT`.
 
 use lexql_core::{ByteFlags, State};
 
-use super::progress::Open;
-use super::{Found, MAX_FILLER, PAUSE, Phase, Scan, Scanner, Text};
-use crate::client::{Move, Step};
-use crate::piece::{BYTE_ORDER_MARK, Traits};
+use super::input::{PAUSE, Scan, Text};
+use super::limits::{LIMIT_SLACK, MAX_FILLER_BYTES};
+use super::progress::BlockComment;
+use super::state::{FoundPiece, Phase, Scanner};
+use crate::client::{Action, Step};
+use crate::piece::{BYTE_ORDER_MARK, PieceFlags};
 use crate::{Notice, NoticeKind, PieceKind, ScriptDialect};
 
 impl<D: ScriptDialect> Scanner<D> {
-    /// The next piece, or `None` if another phase has begun.
+    /// Returns the next piece if it is trivia, a command or a terminator without a statement.
+    /// Returns `None` if another phase has begun instead.
     #[inline(always)]
-    pub(super) fn between(&mut self, text: Text<'_>) -> Scan<Option<Found>> {
+    pub(super) fn scan_between(&mut self, text: Text<'_>) -> Scan<Option<FoundPiece>> {
         let step = loop {
             self.skip_trivia(text)?;
-            if self.at > 0 {
-                return Ok(Some(Found::new(PieceKind::Trivia, self.at)));
-            } else if self.phase == Phase::Statement {
-                return Ok(None);
-            } else if text.bytes.is_empty() {
-                return Err(PAUSE);
-            } else if text.has(0, BYTE_ORDER_MARK)? {
-                return Ok(Some(Found {
-                    traits: Traits::BYTE_ORDER_MARK,
-                    len: BYTE_ORDER_MARK.len(),
-                }));
-            } else if self.context.has_quit {
-                return self.abandon(text);
+            if self.position > 0 {
+                return Ok(Some(FoundPiece::new(PieceKind::Trivia, self.position)));
             }
-            // Before the client is asked, so that it need not be asked again.
-            let terminator = self.terminator_here(text, text.bytes[0])?;
-            self.ahead.forget();
-            match (self.answer.take().map_or_else(|| self.ask(text), Ok)?, terminator) {
-                (Step(Move::BlockComment, _), None) => self.open_block_comment(false),
-                (Step(Move::Pass | Move::BlockComment, _), Some(len))
-                    if !self.is_opaque(text.bytes[0]) =>
-                {
+            if self.phase == Phase::Statement {
+                // An unclosed comment has begun a statement.
+                return Ok(None);
+            }
+            let Some(&first) = text.bytes.first() else { return Err(PAUSE) };
+            if text.has(0, BYTE_ORDER_MARK)? {
+                let len = BYTE_ORDER_MARK.len();
+                return Ok(Some(FoundPiece { flags: PieceFlags::BYTE_ORDER_MARK, len }));
+            }
+            if self.context.has_quit {
+                return self.meet_code_after_quit(text, first);
+            }
+            // This can pause, so it comes first: the client must not have to answer twice.
+            let terminator_len = self.terminator_here(text, first)?;
+            self.lookahead.forget();
+            let step = match self.pending_step.take() {
+                Some(step) => step,
+                None => self.ask_client(text)?,
+            };
+            match (step.action, terminator_len) {
+                (Action::BlockComment, None) => self.open_block_comment(BlockComment::Plain),
+                (Action::Pass | Action::BlockComment, Some(len)) if !self.is_opaque(first) => {
                     break Step::send(len);
                 }
-                (step, _) => break step,
+                _ => break step,
             }
         };
-        if step.0 == Move::Pass {
-            (self.phase, self.open) = (Phase::Statement, Open::default());
+        if step.action == Action::Pass {
+            self.begin_statement();
             return Ok(None);
         }
-        Ok(self.start_with(text, step))
+        Ok(self.apply_first_step(text, step))
     }
 
+    /// Acts on the client's answer for the first byte of a piece. Returns the piece if the answer
+    /// covers all of it, or `None` if it begins a statement, as the `$$` of a dollar quote does.
     #[inline(never)]
-    fn start_with(&mut self, text: Text<'_>, step: Step) -> Option<Found> {
-        let Step(what, len) = step;
-        self.context.has_quit |= what == Move::Quit;
-        let found = match what {
-            Move::Command | Move::Cancel | Move::Quit => Found::new(PieceKind::Command, len),
-            Move::Send => Found::new(PieceKind::Terminator, len),
-            Move::Remark => Found { traits: Traits::REMARK, len },
-            Move::Statement { remark_end } => {
-                let remark = remark_end.min(text.bytes.len()).saturating_sub(len);
-                self.start_ending(0, Found { traits: Traits::REMARK, len: remark });
-                Found::new(PieceKind::Statement, len)
+    fn apply_first_step(&mut self, text: Text<'_>, step: Step) -> Option<FoundPiece> {
+        let Step { action, len } = step;
+        self.context.has_quit |= action == Action::Quit;
+        let found = match action {
+            Action::Command | Action::Cancel | Action::Quit => {
+                FoundPiece::new(PieceKind::Command, len)
+            }
+            Action::Send => FoundPiece::new(PieceKind::Terminator, len),
+            Action::ClientComment => FoundPiece { flags: PieceFlags::CLIENT_COMMENT, len },
+            Action::Statement { comment_end } => {
+                let comment_len = comment_end.min(text.bytes.len()).saturating_sub(len);
+                let comment = FoundPiece { flags: PieceFlags::CLIENT_COMMENT, len: comment_len };
+                self.begin_ending(0, comment);
+                FoundPiece::new(PieceKind::Statement, len)
             }
             _ => {
-                (self.phase, self.open) = (Phase::Statement, Open::default());
-                return self.take_step(text, step);
+                self.begin_statement();
+                return self.apply_step(text, step);
             }
         };
-        self.at = len;
+        self.position = len;
         Some(found)
     }
 
-    /// Moves past blanks and plain comments. One that is never closed is a fault, and so a statement.
+    /// Moves past whitespace and plain comments, until the piece has [`MAX_FILLER_BYTES`].
     #[inline(always)]
     fn skip_trivia(&mut self, text: Text<'_>) -> Scan<()> {
         loop {
-            if self.enclosed.is_some() && !self.leave_comment_between(text)? {
+            if self.enclosure.is_some() && !self.skip_comment_if_closed(text)? {
                 return Ok(());
             }
             let classes = self.session.classes();
-            while self.at < MAX_FILLER
-                && text.byte(self.at)?.is_some_and(|byte| classes.is(byte, ByteFlags::BLANK))
+            while self.position < MAX_FILLER_BYTES
+                && text.byte(self.position)?.is_some_and(|byte| classes.is(byte, ByteFlags::BLANK))
             {
-                self.at += 1;
+                self.position += 1;
             }
-            let Some(&byte) = text.bytes.get(self.at).filter(|_| self.at < MAX_FILLER) else {
+            if self.position >= MAX_FILLER_BYTES {
                 return Ok(());
-            };
-            let may_open =
+            }
+            let Some(&byte) = text.bytes.get(self.position) else { return Ok(()) };
+            let may_open_comment =
                 matches!(classes.state(byte), State::Char | State::Comment | State::LongComment);
             if self.needs_lexer(text, byte)? {
                 let token = self.lex_here(text)?;
                 if !token.is_trivia() {
-                    self.forget_lexed();
+                    // The statement that starts here is a new piece, and is lexed afresh.
+                    self.extras = None;
                     return Ok(());
                 }
-                self.at = token.end();
-            } else if !may_open
-                || self.terminator_here(text, byte)?.is_some()
-                || !self.open_comment(text, byte)?
-            {
+                self.position = token.end();
+                continue;
+            }
+            // After `DELIMITER #`, a `#` is the terminator and opens no comment.
+            let has_opened_comment = may_open_comment
+                && self.terminator_here(text, byte)?.is_none()
+                && self.try_open_comment(text, byte)?;
+            if !has_opened_comment {
                 return Ok(());
             }
         }
     }
 
-    /// False if the comment is a fault. The trivia before it then ends at `self.at`.
-    fn leave_comment_between(&mut self, text: Text<'_>) -> Scan<bool> {
-        let Some((opened, _)) = self.leave(text)? else { return Ok(true) };
-        if self.at.saturating_sub(self.options.max_statement) <= 2 * MAX_FILLER {
-            if opened == 0 {
-                (self.phase, self.open) = (Phase::Statement, Open::default());
+    /// Moves past the comment that is open, and returns true.
+    ///
+    /// A comment that is never closed is a lexical error, and so counts as a statement. For that,
+    /// this moves back to its start, where the trivia ends, and returns false.
+    fn skip_comment_if_closed(&mut self, text: Text<'_>) -> Scan<bool> {
+        let Some(unclosed) = self.close_enclosure(text)? else { return Ok(true) };
+        // If the comment is too long, `position` stays at its end, so that the limit is reported.
+        if self.position.saturating_sub(self.options.max_statement) <= LIMIT_SLACK {
+            if unclosed.start == 0 {
+                self.begin_statement();
             }
-            self.at = opened;
+            self.position = unclosed.start;
         }
         Ok(false)
     }
 
-    /// At the first code after `quit`. Empty statements there are worth no warning.
+    /// Warns of the code that starts with `first` after a `quit`, and begins to skip the rest.
+    /// An empty statement, as in `exit;;`, is skipped without a warning.
     #[cold]
-    fn abandon(&mut self, text: Text<'_>) -> Scan<Option<Found>> {
-        if let Some(len) = self.terminator_here(text, text.bytes[0])? {
-            return Ok(Some(Found::new(PieceKind::Skipped, len)));
+    fn meet_code_after_quit(&mut self, text: Text<'_>, first: u8) -> Scan<Option<FoundPiece>> {
+        if let Some(len) = self.terminator_here(text, first)? {
+            return Ok(Some(FoundPiece::new(PieceKind::Skipped, len)));
         }
-        let message = "the client has quit before this, so nothing from here on is run";
+        let message = "the client has already quit, so nothing from here on is run; \
+                       remove this code or the command that quits";
         self.context.notify(Notice::new(NoticeKind::AfterQuit, 0..1, message));
-        self.phase = Phase::Abandoned;
+        self.phase = Phase::AfterQuit;
         Ok(None)
     }
 
+    /// Returns the next [`MAX_FILLER_BYTES`] of the text that is never run, or all that is left.
     #[cold]
-    pub(super) fn abandoned(&mut self, text: Text<'_>) -> Scan<Found> {
-        text.byte(MAX_FILLER)?;
-        match text.bytes.len().min(MAX_FILLER) {
+    pub(super) fn scan_after_quit(&mut self, text: Text<'_>) -> Scan<FoundPiece> {
+        text.wait_for(MAX_FILLER_BYTES)?;
+        match text.bytes.len().min(MAX_FILLER_BYTES) {
             0 => Err(PAUSE),
-            len => Ok(Found::new(PieceKind::Skipped, len)),
+            len => Ok(FoundPiece::new(PieceKind::Skipped, len)),
         }
     }
 }

@@ -1,130 +1,214 @@
-//! What the scanner remembers of the statement that it is reading.
+//! What the scanner remembers of the statement that it is reading, so that it can pause anywhere.
 
 use std::collections::VecDeque;
-use std::ops::Range;
 
-use lexql_core::internal::{
-    CommentSearch, DollarSearch, Ends, GapSearch, QuoteSearch, Skipped, Stops,
-};
-use lexql_core::{Checkpoint, Fault, Syntax};
+use lexql_core::internal::{CommentSearch, DollarSearch, GapSearch, QuoteSearch};
+use lexql_core::{Checkpoint, Fault};
 
 use crate::Aside;
+use crate::client::{Ending, Statement};
 
-/// The statement that is being read.
+/// What is known of every statement that is being read.
+///
+/// A statement's piece ends with its last token, so the scanner must know where code ends and
+/// trailing comments begin. It works that out only at stops:
+///
+/// ```text
+/// SELECT 1 /* why */ + 2
+///         ▲         ▲   ▲
+///  code_end    anchor   position
+/// ```
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Open {
-    /// The end of the last code before `anchor`, which is the end of the last comment or answer.
+pub(super) struct StatementProgress {
+    /// The end of the last code before `anchor`.
     pub(super) code_end: usize,
+    /// The end of the last comment, or of the last text that the client answered for. There is no
+    /// comment between this and the scanner's position.
     pub(super) anchor: usize,
-    /// In the text that is sent: the offset after the last terminator that left it open.
-    pub(super) segment: Option<usize>,
-    pub(super) version_comment: Option<usize>,
+    /// The end of the last terminator at which the statement stayed open. It counts in the text that
+    /// is sent, which lacks the embedded commands.
+    pub(super) segment_start: Option<usize>,
+    /// The position of the `/*!` that is open.
+    pub(super) version_comment_start: Option<usize>,
 }
 
-/// What few statements need.
+impl StatementProgress {
+    /// Records that the text just before `end` is code.
+    #[inline(always)]
+    pub(super) fn set_code_end(&mut self, end: usize) {
+        self.code_end = end;
+        self.anchor = end;
+    }
+}
+
+/// What only a few statements need. It is boxed, so that the others pay one test for it.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Unusual {
-    pub(super) asides: Vec<Aside>,
-    /// The text without the asides, as far as it has been needed.
+pub(super) struct StatementExtras {
+    /// The commands and data inside the statement, in order.
+    pub(super) embedded: Vec<Aside>,
+    /// The text without them, as far as it has been needed.
     pub(super) sent: Vec<u8>,
-    /// The asides after the statement's last token, each with the length of the trivia before it.
-    pub(super) trailing: VecDeque<(usize, Aside)>,
+    /// Once the statement has ended: those that came after its last token.
+    pub(super) trailing: VecDeque<Trailing>,
+    /// The [replay](crate::client::Context::replay) line of the closer, until that is returned.
     pub(super) closer_replay: Option<Vec<u8>>,
-    pub(super) lexed: Option<Lexed>,
-    /// Where the data that is being skipped starts.
+    pub(super) lexer: Option<LexerProgress>,
+    /// The start of the embedded block of data that is being skipped.
     pub(super) data_start: Option<usize>,
-    /// The statement's first bytes, once they were let go.
-    pub(super) head: Option<Vec<u8>>,
+    /// The first bytes of a long statement whose start has been released.
+    pub(super) first_bytes: Option<Vec<u8>>,
 }
 
-/// The quote or comment that is open.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Enclosed {
-    pub(super) opened: usize,
-    pub(super) by: By,
+impl StatementExtras {
+    /// How many of the bytes before `end` are sent. All that is embedded must lie before `end`.
+    #[inline]
+    pub(super) fn sent_len(&self, end: usize) -> usize {
+        match self.embedded.last() {
+            Some(last) => last.sent_offset + (end - last.span.end),
+            None => end,
+        }
+    }
+
+    /// Returns `text` without what is embedded in it. Each byte is copied once, however often this
+    /// is called while the statement grows.
+    pub(super) fn sent_text<'a>(&'a mut self, text: &'a [u8]) -> &'a [u8] {
+        if self.embedded.is_empty() {
+            return text;
+        }
+        let len = self.sent_len(text.len());
+        if let Some(missing) = len.checked_sub(self.sent.len()) {
+            self.sent.extend_from_slice(&text[text.len() - missing..]);
+        }
+        self.sent.truncate(len);
+        &self.sent
+    }
 }
 
+/// Returns the statement `text` as a client is shown it: without embedded commands and data. Of a
+/// statement whose start has been released, the client sees only the first bytes.
+#[inline(always)]
+pub(super) fn statement_as_sent<'a>(
+    text: &'a [u8],
+    extras: Option<&'a mut StatementExtras>,
+    segment_start: Option<usize>,
+    ending: Ending,
+) -> Statement<'a> {
+    let (first_bytes, sent) = match extras {
+        None => (None, text),
+        Some(StatementExtras { first_bytes: Some(first_bytes), .. }) => {
+            (Some(first_bytes.as_slice()), text)
+        }
+        Some(extras) => (None, extras.sent_text(text)),
+    };
+    let later_segment = segment_start.map(|start| sent.get(start..).unwrap_or_default());
+    Statement { bytes: first_bytes.unwrap_or(sent), later_segment, ending }
+}
+
+/// What can stand in the middle of a statement without being sent.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Embedded {
+    Command,
+    /// The backslash of `psql`'s `\;`.
+    Escape,
+    Data,
+}
+
+/// A command or data between a statement's last token and its terminator, as in `SELECT 1 \p;`.
+#[derive(Clone, Debug)]
+pub(super) struct Trailing {
+    /// The length of the trivia before it, or 0 once that has been returned.
+    pub(super) trivia_len: usize,
+    pub(super) embedded: Aside,
+}
+
+/// A quote or comment that is open.
 #[derive(Clone, Copy, Debug)]
-pub(super) enum By {
+pub(super) struct Enclosure {
+    /// The position of its opener.
+    pub(super) start: usize,
+    pub(super) kind: EnclosureKind,
+}
+
+/// The kind of an [`Enclosure`], with the state of the search for its end.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum EnclosureKind {
+    /// `-- a` or `# a`.
     LineComment,
-    BlockComment {
-        search: CommentSearch,
-        is_hint: bool,
-    },
-    Quote {
-        search: QuoteSearch,
-        unclosed: Fault,
-    },
-    DollarQuote {
-        search: DollarSearch,
-        opener_len: usize,
-    },
-    /// A string that the client opened, and that may go on after a gap. Once a part of it has ended,
-    /// `gap` is the search after that.
-    Continued {
-        search: QuoteSearch,
-        gap: Option<GapSearch>,
-    },
+    /// `/* a */`.
+    BlockComment { search: CommentSearch, role: BlockComment },
+    /// A string or a quoted identifier.
+    Quote { search: QuoteSearch, if_unclosed: Fault },
+    /// `$tag$ a $tag$`.
+    DollarQuote { search: DollarSearch, opener_len: usize },
+    /// One part of a string that the client opened, and that may be continued on a later line.
+    StringPart { search: QuoteSearch },
+    /// The whitespace after such a part. `search` has the rules for the next part.
+    StringGap { search: QuoteSearch, gap: GapSearch },
 }
 
-impl Enclosed {
-    /// The text before it has become `len` bytes shorter.
+/// What a `/* */` is to its statement.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum BlockComment {
+    Plain,
+    /// An optimizer hint, as in `SELECT /*+ BKA(t) */`. It is code.
+    Hint,
+}
+
+impl EnclosureKind {
+    /// The lexical error that it is if it has no closer.
+    pub(super) fn fault_if_unclosed(self) -> Fault {
+        match self {
+            Self::LineComment | Self::BlockComment { .. } => Fault::UnclosedComment,
+            Self::Quote { if_unclosed, .. } => if_unclosed,
+            Self::DollarQuote { .. } | Self::StringPart { .. } | Self::StringGap { .. } => {
+                Fault::UnclosedString
+            }
+        }
+    }
+}
+
+impl Enclosure {
+    /// Adjusts its positions after `len` bytes before it have been released.
     pub(super) fn move_back(&mut self, len: usize) {
-        self.opened -= len;
-        if let By::BlockComment { search, .. } = &mut self.by {
+        self.start -= len;
+        if let EnclosureKind::BlockComment { search, .. } = &mut self.kind {
             search.body -= len;
         }
     }
 
+    /// Whether it is a comment, and so no code. A hint is code.
     pub(super) fn is_comment(&self) -> bool {
-        matches!(self.by, By::LineComment | By::BlockComment { is_hint: false, .. })
+        matches!(
+            self.kind,
+            EnclosureKind::LineComment
+                | EnclosureKind::BlockComment { role: BlockComment::Plain, .. }
+        )
     }
 }
 
 /// How far the lexer has read the statement.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Lexed {
+pub(super) struct LexerProgress {
+    /// The lexer's state after the last token that more text cannot change.
     pub(super) settled: Checkpoint,
+    /// How often the long token after that has been read without finding its end.
     pub(super) tries: u8,
-    pub(super) retry_at: usize,
+    /// That token is not read again until the text is this long.
+    pub(super) retry_len: usize,
 }
 
-impl Lexed {
+impl LexerProgress {
     pub(super) fn at(settled: Checkpoint) -> Self {
-        Self { settled, tries: 0, retry_at: 0 }
+        Self { settled, tries: 0, retry_len: 0 }
     }
 
-    pub(super) fn offset(self) -> usize {
+    /// The position at which the lexer goes on.
+    pub(super) fn position(self) -> usize {
         self.settled.offset()
     }
 
-    pub(super) fn jump_to(&mut self, offset: usize) {
-        *self = Self::at(self.settled.with_offset(offset));
-    }
-}
-
-/// What the kernel has found beyond the current piece.
-#[derive(Clone, Debug, Default)]
-pub(super) struct Ahead {
-    pub(super) ends: Option<Box<Ends>>,
-    /// The ends that are still to come, and how many to look for next.
-    pub(super) due: Range<usize>,
-    pub(super) wanted: usize,
-    /// The offset and line from which its findings count, and the rules that they hold under.
-    pub(super) base: (u64, u64),
-    pub(super) stops: Stops,
-    /// What those rules were made from: the address of the class map, and the syntax.
-    pub(super) source: (usize, Syntax),
-    /// The stop after the last end, and the quote that is open there.
-    pub(super) stop: Option<(Skipped, Option<usize>)>,
-}
-
-impl Ahead {
-    #[inline]
-    pub(super) fn forget(&mut self) {
-        if !self.due.is_empty() {
-            (self.wanted, self.due) = (0, 0..0);
-        }
-        self.stop = None;
+    /// Makes the lexer go on at `position`, in the state that it has now.
+    pub(super) fn jump_to(&mut self, position: usize) {
+        *self = Self::at(self.settled.with_offset(position));
     }
 }

@@ -1,72 +1,93 @@
-//! Inside a statement: finding the terminator outside quotes and comments.
+//! The `Statement` phase: the search for a terminator outside quotes and comments.
+//!
+//! The kernel skips ahead to the next stop, and the scanner looks at what is there. In
+//! `SELECT ';' /* ; */ + 1;` the kernel skips the string and stops at the `/*`. The scanner moves
+//! past the comment, and the next stop is the terminator.
 
-use lexql_core::internal::{AsciiSet, DollarSearch, QuoteSearch, Stops, count_lines};
-use lexql_core::{ByteFlags, Fault, Mark, State, Syntax};
-use lexql_keywords::KeywordFlags;
+use lexql_core::internal::{AsciiSet, Stops, count_lines};
+use lexql_core::{ByteFlags, State, Syntax};
 
-use super::progress::{By, Enclosed, Open};
-use super::{Found, PAUSE, Scan, Scanner, Text};
-use crate::client::{Ending, Move, Step};
+use super::enclosures::Unclosed;
+use super::input::{Scan, Text};
+use super::progress::{Enclosure, EnclosureKind};
+use super::state::{FoundPiece, Scanner};
+use super::stops::StopOutcome;
+use crate::client::Ending;
 use crate::{Notice, NoticeKind, PieceKind, ScriptDialect};
 
+/// Where the kernel has stopped.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Stopped {
+    InCode,
+    InQuote,
+}
+
 impl<D: ScriptDialect> Scanner<D> {
+    /// Reads on from `position` to the end of the statement, and returns its piece.
     #[inline(always)]
-    pub(super) fn statement(&mut self, text: Text<'_>) -> Scan<Found> {
+    pub(super) fn scan_statement(&mut self, text: Text<'_>) -> Scan<FoundPiece> {
         loop {
-            if self.enclosed.is_some() {
+            if self.enclosure.is_some() {
                 self.return_to_code(text)?;
             }
-            // The first byte and those after a comment are often stops, or the terminator itself.
-            let is_at_stop = match text.bytes.get(self.at) {
-                Some(b';' | b'/') => self.open.anchor == self.at,
-                next => next.is_none(),
-            };
-            if !is_at_stop && !self.has_next_state() && self.skip_code(text) {
+            if self.should_run_kernel(text) && self.skip_code(text) == Stopped::InQuote {
                 continue;
             }
-            let Some(byte) = text.byte(self.at)? else {
-                return Ok(self.end(text, Ending::Script, Found::new(PieceKind::Terminator, 0)));
+            let Some(byte) = text.byte(self.position)? else {
+                return Ok(self.end_statement(text, Ending::Script, FoundPiece::NO_CLOSER));
             };
-            let terminator = if self.needs_lexer(text, byte)? {
+            // What looks like a terminator may be part of an opaque token.
+            let terminator_len = if self.needs_lexer(text, byte)? {
                 None
             } else {
                 self.terminator_here(text, byte)?
             };
-            let terminator = match terminator {
+            let terminator_len = match terminator_len {
                 Some(len) => len,
-                None => match self.step(text, byte)? {
-                    Stepped::On => continue,
-                    Stepped::To(found) => return Ok(found),
-                    Stepped::AtTerminator(len) => len,
+                None => match self.handle_stop(text, byte)? {
+                    StopOutcome::MovedOn => continue,
+                    StopOutcome::Ended(found) => return Ok(found),
+                    StopOutcome::AtTerminator { len } => len,
                 },
             };
-            if self.skipped.depth == 0 && !self.stays_open(text, terminator) {
-                return Ok(self.end(
-                    text,
-                    Ending::Terminator,
-                    Found::new(PieceKind::Terminator, terminator),
-                ));
+            let is_in_parentheses = self.skipped.depth > 0;
+            if !is_in_parentheses && !self.stays_open(text, terminator_len) {
+                let closer = FoundPiece::new(PieceKind::Terminator, terminator_len);
+                return Ok(self.end_statement(text, Ending::Terminator, closer));
             }
-            self.at += terminator;
+            self.position += terminator_len;
         }
     }
 
-    /// Where the kernel must stop, under the session and the terminator that hold now.
+    /// Whether the kernel may skip on from `position`, and is likely to get anywhere.
     #[inline(always)]
-    pub(super) fn stops(&self) -> Stops {
-        let (classes, rules, syntax) = (self.session.classes(), &self.rules, self.session.syntax());
-        let (openers, terminator) = (classes.openers(), self.context.terminator()[0]);
+    fn should_run_kernel(&self, text: Text<'_>) -> bool {
+        let is_at_stop = match text.bytes.get(self.position) {
+            // A statement often starts with a stop, and a comment is often followed by one.
+            Some(b';' | b'/') => self.statement.anchor == self.position,
+            Some(_) => false,
+            None => true,
+        };
+        !is_at_stop && !self.lexer_has_next_state()
+    }
+
+    /// Returns where the kernel must stop, under the current session and terminator.
+    #[inline(always)]
+    pub(super) fn kernel_stops(&self) -> Stops {
+        let classes = self.session.classes();
+        let syntax = self.session.syntax();
+        let openers = classes.openers();
+        let rules = &self.rules;
         let mut bytes = rules.stops.union(openers.unusual);
         if rules.asks_lexer {
             bytes = bytes.union(openers.opaque);
         }
-        let ascii_trails = classes.has_ascii_trails();
         Stops {
             bytes: bytes.union(self.context.terminator_start),
             pair: self.context.terminator_pair,
             prefixes: rules.prefixes,
-            beyond_ascii: openers.beyond_ascii || !terminator.is_ascii(),
-            ascii_trails,
+            beyond_ascii: openers.beyond_ascii || !self.context.terminator()[0].is_ascii(),
+            ascii_trails: classes.has_ascii_trails(),
             escapes: syntax.contains(Syntax::BACKSLASH_ESCAPES),
             nuls: syntax.contains(Syntax::BACKSLASH_ESCAPES.union(Syntax::NUL_ENDS_TEXT)),
             brackets: openers.brackets,
@@ -79,261 +100,97 @@ impl<D: ScriptDialect> Scanner<D> {
         }
     }
 
-    /// Runs the kernel up to the next stop. True if that is inside a quote, which is then open.
+    /// Runs the kernel from `position`, and moves to its next stop.
     #[inline(always)]
-    fn skip_code(&mut self, text: Text<'_>) -> bool {
-        let (mut stops, isa) = (self.stops(), self.options.isa);
-        if self.open.version_comment.is_some() {
+    fn skip_code(&mut self, text: Text<'_>) -> Stopped {
+        let mut stops = self.kernel_stops();
+        if self.statement.version_comment_start.is_some() {
+            // This finds the `*/` that closes it.
             stops.bytes = stops.bytes.union(const { AsciiSet::of(b"*") });
         }
-        self.skipped.lines += count_lines(isa, &text.bytes[self.skipped.at..self.at]);
-        (self.skipped.at, self.skipped.comments) =
-            (self.at, (self.open.code_end, self.open.anchor));
+        // Tell the kernel of what the scanner has read since its last stop.
+        let isa = self.options.isa;
+        self.skipped.lines += count_lines(isa, &text.bytes[self.skipped.at..self.position]);
+        self.skipped.at = self.position;
+        self.skipped.comments = (self.statement.code_end, self.statement.anchor);
         let open_quote = stops.skip(isa, text.bytes, &mut self.skipped);
-        self.go_to_stop(text, open_quote)
+        self.move_to_kernel_stop(text, open_quote)
     }
 
-    /// Moves to where the kernel stopped. True if that is inside a quote.
+    /// Moves to where the kernel has stopped, and takes over what it found on the way: the line
+    /// comments that it skipped, and the quote that opens at `open_quote` and is still open.
     #[cfg_attr(not(target_family = "wasm"), inline(always))]
-    pub(super) fn go_to_stop(&mut self, text: Text<'_>, open_quote: Option<usize>) -> bool {
-        self.at = self.skipped.at;
-        if let (start, end) = self.skipped.comments
-            && end > self.open.anchor
-        {
-            self.mark_code_end(text, start.max(self.open.anchor));
-            self.open.anchor = end;
+    pub(super) fn move_to_kernel_stop(
+        &mut self,
+        text: Text<'_>,
+        open_quote: Option<usize>,
+    ) -> Stopped {
+        self.position = self.skipped.at;
+        let (comments_start, comments_end) = self.skipped.comments;
+        if comments_end > self.statement.anchor {
+            self.update_code_end(text, comments_start.max(self.statement.anchor));
+            self.statement.anchor = comments_end;
         }
-        let Some(opened) = open_quote else { return false };
-        self.enclosed = self.quote_of(text.bytes[opened]).map(|by| Enclosed { opened, by });
-        true
+        let Some(start) = open_quote else { return Stopped::InCode };
+        let kind = self.quote_opened_by(text.bytes[start]);
+        self.enclosure = kind.map(|kind| Enclosure { start, kind });
+        Stopped::InQuote
     }
 
-    /// Moves past the end of the quote or comment that is open.
+    /// Moves the anchor to `end`, and `code_end` to the last byte on the way that is not
+    /// whitespace, if there is one. There must be no comment on the way.
+    #[inline(always)]
+    pub(super) fn update_code_end(&mut self, text: Text<'_>, end: usize) {
+        let classes = self.session.classes();
+        let code = &text.bytes[self.statement.anchor..end];
+        if let Some(last) = code.iter().rposition(|&byte| !classes.is(byte, ByteFlags::BLANK)) {
+            self.statement.code_end = self.statement.anchor + last + 1;
+        }
+        self.statement.anchor = end;
+    }
+
+    /// Moves past the end of the quote or comment that is open, and records whether it was code.
     #[inline(never)]
     fn return_to_code(&mut self, text: Text<'_>) -> Scan<()> {
-        let Some(enclosed) = self.enclosed else { return Ok(()) };
-        match self.leave(text)? {
-            Some((opened, fault)) => self.report_unclosed(text, opened, fault),
-            None if enclosed.is_comment() => self.open.anchor = self.at,
-            None => self.anchor_code(),
+        let Some(enclosure) = self.enclosure else { return Ok(()) };
+        match self.close_enclosure(text)? {
+            Some(unclosed) => self.report_unclosed(text, unclosed),
+            None if enclosure.is_comment() => self.statement.anchor = self.position,
+            None => self.statement.set_code_end(self.position),
         }
         Ok(())
     }
 
+    /// Reports a quote or comment that reaches to `position` without a closer. It counts as code,
+    /// and a version comment around it is not reported as well.
     #[cold]
-    fn report_unclosed(&mut self, text: Text<'_>, opened: usize, fault: Fault) {
-        let start = self.first_opener(text, opened);
-        self.context.notify(Notice::new(NoticeKind::Unclosed, start..self.at, fault));
-        self.anchor_code();
-        self.open.version_comment = None;
+    fn report_unclosed(&mut self, text: Text<'_>, unclosed: Unclosed) {
+        let span = self.true_opener(text, unclosed.start)..self.position;
+        self.context.notify(Notice::new(NoticeKind::Unclosed, span, unclosed.fault));
+        self.statement.set_code_end(self.position);
+        self.statement.version_comment_start = None;
     }
 
-    /// A doubled quote looks like a new one to the kernel, so this finds where it all began.
-    fn first_opener(&self, text: Text<'_>, opened: usize) -> usize {
-        let (classes, mut at) = (self.session.classes(), self.open.anchor);
-        while at < opened {
-            let Some(By::Quote { mut search, .. }) = self.quote_of(text.bytes[at]) else {
-                at += classes.char_len(&text.bytes[at..]);
+    /// Returns the start of the quoted token that holds `apparent_opener`. The kernel takes `'a''b`
+    /// for two strings, so this reads the quotes again from the anchor.
+    fn true_opener(&self, text: Text<'_>, apparent_opener: usize) -> usize {
+        let classes = self.session.classes();
+        let read_so_far = &text.bytes[..self.position];
+        let mut start = self.statement.anchor;
+        while start < apparent_opener {
+            let quote = self.quote_opened_by(text.bytes[start]);
+            let Some(EnclosureKind::Quote { mut search, .. }) = quote else {
+                start += classes.char_len(&text.bytes[start..]);
                 continue;
             };
-            search.at = at + 1;
-            search.advance(classes, self.options.isa, &text.bytes[..self.at], true);
-            if search.at > opened {
-                return at;
+            search.at = start + 1;
+            let is_whole = true;
+            search.advance(classes, self.options.isa, read_so_far, is_whole);
+            if search.at > apparent_opener {
+                return start;
             }
-            at = search.at;
+            start = search.at;
         }
-        opened
+        apparent_opener
     }
-
-    /// Steps over `byte`, which starts no terminator, or into what it opens.
-    #[inline(never)]
-    fn step(&mut self, text: Text<'_>, byte: u8) -> Scan<Stepped> {
-        let at = self.at;
-        let is_prefixed = |prefixes: AsciiSet| {
-            byte == b'\''
-                && text.bytes[..at].last().is_some_and(|&before| prefixes.contains(before))
-        };
-        // It was asked at the first byte before the statement began.
-        if at > 0
-            && (self.rules.stops.contains(byte) || self.rules.prefixes.is_some_and(is_prefixed))
-            && let had_data = !self.context.blocks.is_empty()
-            && let step = self.ask(text)?
-            && step.0 != Move::Pass
-        {
-            let stepped = self.take_step(text, step).map_or(Stepped::On, Stepped::To);
-            self.has_new_data =
-                !had_data && !self.context.blocks.is_empty() && matches!(stepped, Stepped::On);
-            return if self.has_new_data || self.has_too_many_asides() {
-                Err(PAUSE)
-            } else {
-                Ok(stepped)
-            };
-        }
-        if self.needs_lexer(text, byte)? {
-            return self.step_by_lexer(text);
-        } else if self.open_comment(text, byte)? {
-            self.begin_comment(text, at);
-        } else if let Some(by) = self.quote_of(byte) {
-            self.enter(1, by);
-        } else {
-            self.at += self.plain_len(text, byte)?;
-        }
-        Ok(Stepped::On)
-    }
-
-    fn step_by_lexer(&mut self, text: Text<'_>) -> Scan<Stepped> {
-        let token = self.lex_here(text)?;
-        if token.mark() == Some(Mark::Semicolon) && token.start() == self.at {
-            return Ok(Stepped::AtTerminator(token.span().len()));
-        } else if token.is_trivia() {
-            self.mark_code_end(text, self.at);
-            self.open.anchor = token.end();
-        }
-        self.at = token.end();
-        if let Some(
-            fault @ (Fault::UnclosedString | Fault::UnclosedName | Fault::UnclosedComment),
-        ) = token.fault()
-        {
-            self.context.notify(Notice::new(NoticeKind::Unclosed, token.span(), fault));
-        }
-        if !token.is_trivia() {
-            self.anchor_code();
-        }
-        Ok(Stepped::On)
-    }
-
-    /// The length of the code that starts with `byte`.
-    #[inline]
-    fn plain_len(&mut self, text: Text<'_>, byte: u8) -> Scan<usize> {
-        let (at, classes) = (self.at, self.session.classes());
-        match byte {
-            b'/' if self.is_at_version_comment(text)? => {
-                self.open.version_comment = self.open.version_comment.or(Some(at));
-                // The terminator is found at any byte, so the rest of the opener is read too.
-                let is_free = !matches!(self.context.terminator()[0], b'*');
-                return Ok(1 + usize::from(is_free));
-            }
-            b'*' if self.open.version_comment.is_some()
-                && text.has(at, b"*/")?
-                && !text.has(at + 1, self.context.terminator())? =>
-            {
-                self.open =
-                    Open { version_comment: None, code_end: at + 2, anchor: at + 2, ..self.open };
-                return Ok(2);
-            }
-            b'(' if self.rules.counts_parentheses => self.skipped.depth += 1,
-            b')' => self.skipped.depth = self.skipped.depth.saturating_sub(1),
-            0x80.. if classes.has_ascii_trails() => {
-                if !text.is_whole && classes.is_partial_char(&text.bytes[at..]) {
-                    return Err(PAUSE);
-                }
-                return Ok(classes.char_len(&text.bytes[at..]));
-            }
-            _ => {}
-        }
-        Ok(1)
-    }
-
-    /// Does what the client has answered. Returns the statement if that ends it.
-    pub(super) fn take_step(&mut self, text: Text<'_>, Step(what, len): Step) -> Option<Found> {
-        let at = self.at;
-        match what {
-            Move::Send => {
-                return Some(self.end(text, Ending::Send, Found::new(PieceKind::Terminator, len)));
-            }
-            Move::Cancel => return Some(self.cancel(text, len)),
-            Move::Quit => {
-                self.context.has_quit = true;
-                return Some(self.end(text, Ending::Script, Found::new(PieceKind::Command, len)));
-            }
-            Move::Command | Move::Remark => {
-                self.set_aside(text, PieceKind::Command, at..at + len, false)
-            }
-            Move::Escape => {
-                self.set_aside(text, PieceKind::Command, at..at + 1, true);
-                self.at = at + len;
-                self.anchor_code();
-            }
-            Move::BlockComment => {
-                self.open_block_comment(false);
-                self.mark_code_end(text, at);
-            }
-            Move::Quote { closer, escapes, doubles } => {
-                let search = QuoteSearch { escapes, doubles, ..QuoteSearch::new(0, closer) };
-                self.mark_code_end(text, at);
-                let may_go_on =
-                    closer == b'\'' && self.session.syntax().contains(Syntax::CONTINUED_STRINGS);
-                self.enter(
-                    1,
-                    if may_go_on {
-                        By::Continued { search, gap: None }
-                    } else {
-                        By::Quote { search, unclosed: Fault::UnclosedString }
-                    },
-                );
-            }
-            Move::DollarQuote => self.enter(
-                len,
-                By::DollarQuote {
-                    search: DollarSearch::new(0, self.session.syntax()),
-                    opener_len: len,
-                },
-            ),
-            Move::Pass | Move::Code | Move::Statement { .. } => {
-                self.at += len;
-                self.anchor_code();
-            }
-        }
-        None
-    }
-
-    /// After stepping into the comment at `opened`. A hint is code.
-    fn begin_comment(&mut self, text: Text<'_>, opened: usize) {
-        self.mark_code_end(text, opened);
-        if text.bytes[opened..].starts_with(b"/*+") && self.is_hintable(text) {
-            self.at = opened;
-            self.open_block_comment(true);
-        }
-    }
-
-    /// Whether the code ends with a keyword that takes a hint, and only blanks follow it.
-    fn is_hintable(&self, text: Text<'_>) -> bool {
-        let classes = self.session.classes();
-        let (code, gap) = text.bytes[..self.open.anchor].split_at(self.open.code_end);
-        // Backwards, so that a row of comments does not read the same blanks again and again.
-        if !gap.iter().rev().all(|&byte| classes.is(byte, ByteFlags::BLANK)) {
-            return false;
-        }
-        let len = code.iter().rev().take_while(|&&byte| classes.is(byte, ByteFlags::WORD)).count();
-        let (before, word) = code.split_at(code.len() - len);
-        let keyword = self.session.keywords().lookup(word);
-        keyword.is_some_and(|keyword| keyword.flags().contains(KeywordFlags::HINTABLE))
-            && !matches!(before.last(), Some(b'.' | b'@'))
-    }
-
-    /// Notes that code ends at `self.at`.
-    fn anchor_code(&mut self) {
-        (self.open.code_end, self.open.anchor) = (self.at, self.at);
-    }
-
-    /// Moves `code_end` to the last byte before `end` that is no blank, if that is code.
-    #[inline(always)]
-    pub(super) fn mark_code_end(&mut self, text: Text<'_>, end: usize) {
-        let classes = self.session.classes();
-        let code = &text.bytes[self.open.anchor..end];
-        if let Some(last) = code.iter().rposition(|&byte| !classes.is(byte, ByteFlags::BLANK)) {
-            self.open.code_end = self.open.anchor + last + 1;
-        }
-        self.open.anchor = end;
-    }
-}
-
-/// Where a step has led.
-enum Stepped {
-    On,
-    /// To a terminator of this length, which the lexer found.
-    AtTerminator(usize),
-    /// To the statement's end.
-    To(Found),
 }

@@ -1,12 +1,13 @@
-//! The three ways to hand a script to the scanner.
+//! The three ways to give a script to the scanner: [`Script`] borrows a slice, [`Splitter`] takes
+//! chunks that the caller pushes, and [`ScriptReader`] pulls chunks from a reader.
 
 use std::io::Read;
 use std::iter::FusedIterator;
 
-use crate::piece::Cut;
+use crate::buffer::TextBuffer;
+use crate::piece::PieceInfo;
 use crate::scanner::{Scanner, Text, Wanted};
 use crate::source::Source;
-use crate::text::TextBuffer;
 use crate::{Piece, ScriptDialect, ScriptError, ScriptOptions};
 
 /// The pieces of a script in memory, borrowed from it.
@@ -21,13 +22,13 @@ pub struct Script<'a, D> {
 }
 
 impl<'a, D: ScriptDialect> Script<'a, D> {
-    /// A script that starts in `session`.
+    /// Creates a script that starts in `session`.
     #[inline]
     pub fn new(session: &D, input: &'a (impl AsRef<[u8]> + ?Sized)) -> Self {
         Self::with_options(session, input, ScriptOptions::new())
     }
 
-    /// As [`new`](Self::new), with options.
+    /// Does the same as [`new`](Self::new), with options.
     #[inline]
     pub fn with_options(
         session: &D,
@@ -37,28 +38,33 @@ impl<'a, D: ScriptDialect> Script<'a, D> {
         Self { scanner: Scanner::new(session, options), input: input.as_ref() }
     }
 
-    /// The session after the statements so far.
+    /// Returns the session after the statements so far.
     pub fn session(&self) -> &D {
         self.scanner.session()
     }
 
-    /// Only the statements. The notices of other pieces, such as a bad `DELIMITER`, are dropped
-    /// with them.
+    /// Iterates over the statements only. The other pieces are dropped with their notices, such as
+    /// the error for a bad `DELIMITER`.
     #[inline]
     pub fn statements(mut self) -> impl Iterator<Item = Result<Piece<'a, D>, ScriptError>> {
         std::iter::from_fn(move || self.next_wanted(Wanted::Statements))
     }
 
+    /// Returns the next piece that is `wanted`, with its bytes borrowed from the input.
     #[inline(always)]
     fn next_wanted(&mut self, wanted: Wanted) -> Option<Result<Piece<'a, D>, ScriptError>> {
         let input = self.input;
-        let rest = input.get(self.scanner.offset() as usize..).filter(|rest| !rest.is_empty())?;
-        let Some(head) = self.scanner.next(Text { bytes: rest, is_whole: true }, wanted) else {
+        let rest = input.get(self.scanner.offset() as usize..)?;
+        if rest.is_empty() {
+            return None;
+        }
+        let Some(located) = self.scanner.next(Text { bytes: rest, is_whole: true }, wanted) else {
+            // The iterator is fused: nothing follows the end or an error.
             self.input = &[];
             return self.scanner.take_error().map(Err);
         };
-        let bytes = &input[head.start as usize..][..head.len];
-        Some(Ok(Piece { bytes, cut: self.scanner.cut(head) }))
+        let bytes = &input[located.start as usize..][..located.len];
+        Some(Ok(Piece { bytes, info: self.scanner.take_info(located) }))
     }
 }
 
@@ -73,7 +79,7 @@ impl<'a, D: ScriptDialect> Iterator for Script<'a, D> {
 
 impl<D: ScriptDialect> FusedIterator for Script<'_, D> {}
 
-/// Cuts a script that arrives in chunks. However it is chunked, the pieces are the same, and the
+/// Splits a script that arrives in chunks. The sizes of the chunks do not change the pieces, and the
 /// time is linear. UTF-16 is recognised and converted.
 ///
 /// ```
@@ -101,17 +107,17 @@ pub struct Splitter<D> {
 }
 
 impl<D: ScriptDialect> Splitter<D> {
-    /// A splitter that starts in `session`.
+    /// Creates a splitter that starts in `session`.
     pub fn new(session: &D) -> Self {
         Self::with_options(session, ScriptOptions::new())
     }
 
-    /// As [`new`](Self::new), with options.
+    /// Does the same as [`new`](Self::new), with options.
     pub fn with_options(session: &D, options: ScriptOptions) -> Self {
         Self { text: TextBuffer::new(&options), scanner: Scanner::new(session, options) }
     }
 
-    /// The session after the statements that were taken so far.
+    /// Returns the session after the statements that were taken so far.
     pub fn session(&self) -> &D {
         self.scanner.session()
     }
@@ -120,32 +126,34 @@ impl<D: ScriptDialect> Splitter<D> {
     /// After [`finish`](Self::finish) or an error it does nothing.
     pub fn push(&mut self, chunk: &(impl AsRef<[u8]> + ?Sized)) {
         self.text.release(self.scanner.offset());
-        self.text.push(chunk.as_ref(), false);
+        self.text.push(chunk.as_ref());
     }
 
     /// Says that the script has ended, which makes its last pieces ready.
     pub fn finish(&mut self) {
-        self.text.push(&[], true);
+        self.text.finish();
     }
 
-    /// The next piece, or `None` if none is ready.
+    /// Returns the next piece, or `None` if more text is needed or the script has ended.
     ///
     /// # Errors
-    /// If the input is no SQL text, or a statement is too long.
+    /// Fails if the input is not SQL text, or a statement is too long.
     pub fn next_piece(&mut self) -> Result<Option<Piece<'_, D>>, ScriptError> {
-        Ok(self.text.cut(&mut self.scanner, Wanted::All)?.map(|cut| self.text.piece(cut)))
+        let info = self.text.scan(&mut self.scanner, Wanted::All)?;
+        Ok(info.map(|info| self.text.piece(info)))
     }
 
-    /// As [`next_piece`](Self::next_piece), dropping all but statements, and their notices with them.
+    /// Returns the next statement. The pieces before it are dropped with their notices.
     ///
     /// # Errors
-    /// As for `next_piece`.
+    /// Fails as [`next_piece`](Self::next_piece) does.
     pub fn next_statement(&mut self) -> Result<Option<Piece<'_, D>>, ScriptError> {
-        Ok(self.text.cut(&mut self.scanner, Wanted::Statements)?.map(|cut| self.text.piece(cut)))
+        let info = self.text.scan(&mut self.scanner, Wanted::Statements)?;
+        Ok(info.map(|info| self.text.piece(info)))
     }
 }
 
-/// Cuts a script that is read from a file, a pipe or any other source, in the memory that its
+/// Splits a script that is read from a file, a pipe or any other source, in the memory that its
 /// longest statement needs. UTF-16 is recognised and converted, and so is gzip with the `gzip`
 /// feature. The source needs no buffering.
 ///
@@ -168,12 +176,12 @@ pub struct ScriptReader<D, R> {
 }
 
 impl<D: ScriptDialect, R: Read> ScriptReader<D, R> {
-    /// A reader that starts in `session`.
+    /// Creates a reader that starts in `session`.
     pub fn new(session: &D, source: R) -> Self {
         Self::with_options(session, source, ScriptOptions::new())
     }
 
-    /// As [`new`](Self::new), with options.
+    /// Does the same as [`new`](Self::new), with options.
     pub fn with_options(session: &D, source: R, options: ScriptOptions) -> Self {
         Self {
             source: Source::new(source, &options),
@@ -181,43 +189,44 @@ impl<D: ScriptDialect, R: Read> ScriptReader<D, R> {
         }
     }
 
-    /// The session after the statements that were taken so far.
+    /// Returns the session after the statements that were taken so far.
     pub fn session(&self) -> &D {
         self.splitter.session()
     }
 
-    /// The next piece, or `None` at the end. It reads no more than it needs to find that piece.
+    /// Returns the next piece, or `None` at the end. It reads no more than it needs to find that piece.
     ///
     /// # Errors
-    /// If the source fails or is no SQL text, or a statement is too long.
+    /// Fails if the source fails or is not SQL text, or if a statement is too long.
     pub fn next_piece(&mut self) -> Result<Option<Piece<'_, D>>, ScriptError> {
-        Ok(self.cut(Wanted::All)?.map(|cut| self.splitter.text.piece(cut)))
+        Ok(self.read_and_scan(Wanted::All)?.map(|info| self.splitter.text.piece(info)))
     }
 
-    /// As [`next_piece`](Self::next_piece), dropping all but statements, and their notices with them.
+    /// Returns the next statement. The pieces before it are dropped with their notices.
     ///
     /// # Errors
-    /// As for `next_piece`.
+    /// Fails as [`next_piece`](Self::next_piece) does.
     pub fn next_statement(&mut self) -> Result<Option<Piece<'_, D>>, ScriptError> {
-        Ok(self.cut(Wanted::Statements)?.map(|cut| self.splitter.text.piece(cut)))
+        Ok(self.read_and_scan(Wanted::Statements)?.map(|info| self.splitter.text.piece(info)))
     }
 
-    /// For the command: as `next_piece`, but unless `is_all` it may drop a `;` with the line ends
-    /// after it.
+    /// Does the same as `next_piece`, for the `lexql` command. Unless `is_all`, it may drop a `;` at
+    /// the end of a line, and the line ends after it, which is faster.
     #[doc(hidden)]
     #[inline]
     pub fn next_notable(&mut self, is_all: bool) -> Result<Option<Piece<'_, D>>, ScriptError> {
         let wanted = if is_all { Wanted::All } else { Wanted::Notable };
-        Ok(self.cut(wanted)?.map(|cut| self.splitter.text.piece(cut)))
+        Ok(self.read_and_scan(wanted)?.map(|info| self.splitter.text.piece(info)))
     }
 
+    /// Reads chunks until the scanner finds a piece that is `wanted`, or the text ends.
     #[inline]
-    fn cut(&mut self, wanted: Wanted) -> Result<Option<Cut<D>>, ScriptError> {
+    fn read_and_scan(&mut self, wanted: Wanted) -> Result<Option<PieceInfo<D>>, ScriptError> {
         let Splitter { scanner, text } = &mut self.splitter;
         loop {
-            let cut = text.cut(scanner, wanted)?;
-            if cut.is_some() || text.has_ended() {
-                return Ok(cut);
+            let info = text.scan(scanner, wanted)?;
+            if info.is_some() || text.has_ended() {
+                return Ok(info);
             }
             text.release(scanner.offset());
             self.source.read_into(text);
