@@ -1,4 +1,5 @@
-//! Checks of splitting.
+//! Checks that must hold for the pieces of any script: they cover its bytes exactly, and they do not
+//! depend on the instruction set or on the chunks in which the script arrives.
 
 use lexql::InstructionSet;
 use lexql::script::{
@@ -7,90 +8,131 @@ use lexql::script::{
 
 use crate::assert_same;
 
-/// All that a piece says, owned.
-type Seen<D> = (PieceKind, u64, u64, Vec<u8>, D, Vec<Notice>, Vec<u8>);
-
-fn seen<D: ScriptDialect>(piece: &Piece<'_, D>) -> Seen<D> {
-    assert!(piece.notices().iter().all(|notice| piece.bytes().get(notice.span()).is_some()));
-    let (bytes, notices) = (piece.bytes().to_vec(), piece.notices().to_vec());
-    let in_asides: usize = piece.asides().iter().map(|aside| aside.span().len()).sum();
-    let sent = piece.sent().to_vec();
-    assert_eq!(sent.len() + in_asides, bytes.len());
-    assert!((0..sent.len()).all(|at| bytes[piece.span_of_sent(at..at + 1)] == [sent[at]]));
-    (piece.kind(), piece.span().start, piece.line(), bytes, piece.session().clone(), notices, sent)
+/// An owned copy of all that a piece says.
+#[derive(Clone, Debug, PartialEq)]
+struct Snapshot<D> {
+    kind: PieceKind,
+    start: u64,
+    line: u64,
+    bytes: Vec<u8>,
+    session: D,
+    notices: Vec<Notice>,
+    sent: Vec<u8>,
 }
 
-fn pushed<'a, D: ScriptDialect>(
+/// A piece, or the message of the error that ended the script.
+type Outcome<D> = Result<Snapshot<D>, String>;
+
+/// Checks that the spans of `piece` agree with its text, and copies it.
+fn snapshot<D: ScriptDialect>(piece: &Piece<'_, D>) -> Snapshot<D> {
+    let bytes = piece.bytes();
+    let sent = piece.sent();
+    assert!(piece.notices().iter().all(|notice| bytes.get(notice.span()).is_some()));
+    let embedded_len: usize = piece.asides().iter().map(|aside| aside.span().len()).sum();
+    assert_eq!(sent.len() + embedded_len, bytes.len());
+    for (position, &byte) in sent.iter().enumerate() {
+        assert_eq!(bytes[piece.span_of_sent(position..position + 1)], [byte]);
+    }
+    Snapshot {
+        kind: piece.kind(),
+        start: piece.span().start,
+        line: piece.line(),
+        bytes: bytes.to_vec(),
+        session: piece.session().clone(),
+        notices: piece.notices().to_vec(),
+        sent: sent.to_vec(),
+    }
+}
+
+fn outcome<D: ScriptDialect>(result: Result<Piece<'_, D>, ScriptError>) -> Outcome<D> {
+    result.map(|piece| snapshot(&piece)).map_err(|error| error.to_string())
+}
+
+/// Pushes `chunks` into a [`Splitter`], and takes the pieces that are ready after each.
+fn split_chunks<'a, D: ScriptDialect>(
     session: &D,
     options: &ScriptOptions,
-    chunks: impl Iterator<Item = &'a [u8]>,
-) -> Vec<Result<Seen<D>, String>> {
+    chunks: impl IntoIterator<Item = &'a [u8]>,
+) -> Vec<Outcome<D>> {
     let mut splitter = Splitter::with_options(session, options.clone());
-    let mut results = Vec::new();
-    for chunk in chunks.map(Some).chain([None]) {
-        match chunk {
-            Some(chunk) => splitter.push(chunk),
-            None => splitter.finish(),
-        }
+    let mut outcomes = Vec::new();
+    let mut take_ready = |splitter: &mut Splitter<D>| {
         while let Some(result) = splitter.next_piece().transpose() {
-            results.push(result.map(|piece| seen(&piece)).map_err(|error| error.to_string()));
+            outcomes.push(outcome(result));
         }
+    };
+    for chunk in chunks {
+        splitter.push(chunk);
+        take_ready(&mut splitter);
     }
-    results
+    splitter.finish();
+    take_ready(&mut splitter);
+    outcomes
 }
 
-/// The pieces tile the script, and are the same on every instruction set, whole, byte by byte,
-/// and in chunks of these sizes.
+/// Splits `input` into chunks that have each of `sizes` in turn. A size of 7 is added to the cycle,
+/// so that it ends even if all the sizes are 0.
+fn chunks_of<'a>(mut input: &'a [u8], sizes: &[u8]) -> Vec<&'a [u8]> {
+    let mut chunks = Vec::new();
+    for &size in sizes.iter().chain(&[7]).cycle() {
+        if input.is_empty() {
+            break;
+        }
+        let (chunk, rest) = input.split_at(usize::from(size).min(input.len()));
+        chunks.push(chunk);
+        input = rest;
+    }
+    chunks
+}
+
+/// Checks that the pieces are not empty, have the right offsets and lines, and together are `input`.
+/// After an error they need only be its start.
+fn assert_pieces_cover<D>(pieces: &[Outcome<D>], input: &[u8]) {
+    let mut text = Vec::new();
+    let mut line = 1;
+    for piece in pieces.iter().flatten() {
+        assert!(!piece.bytes.is_empty());
+        assert_eq!((piece.start, piece.line), (text.len() as u64, line));
+        line += piece.bytes.iter().filter(|&&byte| byte == b'\n').count() as u64;
+        text.extend_from_slice(&piece.bytes);
+    }
+    if pieces.iter().all(Result::is_ok) {
+        assert!(text == input);
+    } else {
+        assert!(input.starts_with(&text));
+    }
+}
+
+/// Checks that the pieces cover `input`, and that they are the same on every instruction set, in
+/// one slice, byte by byte, and in chunks of these `sizes`.
 pub fn check<D>(session: &D, options: &ScriptOptions, input: &[u8], sizes: &[u8])
 where
     D: ScriptDialect + PartialEq + std::fmt::Debug,
 {
-    let whole = |set| -> Vec<_> {
-        let script =
-            Script::with_options(session, input, options.clone().with_instruction_set(set));
-        script
-            .map(|result| result.map(|p| seen(&p)).map_err(|e: ScriptError| e.to_string()))
-            .collect()
-    };
-    let pieces = whole(InstructionSet::portable());
-    let mut text = Vec::new();
-    let mut lines = 1;
-    for (_, start, line, bytes, ..) in pieces.iter().flatten() {
-        assert!(!bytes.is_empty());
-        assert_eq!((*start, *line), (text.len() as u64, lines));
-        lines += bytes.iter().filter(|&&byte| byte == b'\n').count() as u64;
-        text.extend_from_slice(bytes);
-    }
-    assert!(if pieces.iter().all(Result::is_ok) {
-        text == input
-    } else {
-        input.starts_with(&text)
-    });
+    let script =
+        |set| Script::with_options(session, input, options.clone().with_instruction_set(set));
+    let pieces: Vec<_> = script(InstructionSet::portable()).map(outcome).collect();
+    assert_pieces_cover(&pieces, input);
+
+    let mut statements: Vec<_> = pieces.iter().flatten().cloned().collect();
+    statements.retain(|piece| piece.kind == PieceKind::Statement);
     for set in InstructionSet::available() {
-        assert_same(&whole(set), &pieces, (set.name(), input));
-        let script =
-            Script::with_options(session, input, options.clone().with_instruction_set(set));
-        let statements: Vec<_> = script.statements().flatten().map(|piece| seen(&piece)).collect();
-        let wanted: Vec<_> = pieces
-            .iter()
-            .flatten()
-            .filter(|piece| piece.0 == PieceKind::Statement)
-            .cloned()
-            .collect();
-        assert_same(&statements, &wanted, ("only statements", input));
+        let all: Vec<_> = script(set).map(outcome).collect();
+        assert_same(&all, &pieces, (set.name(), input));
+        let only_statements: Vec<_> =
+            script(set).statements().flatten().map(|piece| snapshot(&piece)).collect();
+        assert_same(&only_statements, &statements, ("only statements", input));
     }
 
-    let at_once = pushed(session, options, [input].into_iter());
-    // Other starts may announce UTF-16 or an archive, which only streams look for.
+    let at_once = split_chunks(session, options, [input]);
+    // Only streams look for UTF-16 and archives, so with those a slice has other pieces.
+    let starts_with_ascii = input.iter().take(2).all(|byte| (1..0x80).contains(byte));
     let is_not_sql = matches!(&at_once[..], [Err(error)] if error.starts_with("this is"));
-    if input.iter().take(2).all(|byte| (1..0x80).contains(byte)) && !is_not_sql {
+    if starts_with_ascii && !is_not_sql {
         assert_same(&at_once, &pieces, ("pushed at once", input));
     }
-    assert_same(&pushed(session, options, input.chunks(1)), &at_once, ("byte by byte", input));
-    let (mut rest, mut sizes) = (input, sizes.iter().chain(&[7]).cycle());
-    let chunks = std::iter::from_fn(|| {
-        let size = usize::from(*sizes.next()?).min(rest.len());
-        Some(rest).filter(|rest| !rest.is_empty()).and(rest.split_off(..size))
-    });
-    assert_same(&pushed(session, options, chunks), &at_once, ("in chunks", input));
+    let byte_by_byte = split_chunks(session, options, input.chunks(1));
+    assert_same(&byte_by_byte, &at_once, ("byte by byte", input));
+    let in_chunks = split_chunks(session, options, chunks_of(input, sizes));
+    assert_same(&in_chunks, &at_once, ("in chunks", input));
 }

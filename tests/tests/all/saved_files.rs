@@ -1,4 +1,5 @@
-//! Files as people save them give the result of the clean file.
+//! A script gives the same tokens however it was saved: with a byte-order mark, with CRLF, in UTF-16
+//! or compressed. A file that is not SQL text gets an error that names its format.
 
 use std::io::Write;
 
@@ -11,17 +12,19 @@ use rstest::rstest;
 const MYSQL: &str = include_str!("../../../samples/shop.mysql.sql");
 const SQLITE: &str = include_str!("../../../samples/shop.sqlite.sql");
 
-/// Each statement's line, and its tokens' names and decoded values.
+/// Reads `file`, and describes each significant token by the line of its piece, the server's name
+/// for it, and its decoded value.
 fn read(
     dialect: &AnyDialect,
     options: ScriptOptions,
     file: &[u8],
 ) -> Result<Vec<String>, ScriptError> {
     let mut reader = ScriptReader::with_options(dialect, file, options);
-    let mut rows = Vec::new();
+    let mut tokens = Vec::new();
     while let Some(piece) = reader.next_piece()? {
-        let (session, bytes) = (piece.session(), piece.bytes());
-        rows.extend(piece.tokens().significant().map(|token| {
+        let session = piece.session();
+        let bytes = piece.bytes();
+        tokens.extend(piece.tokens().significant().map(|token| {
             format!(
                 "{} {:?} {:?}",
                 piece.line(),
@@ -30,7 +33,7 @@ fn read(
             )
         }));
     }
-    Ok(rows)
+    Ok(tokens)
 }
 
 fn utf16(text: &str, to_bytes: fn(u16) -> [u8; 2]) -> Vec<u8> {
@@ -46,13 +49,14 @@ fn gzip(bytes: &[u8]) -> Vec<u8> {
 #[rstest]
 fn every_form_reads_alike(
     #[values(("mysql", MYSQL), ("sqlite", SQLITE))] sample: (&str, &str),
-    #[values("", "\u{feff}")] mark: &str,
+    #[values("", "\u{feff}")] byte_order_mark: &str,
     #[values("\n", "\r\n")] line_end: &str,
 ) {
-    let dialect: AnyDialect = sample.0.parse().unwrap();
-    let clean = read(&dialect, ScriptOptions::new(), sample.1.as_bytes()).unwrap();
-    assert!(clean.iter().any(|row| row.contains("Café crème")));
-    let text = mark.to_owned() + &sample.1.replace('\n', line_end);
+    let (dialect, sql) = sample;
+    let dialect: AnyDialect = dialect.parse().unwrap();
+    let clean = read(&dialect, ScriptOptions::new(), sql.as_bytes()).unwrap();
+    assert!(clean.iter().any(|token| token.contains("Café crème")));
+    let text = byte_order_mark.to_owned() + &sql.replace('\n', line_end);
     for file in
         [text.clone().into_bytes(), utf16(&text, u16::to_le_bytes), utf16(&text, u16::to_be_bytes)]
     {
@@ -67,17 +71,18 @@ fn every_form_reads_alike(
 #[test]
 fn sqlite_reads_a_named_code_page() {
     // The second byte of this character is a backtick.
-    let (sqlite, text) = (Sqlite::default().into(), "SELECT チ; SELECT 'チ'");
+    let text = "SELECT チ; SELECT 'チ'";
+    let sqlite = Sqlite::default().into();
     let options = ScriptOptions::new().with_encoding("shift_jis").unwrap();
     let legacy = read(&sqlite, options, &encoding_rs::SHIFT_JIS.encode(text).0).unwrap();
     assert_eq!(legacy, read(&sqlite, ScriptOptions::new(), text.as_bytes()).unwrap());
 }
 
 #[test]
-fn utf16_is_utf8_whatever_it_says() {
+fn utf16_is_read_as_utf8_whatever_set_names_says() {
     let file = utf16("SET NAMES latin1; SELECT 'é'", u16::to_le_bytes);
-    let rows = read(&MySql::default().into(), ScriptOptions::new(), &file).unwrap();
-    assert!(rows.last().unwrap().ends_with("Some(\"é\")"), "{rows:?}");
+    let tokens = read(&MySql::default().into(), ScriptOptions::new(), &file).unwrap();
+    assert!(tokens.last().unwrap().ends_with("Some(\"é\")"), "{tokens:?}");
 }
 
 #[rstest]

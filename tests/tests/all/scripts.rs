@@ -1,4 +1,5 @@
-//! Routines, notices, sessions and limits in scripts.
+//! How scripts are split: routines without a `DELIMITER`, the positions of notices, client commands,
+//! the `SET`s that change a session, and the limits on time and memory.
 
 use lexql::mysql::{SessionTracker, SessionWarningKind};
 use lexql::script::{NoticeKind, PieceKind, Script, ScriptError, ScriptOptions, Splitter};
@@ -71,7 +72,7 @@ fn routines_stay_whole(#[case] statement: &str) {
 #[case("sqlite", "SELECT [a; b", NoticeKind::Unclosed, 7)]
 #[case("sqlite", "SELECT 1 /* a", NoticeKind::OpenEndedComment, 9)]
 #[case("sqlite", "CREATE TRIGGER g BEGIN SELECT 1; SELECT 2;", NoticeKind::MissingEnd, 0)]
-fn notices_have_places(
+fn notices_have_positions(
     #[case] dialect: AnyDialect,
     #[case] sql: &str,
     #[case] kind: NoticeKind,
@@ -79,14 +80,15 @@ fn notices_have_places(
 ) {
     let mut notices = Vec::new();
     for piece in Script::new(&dialect, sql).map(Result::unwrap) {
-        notices.extend(
-            piece.notices().iter().map(|n| (n.kind(), piece.span().start + n.span().start as u64)),
-        );
+        for notice in piece.notices() {
+            notices.push((notice.kind(), piece.span().start + notice.span().start as u64));
+        }
     }
     assert_eq!(notices, [(kind, offset)]);
 }
 
-/// Each piece but blanks, as the first letter of its kind and what is sent of it.
+/// Each piece that is not whitespace is shown as the first letter of its kind, and the text that is
+/// sent of it. So `t` is a terminator or trivia, and `s` is a statement or skipped text.
 #[rstest]
 #[case(
     "mysql",
@@ -150,7 +152,7 @@ fn commands_and_comments_are_pieces_too(
     "CREATE PROCEDURE p() BEGIN DO 1; SET NAMES gbk; END; SET sql_mode = 4",
     "mysql,ANSI_QUOTES"
 )]
-fn the_tracker_follows(#[case] query: &str, #[case] wanted: MySql) {
+fn the_tracker_applies_a_set(#[case] query: &str, #[case] wanted: MySql) {
     let mut tracker = SessionTracker::new(MySql::default());
     tracker.feed(query);
     assert_eq!(*tracker.session(), wanted);
@@ -170,6 +172,8 @@ fn sets_beside_routines_count_under_another_terminator(#[case] text: &str, #[cas
     assert_eq!(*Script::new(&MySql::default(), &sql).last().unwrap().unwrap().session(), wanted);
 }
 
+/// The tracker forgets values that are too long and variables that are too many, and gives up on a
+/// `SET` that is too complex. Only a `SET` that needs what was lost gets a warning.
 #[test]
 fn the_tracker_is_bounded() {
     let mut tracker = SessionTracker::new(MySql::default().with_sql_mode(SqlMode::ANSI_QUOTES));
@@ -177,7 +181,10 @@ fn the_tracker_is_bounded() {
         |query: &str| tracker.feed(query).iter().map(|warning| warning.kind()).collect::<Vec<_>>();
     assert_eq!(kinds("SET @saved = @@sql_mode, @first = '', @twice = ','"), []);
     assert_eq!(kinds(&"SET @twice = CONCAT(@twice, @twice);".repeat(100)), []);
-    assert_eq!(kinds(&(0..300).map(|n| format!("SET @v{n} = '';")).collect::<String>()), []);
+    assert_eq!(
+        kinds(&(0..300).map(|index| format!("SET @v{index} = '';")).collect::<String>()),
+        []
+    );
     assert_eq!(
         kinds("SET sql_mode = @twice; SET sql_mode = @first"),
         [SessionWarningKind::UnknownValue; 2]
@@ -210,16 +217,20 @@ fn a_long_token_can_arrive_byte_by_byte(
     let filler = if opener == " " { " " } else { "a" };
     let mut splitter = Splitter::new(&MySql::default());
     let mut len = 0;
-    for chunk in
-        [opener].into_iter().chain(std::iter::repeat_n(filler, 2_000_000)).map(Some).chain([None])
-    {
-        match chunk {
-            Some(chunk) => splitter.push(chunk),
-            None => splitter.finish(),
-        }
-        while let Some(piece) = splitter.next_piece().unwrap() {
-            len += piece.bytes().len();
-        }
+    for chunk in [opener].into_iter().chain(std::iter::repeat_n(filler, 2_000_000)) {
+        splitter.push(chunk);
+        len += take_ready_len(&mut splitter);
     }
+    splitter.finish();
+    len += take_ready_len(&mut splitter);
     assert_eq!(len, opener.len() + 2_000_000);
+}
+
+/// Takes the pieces that are ready, and returns their total length.
+fn take_ready_len(splitter: &mut Splitter<MySql>) -> usize {
+    let mut len = 0;
+    while let Some(piece) = splitter.next_piece().unwrap() {
+        len += piece.bytes().len();
+    }
+    len
 }

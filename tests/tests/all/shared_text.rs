@@ -1,4 +1,4 @@
-//! One text for several splitters.
+//! The text that several splitters share: taking a very long statement in parts, and a failed read.
 
 use std::error::Error;
 use std::io::{self, Read};
@@ -8,10 +8,18 @@ use lexql::script::ScriptOptions;
 use lexql::script::shared::{SharedSplitter, SharedText};
 use lexql::{Kind, Lexer, MySql, Token};
 
-/// What a token is, and where it stands in the script.
-fn located(token: Token, base: u64) -> (Kind, bool, Range<u64>) {
+/// A token with its span in the whole script.
+#[derive(PartialEq)]
+struct LocatedToken {
+    kind: Kind,
+    in_version_comment: bool,
+    span: Range<u64>,
+}
+
+/// Locates a token of the text that starts at the offset `base` in the script.
+fn located(token: Token, base: u64) -> LocatedToken {
     let span = base + token.start() as u64..base + token.end() as u64;
-    (token.kind(), token.in_version_comment(), span)
+    LocatedToken { kind: token.kind(), in_version_comment: token.in_version_comment(), span }
 }
 
 #[test]
@@ -33,8 +41,8 @@ fn the_parts_of_a_long_statement_have_its_tokens() {
             let Range { start, end } = part.span();
             let known = &text.bytes_from(start)[..(part.lookahead_end() - start) as usize];
             let lexer = Lexer::resume(splitter.session(), known, part.checkpoint());
-            let own = lexer.take_while(|token| start + token.end() as u64 <= end);
-            tokens.extend(own.map(|token| located(token, start)));
+            let in_part = lexer.take_while(|token| start + token.end() as u64 <= end);
+            tokens.extend(in_part.map(|token| located(token, start)));
             parts += 1;
         }
     }
