@@ -1,5 +1,5 @@
-//! Checks that must hold for the pieces of any script: they cover its bytes exactly, and they do not
-//! depend on the instruction set or on the chunks in which the script arrives.
+//! Checks that must hold for the pieces of any script: they cover its bytes exactly, and they do
+//! not depend on the instruction set or on the chunks in which the script arrives.
 
 use lexql::InstructionSet;
 use lexql::script::{
@@ -85,8 +85,8 @@ fn chunks_of<'a>(mut input: &'a [u8], sizes: &[u8]) -> Vec<&'a [u8]> {
     chunks
 }
 
-/// Checks that the pieces are not empty, have the right offsets and lines, and together are `input`.
-/// After an error they need only be its start.
+/// Checks that the pieces are not empty, have the right offsets and lines, and together are
+/// `input`. After an error they need only be its start.
 fn assert_pieces_cover<D>(pieces: &[Outcome<D>], input: &[u8]) {
     let mut text = Vec::new();
     let mut line = 1;

@@ -1,7 +1,7 @@
 //! The part of a stream that has been read and is still needed, converted to UTF-8 if it must be.
 //!
-//! Chunks are added at the end, and the text before the scanner's current piece is released from the
-//! start. Offsets count from the start of the whole text, so releasing does not change them.
+//! Chunks are added at the end, and the text before the scanner's current piece is released from
+//! the start. Offsets count from the start of the whole text, so releasing does not change them.
 
 use std::{fmt, io, mem};
 
@@ -67,7 +67,8 @@ impl TextBuffer {
         }
     }
 
-    /// Returns the text from `offset` on. If that offset has been released, returns all that is left.
+    /// Returns the text from `offset` on. If that offset has been released, returns all that is
+    /// left.
     #[inline]
     pub fn from(&self, offset: u64) -> &[u8] {
         &self.bytes[offset.saturating_sub(self.start_offset) as usize..self.len]
@@ -102,8 +103,8 @@ impl TextBuffer {
         self.error.take()
     }
 
-    /// Says that the text before `offset` is no longer needed. It is dropped only once it is half of
-    /// the buffer, so that moving the rest takes linear time in all.
+    /// Says that the text before `offset` is no longer needed. It is dropped only once it is half
+    /// of the buffer, so that moving the rest takes linear time in all.
     pub fn release(&mut self, offset: u64) {
         let unneeded = offset.saturating_sub(self.start_offset) as usize;
         if unneeded > 0 && unneeded >= self.len / 2 {
@@ -189,8 +190,8 @@ impl TextBuffer {
         Err(error)
     }
 
-    /// Converts `chunk` if it must be, and appends it to the text. The first bytes of the stream are
-    /// held back until they show what kind of file it is.
+    /// Converts `chunk` if it must be, and appends it to the text. The first bytes of the stream
+    /// are held back until they show what kind of file it is.
     fn append(&mut self, chunk: &[u8], is_last: bool) -> Result<(), ScriptError> {
         match &mut self.conversion {
             Conversion::Unneeded => {

@@ -9,11 +9,11 @@ use crate::client::Client;
 
 /// A dialect whose scripts can be split into statements, and so compared by a diff.
 ///
-/// With `impl ScriptDialect for Mine {}`, each `;` token ends a statement. For client commands, other
-/// terminators, and a session that statements change, give it a [`Client`].
+/// With `impl ScriptDialect for Mine {}`, each `;` token ends a statement. For client commands,
+/// other terminators, and a session that statements change, give it a [`Client`].
 pub trait ScriptDialect: Dialect + Clone {
-    /// Returns its client: `self` if that implements [`Client`], or the client of the dialect that it
-    /// wraps. The client may change the session.
+    /// Returns its client: `self` if that implements [`Client`], or the client of the dialect that
+    /// it wraps. The client may change the session.
     #[inline]
     fn client(&mut self) -> &mut dyn Client {
         struct DefaultClient;

@@ -25,7 +25,8 @@ pub enum ScriptError {
         /// The offset of the bad bytes in the input before conversion.
         offset: u64,
     },
-    /// A statement, comment or command is over [the limit](super::ScriptOptions::with_max_statement).
+    /// A statement, comment or command is over [the
+    /// limit](super::ScriptOptions::with_max_statement).
     #[non_exhaustive]
     TooLong {
         /// The offset at which it starts.

@@ -23,7 +23,8 @@ pub enum NoticeKind {
     MissingEnd,
     /// A terminator ends the statement inside a version comment, as in `/*! SELECT 1; */`.
     VersionCommentCutOpen,
-    /// A `SET` did not change the session, because the server would refuse it or its value is unknown.
+    /// A `SET` did not change the session, because the server would refuse it or its value is
+    /// unknown.
     Session,
     /// An error: the client stops at a command that it does not know.
     BadCommand,
@@ -86,7 +87,8 @@ impl Notice {
         )
     }
 
-    /// Returns the bytes that it is about. Like a token's span, it counts from the start of the piece.
+    /// Returns the bytes that it is about. Like a token's span, it counts from the start of the
+    /// piece.
     pub fn span(&self) -> Range<usize> {
         self.span.clone()
     }

@@ -90,7 +90,8 @@ impl ScriptOptions {
         Ok(Self { encoding: needs_conversion.then_some(encoding), ..self })
     }
 
-    /// Uses this instruction set instead of the best that the processor has. The pieces are the same.
+    /// Uses this instruction set instead of the best that the processor has. The pieces are the
+    /// same.
     pub fn with_instruction_set(self, instruction_set: InstructionSet) -> Self {
         Self { isa: instruction_set, ..self }
     }

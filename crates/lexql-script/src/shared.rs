@@ -73,7 +73,8 @@ impl<R> SharedText<R> {
         self.buffer.has_ended()
     }
 
-    /// The text from `offset` to the end of what has been read. It is empty if `offset` is not held.
+    /// The text from `offset` to the end of what has been read. It is empty if `offset` is not
+    /// held.
     #[inline]
     pub fn bytes_from(&self, offset: u64) -> &[u8] {
         self.buffer.get_from(offset).unwrap_or_default()

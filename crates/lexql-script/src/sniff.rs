@@ -1,7 +1,8 @@
 //! Tells from the first bytes of a file whether it can be SQL text, and in which encoding.
 //!
-//! An archive or a database gets an error that names its format, instead of pages of lexical errors.
-//! UTF-16 is recognised even without a byte-order mark: `SELECT` then starts with `53 00 45 00`.
+//! An archive or a database gets an error that names its format, instead of pages of lexical
+//! errors. UTF-16 is recognised even without a byte-order mark: `SELECT` then starts with
+//! `53 00 45 00`.
 
 use std::ops::Range;
 

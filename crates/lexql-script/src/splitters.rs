@@ -79,8 +79,8 @@ impl<'a, D: ScriptDialect> Iterator for Script<'a, D> {
 
 impl<D: ScriptDialect> FusedIterator for Script<'_, D> {}
 
-/// Splits a script that arrives in chunks. The sizes of the chunks do not change the pieces, and the
-/// time is linear. UTF-16 is recognised and converted.
+/// Splits a script that arrives in chunks. The sizes of the chunks do not change the pieces, and
+/// the time is linear. UTF-16 is recognised and converted.
 ///
 /// ```
 /// use lexql::Sqlite;
@@ -122,8 +122,8 @@ impl<D: ScriptDialect> Splitter<D> {
         self.scanner.session()
     }
 
-    /// Adds the next bytes. Take the pieces that are ready after each chunk, to keep memory bounded.
-    /// After [`finish`](Self::finish) or an error it does nothing.
+    /// Adds the next bytes. Take the pieces that are ready after each chunk, to keep memory
+    /// bounded. After [`finish`](Self::finish) or an error it does nothing.
     pub fn push(&mut self, chunk: &(impl AsRef<[u8]> + ?Sized)) {
         self.text.release(self.scanner.offset());
         self.text.push(chunk.as_ref());
@@ -194,7 +194,8 @@ impl<D: ScriptDialect, R: Read> ScriptReader<D, R> {
         self.splitter.session()
     }
 
-    /// Returns the next piece, or `None` at the end. It reads no more than it needs to find that piece.
+    /// Returns the next piece, or `None` at the end. It reads no more than it needs to find that
+    /// piece.
     ///
     /// # Errors
     /// Fails if the source fails or is not SQL text, or if a statement is too long.
@@ -210,8 +211,8 @@ impl<D: ScriptDialect, R: Read> ScriptReader<D, R> {
         Ok(self.read_and_scan(Wanted::Statements)?.map(|info| self.splitter.text.piece(info)))
     }
 
-    /// Does the same as `next_piece`, for the `lexql` command. Unless `is_all`, it may drop a `;` at
-    /// the end of a line, and the line ends after it, which is faster.
+    /// Does the same as `next_piece`, for the `lexql` command. Unless `is_all`, it may drop a `;`
+    /// at the end of a line, and the line ends after it, which is faster.
     #[doc(hidden)]
     #[inline]
     pub fn next_notable(&mut self, is_all: bool) -> Result<Option<Piece<'_, D>>, ScriptError> {

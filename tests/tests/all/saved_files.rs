@@ -1,5 +1,5 @@
-//! A script gives the same tokens however it was saved: with a byte-order mark, with CRLF, in UTF-16
-//! or compressed. A file that is not SQL text gets an error that names its format.
+//! A script gives the same tokens however it was saved: with a byte-order mark, with CRLF, in
+//! UTF-16 or compressed. A file that is not SQL text gets an error that names its format.
 
 use std::io::Write;
 

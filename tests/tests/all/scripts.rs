@@ -1,5 +1,5 @@
-//! How scripts are split: routines without a `DELIMITER`, the positions of notices, client commands,
-//! the `SET`s that change a session, and the limits on time and memory.
+//! How scripts are split: routines without a `DELIMITER`, the positions of notices, client
+//! commands, the `SET`s that change a session, and the limits on time and memory.
 
 use lexql::mysql::{SessionTracker, SessionWarningKind};
 use lexql::script::{NoticeKind, PieceKind, Script, ScriptError, ScriptOptions, Splitter};

@@ -23,8 +23,8 @@ pub enum Origin {
     Log,
 }
 
-/// The text that is [written around](super::Client::frame) a statement, so that the client sends the
-/// statement whole.
+/// The text that is [written around](super::Client::frame) a statement, so that the client sends
+/// the statement whole.
 ///
 /// For most statements it is only `;` and a line feed at the end. A MySQL routine needs
 /// `DELIMITER $$` before it, and `$$` and `DELIMITER ;` after it.

@@ -88,8 +88,8 @@ impl Context {
 
     /// Returns the text that ends a statement, which is `;` at the start of a script.
     ///
-    /// It counts at any byte outside quotes and comments, even inside a word, as in `END$$`. It wins
-    /// over a quote or comment that would open at the same byte.
+    /// It counts at any byte outside quotes and comments, even inside a word, as in `END$$`. It
+    /// wins over a quote or comment that would open at the same byte.
     #[inline]
     pub fn terminator(&self) -> &[u8] {
         &self.terminator[..usize::from(self.terminator_len)]
@@ -121,17 +121,18 @@ impl Context {
         !self.pending_data.is_empty()
     }
 
-    /// Returns whether the user asked to [keep routines whole](crate::ScriptOptions::with_routines).
+    /// Returns whether the user asked to [keep routines
+    /// whole](crate::ScriptOptions::with_routines).
     #[inline]
     pub fn keeps_routines(&self) -> bool {
         self.keeps_routines
     }
 
-    /// Returns the client's own value of type `T`, which lasts as long as the script. The first call
-    /// creates it with `make`.
+    /// Returns the client's own value of type `T`, which lasts as long as the script. The first
+    /// call creates it with `make`.
     ///
-    /// Use it for state that does not change how text is read, such as user variables. The session is
-    /// cloned for each piece, and this value is not.
+    /// Use it for state that does not change how text is read, such as user variables. The session
+    /// is cloned for each piece, and this value is not.
     #[inline]
     pub fn remember<T>(&mut self, make: impl FnOnce() -> T) -> &mut T
     where
@@ -156,11 +157,11 @@ impl Context {
         self.notices.add(notice);
     }
 
-    /// Announces a block of data, as `COPY t FROM stdin` does. The block starts on the next line, or
-    /// after the blocks that were announced before it.
+    /// Announces a block of data, as `COPY t FROM stdin` does. The block starts on the next line,
+    /// or after the blocks that were announced before it.
     ///
-    /// It ends with a line that is exactly `last_line`, such as `\.`. With `None` it runs to the end
-    /// of the script.
+    /// It ends with a line that is exactly `last_line`, such as `\.`. With `None` it runs to the
+    /// end of the script.
     pub fn expect_data(&mut self, last_line: Option<&'static [u8]>) {
         self.pending_data.push_back(match last_line {
             Some(line) if !line.is_empty() => DataEnd::Line(line),
@@ -168,15 +169,15 @@ impl Context {
         });
     }
 
-    /// Says that later statements depend on the command or terminator that you are answering for, as
-    /// they do on `\connect shop`. A [`ScriptWriter`](crate::ScriptWriter) leaves commands out, but
-    /// writes `line` in place of this one.
+    /// Says that later statements depend on the command or terminator that you are answering for,
+    /// as they do on `\connect shop`. A [`ScriptWriter`](crate::ScriptWriter) leaves commands out,
+    /// but writes `line` in place of this one.
     pub fn replay(&mut self, line: impl Into<Vec<u8>>) {
         self.replay = Some(line.into());
     }
 
-    /// Says that the text given to [`run`](super::Client::run) is a client command and no statement,
-    /// as `status;` is for `mysql`. Call it only from `run`.
+    /// Says that the text given to [`run`](super::Client::run) is a client command and no
+    /// statement, as `status;` is for `mysql`. Call it only from `run`.
     pub fn take_as_command(&mut self) {
         self.was_command = true;
     }

@@ -29,8 +29,8 @@ pub(crate) enum Role {
 /// | `?` | a name, which is captured: `t`, `shop.t`, or the string `'shop.t'` |
 /// | `?.` | a qualified column, as in `shop.t.id`. The name before the column is captured |
 ///
-/// For example, `CREATE [UNIQUE] INDEX * ON ?` matches `CREATE INDEX i ON shop.t (id)`, and captures
-/// `shop.t`. Only the first 200 tokens of a statement are read.
+/// For example, `CREATE [UNIQUE] INDEX * ON ?` matches `CREATE INDEX i ON shop.t (id)`, and
+/// captures `shop.t`. Only the first 200 tokens of a statement are read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Form {
     pub(crate) pattern: &'static str,
@@ -38,8 +38,8 @@ pub struct Form {
 }
 
 impl Form {
-    /// A statement about a table, such as `LOCK TABLES ?`. It is kept if every name that is captured
-    /// is the wanted table's.
+    /// A statement about a table, such as `LOCK TABLES ?`. It is kept if every name that is
+    /// captured is the wanted table's.
     pub const fn table(pattern: &'static str) -> Self {
         Self { pattern, role: Role::Table }
     }
@@ -49,8 +49,8 @@ impl Form {
         Self { pattern, role: Role::Session }
     }
 
-    /// A statement that selects a schema, such as `USE ?`. It is always kept, and its name qualifies
-    /// the unqualified names in later statements.
+    /// A statement that selects a schema, such as `USE ?`. It is always kept, and its name
+    /// qualifies the unqualified names in later statements.
     pub const fn scope(pattern: &'static str) -> Self {
         Self { pattern, role: Role::Scope }
     }
@@ -61,14 +61,15 @@ impl Form {
         Self { pattern, role: Role::Sequel }
     }
 
-    /// A definition that a table may need, such as `CREATE TYPE ?`. It is held back until a statement
-    /// that is kept mentions its name. Without a `?`, the pattern's last word counts as the name.
+    /// A definition that a table may need, such as `CREATE TYPE ?`. It is held back until a
+    /// statement that is kept mentions its name. Without a `?`, the pattern's last word counts as
+    /// the name.
     pub const fn definition(pattern: &'static str) -> Self {
         Self { pattern, role: Role::Definition }
     }
 
-    /// A statement that adds to a table or a definition, such as `ALTER SEQUENCE ?`. It is kept, held
-    /// back or dropped with the one that it names.
+    /// A statement that adds to a table or a definition, such as `ALTER SEQUENCE ?`. It is kept,
+    /// held back or dropped with the one that it names.
     pub const fn addition(pattern: &'static str) -> Self {
         Self { pattern, role: Role::Addition }
     }

@@ -2,8 +2,8 @@
 //! and sends the statements to the server.
 //!
 //! One scanner serves every dialect. It knows the dialect's quotes and comments from its class map,
-//! and skips them and plain code 64 bytes at a time. For all else it calls the [`Client`]. These are
-//! the calls for the MySQL script `SET NAMES gbk; SELECT 1\G`:
+//! and skips them and plain code 64 bytes at a time. For all else it calls the [`Client`]. These
+//! are the calls for the MySQL script `SET NAMES gbk; SELECT 1\G`:
 //!
 //! | Position | Call | The client |
 //! | --- | --- | --- |
@@ -73,14 +73,14 @@ pub use step::Step;
 pub(crate) use stop::LineSoFar;
 pub use stop::{Stop, Wait};
 
-/// The behaviour of a dialect's client: its commands, its terminators, and the statements that change
-/// how later text is read. The [module](self) has an example.
+/// The behaviour of a dialect's client: its commands, its terminators, and the statements that
+/// change how later text is read. The [module](self) has an example.
 ///
 /// The dialect's own type implements this trait, so `self` is the session. What a method changes in
 /// it holds for the text that follows. Keep all other state in the [`Context`].
 ///
-/// To keep the time linear, look no further ahead than the end of what you answer for, or the end of
-/// its line.
+/// To keep the time linear, look no further ahead than the end of what you answer for, or the end
+/// of its line.
 pub trait Client {
     /// Returns the client that this one builds on. Every method that you do not override is then
     /// forwarded to it.
@@ -99,7 +99,8 @@ pub trait Client {
     ///
     /// It is called at the first byte of whatever could be a statement, which is where
     /// `DELIMITER $$` is recognised. It is also called at each of the client's
-    /// [stops](ClientRules::with_stops) outside quotes and comments, such as the `\` of `SELECT 1\G`.
+    /// [stops](ClientRules::with_stops) outside quotes and comments, such as the `\` of
+    /// `SELECT 1\G`.
     ///
     /// # Errors
     /// Return [`Wait`] to be called again at the same stop when more text has arrived. Change
@@ -121,7 +122,8 @@ pub trait Client {
     /// Changes the session as the server would when it gets `statement`. It is called once for each
     /// statement that has ended.
     ///
-    /// After MySQL's `SET sql_mode = 'ANSI_QUOTES'`, for example, `"a"` must be read as an identifier.
+    /// After MySQL's `SET sql_mode = 'ANSI_QUOTES'`, for example, `"a"` must be read as an
+    /// identifier.
     #[inline]
     fn run(&mut self, statement: &Statement<'_>, script: &mut Context) {
         if let Some(base) = self.base_client() {
@@ -129,8 +131,8 @@ pub trait Client {
         }
     }
 
-    /// Sets the session's character set to UTF-8, because the text is known to be UTF-8 whatever the
-    /// script says. That is so for a file that was converted from UTF-16.
+    /// Sets the session's character set to UTF-8, because the text is known to be UTF-8 whatever
+    /// the script says. That is so for a file that was converted from UTF-16.
     ///
     /// If the character set was another, returns the statement that makes the same change on a
     /// server, with its terminator, such as `SET NAMES utf8mb4;`.
@@ -147,8 +149,9 @@ pub trait Client {
     /// Returns what to write around `statement`, so that the client sends exactly that statement.
     /// The statement will start a line.
     ///
-    /// `has_terminator` scans the statement, and returns whether the client would end it early. That
-    /// is so for MySQL's `CREATE PROCEDURE p() BEGIN DO 1; END`, which needs a `DELIMITER` around it.
+    /// `has_terminator` scans the statement, and returns whether the client would end it early.
+    /// That is so for MySQL's `CREATE PROCEDURE p() BEGIN DO 1; END`, which needs a `DELIMITER`
+    /// around it.
     fn frame(&mut self, statement: &[u8], has_terminator: &dyn Fn() -> bool) -> Frame {
         self.base_client()
             .map_or(Frame::new("", ";\n"), |base| base.frame(statement, has_terminator))
@@ -163,8 +166,9 @@ pub trait Client {
         self.base_client()?.doubt(text)
     }
 
-    /// Returns the kind of file that a statement or comment is a sure sign of, if it is one for this
-    /// dialect. An example is the comment `-- MySQL dump`. `text` starts with the statement or comment.
+    /// Returns the kind of file that a statement or comment is a sure sign of, if it is one for
+    /// this dialect. An example is the comment `-- MySQL dump`. `text` starts with the statement or
+    /// comment.
     #[doc(alias = "recognize")]
     fn recognise(&mut self, text: &[u8]) -> Option<Origin> {
         self.base_client()?.recognise(text)

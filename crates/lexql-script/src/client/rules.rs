@@ -56,8 +56,8 @@ impl ClientRules {
     /// Never runs the lexer to find the end of a statement.
     ///
     /// Dollar quotes, parameters and the tokens of a dialect's own states can hide a terminator, as
-    /// in `$$ ; $$`. By default the scanner lexes up to each of them, which is slower. With this rule
-    /// the client must stop at them and answer for them itself.
+    /// in `$$ ; $$`. By default the scanner lexes up to each of them, which is slower. With this
+    /// rule the client must stop at them and answer for them itself.
     pub const fn without_lexer(self) -> Self {
         Self { asks_lexer: false, ..self }
     }

@@ -19,8 +19,8 @@ pub(crate) enum Action {
 
 /// A client's answer at a [`Stop`](super::Stop).
 ///
-/// Lengths are in bytes, and count from the stop. A length of 0 is raised to 1, and one that reaches
-/// past the text is truncated.
+/// Lengths are in bytes, and count from the stop. A length of 0 is raised to 1, and one that
+/// reaches past the text is truncated.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Step {
     pub(crate) action: Action,
@@ -66,8 +66,8 @@ impl Step {
         Self { action: Action::Cancel, len }
     }
 
-    /// The next `len` bytes are a command that ends the script, such as `\q` or `.quit`. A statement
-    /// that has begun ends before it, and the text after it is skipped.
+    /// The next `len` bytes are a command that ends the script, such as `\q` or `.quit`. A
+    /// statement that has begun ends before it, and the text after it is skipped.
     pub const fn quit(len: usize) -> Self {
         Self { action: Action::Quit, len }
     }
@@ -79,14 +79,14 @@ impl Step {
         Self { action: Action::ClientComment, len }
     }
 
-    /// The `/*` here opens a plain comment, even if it looks like a version comment. MariaDB's dumps
-    /// start with one: `/*M!999999\- enable the sandbox mode */`.
+    /// The `/*` here opens a plain comment, even if it looks like a version comment. MariaDB's
+    /// dumps start with one: `/*M!999999\- enable the sandbox mode */`.
     pub const fn block_comment() -> Self {
         Self { action: Action::BlockComment, len: "/*".len() }
     }
 
-    /// The next `len` bytes are a whole statement that needs no terminator, such as MySQL's `USE db`
-    /// on a line of its own. Give this answer only where no statement has begun.
+    /// The next `len` bytes are a whole statement that needs no terminator, such as MySQL's
+    /// `USE db` on a line of its own. Give this answer only where no statement has begun.
     ///
     /// If `remark_end` is greater than `len`, the text between the two is a
     /// [comment of the client's](Self::remark).

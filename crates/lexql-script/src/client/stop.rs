@@ -33,17 +33,17 @@ impl LineSoFar {
 
 /// The answer needs text that has not arrived yet.
 ///
-/// The methods of [`Stop`] return it. Pass it on with `?`, and the client is asked again at the same
-/// stop when there is more text.
+/// The methods of [`Stop`] return it. Pass it on with `?`, and the client is asked again at the
+/// same stop when there is more text.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Wait(pub(crate) ());
 
-/// A position in a script at which the scanner [asks the client](super::Client::at_stop) what starts
-/// there, such as the `\` of `SELECT 1\G`.
+/// A position in a script at which the scanner [asks the client](super::Client::at_stop) what
+/// starts there, such as the `\` of `SELECT 1\G`.
 ///
-/// A script may arrive in chunks, so the text can end anywhere after the stop. The methods that look
-/// ahead return [`Wait`] when they cannot tell yet. Their parameter `ahead` counts bytes from the
-/// stop, which is at 0.
+/// A script may arrive in chunks, so the text can end anywhere after the stop. The methods that
+/// look ahead return [`Wait`] when they cannot tell yet. Their parameter `ahead` counts bytes from
+/// the stop, which is at 0.
 #[derive(Clone, Copy, Debug)]
 pub struct Stop<'a> {
     /// The text from the start of the current piece on.
@@ -68,8 +68,8 @@ impl<'a> Stop<'a> {
         &self.text[self.position..]
     }
 
-    /// Returns the code before the stop, back to the last comment or to the end of the client's last
-    /// answer. At the quote of `SELECT /* a */ E'b'`, that is ` E`.
+    /// Returns the code before the stop, back to the last comment or to the end of the client's
+    /// last answer. At the quote of `SELECT /* a */ E'b'`, that is ` E`.
     pub fn before(&self) -> &'a [u8] {
         &self.text[self.anchor..self.position]
     }
@@ -100,8 +100,8 @@ impl<'a> Stop<'a> {
         Ok(true)
     }
 
-    /// Searches from `ahead` for a byte for which `is_wanted` is true, and returns its distance from
-    /// the stop. If there is none, returns the distance to the end of the script.
+    /// Searches from `ahead` for a byte for which `is_wanted` is true, and returns its distance
+    /// from the stop. If there is none, returns the distance to the end of the script.
     ///
     /// # Errors
     /// Returns [`Wait`] if neither such a byte nor the end has arrived.
@@ -152,8 +152,8 @@ impl<'a> Stop<'a> {
         self.line_so_far().is_whitespace()
     }
 
-    /// Returns whether the stop [starts its line](Self::starts_line), or else no statement has begun
-    /// and only comments precede it there, as in `/* a */ status`.
+    /// Returns whether the stop [starts its line](Self::starts_line), or else no statement has
+    /// begun and only comments precede it there, as in `/* a */ status`.
     #[inline]
     pub fn starts_line_but_for_comments(&self) -> bool {
         self.line_so_far() != LineSoFar::Code

@@ -1,7 +1,7 @@
 //! Client commands and data that are embedded in a statement.
 //!
-//! A piece is a slice of the script, so the piece of `SELECT \p 1` has the `\p` in it. The text that
-//! is *sent* to the server, `SELECT  1`, does not. This module maps positions between the two.
+//! A piece is a slice of the script, so the piece of `SELECT \p 1` has the `\p` in it. The text
+//! that is *sent* to the server, `SELECT  1`, does not. This module maps positions between the two.
 
 use std::ops::Range;
 

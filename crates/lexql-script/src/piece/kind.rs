@@ -18,8 +18,8 @@ pub enum PieceKind {
     Trivia,
     /// Text that is never sent: a statement that `\c` discarded, or what follows `quit`.
     Skipped,
-    /// The rows that follow a statement such as `COPY t FROM stdin`, with the line that ends them. A
-    /// long block comes in several pieces.
+    /// The rows that follow a statement such as `COPY t FROM stdin`, with the line that ends them.
+    /// A long block comes in several pieces.
     Data,
 }
 

@@ -1,7 +1,8 @@
 //! The pieces that a script is split into.
 //!
-//! `SELECT 1; -- done` has three: the statement `SELECT 1`, the terminator `;`, and the trivia after
-//! it. A piece holds only its kind, its location and its session. Its tokens are made on demand.
+//! `SELECT 1; -- done` has three: the statement `SELECT 1`, the terminator `;`, and the trivia
+//! after it. A piece holds only its kind, its location and its session. Its tokens are made on
+//! demand.
 
 mod embedded;
 mod kind;
@@ -71,8 +72,8 @@ impl<'a, D: Dialect> Piece<'a, D> {
         self.info.flags.is(PieceKind::Statement)
     }
 
-    /// Returns whether it is a statement that a terminator ends. Other statements end with their line
-    /// or with the script.
+    /// Returns whether it is a statement that a terminator ends. Other statements end with their
+    /// line or with the script.
     #[inline]
     pub fn has_terminator(&self) -> bool {
         self.info.flags.has_terminator()
@@ -149,8 +150,8 @@ impl<'a, D: Dialect> Piece<'a, D> {
         span_in_piece(self.asides(), span)
     }
 
-    /// Returns the problems that the client or the session tracker found in it. A lexical error that
-    /// does not affect where statements end, such as `x'1g'`, is only in its tokens.
+    /// Returns the problems that the client or the session tracker found in it. A lexical error
+    /// that does not affect where statements end, such as `x'1g'`, is only in its tokens.
     #[inline]
     pub fn notices(&self) -> &[Notice] {
         self.info.extras.as_ref().map_or(&[], |extras| &extras.notices)

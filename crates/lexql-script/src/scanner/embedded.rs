@@ -1,8 +1,8 @@
 //! Client commands and data in the middle of a statement, which the server never gets.
 //!
 //! For `SELECT \p 1 \w;` the `mysql` client sends `SELECT  1`. The `\p` stays in the statement's
-//! piece, as an [`Aside`]. The `\w` follows the last token, so it is *trailing*, and becomes a piece
-//! of its own.
+//! piece, as an [`Aside`]. The `\w` follows the last token, so it is *trailing*, and becomes a
+//! piece of its own.
 
 use std::mem;
 use std::ops::Range;

@@ -8,8 +8,9 @@ use crate::{PieceKind, ScriptDialect, ScriptError};
 /// Trivia, data and skipped text are split into pieces of about this many bytes.
 pub(super) const MAX_FILLER_BYTES: usize = 64 << 10;
 
-/// How far the scanner may read past the limit for a statement, where what it reads is no statement.
-/// A comment within the limit may follow other trivia in its piece, and a client may look ahead.
+/// How far the scanner may read past the limit for a statement, where what it reads is no
+/// statement. A comment within the limit may follow other trivia in its piece, and a client may
+/// look ahead.
 pub(super) const LIMIT_SLACK: usize = 2 * MAX_FILLER_BYTES;
 
 /// The most commands and blocks of data that one statement may have in it.

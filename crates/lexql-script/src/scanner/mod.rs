@@ -20,9 +20,9 @@
 //!
 //! # Pausing
 //!
-//! The scanner owns no text and reads no file. Each call of [`Scanner::next`] is given the text from
-//! the start of the current piece to the last byte that has arrived. Every `usize` position in this
-//! module counts from that start.
+//! The scanner owns no text and reads no file. Each call of [`Scanner::next`] is given the text
+//! from the start of the current piece to the last byte that has arrived. Every `usize` position in
+//! this module counts from that start.
 //!
 //! When a decision needs a byte that has not arrived, [`Text::byte`] fails with `PAUSE`, and `?`
 //! carries that up to `next`. The fields of [`Scanner`] hold all progress, so the next call goes on
@@ -34,7 +34,8 @@
 //!
 //! # The client
 //!
-//! Quotes and comments come from the dialect's class map. For all else the scanner calls the client:
+//! Quotes and comments come from the dialect's class map. For all else the scanner calls the
+//! client:
 //!
 //! | Method | When | The client |
 //! | --- | --- | --- |
@@ -53,14 +54,15 @@
 //! //
 //! ```
 //!
-//! 1. `Between`: at the `D`, the client sets the terminator and answers that 12 bytes are a command.
-//!    That is the first piece. The line feed after it is the second.
+//! 1. `Between`: at the `D`, the client sets the terminator and answers that 12 bytes are a
+//!    command. That is the first piece. The line feed after it is the second.
 //! 2. At the `S` the client has nothing to say, so the phase becomes `Statement`.
-//! 3. The kernel gets to the end of the chunk inside a quote. The scanner records the open quote and
-//!    pauses. With the second chunk it finds the closing quote, so the `//` in there ends nothing.
+//! 3. The kernel gets to the end of the chunk inside a quote. The scanner records the open quote
+//!    and pauses. With the second chunk it finds the closing quote, so the `//` in there ends
+//!    nothing.
 //! 4. The comment is skipped, and the end of the code stays at the closing quote.
-//! 5. At `//` the client says that the statement does not stay open, and runs it. The third piece is
-//!    `SELECT 'a//b'`.
+//! 5. At `//` the client says that the statement does not stay open, and runs it. The third piece
+//!    is `SELECT 'a//b'`.
 //! 6. `Ending`: the comment and the terminator are returned without being read again.
 //!
 //! ```

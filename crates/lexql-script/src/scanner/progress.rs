@@ -25,8 +25,8 @@ pub(super) struct StatementProgress {
     /// The end of the last comment, or of the last text that the client answered for. There is no
     /// comment between this and the scanner's position.
     pub(super) anchor: usize,
-    /// The end of the last terminator at which the statement stayed open. It counts in the text that
-    /// is sent, which lacks the embedded commands.
+    /// The end of the last terminator at which the statement stayed open. It counts in the text
+    /// that is sent, which lacks the embedded commands.
     pub(super) segment_start: Option<usize>,
     /// The position of the `/*!` that is open.
     pub(super) version_comment_start: Option<usize>,

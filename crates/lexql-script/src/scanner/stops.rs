@@ -51,8 +51,8 @@ impl<D: ScriptDialect> Scanner<D> {
         Ok(StopOutcome::MovedOn)
     }
 
-    /// Whether the client's rules ask for `byte` at `position`: it is one of its stops, or the quote
-    /// after one of its string prefixes, as in `E'a'`.
+    /// Whether the client's rules ask for `byte` at `position`: it is one of its stops, or the
+    /// quote after one of its string prefixes, as in `E'a'`.
     #[inline]
     fn is_client_stop(&self, text: Text<'_>, byte: u8) -> bool {
         // The client was asked about the first byte before the statement began.
@@ -183,7 +183,8 @@ impl<D: ScriptDialect> Scanner<D> {
             }
             b'(' if self.rules.counts_parentheses => self.skipped.depth += 1,
             b')' => self.skipped.depth = self.skipped.depth.saturating_sub(1),
-            // In GBK or Shift JIS, the second byte of a character can look like a `\` or a backtick.
+            // In GBK or Shift JIS, the second byte of a character can look like a `\` or a
+            // backtick.
             0x80.. if classes.has_ascii_trails() => {
                 let rest = &text.bytes[start..];
                 if !text.is_whole && classes.is_partial_char(rest) {

@@ -62,8 +62,8 @@ impl Client for Toy {
     }
 }
 
-/// Shows the scanner `script` up to each of `chunk_ends` in turn, and returns each piece as its kind
-/// and the text that is sent of it.
+/// Shows the scanner `script` up to each of `chunk_ends` in turn, and returns each piece as its
+/// kind and the text that is sent of it.
 fn scan(script: &str, chunk_ends: impl Iterator<Item = usize>) -> String {
     let mut scanner = Scanner::new(&Toy::default(), ScriptOptions::new());
     let mut pieces = Vec::new();

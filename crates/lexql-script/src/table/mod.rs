@@ -1,8 +1,8 @@
 //! Extracts one table from a dump.
 //!
-//! Each statement is matched against the client's [forms](crate::client::Form), which give it a role
-//! and capture its names. Most statements are kept or dropped at once. A definition is held back,
-//! because only a later statement shows whether it is needed:
+//! Each statement is matched against the client's [forms](crate::client::Form), which give it a
+//! role and capture its names. Most statements are kept or dropped at once. A definition is held
+//! back, because only a later statement shows whether it is needed:
 //!
 //! ```sql
 //! CREATE TYPE mood AS ENUM ('ok');  -- Held back, and kept when the next line mentions it.
@@ -147,8 +147,9 @@ impl<D: ScriptDialect> TableFilter<D> {
         fate
     }
 
-    /// Returns whether a statement with this `role` is kept now, and records what it means for later
-    /// ones. `names_table` says whether it names the wanted table, and `object` is its last name.
+    /// Returns whether a statement with this `role` is kept now, and records what it means for
+    /// later ones. `names_table` says whether it names the wanted table, and `object` is its last
+    /// name.
     fn apply_role(&mut self, role: Role, names_table: bool, object: &Identifier) -> bool {
         match role {
             Role::Table => {
@@ -183,8 +184,8 @@ impl<D: ScriptDialect> TableFilter<D> {
         }
     }
 
-    /// Whether `name` is the wanted table's. The two are compared from the right, as far as both go,
-    /// so `t` matches `shop.t`. After `USE other`, though, `t` means `other.t`.
+    /// Whether `name` is the wanted table's. The two are compared from the right, as far as both
+    /// go, so `t` matches `shop.t`. After `USE other`, though, `t` means `other.t`.
     fn is_wanted(&self, name: &QualifiedName) -> bool {
         let implied_schema = if name.len() == 1 { self.schema.as_ref() } else { None };
         let parts = name.iter().rev().chain(implied_schema);

@@ -28,8 +28,8 @@ pub(super) fn parse(text: &[u8]) -> QualifiedName {
     name
 }
 
-/// Returns the name that a token of `text` stands for, or `None` if the token has no value. A string
-/// can hold a qualified name, and any other token is one identifier.
+/// Returns the name that a token of `text` stands for, or `None` if the token has no value. A
+/// string can hold a qualified name, and any other token is one identifier.
 pub(super) fn of_token(session: &impl Dialect, text: &[u8], token: Token) -> Option<QualifiedName> {
     let value = token.value_str(session, text)?;
     Some(match token.kind() {
