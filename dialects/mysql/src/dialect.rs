@@ -1,4 +1,7 @@
-//! A MySQL session as a dialect.
+//! A MySQL session, and the answers that it gives the lexer.
+//!
+//! The session decides what text means: `"a"` is a string by default, but an identifier when its
+//! `sql_mode` has `ANSI_QUOTES`.
 
 use std::borrow::Cow;
 use std::fmt;
@@ -10,15 +13,18 @@ use lexql_core::{
 
 use crate::{Charset, Family, Habits, SqlMode, Version, keyword, names, usage};
 
+/// The keywords of every version.
 pub(crate) const KEYWORDS: KeywordTable<'static> =
     include!(concat!(env!("OUT_DIR"), "/keyword_table.rs"));
 
-const ALWAYS: Syntax = Syntax::QUALIFIED_NAMES
+/// The rules that every session has.
+const FIXED_SYNTAX: Syntax = Syntax::QUALIFIED_NAMES
     .union(Syntax::INTRODUCERS)
     .union(Syntax::DASH_COMMENT_NEEDS_BLANK)
     .union(Syntax::VERSION_COMMENTS);
 
-const SOMETIMES: Syntax = Syntax::BACKSLASH_ESCAPES
+/// The rules that depend on the version, the modes or `prepare`.
+const VARIABLE_SYNTAX: Syntax = Syntax::BACKSLASH_ESCAPES
     .union(Syntax::ANSI_QUOTES)
     .union(Syntax::PIPES_AS_CONCAT)
     .union(Syntax::IGNORE_SPACE)
@@ -44,7 +50,7 @@ pub struct MySql {
     charset: Charset,
     sql_mode: SqlMode,
     version: Version,
-    /// Kept up to date by the setters, because the lexer asks for every token.
+    /// The setters keep this up to date, because the lexer asks for it at every token.
     syntax: Syntax,
 }
 
@@ -70,7 +76,7 @@ impl MySql {
 
     /// Replaces the modes, as `SET sql_mode` does. Those that the version lacks are dropped.
     pub fn set_sql_mode(&mut self, sql_mode: SqlMode) {
-        let known = SqlMode::of(self.version);
+        let known = SqlMode::known_in(self.version);
         self.sql_mode = (sql_mode & known).expanded() & known;
         let on = |mode| self.sql_mode.contains(mode);
         self.syntax.set(Syntax::ANSI_QUOTES, on(SqlMode::ANSI_QUOTES));
@@ -140,8 +146,8 @@ impl Dialect for MySql {
 
     #[inline]
     fn syntax(&self) -> Syntax {
-        // Spelled out so that the rules that never change compile away.
-        self.syntax.intersection(SOMETIMES).union(ALWAYS)
+        // This is spelled out so that the rules that never change compile away.
+        self.syntax.intersection(VARIABLE_SYNTAX).union(FIXED_SYNTAX)
     }
 
     fn version_number(&self) -> u32 {
@@ -154,14 +160,15 @@ impl Dialect for MySql {
 
     #[inline]
     fn server_name(&self, token: Token, text: &[u8]) -> &str {
-        let old = token
-            .keyword()
-            .filter(|&id| self.version.is_5_7() && id != keyword::NOT)
-            .and_then(|id| self.keywords().get(id));
-        old.map_or_else(
-            || names::name(names::number_of(self, token, text)),
-            |keyword| keyword.server_name(),
-        )
+        // 5.7 has its own names for some keywords. That of `NOT` depends on the modes instead.
+        if let Some(id) = token.keyword()
+            && self.version.is_5_7()
+            && id != keyword::NOT
+            && let Some(keyword) = self.keywords().get(id)
+        {
+            return keyword.server_name();
+        }
+        names::name(names::number_of(self, token, text))
     }
 
     fn decode<'a>(&self, bytes: &'a [u8]) -> Option<Cow<'a, str>> {
@@ -169,7 +176,11 @@ impl Dialect for MySql {
     }
 
     fn decode_introduced<'a>(&self, name: &[u8], bytes: &'a [u8]) -> Option<Cow<'a, str>> {
-        Charset::named(name).filter(|&charset| charset != Charset::BINARY)?.decode(bytes)
+        let charset = Charset::named(name)?;
+        if charset == Charset::BINARY {
+            return None; // `_binary'a'` is bytes, and no text.
+        }
+        charset.decode(bytes)
     }
 
     fn encode<'a>(&self, text: &'a str) -> Option<Cow<'a, [u8]>> {
@@ -181,17 +192,18 @@ impl Dialect for MySql {
     }
 
     fn feed_step(&self, token: Token, input: &[u8]) -> FeedStep {
-        let next = || DynTokens::after(self, input, token).next();
-        match (token.keyword() == Some(keyword::WITH)).then(next).flatten() {
-            Some(next) if next.keyword() == Some(keyword::ROLLUP) => {
-                FeedStep::terminal("WITH_ROLLUP_SYM", next.end())
-            }
-            _ => FeedStep::unchanged(),
+        // The server's parser gets `WITH ROLLUP` as one token.
+        if token.keyword() == Some(keyword::WITH)
+            && let Some(next) = DynTokens::after(self, input, token).next()
+            && next.keyword() == Some(keyword::ROLLUP)
+        {
+            return FeedStep::terminal("WITH_ROLLUP_SYM", next.end());
         }
+        FeedStep::unchanged()
     }
 
     fn usage(&self) -> &Usage {
-        &usage::USAGES[usize::from(!self.version.is_5_7())]
+        if self.version.is_5_7() { &usage::USAGE_IN_5_7 } else { &usage::USAGE_FROM_8_0 }
     }
 
     #[inline]
@@ -202,7 +214,7 @@ impl Dialect for MySql {
 
 impl Family for MySql {
     fn known_modes(&self) -> impl Iterator<Item = (&'static str, u64)> {
-        SqlMode::of(self.version).iter_names().map(|(name, mode)| (name, mode.bits()))
+        SqlMode::known_in(self.version).iter_names().map(|(name, mode)| (name, mode.bits()))
     }
 
     fn mode_bits(&self) -> u64 {
@@ -236,17 +248,23 @@ impl Family for MySql {
     }
 }
 
+/// Parses a dialect string, such as `mysql` or `mysql:8.0,ANSI_QUOTES,gbk`.
 impl FromStr for MySql {
     type Err = ParseNameError;
 
     fn from_str(text: &str) -> Result<Self, ParseNameError> {
         let (head, options) = text.split_once(',').unwrap_or((text, ""));
-        let (name, version) =
-            head.trim().split_once(':').map_or((head.trim(), None), |(n, v)| (n, Some(v)));
+        let (name, version) = match head.trim().split_once(':') {
+            Some((name, version)) => (name, Some(version)),
+            None => (head.trim(), None),
+        };
         if !name.eq_ignore_ascii_case("mysql") {
             return Err(ParseNameError::new("dialect", name, ["mysql"]));
         }
-        let mut session = Self::new(version.map_or(Ok(Version::default()), str::parse)?);
+        let mut session = match version {
+            Some(version) => Self::new(version.parse()?),
+            None => Self::default(),
+        };
         let prepare = session.take_options(options)?;
         Ok(session.with_prepare(prepare))
     }

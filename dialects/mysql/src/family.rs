@@ -1,4 +1,7 @@
-//! What MySQL shares with the servers that descend from it.
+//! What MySQL shares with the servers that descend from it, such as MariaDB.
+//!
+//! The client, the session tracker and the rules for routines are written once, over [`Family`].
+//! Where the servers differ, they consult [`Habits`].
 
 use std::fmt::{self, Debug};
 use std::panic::{RefUnwindSafe, UnwindSafe};
@@ -12,7 +15,7 @@ use crate::Charset;
 pub trait Family:
     Dialect + Copy + Debug + PartialEq + Send + Sync + UnwindSafe + RefUnwindSafe + 'static
 {
-    /// The name and bit of each `sql_mode` that the server takes, in the order of the bits.
+    /// The name and bit of each `sql_mode` that the server accepts, in the order of the bits.
     fn known_modes(&self) -> impl Iterator<Item = (&'static str, u64)>;
 
     /// The bits of the modes that are on.
@@ -27,7 +30,7 @@ pub trait Family:
     /// Changes the client's character set.
     fn set_client_charset(&mut self, charset: Charset);
 
-    /// The set that `SET NAMES` takes `name` for.
+    /// Returns the character set that `SET NAMES name` selects.
     ///
     /// # Errors
     /// If the server refuses the name.
@@ -35,7 +38,8 @@ pub trait Family:
         name.parse()
     }
 
-    /// What its client and its statements do beyond those of MySQL 8.0, under the modes that are on.
+    /// What its client and its statements do beyond those of MySQL 8.0, under the modes that are
+    /// on.
     fn habits(&self) -> Habits {
         Habits::empty()
     }
@@ -46,29 +50,16 @@ pub trait Family:
     /// # Errors
     /// If an option is none of those.
     fn take_options(&mut self, options: &str) -> Result<bool, ParseNameError> {
-        let (mut prepare, all) = (false, self.known_modes().fold(0, |all, (_, bit)| all | bit));
+        let mut prepare = false;
         for option in options.split(',').map(str::trim).filter(|option| !option.is_empty()) {
-            let named = self
-                .known_modes()
-                .find(|(name, _)| name.eq_ignore_ascii_case(option))
-                .map(|(_, bit)| bit);
-            if let Some(bits) = named.or(option.parse().ok().filter(|bits: &u64| bits & !all == 0))
-            {
+            if let Some(bits) = parse_mode_option(self, option) {
                 self.set_mode_bits(self.mode_bits() | bits);
             } else if let Ok(charset) = self.charset_named(option) {
                 self.set_client_charset(charset);
             } else if option.eq_ignore_ascii_case(PREPARE) {
                 prepare = true;
             } else {
-                let sets = Charset::all()
-                    .map(Charset::name)
-                    .filter(|name| self.charset_named(name).is_ok());
-                let choices = self.known_modes().map(|(name, _)| name).chain(sets).chain([PREPARE]);
-                let nearest = Charset::for_label(option)
-                    .map(Charset::name)
-                    .filter(|name| self.charset_named(name).is_ok());
-                return Err(ParseNameError::new("mode or character set", option, choices)
-                    .suggesting(nearest));
+                return Err(unknown_option(self, option));
             }
         }
         Ok(prepare)
@@ -79,37 +70,79 @@ pub trait Family:
     /// # Errors
     /// If the formatter fails.
     fn write_options(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let modes =
-            self.known_modes().filter(|(_, bit)| self.mode_bits() & bit != 0).map(|(name, _)| name);
-        let charset =
-            Some(self.client_charset()).filter(|&set| set != Charset::default()).map(Charset::name);
-        let prepare = self.syntax().contains(Syntax::PARAMETER_MARKERS).then_some(PREPARE);
-        modes.chain(charset).chain(prepare).try_for_each(|option| write!(f, ",{option}"))
+        for mode in mode_names(self, self.mode_bits()) {
+            write!(f, ",{mode}")?;
+        }
+        if self.client_charset() != Charset::default() {
+            write!(f, ",{}", self.client_charset().name())?;
+        }
+        if self.syntax().contains(Syntax::PARAMETER_MARKERS) {
+            write!(f, ",{PREPARE}")?;
+        }
+        Ok(())
     }
 }
 
 /// The option in a dialect string for reading prepared statements.
 const PREPARE: &str = "prepare";
 
+/// Returns the bits of all the modes that the server has.
+pub(crate) fn all_mode_bits(session: &impl Family) -> u64 {
+    session.known_modes().fold(0, |all, (_, bit)| all | bit)
+}
+
+/// Returns the bit of the mode with this name, in any case.
+pub(crate) fn mode_named(session: &impl Family, name: &str) -> Option<u64> {
+    let (_, bit) = session.known_modes().find(|(known, _)| known.eq_ignore_ascii_case(name))?;
+    Some(bit)
+}
+
+/// Returns the names of the modes in `bits`, in the order in which the server lists them.
+pub(crate) fn mode_names(session: &impl Family, bits: u64) -> impl Iterator<Item = &'static str> {
+    session.known_modes().filter(move |(_, bit)| bits & bit != 0).map(|(name, _)| name)
+}
+
+/// Parses an option that is the name of a mode, or a number whose bits are all modes.
+fn parse_mode_option(session: &impl Family, option: &str) -> Option<u64> {
+    match option.parse::<u64>() {
+        Ok(bits) if bits & !all_mode_bits(session) == 0 => Some(bits),
+        _ => mode_named(session, option),
+    }
+}
+
+/// Makes the error for an unknown option. It lists the valid ones, and for an encoding's label such
+/// as `windows-1252` it suggests the server's name.
+fn unknown_option(session: &impl Family, option: &str) -> ParseNameError {
+    let is_accepted = |name: &&str| session.charset_named(name).is_ok();
+    let modes = session.known_modes().map(|(name, _)| name);
+    let charsets = Charset::all().map(Charset::name).filter(is_accepted);
+    let suggestion = Charset::for_label(option).map(Charset::name).filter(is_accepted);
+    ParseNameError::new("mode or character set", option, modes.chain(charsets).chain([PREPARE]))
+        .suggesting(suggestion)
+}
+
 bitflags::bitflags! {
     /// The switches that the family's client, tracker and rules for routines consult.
+    #[doc(alias = "features", alias = "quirks")]
     #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
     pub struct Habits: u32 {
-        /// The client finds a command in words after block comments on its line.
+        /// The client finds a named command even after block comments, as in
+        /// `/* a */ DELIMITER $$`.
         const COMMENTS_BEFORE_COMMANDS = 1;
-        /// The client needs an option to obey any command but `DELIMITER` and `\C` in a file.
+        /// The client needs an option to run any command but `DELIMITER` and `\C` in a file.
         const COMMANDS_OFF = 1 << 1;
-        /// `BEGIN NOT ATOMIC`, `IF`, `CASE` and loops, `FOR` among them, can stand outside a routine.
+        /// `BEGIN NOT ATOMIC`, `IF`, `CASE` and loops, `FOR` among them, can stand outside a
+        /// routine.
         const COMPOUND_STATEMENTS = 1 << 2;
         /// Blocks are PL/SQL's, and `a := b` is a statement.
         const PL_SQL = 1 << 3;
         /// `SET STATEMENT a = b FOR statement` sets `a` for that statement.
         const SET_STATEMENT = 1 << 4;
-        /// `ALL` is the list of all modes, and `NULL` that of none.
+        /// `SET sql_mode = ALL` sets every mode, and `SET sql_mode = NULL` sets none.
         const ALL_OR_NULL_MODES = 1 << 5;
         /// An empty string is `NULL`.
         const EMPTY_IS_NULL = 1 << 6;
-        /// `CONCAT` and `REPLACE` take `NULL` for an empty string.
+        /// `CONCAT` and `REPLACE` read `NULL` as an empty string.
         const NULL_IS_EMPTY = 1 << 7;
     }
 }

@@ -1,4 +1,4 @@
-//! The MySQL dialect of lexql: tokens as MySQL 5.7, 8.0, 8.4 and 9.7 cut them.
+//! The MySQL dialect of lexql: it tokenizes SQL as MySQL 5.7, 8.0, 8.4 and 9.7 do.
 //!
 //! ```
 //! use lexql_core::Lexer;

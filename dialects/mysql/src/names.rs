@@ -1,22 +1,30 @@
-//! The server's numbers and names for tokens.
+//! Maps tokens to the server's own numbers and names for them.
+//!
+//! The server is finer than [`Kind`]: `1` is a `NUM`, `3000000000` a `LONG_NUM`, and `<=` is `LE`.
+//! Digests are made of the numbers, and `Token::server_name` returns the names.
 
 use lexql_core::{Dialect, Kind, Mark, NameOrigin, Syntax, Token, Warning};
 
 use crate::keyword;
 
-/// The number of each token. That of a character token is its byte.
+/// The number of each token. That of a single character, such as `(`, is its byte.
 #[allow(dead_code)]
 pub(crate) mod number {
     include!(concat!(env!("OUT_DIR"), "/token_numbers.rs"));
 }
 
+/// The name of each token, by its number.
 static NAMES: &[&str] = include!(concat!(env!("OUT_DIR"), "/token_names.rs"));
+/// The number of each keyword, by the keyword's index.
 static KEYWORD_NUMBERS: &[u16] = include!(concat!(env!("OUT_DIR"), "/keyword_numbers.rs"));
 
+/// Returns the server's name for the token with this number.
 pub(crate) fn name(number: u16) -> &'static str {
     NAMES[usize::from(number)]
 }
 
+/// Returns the server's number for `token`, whose bytes are `text`. That of a lexical error is
+/// `ABORT_SYM`.
 #[inline(always)]
 pub(crate) fn number_of(session: &impl Dialect, token: Token, text: &[u8]) -> u16 {
     use number::*;
@@ -27,26 +35,27 @@ pub(crate) fn number_of(session: &impl Dialect, token: Token, text: &[u8]) -> u1
         return KEYWORD_NUMBERS.get(id.index()).copied().unwrap_or(ABORT_SYM);
     }
     if let Some(mark) = token.mark() {
-        // Of `1.e(` the last byte counts, and of `!!` the first.
+        // Such a token can be longer than its character: `1.e(` means `(`, and `!!` means `!`.
         let dropped_number = token.warning() == Some(Warning::DroppedNumber);
         let byte = if dropped_number { text.last() } else { text.first() };
         let character = byte.map_or(ABORT_SYM, |&byte| byte.into());
-        return Some(OPERATORS[mark as usize % OPERATORS.len()])
-            .filter(|&number| number != 0)
-            .unwrap_or(character);
+        // The remainder changes no index, but saves a bounds check.
+        let operator = OPERATORS[mark as usize % OPERATORS.len()];
+        return if operator == SINGLE_CHARACTER { character } else { operator };
     }
     number_by_kind(session, token, text)
 }
 
+/// Returns the number of a token that is not a keyword, an operator or punctuation.
 fn number_by_kind(session: &impl Dialect, token: Token, text: &[u8]) -> u16 {
     use number::*;
     match (token.kind(), text) {
-        (Kind::Name, _) if is_plain_ident(session, token, text) => IDENT,
+        (Kind::Name, _) if needs_no_conversion(session, token, text) => IDENT,
         (Kind::Name | Kind::QuotedName, _) => IDENT_QUOTED,
         (Kind::String, [b'n' | b'N', ..]) => NCHAR_STRING,
         (Kind::String, [b'$', ..]) => DOLLAR_QUOTED_STRING_SYM,
         (Kind::String, _) => TEXT_STRING,
-        (Kind::Integer, _) => integer(text),
+        (Kind::Integer, _) => integer_number(text),
         (Kind::Real, _) if text.iter().any(u8::is_ascii_alphabetic) => FLOAT_NUM,
         (Kind::Real, _) => DECIMAL_NUM,
         (Kind::Blob, [b'b' | b'B', ..] | [b'0', b'b', ..]) => BIN_NUM,
@@ -59,9 +68,13 @@ fn number_by_kind(session: &impl Dialect, token: Token, text: &[u8]) -> u16 {
     }
 }
 
-/// Whether the server knows that the name needs no conversion.
-fn is_plain_ident(session: &impl Dialect, token: Token, text: &[u8]) -> bool {
-    let counted = match token.name_origin() {
+/// Whether the server knows that an unquoted identifier needs no conversion to UTF-8. It then calls
+/// it `IDENT`, and otherwise `IDENT_QUOTED`.
+///
+/// In a multi-byte character set it assumes the worst, except where it reads bytes, as after `@@`.
+/// In any other it checks for ASCII, but misses the byte after leading digits, as in `1é`.
+fn needs_no_conversion(session: &impl Dialect, token: Token, text: &[u8]) -> bool {
+    let checked = match token.name_origin() {
         NameOrigin::Bytes => return text.is_ascii(),
         NameOrigin::Number => {
             let digits = text.iter().take_while(|byte| byte.is_ascii_digit()).count();
@@ -69,12 +82,15 @@ fn is_plain_ident(session: &impl Dialect, token: Token, text: &[u8]) -> bool {
         }
         _ => text,
     };
-    !session.classes().is_multi_byte() && counted.is_ascii()
+    !session.classes().is_multi_byte() && checked.is_ascii()
 }
 
-fn integer(digits: &[u8]) -> u16 {
-    let add = |value: u64, digit: &u8| value.checked_mul(10)?.checked_add(u64::from(digit & 15));
-    match digits.iter().try_fold(0, add) {
+/// Returns the token of an integer literal, which depends on the smallest type that holds it.
+fn integer_number(digits: &[u8]) -> u16 {
+    // The low four bits of an ASCII digit are its value.
+    let push_digit =
+        |value: u64, digit: &u8| value.checked_mul(10)?.checked_add(u64::from(digit & 0xf));
+    match digits.iter().try_fold(0, push_digit) {
         Some(value) if i32::try_from(value).is_ok() => number::NUM,
         Some(value) if i64::try_from(value).is_ok() => number::LONG_NUM,
         Some(_) => number::ULONGLONG_NUM,
@@ -82,10 +98,13 @@ fn integer(digits: &[u8]) -> u16 {
     }
 }
 
-/// By mark. 0 for one that is a character token.
+/// The entry in [`OPERATORS`] for a token whose number is just its byte.
+const SINGLE_CHARACTER: u16 = 0;
+
+/// The number of each operator, indexed by its [`Mark`].
 static OPERATORS: [u16; 64] = {
     use number::*;
-    let mut numbers = [0; _];
+    let mut numbers = [SINGLE_CHARACTER; _];
     numbers[Mark::Equal as usize] = EQ;
     numbers[Mark::NotEqual as usize] = NE;
     numbers[Mark::NullSafeEqual as usize] = EQUAL_SYM;

@@ -1,22 +1,28 @@
 //! What the outline, diffs and guards must know of MySQL beyond its tokens.
+//!
+//! It is all data. A phrase such as `LOCK TABLE|TABLES` is a sequence of words, in the syntax of
+//! `lexql_core::Cursor::eat`.
 
 use lexql_core::{OutlineRules, PhraseKind, Syntax, Usage};
 
-const HINT_WORDS: [&str; 2] = include!(concat!(env!("OUT_DIR"), "/hint_words.rs"));
+// This defines `HINT_WORDS_IN_5_7` and `HINT_WORDS_FROM_8_0`, the keywords of optimizer hints.
+include!(concat!(env!("OUT_DIR"), "/hint_words.rs"));
 
-/// In 5.7, and from 8.0 on.
-pub(crate) static USAGES: [Usage; 2] = [
-    OWN.with_hint_words(HINT_WORDS[0]),
-    OWN.with_hint_words(HINT_WORDS[1]).with_phrases(PhraseKind::Inert, INERT_PHRASES_FROM_8_0),
-];
+pub(crate) static USAGE_IN_5_7: Usage = MYSQL_ONLY.with_hint_words(HINT_WORDS_IN_5_7);
 
+pub(crate) static USAGE_FROM_8_0: Usage = MYSQL_ONLY
+    .with_hint_words(HINT_WORDS_FROM_8_0)
+    .with_phrases(PhraseKind::Inert, INERT_PHRASES_FROM_8_0);
+
+/// The `JOIN` or `ORDER BY` in `USE INDEX FOR JOIN (i)` starts no clause.
 const INDEX_HINT: &str = "USE|FORCE|IGNORE INDEX|KEY FOR JOIN|ORDER|GROUP [BY]";
 
 /// Before 8.0, the `FIRST` of `NTH_VALUE(a, 2) FROM FIRST OVER w` is a table, and `OVER` its alias.
 const INERT_PHRASES_FROM_8_0: &[&str] =
     &[INDEX_HINT, "AGAINST", "MEMBER OF", "FROM FIRST|LAST [RESPECT|IGNORE] [NULLS] OVER"];
 
-const OWN: Usage = USAGE
+/// What every version of MySQL has, with the parts that its descendants do not share.
+const MYSQL_ONLY: Usage = USAGE
     .with_outline_rules(OutlineRules::NO_FORWARD_CTE_REFERENCES)
     .with_harmless_calls(include_str!("../tables/mysql-harmless-calls.tsv"));
 
@@ -28,7 +34,7 @@ pub const USAGE: Usage = STATEMENTS
         ("&&", "AND"),
         ("@", "the start of a variable"),
         ("!", "NOT"),
-        ("<=>", "an equals that takes NULL for a value"),
+        ("<=>", "NULL-safe equality"),
     ])
     .with_name_quotes("``")
     .with_standard_literals()
@@ -65,7 +71,7 @@ pub const USAGE: Usage = STATEMENTS
     )
     .with_not_phrases("NULL IN LIKE BETWEEN EXISTS REGEXP RLIKE DETERMINISTIC ENFORCED FOUND");
 
-/// How its statements differ from standard SQL.
+/// How MySQL's statements differ from standard SQL.
 const STATEMENTS: Usage = Usage::new()
     .with_outline_rules(OutlineRules::MULTI_TABLE_WRITES)
     .with_outline_rules(OutlineRules::CTE_BODIES_HIDE_OUTER_CTES)

@@ -1,4 +1,7 @@
-//! Server versions.
+//! The server's version, which decides its keywords and the version comments that it runs.
+//!
+//! Keywords change even between patch releases: `ADMIN` is reserved before 8.0.12, and not from
+//! then on. A run of releases with the same keywords is called an *epoch*.
 
 use std::fmt;
 use std::str::FromStr;
@@ -9,9 +12,12 @@ use lexql_keywords::Features;
 /// The patch number that stands for "the newest": no version comment of the series is above it.
 const NEWEST: u32 = 99;
 
-/// The first release of each run that has the same keywords.
+/// The number of the first release of each epoch, in ascending order.
 const EPOCHS: &[u32] = include!(concat!(env!("OUT_DIR"), "/epochs.rs"));
+/// How many of a [`Version`]'s low bits hold its number.
 const NUMBER_BITS: u32 = 24;
+/// The feature bit of the first epoch in the keyword table. Each later epoch has the next bit.
+const FIRST_EPOCH_FEATURE: u32 = Features::ALWAYS.bits() << 1;
 
 /// A version of the 5.7, 8.0, 8.4 or 9.7 series.
 ///
@@ -24,7 +30,8 @@ const NUMBER_BITS: u32 = 24;
 /// ```
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Version(
-    /// Its number, and above that its epoch.
+    /// The low bits hold its number, and the high bits the index of its epoch. Both grow with the
+    /// version, so versions compare as this field does.
     u32,
 );
 
@@ -38,7 +45,7 @@ impl Version {
     /// The newest of the 9.7 series: it runs every version comment up to `/*!90799`.
     pub const V9_7: Self = Self::numbered(90_700 + NEWEST);
 
-    /// That version, if lexql knows its series.
+    /// Returns that version, if lexql knows its series.
     pub const fn new(major: u32, minor: u32, patch: u32) -> Option<Self> {
         match (major, minor, patch) {
             (8, 0 | 4, 0..=NEWEST) | (5 | 9, 7, 0..=NEWEST) => {
@@ -48,6 +55,7 @@ impl Version {
         }
     }
 
+    /// Returns the version with a number such as 80037, and finds its epoch.
     const fn numbered(number: u32) -> Self {
         let mut epoch = EPOCHS.len() - 1;
         while EPOCHS[epoch] > number {
@@ -56,7 +64,7 @@ impl Version {
         Self((epoch as u32) << NUMBER_BITS | number)
     }
 
-    /// As version comments write it: 80037 for 8.0.37.
+    /// The version as version comments write it: 80037 for 8.0.37.
     #[inline]
     pub const fn number(self) -> u32 {
         self.0 % (1 << NUMBER_BITS)
@@ -77,10 +85,12 @@ impl Version {
         self.0 > Self::V8_4.0
     }
 
-    /// The keyword features of the releases that this is not among.
+    /// Returns the feature bits of every epoch but this version's. Leaving those out of the keyword
+    /// table gives this version's keywords.
     #[inline]
     pub(crate) const fn other_epochs(self) -> Features {
-        Features::from_bits_retain(!(2u32.wrapping_shl(self.0 >> NUMBER_BITS)))
+        let epoch = self.0 >> NUMBER_BITS;
+        Features::from_bits_retain(!FIRST_EPOCH_FEATURE.wrapping_shl(epoch))
     }
 }
 
@@ -96,6 +106,7 @@ impl Default for Version {
     }
 }
 
+/// Parses `8.0.37`, or `8.0` for the newest of that series.
 impl FromStr for Version {
     type Err = ParseNameError;
 
@@ -118,10 +129,13 @@ impl FromStr for Version {
 
 impl fmt::Display for Version {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}.{}", self.number() / 10_000, self.number() / 100 % 100)?;
-        match self.number() % 100 {
-            NEWEST => Ok(()),
-            patch => write!(f, ".{patch}"),
+        let major = self.number() / 10_000;
+        let minor = self.number() / 100 % 100;
+        let patch = self.number() % 100;
+        write!(f, "{major}.{minor}")?;
+        if patch != NEWEST {
+            write!(f, ".{patch}")?;
         }
+        Ok(())
     }
 }

@@ -1,80 +1,107 @@
-//! Commands with a backslash, which count anywhere outside quotes and plain comments.
+//! Reads the client's short-form commands, such as `\g` or `\d $$`.
+//!
+//! They count anywhere outside quotes and plain comments, even in the middle of a statement.
 
 use lexql_script::client::{Context, Step, Stop, Wait};
 use lexql_script::{Notice, NoticeKind};
 
-use super::commands::{Action, COMMANDS, MAX_TERMINATOR, terminator_in};
+use super::commands::{Action, Command, MAX_TERMINATOR, is_line_end, parse_terminator};
 use crate::Family;
 
-const OPENER: usize = 2;
+/// The length of a backslash and its letter.
+const PREFIX_LEN: usize = 2;
 
-pub(super) fn command(
+/// Reads and runs the command that starts with the backslash at `stop`.
+pub(super) fn read_command(
     session: &mut impl Family,
     stop: &Stop<'_>,
     script: &mut Context,
 ) -> Result<Step, Wait> {
     let letter = match stop.byte(1)? {
-        Some(b'N') => return Ok(Step::code(OPENER)),
+        // `\N` is SQL: an old way to write `NULL`.
+        Some(b'N') => return Ok(Step::code(PREFIX_LEN)),
         Some(letter) if !is_line_end(stop, 1)? => letter,
+        // The client drops a backslash at the end of a line.
         _ => return Ok(Step::command(1)),
     };
-    let Some(command) = COMMANDS.iter().find(|command| command.letter == letter && letter != 0)
-    else {
-        let message = "the client has no such command, and stops here";
-        script.notify(Notice::new(NoticeKind::BadCommand, 0..OPENER, message));
-        return Ok(Step::code(OPENER));
+    let Some(command) = Command::with_letter(letter) else {
+        let message = "the client has no such backslash command, and stops here; \
+                       remove the backslash, or put it inside a string";
+        script.notify(Notice::new(NoticeKind::BadCommand, 0..PREFIX_LEN, message));
+        return Ok(Step::code(PREFIX_LEN));
     };
-    if !command.takes_arguments {
-        command.warn_if_off(session, OPENER, script);
+    if command.takes_arguments {
+        return read_with_arguments(command, session, stop, script);
     }
-    let (arguments, len) = match command.action {
-        Action::Send => return Ok(Step::send(OPENER)),
-        Action::Clear => return Ok(Step::cancel(OPENER)),
-        Action::Quit => return Ok(Step::quit(OPENER)),
-        Action::Delimiter => {
-            let arguments = delimiter_arguments(stop)?;
-            let terminator =
-                terminator_in(arguments).unwrap_or_else(|_| script.terminator().to_vec());
-            (arguments, reach(stop, &terminator)?.1)
+    command.warn_if_disabled(session, PREFIX_LEN, script);
+    Ok(match command.action {
+        Action::Send => Step::send(PREFIX_LEN),
+        Action::Clear => Step::cancel(PREFIX_LEN),
+        Action::Quit => Step::quit(PREFIX_LEN),
+        _ => {
+            command.run(session, &[], PREFIX_LEN, script);
+            Step::command(PREFIX_LEN)
         }
-        _ if command.takes_arguments => {
-            let (end, len) = reach(stop, script.terminator())?;
-            command.warn_if_off(session, OPENER, script);
-            (&stop.rest()[OPENER..end], len)
-        }
-        _ => (&[][..], OPENER),
-    };
-    command.obey(session, arguments, len, script);
-    Ok(Step::command(len))
-}
-
-pub(super) fn is_line_end(stop: &Stop<'_>, ahead: usize) -> Result<bool, Wait> {
-    Ok(match stop.byte(ahead)? {
-        Some(b'\r') => matches!(stop.byte(ahead + 1)?, None | Some(b'\n')),
-        byte => matches!(byte, None | Some(b'\n')),
     })
 }
 
-/// As much of the line as can matter to `\d`, so that a line of many of them takes linear time.
+/// Reads and runs a command that takes arguments, such as `\u shop`.
+fn read_with_arguments(
+    command: Command,
+    session: &mut impl Family,
+    stop: &Stop<'_>,
+    script: &mut Context,
+) -> Result<Step, Wait> {
+    let arguments;
+    let extent;
+    if command.action == Action::Delimiter {
+        // `\d $$` ends at the terminator that it sets.
+        arguments = delimiter_arguments(stop)?;
+        let new_terminator = parse_terminator(arguments);
+        extent = find_extent(stop, new_terminator.as_deref().unwrap_or(script.terminator()))?;
+    } else {
+        extent = find_extent(stop, script.terminator())?;
+        arguments = &stop.rest()[PREFIX_LEN..extent.arguments_end];
+    }
+    command.warn_if_disabled(session, PREFIX_LEN, script);
+    command.run(session, arguments, extent.command_end, script);
+    Ok(Step::command(extent.command_end))
+}
+
+/// Returns as much of the line after `\d` as can matter, so that a line of many `\d` takes linear
+/// time.
 fn delimiter_arguments<'a>(stop: &Stop<'a>) -> Result<&'a [u8], Wait> {
-    let start = stop.find(OPENER, |byte| !matches!(byte, b' ' | b'\t'))?;
+    // The longest terminator has an opening quote, and a backslash before each byte.
+    const MAX_LEN: usize = 1 + 2 * MAX_TERMINATOR;
+    let start = stop.find(PREFIX_LEN, |byte| !matches!(byte, b' ' | b'\t'))?;
     let mut end = start;
-    while end <= start + 2 * MAX_TERMINATOR && !is_line_end(stop, end)? {
+    while end - start < MAX_LEN && !is_line_end(stop, end)? {
         end += 1;
     }
     Ok(&stop.rest()[start..end])
 }
 
-/// Where the arguments end, and where the command does.
-fn reach(stop: &Stop<'_>, terminator: &[u8]) -> Result<(usize, usize), Wait> {
-    let (closer, taken) =
-        if stop.in_version_comment() { (&b"*/"[..], 0) } else { (terminator, terminator.len()) };
-    let mut at = OPENER;
-    while !is_line_end(stop, at)? {
-        if stop.has(at, closer)? {
-            return Ok((at, at + taken));
+/// How far a command with arguments reaches, counted from its backslash.
+struct Extent {
+    arguments_end: usize,
+    /// It is past `arguments_end` if the command takes a terminator with it.
+    command_end: usize,
+}
+
+/// Finds the end of a command's arguments: the end of the line, or `terminator` if that comes
+/// first.
+///
+/// Inside a version comment, as in `/*!\C gbk */`, they end at the `*/` instead, which stays.
+fn find_extent(stop: &Stop<'_>, terminator: &[u8]) -> Result<Extent, Wait> {
+    let in_comment = stop.in_version_comment();
+    let closer = if in_comment { b"*/" } else { terminator };
+    let mut offset = PREFIX_LEN;
+    while !is_line_end(stop, offset)? {
+        if stop.has(offset, closer)? {
+            let command_end = if in_comment { offset } else { offset + terminator.len() };
+            return Ok(Extent { arguments_end: offset, command_end });
         }
-        at += 1;
+        offset += 1;
     }
-    Ok((at, at))
+    Ok(Extent { arguments_end: offset, command_end: offset })
 }

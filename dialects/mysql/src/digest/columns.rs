@@ -1,77 +1,89 @@
-//! Which numbers stand for columns, as in `ORDER BY 2`. From 9 on a digest keeps those.
+//! Finds the integers that are column positions, as in `ORDER BY 2`.
+//!
+//! From MySQL 9 on a digest keeps those, while other numbers become `?`. An integer is a position
+//! if it is a whole item in the list of an `ORDER BY`, `GROUP BY` or `PARTITION BY`.
 
 use lexql_core::{DynTokens, Kind, Mark, Token};
 
+use super::entry::{COMMA, LEFT_PAREN, RIGHT_PAREN, SEMICOLON};
 use crate::MySql;
 use crate::names::{self, number::*};
 
-const OPEN: u16 = b'(' as u16;
-const CLOSE: u16 = b')' as u16;
-const COMMA: u16 = b',' as u16;
-const SEMICOLON: u16 = b';' as u16;
-
+/// Tracks whether the next token starts an item of a `BY` list.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Columns {
-    /// Whether a list is open here, and at each level of brackets around.
+pub(super) struct ByListTracker {
+    /// Whether a list is open at the current level of parentheses.
     is_in_list: bool,
-    outer: Vec<bool>,
-    last: u16,
-    starts_item: bool,
-    /// The last token is a `ROLLUP` or `CUBE` that started an item.
-    opens_list: bool,
+    /// The same for each enclosing level.
+    outer_levels: Vec<bool>,
+    /// The number of the previous token.
+    previous: u16,
+    next_starts_item: bool,
+    /// Whether the previous token is the `ROLLUP` or `CUBE` of `GROUP BY ROLLUP (1, 2)`, whose
+    /// parentheses hold a list too.
+    after_rollup_or_cube: bool,
 }
 
-fn ends_list(token: u16) -> bool {
-    matches!(
-        token,
-        HAVING
-            | WINDOW_SYM
-            | QUALIFY_SYM
-            | ORDER_SYM
-            | LIMIT
-            | INTO
-            | FOR_SYM
-            | LOCK_SYM
-            | UNION_SYM
-            | SEMICOLON
-    ) || matches!(
-        token,
-        EXCEPT_SYM
-            | INTERSECT_SYM
-            | ON_SYM
-            | WITH
-            | ROWS_SYM
-            | RANGE_SYM
-            | GROUPS_SYM
-            | SEPARATOR_SYM
-    )
-}
-
-impl Columns {
-    pub(super) fn follow(&mut self, token: u16) {
+impl ByListTracker {
+    /// Moves past the token with this number.
+    pub(super) fn track(&mut self, token: u16) {
         match token {
-            BY if matches!(self.last, ORDER_SYM | GROUP_SYM | PARTITION_SYM) => {
-                self.is_in_list = true
+            BY if matches!(self.previous, ORDER_SYM | GROUP_SYM | PARTITION_SYM) => {
+                self.is_in_list = true;
             }
-            OPEN => self.outer.push(std::mem::replace(&mut self.is_in_list, self.opens_list)),
-            CLOSE => self.is_in_list = self.outer.pop().unwrap_or(false),
+            LEFT_PAREN => {
+                self.outer_levels.push(self.is_in_list);
+                self.is_in_list = self.after_rollup_or_cube;
+            }
+            RIGHT_PAREN => self.is_in_list = self.outer_levels.pop().unwrap_or(false),
             _ => self.is_in_list &= !ends_list(token),
         }
-        self.opens_list = self.starts_item && matches!(token, ROLLUP_SYM | CUBE_SYM);
-        (self.starts_item, self.last) =
-            (self.is_in_list && matches!(token, BY | COMMA | OPEN), token);
+        self.after_rollup_or_cube = self.next_starts_item && matches!(token, ROLLUP_SYM | CUBE_SYM);
+        self.next_starts_item = self.is_in_list && matches!(token, BY | COMMA | LEFT_PAREN);
+        self.previous = token;
     }
 
-    /// The column that `token`, which comes next, stands for.
-    pub(super) fn number(&self, session: &MySql, query: &[u8], token: Token) -> Option<u32> {
-        (self.starts_item && token.kind() == Kind::Integer).then_some(())?;
-        let ends_item = |next: Token| {
-            let number = names::number_of(session, next, next.text(query));
-            matches!(next.mark(), Some(Mark::Comma | Mark::RightParen))
-                || matches!(number, ASC | DESC)
-                || ends_list(number)
-        };
-        DynTokens::after(session, query, token).next().is_none_or(ends_item).then_some(())?;
-        str::from_utf8(token.text(query)).ok()?.parse().ok().filter(|&column| column > 0)
+    /// Returns the column position that `token`, which comes next, stands for. The 2 of
+    /// `ORDER BY 2 DESC` is one, but not that of `ORDER BY 2 + a`.
+    pub(super) fn column_position(
+        &self,
+        session: &MySql,
+        query: &[u8],
+        token: Token,
+    ) -> Option<u32> {
+        if !self.next_starts_item || token.kind() != Kind::Integer {
+            return None;
+        }
+        if let Some(next) = DynTokens::after(session, query, token).next()
+            && !ends_item(session, query, next)
+        {
+            return None;
+        }
+        let digits = str::from_utf8(token.text(query)).ok()?;
+        digits.parse().ok().filter(|&position| position > 0)
+    }
+}
+
+/// Whether `token` ends the expression of a list item.
+#[inline]
+fn ends_item(session: &MySql, query: &[u8], token: Token) -> bool {
+    let number = names::number_of(session, token, token.text(query));
+    matches!(token.mark(), Some(Mark::Comma | Mark::RightParen))
+        || matches!(number, ASC | DESC)
+        || ends_list(number)
+}
+
+/// Whether the token with this number starts something that can follow a `BY` list.
+fn ends_list(token: u16) -> bool {
+    match token {
+        // A later clause of the query
+        HAVING | WINDOW_SYM | QUALIFY_SYM | ORDER_SYM | LIMIT | INTO | FOR_SYM | LOCK_SYM => true,
+        // Another query
+        UNION_SYM | EXCEPT_SYM | INTERSECT_SYM | SEMICOLON => true,
+        // The frame of a window
+        ROWS_SYM | RANGE_SYM | GROUPS_SYM => true,
+        // `ON DUPLICATE KEY`, `WITH ROLLUP` and `GROUP_CONCAT`'s `SEPARATOR`
+        ON_SYM | WITH | SEPARATOR_SYM => true,
+        _ => false,
     }
 }

@@ -1,67 +1,95 @@
-//! The text of a digest.
+//! Writes a token list as the text of a digest, such as ``SELECT `a` FROM `t` WHERE `b` = ?``.
 
-use super::entries::{ENTRY, Texts, append, number_at};
+use super::entry::{COLUMN_BYTES, NUMBER_BYTES, TokenTable, append, number_at};
 use crate::Charset;
 use crate::names::number::{TOK_BY_NUMERIC_COLUMN, TOK_IDENT, TOK_IDENT_AT};
 
-const MAX_SHOWN_NAME: usize = 64;
+/// The server shows `...` for an identifier of more bytes than this, if it must convert it.
+const MAX_CONVERTED_IDENTIFIER: usize = 64;
+/// The longest character of utf8mb3, in bytes.
+const MAX_UTF8MB3_BYTES: usize = 3;
 
-/// Writes the text of a token list to `text`, as UTF-8.
-pub(super) fn write(list: &[u8], (charset, texts): (Charset, Texts), text: &mut Vec<u8>) {
-    // A name that needs no conversion is never too long for the server.
-    let max_name = if charset == Charset::UTF8MB3 { usize::MAX } else { MAX_SHOWN_NAME };
-    // Nearly always every name is ASCII, and one look at the result shows that.
-    write_with(list, (max_name, texts), text, |text, source, len| {
+/// Replaces `text` with the text of `list`, as UTF-8. The list's identifiers are in `charset`.
+pub(super) fn write(list: &[u8], charset: Charset, tokens: TokenTable, text: &mut Vec<u8>) {
+    // The server's text is utf8mb3, so an identifier in that character set needs no conversion.
+    let max_identifier =
+        if charset == Charset::UTF8MB3 { usize::MAX } else { MAX_CONVERTED_IDENTIFIER };
+    // Nearly always every identifier is ASCII, and one look at the result shows that.
+    write_entries(list, tokens, max_identifier, text, |text, source, len| {
         append(text, source, len);
         true
     });
+    // Only swe7 differs from ASCII in its first 128 bytes.
     if !text.is_ascii() || charset == Charset::SWE7 {
-        write_with(list, (max_name, texts), text, |text, source, len| {
-            let name = charset.decode_lossy(&source[..len]);
-            text.extend_from_slice(name.as_bytes());
-            // The server's text is utf8mb3, and leaves out a name that it cannot hold.
-            name.chars().all(|c| c.len_utf8() < 4)
+        write_entries(list, tokens, max_identifier, text, |text, source, len| {
+            let identifier = charset.decode_lossy(&source[..len]);
+            text.extend_from_slice(identifier.as_bytes());
+            identifier.chars().all(|character| character.len_utf8() <= MAX_UTF8MB3_BYTES)
         });
     }
 }
 
+/// Replaces `text` with the text of each entry of `list`.
+///
+/// `append_identifier(text, source, len)` appends the identifier of `len` bytes that `source`
+/// starts with, and returns whether utf8mb3 can hold it. The server leaves out one that it cannot
+/// hold.
 #[inline(always)]
-fn write_with(
+fn write_entries(
     list: &[u8],
-    (max_name, texts): (usize, Texts),
+    tokens: TokenTable,
+    max_identifier: usize,
     text: &mut Vec<u8>,
-    put_name: impl Fn(&mut Vec<u8>, &[u8], usize) -> bool,
+    append_identifier: impl Fn(&mut Vec<u8>, &[u8], usize) -> bool,
 ) {
     text.clear();
-    let mut at = 0;
-    while at < list.len() {
-        let token = number_at(list, at);
-        at += ENTRY;
+    let mut offset = 0;
+    while offset < list.len() {
+        let token = number_at(list, offset);
+        offset += NUMBER_BYTES;
         if token == TOK_BY_NUMERIC_COLUMN {
-            let column =
-                u32::from(number_at(list, at)) | u32::from(number_at(list, at + ENTRY)) << 16;
-            text.extend_from_slice(format!("{column} ").as_bytes());
-            at += 2 * ENTRY;
-            continue;
+            write_column_position(list, offset, text);
+            offset += COLUMN_BYTES;
         } else if token != TOK_IDENT && token != TOK_IDENT_AT {
-            let (padded, len, _) = texts[usize::from(token)];
-            append(text, padded.as_bytes(), len.into());
-            continue;
-        }
-        let (len, start) = (usize::from(number_at(list, at)), text.len());
-        if len > max_name {
-            text.extend_from_slice(b"...");
+            let info = tokens[usize::from(token)];
+            append(text, info.padded_text.as_bytes(), info.len.into());
         } else {
-            text.push(b'`');
-            let is_shown = put_name(text, &list[at + ENTRY..], len) && len > 0;
-            text.extend_from_slice(b"` ");
-            text.truncate(if is_shown {
-                text.len() - usize::from(token == TOK_IDENT_AT)
+            let len = usize::from(number_at(list, offset));
+            offset += NUMBER_BYTES;
+            if len > max_identifier {
+                text.extend_from_slice(b"...");
             } else {
-                start
-            });
+                write_quoted(token, &list[offset..], len, text, &append_identifier);
+            }
+            offset += len;
         }
-        at += ENTRY + len;
     }
     text.pop_if(|last| *last == b' ');
+}
+
+/// Writes the column position that is stored at `offset`.
+#[inline(always)]
+fn write_column_position(list: &[u8], offset: usize, text: &mut Vec<u8>) {
+    let low = u32::from(number_at(list, offset));
+    let high = u32::from(number_at(list, offset + NUMBER_BYTES));
+    let position = high << u16::BITS | low;
+    text.extend_from_slice(format!("{position} ").as_bytes());
+}
+
+/// Writes an identifier in backticks, unless it is empty or `append_identifier` rejects it. A space
+/// follows, except after the `t` of a hint's `t@block`, which is a `TOK_IDENT_AT`.
+#[inline(always)]
+fn write_quoted(
+    token: u16,
+    source: &[u8],
+    len: usize,
+    text: &mut Vec<u8>,
+    append_identifier: &impl Fn(&mut Vec<u8>, &[u8], usize) -> bool,
+) {
+    let start = text.len();
+    text.push(b'`');
+    let is_shown = append_identifier(text, source, len) && len > 0;
+    text.extend_from_slice(b"` ");
+    let unwanted_space = usize::from(token == TOK_IDENT_AT);
+    text.truncate(if is_shown { text.len() - unwanted_space } else { start });
 }

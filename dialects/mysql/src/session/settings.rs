@@ -1,91 +1,131 @@
-//! What the server makes of the value that a setting is given.
+//! Converts a value to a setting as the server does, or says why that is not possible.
+//!
+//! For example, `SET sql_mode = 'ANSI_QUOTES'`, `= ANSI_QUOTES` and `= 4` all give the same bits.
 
 use super::value::Value;
-use crate::{Charset, Family, Habits};
+use crate::family::{all_mode_bits, mode_named};
+use crate::{Charset, Family, Habits, SqlMode};
 
-/// The bits of modes that old servers had, which a binary log can hold.
-const RETIRED_MODES: u64 = 0x1003_ff00;
-
-pub(super) enum Unusable {
-    /// The server refuses it, for this reason.
+/// Why a value gives no setting.
+pub(super) enum SettingError {
+    /// The server refuses the value, for this reason.
     Refused(String),
-    /// Only a server could tell the value of this setting.
+    /// Only a server could tell the value of the setting with this name.
     Unknown(&'static str),
 }
 
-fn refused(why: impl ToString) -> Unusable {
-    Unusable::Refused(why.to_string())
+fn refused(reason: impl ToString) -> SettingError {
+    SettingError::Refused(reason.to_string())
 }
 
+/// What the server does with the bits of modes that only old servers had. A binary log can hold
+/// them.
+#[derive(Clone, Copy)]
+pub(super) enum RetiredModes {
+    Refuse,
+    /// It drops them while `pseudo_replica_mode` is on.
+    Drop,
+}
+
+/// Whether `value` turns a Boolean setting on, as `ON`, `'on'` and `1` do.
 pub(super) fn is_on(value: &Value) -> bool {
     match value {
-        Value::Text(text) | Value::Word(text) => text.eq_ignore_ascii_case(b"on"),
+        Value::Text(text) | Value::Identifier(text) => text.eq_ignore_ascii_case(b"on"),
         _ => *value == Value::Number(1),
     }
 }
 
-pub(super) fn mode(
+/// Returns the bits that `SET sql_mode = value` sets. `DEFAULT` gives those of `initial`, the
+/// session that the connection began with.
+pub(super) fn mode_bits(
     value: &Value,
     initial: &impl Family,
-    is_pseudo_replica: bool,
-) -> Result<u64, Unusable> {
-    let (known, takes_all) = (
-        || initial.known_modes().fold(0, |all, (_, bit)| all | bit),
-        initial.habits().contains(Habits::ALL_OR_NULL_MODES),
-    );
-    match *value {
-        Value::Null if takes_all => Ok(0),
-        Value::Text(ref text) | Value::Word(ref text)
-            if takes_all && text.eq_ignore_ascii_case(b"all") =>
+    retired: RetiredModes,
+) -> Result<u64, SettingError> {
+    let accepts_all_and_null = initial.habits().contains(Habits::ALL_OR_NULL_MODES);
+    match value {
+        Value::Null if accepts_all_and_null => Ok(0),
+        Value::Null => Err(refused("sql_mode cannot be NULL; use '' for no modes")),
+        Value::Text(text) | Value::Identifier(text)
+            if accepts_all_and_null && text.eq_ignore_ascii_case(b"all") =>
         {
-            Ok(known())
+            Ok(all_mode_bits(initial))
         }
         Value::Default => Ok(initial.mode_bits()),
-        Value::Mode(bits) => Ok(bits),
-        Value::Number(bits) => {
-            let known = known();
-            let dropped = if is_pseudo_replica { RETIRED_MODES } else { 0 };
-            if bits & !known & !dropped == 0 {
-                Ok(bits & known)
-            } else {
-                Err(refused(format!("{bits} is no sql_mode")))
-            }
-        }
-        Value::Null => Err(refused("sql_mode cannot be NULL")),
+        Value::Mode(bits) => Ok(*bits),
+        Value::Number(number) => mode_bits_from_number(*number, initial, retired),
         _ => {
-            let list = value.text(initial).ok_or(Unusable::Unknown("sql_mode"))?;
-            let list = String::from_utf8_lossy(&list);
-            let mut names = list.trim_end_matches(' ').split(',').filter(|name| !name.is_empty());
-            names.try_fold(0, |bits, name| {
-                match initial.known_modes().find(|(known, _)| known.eq_ignore_ascii_case(name)) {
-                    Some((_, bit)) => Ok(bits | bit),
-                    None => Err(refused(format!("it has no mode `{}`", name.escape_debug()))),
-                }
-            })
+            let list = value.text(initial).ok_or(SettingError::Unknown("sql_mode"))?;
+            mode_bits_from_list(&String::from_utf8_lossy(&list), initial)
         }
     }
 }
 
-pub(super) fn charset<S: Family>(
+/// Checks a number such as the 4 of `SET sql_mode = 4`: each of its bits must be a mode.
+fn mode_bits_from_number(
+    number: u64,
+    session: &impl Family,
+    retired: RetiredModes,
+) -> Result<u64, SettingError> {
+    let known = all_mode_bits(session);
+    let accepted = match retired {
+        RetiredModes::Refuse => known,
+        RetiredModes::Drop => known | SqlMode::RETIRED.bits(),
+    };
+    if number & !accepted != 0 {
+        return Err(refused(format!("{number} is not a valid sql_mode; list the modes by name")));
+    }
+    Ok(number & known)
+}
+
+/// Reads a list such as `ANSI,NO_ZERO_DATE`. The server ignores empty items and spaces at the end
+/// of the list, but not a space after a comma.
+fn mode_bits_from_list(list: &str, session: &impl Family) -> Result<u64, SettingError> {
+    let mut bits = 0;
+    for name in list.trim_end_matches(' ').split(',').filter(|name| !name.is_empty()) {
+        let Some(bit) = mode_named(session, name) else {
+            let name = name.escape_debug();
+            return Err(refused(format!("it has no sql_mode `{name}`; correct or remove it")));
+        };
+        bits |= bit;
+    }
+    Ok(bits)
+}
+
+/// Returns the character set that `SET NAMES value [COLLATE collation]` sets. `DEFAULT` gives
+/// `default`.
+pub(super) fn charset(
     value: &Value,
     collation: Option<&[u8]>,
-    [session, initial]: [&S; 2],
-) -> Result<Charset, Unusable> {
-    let named = |name: &[u8]| session.charset_named(&String::from_utf8_lossy(name));
-    let unknown = Unusable::Unknown("character set");
+    session: &impl Family,
+    default: Charset,
+) -> Result<Charset, SettingError> {
+    const UNKNOWN: SettingError = SettingError::Unknown("character set");
     let charset = match value {
-        Value::Default => initial.client_charset(),
+        Value::Default => default,
         Value::Charset(charset) => *charset,
-        // A number names one of the server's collations.
-        Value::Number(_) => return Err(unknown),
-        Value::Null => return Err(refused("the client's character set cannot be NULL")),
-        _ => named(&value.text(session).ok_or(unknown)?).map_err(refused)?,
-    };
-    // A collation's name starts with that of its character set.
-    match collation.and_then(|collation| collation.split(|&byte| byte == b'_').next()).map(named) {
-        Some(owner) if owner != Ok(charset) => {
-            Err(refused(format!("the collation is not one of {charset}")))
+        // A number is the id of one of the server's collations.
+        Value::Number(_) => return Err(UNKNOWN),
+        Value::Null => {
+            return Err(refused("the client's character set cannot be NULL; name one"));
         }
-        _ => Ok(charset),
+        _ => {
+            let name = value.text(session).ok_or(UNKNOWN)?;
+            session.charset_named(&String::from_utf8_lossy(&name)).map_err(refused)?
+        }
+    };
+    if let Some(collation) = collation
+        && charset_of_collation(collation, session) != Some(charset)
+    {
+        let reason =
+            format!("the collation does not belong to {charset}; change or remove COLLATE");
+        return Err(refused(reason));
     }
+    Ok(charset)
+}
+
+/// A collation's name starts with that of its character set, as in `latin1_swedish_ci`.
+fn charset_of_collation(collation: &[u8], session: &impl Family) -> Option<Charset> {
+    let prefix = collation.split(|&byte| byte == b'_').next()?;
+    session.charset_named(&String::from_utf8_lossy(prefix)).ok()
 }

@@ -1,80 +1,168 @@
-//! The user variables whose values are known.
+//! Remembers the user variables whose values are known.
+//!
+//! A dump saves a setting with `SET @old = @@sql_mode`, and restores it with `SET sql_mode = @old`.
+//! A variable is forgotten when a statement such as `SELECT a INTO @old FROM t` gives it a value
+//! that only a server could tell.
 
 use lexql_core::{Dialect, Kind, Lexer, Mark, Token};
 
 use super::value::Value;
 
 const MAX_VARIABLES: usize = 256;
-/// Names are cut here, past the 64 characters that the server allows.
-pub(super) const MAX_NAME_BYTES: usize = 256;
+/// Identifiers are truncated to this, which is past the 64 characters that the server allows.
+pub(super) const MAX_IDENTIFIER_BYTES: usize = 256;
 
-/// The name that `token` spells, in lower case.
-pub(super) fn folded_name(session: &dyn Dialect, text: &[u8], token: Token) -> Vec<u8> {
-    let name = token.value(session, text).unwrap_or_default();
-    let name = &name[..name.len().min(MAX_NAME_BYTES)];
-    let decoded = if name.is_ascii() { None } else { session.decode(name) };
-    decoded.map_or_else(|| name.to_ascii_lowercase(), |name| name.to_lowercase().into())
+/// Returns the identifier that `token` spells, unquoted and in lower case: `@Old` is `@old`.
+pub(super) fn lowercase_identifier(session: &dyn Dialect, text: &[u8], token: Token) -> Vec<u8> {
+    let identifier = token.value(session, text).unwrap_or_default();
+    let identifier = &identifier[..identifier.len().min(MAX_IDENTIFIER_BYTES)];
+    if !identifier.is_ascii()
+        && let Some(decoded) = session.decode(identifier)
+    {
+        return decoded.to_lowercase().into_bytes();
+    }
+    identifier.to_ascii_lowercase()
 }
 
-/// Names in lower case with their values, the oldest first.
+/// The type of a statement that is searched for assignments.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum StatementType {
+    Set,
+    Other,
+}
+
+#[derive(Clone, Debug)]
+struct UserVariable {
+    /// It is in lower case, and has no `@`.
+    name: Vec<u8>,
+    value: Value,
+}
+
+/// The known user variables, in the order in which they were last assigned.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Variables(Vec<(Vec<u8>, Value)>);
+pub(super) struct Variables {
+    known: Vec<UserVariable>,
+}
 
 impl Variables {
+    /// Returns the value of a variable, whose name is in lower case.
     pub(super) fn get(&self, name: &[u8]) -> Value {
-        self.0.iter().find(|(known, _)| known == name).map_or(Value::Unknown, |(_, v)| v.clone())
-    }
-
-    /// Forgets the variables that a statement assigns by `:=` or `INTO`, or passes to `CALL` or `GET`.
-    /// In a `SET` that leaves out its own targets.
-    #[inline]
-    pub(super) fn forget_assigned(&mut self, session: &dyn Dialect, text: &[u8], is_set: bool) {
-        if !self.0.is_empty() && memchr::memchr(if is_set { b':' } else { b'@' }, text).is_some() {
-            self.forget_assigned_in_tokens(session, text, is_set);
+        match self.known.iter().find(|variable| variable.name == name) {
+            Some(variable) => variable.value.clone(),
+            None => Value::Unknown,
         }
     }
 
-    fn forget_assigned_in_tokens(&mut self, session: &dyn Dialect, text: &[u8], is_set: bool) {
+    /// Assigns a variable, or forgets it if the value is not known.
+    pub(super) fn set(&mut self, name: &[u8], value: Value) {
+        // A dump assigns the same variable over and over.
+        if let Some(newest) = self.known.last_mut()
+            && newest.name == name
+            && value.is_known_expression()
+        {
+            newest.value = value;
+            return;
+        }
+        let old_index = self.known.iter().rposition(|variable| variable.name == name);
+        let old = old_index.map(|index| self.known.remove(index));
+        if !value.is_known_expression() {
+            return;
+        }
+        if self.known.len() == MAX_VARIABLES {
+            self.evict_one();
+        }
+        let name = match old {
+            Some(old) => old.name, // This saves an allocation.
+            None => name.to_vec(),
+        };
+        self.known.push(UserVariable { name, value });
+    }
+
+    /// Forgets the oldest variable. Saved settings go last, because a dump restores them at its
+    /// end.
+    fn evict_one(&mut self) {
+        let is_ordinary =
+            |variable: &UserVariable| !matches!(variable.value, Value::Mode(_) | Value::Charset(_));
+        let index = self.known.iter().position(is_ordinary).unwrap_or(0);
+        self.known.remove(index);
+    }
+
+    /// Forgets the variables that a statement assigns by `:=` or `INTO`, or passes to `CALL` or
+    /// `GET DIAGNOSTICS`.
+    ///
+    /// The targets of a `SET` are left to the caller: `SET @a := (@b := 1)` forgets only `@b`.
+    #[inline]
+    pub(super) fn forget_assigned(
+        &mut self,
+        session: &dyn Dialect,
+        text: &[u8],
+        statement_type: StatementType,
+    ) {
+        // Without this byte the statement assigns nothing, and need not be tokenized.
+        let telltale = if statement_type == StatementType::Set { b':' } else { b'@' };
+        if !self.known.is_empty() && memchr::memchr(telltale, text).is_some() {
+            self.forget_assigned_in_tokens(session, text, statement_type);
+        }
+    }
+
+    /// Does the work of [`forget_assigned`](Self::forget_assigned), in one pass over the tokens.
+    fn forget_assigned_in_tokens(
+        &mut self,
+        session: &dyn Dialect,
+        text: &[u8],
+        statement_type: StatementType,
+    ) {
         let mut tokens = Lexer::new(session, text).significant();
-        let (mut is_output, mut brackets, mut starts_item) = (false, 0usize, false);
+        // After `INTO`, `CALL` or `GET`, any variable may receive a value.
+        let mut in_output_list = false;
+        let mut depth = 0usize;
+        let mut next_is_set_target = false;
         while let Some(token) = tokens.next() {
             let is = |word| token.kind() == Kind::Keyword && token.is_word(text, word);
-            let ends_item = is("SET") || token.mark() == Some(Mark::Comma);
-            let is_target =
-                std::mem::replace(&mut starts_item, is_set && brackets == 0 && ends_item);
+            let is_set_target = next_is_set_target;
+            next_is_set_target = statement_type == StatementType::Set
+                && depth == 0
+                && (is("SET") || token.mark() == Some(Mark::Comma));
             match token.mark() {
-                None if is("INTO") || is("CALL") || is("GET") => is_output = true,
-                None if is("FROM") || is("SELECT") => is_output = false,
-                Some(Mark::LeftParen) => brackets += 1,
-                Some(Mark::RightParen) => brackets = brackets.saturating_sub(1),
-                Some(Mark::At) if !is_target => {
-                    let name = tokens.next().filter(|name| name.mark().is_none());
+                None if is("INTO") || is("CALL") || is("GET") => in_output_list = true,
+                None if is("FROM") || is("SELECT") => in_output_list = false,
+                Some(Mark::LeftParen) => depth += 1,
+                Some(Mark::RightParen) => depth = depth.saturating_sub(1),
+                Some(Mark::At) if !is_set_target => {
+                    let Some(name) = tokens.next() else { break };
+                    let is_user_variable = name.mark().is_none(); // It is not `@@name`.
                     let is_assigned =
-                        is_output || tokens.peek().and_then(Token::mark) == Some(Mark::Assign);
-                    if let Some(name) = name.filter(|_| is_assigned) {
-                        self.set(&folded_name(session, text, name), Value::Unknown);
+                        in_output_list || tokens.peek().and_then(Token::mark) == Some(Mark::Assign);
+                    if is_user_variable && is_assigned {
+                        self.set(&lowercase_identifier(session, text, name), Value::Unknown);
                     }
                 }
                 _ => {}
             }
         }
     }
+}
 
-    pub(super) fn set(&mut self, name: &[u8], value: Value) {
-        if let Some((_, old)) =
-            self.0.last_mut().filter(|(last, _)| last == name && value.is_known_expression())
-        {
-            return *old = value;
-        }
-        let old = self.0.iter().rposition(|(known, _)| known == name).map(|at| self.0.remove(at));
-        if !value.is_known_expression() {
-            return;
-        }
-        if self.0.len() == MAX_VARIABLES {
-            // A saved setting is what a dump will restore at its end, so that goes last.
-            let is_saved = |value: &Value| matches!(value, Value::Mode(_) | Value::Charset(_));
-            self.0.remove(self.0.iter().position(|(_, value)| !is_saved(value)).unwrap_or(0));
-        }
-        self.0.push((old.map_or_else(|| name.to_vec(), |(name, _)| name), value));
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::MySql;
+
+    /// Whether `@a` is still known after `sql`.
+    fn keeps_a(statement_type: StatementType, sql: &str) -> bool {
+        let mut variables = Variables::default();
+        variables.set(b"a", Value::Number(1));
+        variables.forget_assigned(&MySql::default(), sql.as_bytes(), statement_type);
+        variables.get(b"a") != Value::Unknown
+    }
+
+    #[test]
+    fn a_variable_is_forgotten_only_where_it_may_be_assigned() {
+        assert!(keeps_a(StatementType::Other, "SELECT @a INTO @b FROM t WHERE c = @a"));
+        assert!(!keeps_a(StatementType::Other, "SELECT c INTO @A FROM t"));
+        assert!(!keeps_a(StatementType::Other, "SELECT @a := 2"));
+        assert!(!keeps_a(StatementType::Other, "CALL p(@a)"));
+        assert!(keeps_a(StatementType::Set, "SET @a := 2"));
+        assert!(!keeps_a(StatementType::Set, "SET @b := (@a := 2)"));
     }
 }

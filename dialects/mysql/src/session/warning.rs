@@ -1,9 +1,9 @@
-//! What a tracker says of a `SET` that it did not follow.
+//! The warnings about a `SET` that the tracker did not apply.
 
 use std::fmt;
 use std::ops::Range;
 
-/// Why a `SET` was not followed.
+/// Why a `SET` was not applied to the session.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum SessionWarningKind {
@@ -15,16 +15,17 @@ pub enum SessionWarningKind {
     TooComplex,
 }
 
-/// A `SET` that a [`SessionTracker`](crate::SessionTracker) did not follow.
+/// A `SET` that a [`SessionTracker`](crate::SessionTracker) did not apply.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct SessionWarning {
     pub(super) kind: SessionWarningKind,
     pub(super) span: Range<usize>,
+    /// The name of the setting for `UnknownValue`, and the reason for the other kinds.
     pub(super) detail: String,
 }
 
 impl SessionWarning {
-    /// Why it was not followed.
+    /// Why the `SET` was not applied.
     pub fn kind(&self) -> SessionWarningKind {
         self.kind
     }
@@ -42,13 +43,12 @@ impl fmt::Display for SessionWarning {
             SessionWarningKind::Refused => {
                 write!(f, "the server refuses this SET, so it changes nothing: {detail}")
             }
-            SessionWarningKind::UnknownValue => {
-                write!(
-                    f,
-                    "this value cannot be known without a server, so the old {detail} is kept"
-                )
-            }
-            SessionWarningKind::TooComplex => write!(f, "this SET is not followed: {detail}"),
+            SessionWarningKind::UnknownValue => write!(
+                f,
+                "this value cannot be known without a server, so the old {detail} is kept; \
+                 assign a literal if later statements depend on it"
+            ),
+            SessionWarningKind::TooComplex => write!(f, "this SET is not tracked: {detail}"),
         }
     }
 }

@@ -1,0 +1,123 @@
+//! Tokenizes a query, and adds each token to a digest's list as the server does.
+//!
+//! Keywords and operators are added by their numbers, identifiers with their text, and literals as
+//! `?`. Comments and whitespace are left out.
+
+use lexql_core::{Kind, Lexer, Mark, Token};
+
+use super::columns::ByListTracker;
+use super::entry::{QUESTION_MARK, RIGHT_PAREN, SEMICOLON, token_table};
+use super::hints::add_hint;
+use super::list::TokenList;
+use super::nulls::NullContext;
+use super::result::DigestError;
+use super::rows::skip_rows;
+use crate::MySql;
+use crate::names::number::{NULL_SYM, TOK_GENERIC_VALUE, TOK_HINT_COMMENT_CLOSE, TOK_IDENT};
+use crate::names::number_of;
+
+/// What was noticed about a query while it was tokenized.
+pub(super) struct QueryFacts {
+    /// Whether it has a `;` token, and so may hold several statements.
+    pub(super) has_semicolon: bool,
+}
+
+/// Replaces the contents of `list` with the tokens of `query`.
+pub(super) fn fill_list(
+    list: &mut TokenList,
+    session: &MySql,
+    query: &[u8],
+) -> Result<QueryFacts, DigestError> {
+    list.clear();
+    let mut has_semicolon = false;
+    let mut null_context = NullContext::default();
+    // Only MySQL 9 keeps the column positions in `BY` lists.
+    let mut by_lists = session.version().is_9().then(ByListTracker::default);
+    // A `;` counts only if something follows it, so it is added with the next token.
+    let mut semicolon_is_pending = false;
+    let mut tokens = Lexer::new(session, query).significant();
+    while let Some(token) = tokens.next() {
+        if semicolon_is_pending {
+            list.add(SEMICOLON);
+        }
+        semicolon_is_pending = token.mark() == Some(Mark::Semicolon);
+        // This is the token's number as the two trackers see it.
+        let number = match token.kind() {
+            Kind::Keyword | Kind::Mark => {
+                let number = number_of(session, token, token.text(query));
+                // Only a prepared statement can hold a `?`, whatever the session says.
+                if number == QUESTION_MARK {
+                    list.add_value();
+                } else if number == NULL_SYM && null_context.null_is_value() {
+                    list.add_null_value();
+                } else if !semicolon_is_pending {
+                    list.add(number);
+                }
+                number
+            }
+            Kind::Name | Kind::QuotedName if !token.has_escapes() => {
+                add_plain_identifier(list, query, token);
+                TOK_IDENT
+            }
+            _ => {
+                if let Some(by_lists) = &by_lists
+                    && let Some(position) = by_lists.column_position(session, query, token)
+                {
+                    list.add_column_position(position);
+                    TOK_GENERIC_VALUE
+                } else {
+                    add_other(list, session, query, token)?
+                }
+            }
+        };
+        null_context.track(number);
+        has_semicolon |= semicolon_is_pending;
+        if number == RIGHT_PAREN && by_lists.is_none() && list.absorbs_rows() {
+            tokens = skip_rows(tokens, query);
+        }
+        if let Some(by_lists) = &mut by_lists {
+            by_lists.track(number);
+        }
+    }
+    Ok(QueryFacts { has_semicolon })
+}
+
+/// Adds an identifier that has no escapes, straight from the query and without its quotes.
+#[inline(always)]
+fn add_plain_identifier(list: &mut TokenList, query: &[u8], token: Token) {
+    let quote_len = usize::from(token.kind() == Kind::QuotedName);
+    let len = token.span().len() - 2 * quote_len;
+    list.add_identifier(TOK_IDENT, &query[token.start() + quote_len..], len);
+}
+
+/// Adds any token but a keyword, an operator or a plain identifier.
+///
+/// Returns the number that the trackers should see. To them, all but a hint are just an operand.
+fn add_other(
+    list: &mut TokenList,
+    session: &MySql,
+    query: &[u8],
+    token: Token,
+) -> Result<u16, DigestError> {
+    let text = token.text(query);
+    match token.kind() {
+        Kind::Fault => return Err(DigestError { token }),
+        Kind::QuotedName => {
+            let identifier = token.value(session, query).unwrap_or_default();
+            list.add_identifier(TOK_IDENT, &identifier, identifier.len());
+        }
+        Kind::Integer | Kind::Real | Kind::Blob => {
+            list.drop_signs(token_table(session.version()));
+            list.add_value();
+        }
+        // A dollar-quoted string is no value to the server, and has a token of its own.
+        Kind::String if !text.starts_with(b"$") => list.add_value(),
+        Kind::AtName | Kind::Parameter => list.add_value(),
+        Kind::Hint => {
+            add_hint(list, session, query, token);
+            return Ok(TOK_HINT_COMMENT_CLOSE);
+        }
+        _ => list.add(number_of(session, token, text)),
+    }
+    Ok(TOK_GENERIC_VALUE)
+}
