@@ -1,10 +1,10 @@
-//! Tables as Rust source, for build scripts.
+//! Writes a table as Rust source, so that a build script can generate it at compile time.
 
 use crate::GeneratedTable;
-use crate::table::Parts;
+use crate::parts::Parts;
 
 impl GeneratedTable {
-    /// A constant expression of type `KeywordTable<'static>`.
+    /// Returns the table as a constant expression of type `KeywordTable<'static>`.
     ///
     /// Write it to a file in `OUT_DIR` and `include!` that. The including crate must depend on
     /// the same version of `lexql-keywords` as its build script.
@@ -47,18 +47,20 @@ impl GeneratedTable {
         )
     }
 
-    /// Source for a `pub const` of type `KeywordId` for each word, named after the word.
+    /// Returns source with a `pub const` of type `KeywordId` for each word, named after the word.
     /// A word that starts with a digit or `_` gets none.
     pub fn ids_to_rust(&self) -> String {
-        let named = self.table().iter().filter(|k| k.word().starts_with(char::is_alphabetic));
-        named
-            .map(|keyword| {
-                let (word, index) = (keyword.word(), keyword.id().0);
-                format!(
+        let mut source = String::new();
+        for keyword in self.table().iter() {
+            let word = keyword.word();
+            let id = keyword.id().0;
+            if word.starts_with(char::is_alphabetic) {
+                source += &format!(
                     "/// The keyword `{word}`.\npub const {word}: ::lexql_keywords::KeywordId = \
-                     ::lexql_keywords::KeywordId::from_index({index});\n"
-                )
-            })
-            .collect()
+                     ::lexql_keywords::KeywordId::from_index({id});\n"
+                );
+            }
+        }
+        source
     }
 }

@@ -1,18 +1,32 @@
-//! From a list of words to a table.
+//! Builds a table from a list of words.
+//!
+//! [`Generator::build`] validates the words, has `search` find a hash without collisions and `pack`
+//! compress their text, and fills the arrays that `parts` describes.
 
 use std::collections::BTreeSet;
 use std::fmt;
 
 use crate::keyword::{MAX_WORDS, WORDS_IN_A_SPACE};
-use crate::table::{Entry, Form, Parts, Slot};
-use crate::{Features, KeywordFlags, KeywordTable, pack, search};
+use crate::parts::{Entry, Form, Parts, Slot};
+use crate::{Features, KeywordFlags, KeywordId, KeywordTable, pack, search};
 
 const MAX_WORD_BYTES: usize = 255;
 
+/// A word that was added to a generator.
 #[derive(Clone, Debug)]
 struct Word {
+    /// The word in upper case.
     text: String,
-    forms: Vec<(String, KeywordFlags, Features)>,
+    /// A lookup takes the first of these that has an enabled feature.
+    forms: Vec<WordForm>,
+}
+
+/// What a word is while one of `features` is enabled. It becomes a [`Form`] of the table.
+#[derive(Clone, Debug)]
+struct WordForm {
+    server_name: String,
+    flags: KeywordFlags,
+    features: Features,
 }
 
 /// Collects words and finds their table. The same list always gives the same table.
@@ -47,8 +61,10 @@ impl Generator {
         self.or_else(server_name, flags, features)
     }
 
-    /// Gives the word that was added last another name or other flags, for where all features of
-    /// its earlier forms are left out and one of `features` is not. Its id stays the same.
+    /// Gives the word that was added last another form: a different server name or different flags.
+    ///
+    /// The new form applies if one of `features` is enabled, and all features of the word's earlier
+    /// forms are left out. The word keeps its id.
     ///
     /// ```
     /// use lexql_keywords::{Features, Generator, KeywordFlags};
@@ -69,91 +85,91 @@ impl Generator {
         features: Features,
     ) -> &mut Self {
         let Some(Word { forms, .. }) = self.words.last_mut() else { return self };
-        match forms.iter_mut().find(|form| form.0 == server_name && form.1 == flags) {
-            Some(same) => same.2 |= features,
-            None => forms.push((server_name.to_owned(), flags & KeywordFlags::all(), features)),
+        let is_same = |form: &WordForm| form.server_name == server_name && form.flags == flags;
+        match forms.iter().position(is_same) {
+            Some(index) => forms[index].features |= features,
+            None => forms.push(WordForm {
+                server_name: server_name.to_owned(),
+                // An unknown bit could be taken for `UNCONFIRMED`.
+                flags: flags & KeywordFlags::all(),
+                features,
+            }),
         }
         self
     }
 
-    /// Keeps the table's ids apart from those of tables in any other space, or in none. The spaces
-    /// are 0 to 23, of 2,048 words each. The built-in dialects take theirs from 23 down.
+    /// Puts the table's ids into a range of their own, so that they never equal those of a table in
+    /// another space, or in none.
+    ///
+    /// The spaces are 0 to 23, of 2,048 words each. The built-in dialects take theirs from 23 down.
     pub fn in_space(&mut self, space: u8) -> &mut Self {
         self.space = Some(space);
         self
     }
 
-    /// Finds the hash and packs the text.
+    /// Builds the table: finds a hash without collisions, and packs the words' text.
     ///
     /// # Errors
-    /// If a word is empty, malformed or there twice, or there are too many.
+    /// If a word is empty, malformed or listed twice, or if there are too many words.
     pub fn build(&self) -> Result<GeneratedTable, GenerateError> {
         let texts: Vec<&str> = self.words.iter().map(|word| word.text.as_str()).collect();
-        check(&texts)?;
-        let first_id = match self.space {
-            None => Some(0),
-            Some(_) if texts.len() > WORDS_IN_A_SPACE => None,
-            Some(space) => u16::try_from(MAX_WORDS + usize::from(space) * WORDS_IN_A_SPACE).ok(),
-        };
-        let first_id = first_id.ok_or(GenerateError::TooManyWords)?;
-        let layout = search::search(&texts).ok_or(GenerateError::TooManyWords)?;
-        let text = pack::pack(&texts);
+        validate(&texts)?;
+        let first_id = self.first_id().ok_or(GenerateError::TooManyWords)?;
+        let layout = search::find_layout(&texts).ok_or(GenerateError::TooManyWords)?;
 
-        let (mut server_names, mut entries, mut forms) = (String::new(), Vec::new(), Vec::new());
-        for word in &self.words {
-            let start = text.find(&word.text).expect("the packed text holds every word");
-            let first_form = forms.len() as u32;
-            for (name, flags, features) in &word.forms {
-                let name_start = server_names.len() as u32;
-                server_names.push_str(name);
-                forms.push(Form(
-                    [name_start, server_names.len() as u32],
-                    flags.bits(),
-                    features.bits(),
-                ));
-            }
-            let place = [start as u32, (start + word.text.len()) as u32];
-            entries.push(Entry(place, [first_form, forms.len() as u32]));
-        }
-        let slot_of = |index: usize| {
-            let [first, end] = entries[index].1.map(|at| at as usize);
-            Slot::new(texts[index], first_id + index as u16, &forms[first..end])
-        };
-        let slots = layout.slots.iter().map(|index| index.map_or(Slot::EMPTY, slot_of)).collect();
-        let search::Layout { seed, with_tail, displacements, .. } = layout;
-        Ok(GeneratedTable {
-            seed,
-            with_tail,
+        let mut table = GeneratedTable {
+            seed: layout.seed,
+            with_tail: layout.with_tail,
             first_id,
-            displacements,
-            slots,
-            entries,
-            forms,
-            text,
-            server_names,
-        })
+            displacements: layout.placement.displacements,
+            slots: Vec::with_capacity(layout.placement.slots.len()),
+            entries: Vec::new(),
+            forms: Vec::new(),
+            text: pack::pack(&texts),
+            server_names: String::new(),
+        };
+        for word in &self.words {
+            table.push_entry(word);
+        }
+        for word_index in layout.placement.slots {
+            let slot = word_index.map_or(Slot::EMPTY, |index| table.slot_for(index));
+            table.slots.push(slot);
+        }
+        Ok(table)
+    }
+
+    /// Returns the id of the first word, or `None` if the space does not exist or is too small.
+    fn first_id(&self) -> Option<u16> {
+        let Some(space) = self.space else { return Some(0) };
+        if self.words.len() > WORDS_IN_A_SPACE {
+            return None;
+        }
+        u16::try_from(MAX_WORDS + usize::from(space) * WORDS_IN_A_SPACE).ok()
     }
 }
 
-fn check(words: &[&str]) -> Result<(), GenerateError> {
+/// Checks that the words are distinct, well formed and few enough for one table.
+fn validate(words: &[&str]) -> Result<(), GenerateError> {
     if words.len() > MAX_WORDS {
         return Err(GenerateError::TooManyWords);
     }
+    let is_allowed = |byte: u8| byte.is_ascii_alphanumeric() || byte == b'_';
     let mut seen = BTreeSet::new();
     for (index, &word) in words.iter().enumerate() {
-        let allowed = |byte: u8| byte.is_ascii_alphanumeric() || byte == b'_';
         if word.is_empty() {
             return Err(GenerateError::EmptyWord(index));
-        } else if word.len() > MAX_WORD_BYTES || !word.bytes().all(allowed) {
+        }
+        if word.len() > MAX_WORD_BYTES || !word.bytes().all(is_allowed) {
             return Err(GenerateError::InvalidWord(word.to_owned()));
-        } else if !seen.insert(word) {
+        }
+        if !seen.insert(word) {
             return Err(GenerateError::DuplicateWord(word.to_owned()));
         }
     }
     Ok(())
 }
 
-/// A table that owns its arrays.
+/// A table that owns its arrays. [`Generator::build`] returns it.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct GeneratedTable {
     seed: u64,
@@ -188,15 +204,35 @@ impl GeneratedTable {
             server_names: &self.server_names,
         }
     }
+
+    /// Appends the entry and the forms of `word`, which the packed text must contain.
+    fn push_entry(&mut self, word: &Word) {
+        let first_form = self.forms.len();
+        for form in &word.forms {
+            let name_start = self.server_names.len();
+            self.server_names.push_str(&form.server_name);
+            let name = name_start..self.server_names.len();
+            self.forms.push(Form::new(name, form.flags.bits(), form.features.bits()));
+        }
+        let start = self.text.find(&word.text).expect("the packed text holds every word");
+        self.entries.push(Entry::new(start..start + word.text.len(), first_form..self.forms.len()));
+    }
+
+    /// Makes the slot for the word whose entry is at `index`.
+    fn slot_for(&self, index: usize) -> Slot {
+        let entry = self.entries[index];
+        let id = KeywordId(self.first_id + index as u16);
+        Slot::new(&self.text[entry.text_range()], id, &self.forms[entry.form_range()])
+    }
 }
 
-/// Why a list of words has no table.
+/// The reason why no table can be built from a list of words.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum GenerateError {
     /// The word at this index is empty.
     EmptyWord(usize),
-    /// This word is there twice, ignoring case.
+    /// This word is listed twice, ignoring case.
     DuplicateWord(String),
     /// This word is too long, or holds something other than ASCII letters, digits and `_`.
     InvalidWord(String),
@@ -207,8 +243,10 @@ pub enum GenerateError {
 impl fmt::Display for GenerateError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::EmptyWord(index) => write!(f, "the keyword at index {index} is empty"),
-            Self::DuplicateWord(word) => write!(f, "the keyword {word:?} is listed twice"),
+            Self::EmptyWord(index) => write!(f, "the keyword at index {index} is empty; remove it"),
+            Self::DuplicateWord(word) => {
+                write!(f, "the keyword {word:?} is listed twice; use `or_else` for a second form")
+            }
             Self::InvalidWord(word) => write!(
                 f,
                 "the keyword {word:?} must be at most {MAX_WORD_BYTES} ASCII letters, digits and `_`"

@@ -1,4 +1,4 @@
-//! Perfect-hash keyword tables, the one source of every lexql keyword table.
+//! Generates and looks up keyword tables that use a perfect hash. Every dialect of lexql uses it.
 //!
 //! A [`Generator`] turns a list of words into a [`GeneratedTable`]. Use that at run time, or
 //! write it out from a build script with [`GeneratedTable::to_rust`].
@@ -22,6 +22,7 @@ mod generate;
 mod hash;
 mod keyword;
 mod pack;
+mod parts;
 mod search;
 mod table;
 
@@ -29,8 +30,8 @@ pub use generate::{GenerateError, GeneratedTable, Generator};
 pub use keyword::{Features, Keyword, KeywordFlags, KeywordId};
 pub use table::{KeywordTable, TableStats};
 
-/// What generated source refers to. It changes with the generator.
+/// The types that generated source refers to. They are not stable, and change with the generator.
 #[doc(hidden)]
 pub mod raw {
-    pub use crate::table::{Entry, Form, Parts, Slot, UNCONFIRMED};
+    pub use crate::parts::{Entry, Form, Parts, Slot, UNCONFIRMED};
 }

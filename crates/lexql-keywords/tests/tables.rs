@@ -1,4 +1,4 @@
-//! The generator and the lookup, against a plain set of words.
+//! Tests the generator and the lookup, and compares them with a search in a plain list of words.
 
 use lexql_keywords::{Features, GenerateError, GeneratedTable, Generator, KeywordFlags};
 use proptest::prelude::*;
@@ -45,16 +45,16 @@ fn control_bytes_do_not_fold_into_digits() {
 
 #[test]
 fn a_word_goes_with_its_last_feature() {
-    let [a, b] = [2, 4].map(Features::from_bits_retain);
+    let [first, second] = [2, 4].map(Features::from_bits_retain);
     let generated = Generator::new()
         .add("KEPT", "T", KeywordFlags::empty())
-        .add_with_features("BOTH", "T", KeywordFlags::empty(), a | b)
+        .add_with_features("BOTH", "T", KeywordFlags::empty(), first | second)
         .build()
         .unwrap();
     let words = |left_out| -> Vec<_> {
-        generated.table().without(left_out).iter().map(|k| k.word()).collect()
+        generated.table().without(left_out).iter().map(|keyword| keyword.word()).collect()
     };
-    assert_eq!(words(a), ["KEPT", "BOTH"]);
+    assert_eq!(words(first), ["KEPT", "BOTH"]);
     assert_eq!(words(Features::all()), ["KEPT"]);
 }
 
@@ -73,9 +73,11 @@ proptest! {
         prop_assert_eq!(table.len(), words.len());
         for word in words.iter().chain(&others) {
             let wanted = list.iter().position(|listed| listed.eq_ignore_ascii_case(word));
-            prop_assert_eq!(table.lookup(word).map(|k| k.id().index()), wanted);
+            prop_assert_eq!(table.lookup(word).map(|keyword| keyword.id().index()), wanted);
+            // The lexer's lookup must ignore the bytes after the word.
             let padded = format!("{word}{}", "x".repeat(16));
-            let payload = table.confirm(table.probe(padded.as_bytes().first_chunk().unwrap(), word.len()), word.as_bytes());
+            let probed = table.probe(padded.as_bytes().first_chunk().unwrap(), word.len());
+            let payload = table.confirm(probed, word.as_bytes());
             prop_assert_eq!((payload != 0).then_some(payload as usize >> 16), wanted);
         }
     }
