@@ -1,4 +1,5 @@
-//! A PostgreSQL session as a dialect.
+//! Implements [`Dialect`] for a PostgreSQL session, and the session's string form, such as
+//! `postgresql:16,backslash_quote=off,SJIS`.
 
 use std::borrow::Cow;
 use std::fmt;
@@ -11,10 +12,11 @@ use lexql_core::{
 use lexql_keywords::Features;
 
 use crate::session::Parameter;
-use crate::{PostgreSql, Version, feed, names, states, usage, value};
+use crate::{PostgreSql, Version, feed, states, token_names, usage, value};
 
 const KEYWORDS: KeywordTable<'static> = include!(concat!(env!("OUT_DIR"), "/keyword_table.rs"));
 
+/// The rules that no setting changes.
 const SYNTAX: Syntax = Syntax::NESTED_COMMENTS
     .union(Syntax::NUL_ENDS_TEXT)
     .union(Syntax::CR_ENDS_COMMENTS)
@@ -25,8 +27,10 @@ const SYNTAX: Syntax = Syntax::NESTED_COMMENTS
     .union(Syntax::DOT_DOT);
 
 impl PostgreSql {
-    /// As [`Token::value`], but what the parser is [fed](lexql_core::Feed): the Unicode escapes of
-    /// `U&'…'` and `U&"…"` are decoded, by the `UESCAPE` after them. `None` also if those are bad.
+    /// Returns the value of `token` as the parser is [fed](lexql_core::Feed) it.
+    ///
+    /// Unlike [`Token::value`], it decodes the Unicode escapes of `U&'…'` and `U&"…"`, and obeys a
+    /// `UESCAPE` clause after them. It also returns `None` if one of those escapes is invalid.
     pub fn fed_value<'a>(
         &self,
         token: Token,
@@ -44,7 +48,9 @@ impl Dialect for PostgreSql {
 
     #[inline]
     fn keywords(&self) -> KeywordTable<'_> {
-        KEYWORDS.without(Features::from_bits_retain(!1u32.wrapping_shl(self.version().major())))
+        // `build.rs` tags the keywords of version N with the feature in bit N.
+        let this_version = 1u32.wrapping_shl(self.version().major());
+        KEYWORDS.without(Features::from_bits_retain(!this_version))
     }
 
     #[inline]
@@ -56,6 +62,7 @@ impl Dialect for PostgreSql {
         }
     }
 
+    /// The number has the form of `server_version_num`: 180000 for version 18.
     fn version_number(&self) -> u32 {
         self.version().major() * 10_000
     }
@@ -71,11 +78,11 @@ impl Dialect for PostgreSql {
     }
 
     fn server_name(&self, token: Token, text: &[u8]) -> &str {
-        names::name(self, token, text)
+        token_names::server_name(self, token, text)
     }
 
     fn unquote<'a>(&self, token: Token, text: &'a [u8]) -> Cow<'a, [u8]> {
-        value::of(self, token, text)
+        value::token_value(self, token, text)
     }
 
     fn decode<'a>(&self, bytes: &'a [u8]) -> Option<Cow<'a, str>> {
@@ -96,7 +103,7 @@ impl Dialect for PostgreSql {
 
     fn parser_value<'a>(&self, token: Token, input: &'a [u8]) -> Option<Cow<'a, [u8]>> {
         if feed::has_unicode_escapes(token, input) {
-            feed::decode(self, token, input).map(|(value, _)| value.into())
+            feed::decode_unicode_token(self, token, input).map(|decoded| decoded.value.into())
         } else {
             token.value(self, input)
         }
@@ -117,34 +124,48 @@ impl FromStr for PostgreSql {
         if !name.eq_ignore_ascii_case("postgresql") {
             return Err(ParseNameError::new("dialect", name, ["postgresql"]));
         }
-        // A minor release changes no token.
-        let major = version
-            .split_once('.')
-            .filter(|(_, minor)| minor.parse::<u8>().is_ok())
-            .map_or(version, |(major, _)| major);
-        let unknown =
-            || ParseNameError::new("PostgreSQL version", version, ["15", "16", "17", "18"]);
-        let session = Self::new(major.parse().ok().and_then(Version::new).ok_or_else(unknown)?);
-        parts.filter(|option| !option.is_empty()).try_fold(session, |session, option| {
-            let (name, value) =
-                option.split_once('=').unwrap_or((Parameter::Encoding.name(), option));
-            let unknown =
-                || ParseNameError::new("setting", name, Parameter::ALL.map(Parameter::name));
-            Parameter::named(name.trim().as_bytes()).ok_or_else(unknown)?.set(session, value.trim())
-        })
+        let mut session = Self::new(parse_version(version)?);
+        for option in parts.filter(|option| !option.is_empty()) {
+            session = with_option(session, option)?;
+        }
+        Ok(session)
     }
 }
 
+/// Parses `16` or `16.4`. A minor release changes no token, so its number is ignored.
+fn parse_version(text: &str) -> Result<Version, ParseNameError> {
+    let major = match text.split_once('.') {
+        Some((major, minor)) if minor.parse::<u8>().is_ok() => major,
+        _ => text,
+    };
+    let version = major.parse().ok().and_then(Version::new);
+    version.ok_or_else(|| ParseNameError::new("PostgreSQL version", text, ["15", "16", "17", "18"]))
+}
+
+/// Applies one option of a dialect string: `parameter=value`, or the name of an encoding.
+fn with_option(session: PostgreSql, option: &str) -> Result<PostgreSql, ParseNameError> {
+    let (name, value) = option.split_once('=').unwrap_or((Parameter::Encoding.name(), option));
+    match Parameter::named(name.trim().as_bytes()) {
+        Some(parameter) => parameter.set(session, value.trim()),
+        None => Err(ParseNameError::new("setting", name, Parameter::ALL.map(Parameter::name))),
+    }
+}
+
+/// Writes the string form, with only those settings that differ from the default.
 impl fmt::Display for PostgreSql {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "postgresql:{}", self.version().major())?;
-        let mut changed = Parameter::ALL
-            .into_iter()
-            .filter(|parameter| parameter.get(self) != parameter.get(&Self::default()));
-        changed.try_for_each(|parameter| match parameter {
-            Parameter::Encoding => write!(f, ",{}", self.encoding()),
-            _ => write!(f, ",{}={}", parameter.name(), parameter.get(self)),
-        })
+        for parameter in Parameter::ALL {
+            let value = parameter.get(self);
+            if value == parameter.get(&Self::default()) {
+                continue;
+            }
+            match parameter {
+                Parameter::Encoding => write!(f, ",{value}")?,
+                _ => write!(f, ",{}={value}", parameter.name())?,
+            }
+        }
+        Ok(())
     }
 }
 

@@ -1,4 +1,5 @@
-//! The encodings that a client can have.
+//! The encodings that a client can choose, as in `SET client_encoding = 'SJIS'`, and their
+//! conversion to and from UTF-8.
 
 use std::borrow::Cow;
 use std::fmt;
@@ -6,7 +7,7 @@ use std::str::FromStr;
 
 use lexql_core::ParseNameError;
 
-/// A `client_encoding`. The database's own is taken to be UTF-8.
+/// A value of `client_encoding`. The encoding of the database is assumed to be UTF-8.
 ///
 /// ```
 /// use lexql_postgresql::Encoding;
@@ -17,7 +18,8 @@ use lexql_core::ParseNameError;
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Encoding(u8);
 
-// For each: its name, its spellings, and whether only a client can have it.
+// This defines a constant for each encoding, and the array `FACTS`. An `Encoding` is an index into
+// that array.
 include!(concat!(env!("OUT_DIR"), "/encodings.rs"));
 
 impl Encoding {
@@ -28,28 +30,40 @@ impl Encoding {
 
     /// The server's name for it.
     pub fn name(self) -> &'static str {
-        FACTS[usize::from(self.0)].0
+        let (name, _, _) = FACTS[usize::from(self.0)];
+        name
     }
 
-    /// Only in these can a byte of a character look like ASCII.
+    /// Whether the server accepts `letters_and_digits` as a name for it, in any case.
+    fn has_spelling(self, letters_and_digits: &str) -> bool {
+        let (_, spellings, _) = FACTS[usize::from(self.0)];
+        spellings.split(' ').any(|spelling| spelling.eq_ignore_ascii_case(letters_and_digits))
+    }
+
+    /// Whether a client can have it but a database cannot. Only in these encodings can a byte of a
+    /// multi-byte character look like ASCII.
     pub(crate) fn is_client_only(self) -> bool {
-        FACTS[usize::from(self.0)].2
+        let (_, _, is_client_only) = FACTS[usize::from(self.0)];
+        is_client_only
     }
 
-    /// `bytes` as UTF-8. `None` if they are not valid in this encoding, or are not ASCII and it is
-    /// EUC_TW or JOHAB, for which there is no decoder. SQL_ASCII is tried as UTF-8.
+    /// Converts `bytes` to UTF-8. Returns `None` if they are not valid in this encoding.
+    ///
+    /// EUC_TW and JOHAB have no decoder, so only their ASCII is converted. SQL_ASCII is read as
+    /// UTF-8.
     #[inline]
     pub fn decode(self, bytes: &[u8]) -> Option<Cow<'_, str>> {
-        match self {
-            _ if cfg!(lexql_utf8_only) || self.is_utf8() || bytes.is_ascii() => {
-                str::from_utf8(bytes).ok().map(Cow::Borrowed)
-            }
-            Self::LATIN1 => Some(encoding_rs::mem::decode_latin1(bytes)),
-            _ => self.web_encoding()?.decode_without_bom_handling_and_without_replacement(bytes),
+        if cfg!(lexql_utf8_only) || self.is_utf8() || bytes.is_ascii() {
+            return str::from_utf8(bytes).ok().map(Cow::Borrowed);
         }
+        if self == Self::LATIN1 {
+            return Some(encoding_rs::mem::decode_latin1(bytes));
+        }
+        self.web_encoding()?.decode_without_bom_handling_and_without_replacement(bytes)
     }
 
-    /// The inverse of [`decode`](Self::decode), from the same tables.
+    /// Converts `text` to this encoding, with the tables of [`decode`](Self::decode). Returns
+    /// `None` if the encoding lacks one of its characters.
     pub(crate) fn encode(self, text: &str) -> Option<Cow<'_, [u8]>> {
         if cfg!(lexql_utf8_only) || self.is_utf8() || text.is_ascii() {
             return Some(Cow::Borrowed(text.as_bytes()));
@@ -63,27 +77,36 @@ impl Encoding {
         (self.decode(&bytes)? == text).then_some(bytes)
     }
 
+    /// Converts `bytes` to UTF-8, with U+FFFD in place of what cannot be decoded.
     pub(crate) fn decode_lossy(self, bytes: &[u8]) -> Cow<'_, str> {
-        self.decode(bytes).unwrap_or_else(|| match self.web_encoding() {
+        if let Some(text) = self.decode(bytes) {
+            return text;
+        }
+        match self.web_encoding() {
             Some(decoder) if !cfg!(lexql_utf8_only) => decoder.decode_without_bom_handling(bytes).0,
             _ => String::from_utf8_lossy(bytes),
-        })
-    }
-
-    /// `bytes` as the server has them: in UTF-8, or as they are if that cannot be.
-    #[inline]
-    pub(crate) fn convert(self, bytes: &[u8]) -> Cow<'_, [u8]> {
-        match (!self.is_utf8()).then(|| self.decode(bytes)).flatten() {
-            Some(Cow::Owned(text)) => Cow::Owned(text.into()),
-            _ => Cow::Borrowed(bytes),
         }
     }
 
+    /// Converts `bytes` to UTF-8, in which the server holds them. If they cannot be decoded, it
+    /// returns them unchanged.
+    #[inline]
+    pub(crate) fn to_server_encoding(self, bytes: &[u8]) -> Cow<'_, [u8]> {
+        if !self.is_utf8()
+            && let Some(Cow::Owned(text)) = self.decode(bytes)
+        {
+            return Cow::Owned(text.into());
+        }
+        Cow::Borrowed(bytes)
+    }
+
+    /// Whether text needs no conversion. The server does not convert SQL_ASCII either.
     pub(crate) fn is_utf8(self) -> bool {
         matches!(self, Self::UTF8 | Self::SQL_ASCII)
     }
 
-    /// The web's encoding that fits best. Where tokens end never depends on it.
+    /// Returns the closest encoding of the WHATWG standard, which `encoding_rs` implements. It is
+    /// used for values only: where tokens end never depends on it.
     fn web_encoding(self) -> Option<&'static encoding_rs::Encoding> {
         Some(match self {
             Self::EUC_JP | Self::EUC_JIS_2004 => encoding_rs::EUC_JP,
@@ -128,20 +151,14 @@ impl Default for Encoding {
     }
 }
 
-/// Any of the server's spellings, in which only letters and digits count.
+/// Accepts any of the server's spellings. Only letters and digits count, so `utf-8` is `UTF8`.
 impl FromStr for Encoding {
     type Err = ParseNameError;
 
     fn from_str(name: &str) -> Result<Self, ParseNameError> {
-        let bare: String = name.chars().filter(char::is_ascii_alphanumeric).collect();
-        let is_spelled = |encoding: &Self| {
-            FACTS[usize::from(encoding.0)]
-                .1
-                .split(' ')
-                .any(|spelling| spelling.eq_ignore_ascii_case(&bare))
-        };
+        let letters_and_digits: String = name.chars().filter(char::is_ascii_alphanumeric).collect();
         Self::all()
-            .find(is_spelled)
+            .find(|encoding| encoding.has_spelling(&letters_and_digits))
             .ok_or_else(|| ParseNameError::new("encoding", name, Self::all().map(Self::name)))
     }
 }

@@ -1,10 +1,12 @@
-//! The PostgreSQL dialect of lexql: tokens as PostgreSQL 15 to 18 cut them, and scripts as `psql` does.
+//! The PostgreSQL dialect of lexql. It tokenizes SQL as PostgreSQL 15 to 18 do, and splits scripts
+//! as `psql` does.
 //!
 //! ```
 //! use lexql_core::Lexer;
 //! use lexql_postgresql::PostgreSql;
 //!
-//! let (session, sql) = (PostgreSql::default(), r"SELECT Größe::text !=-1, E'a\'' /* a /* b */ */");
+//! let session = PostgreSql::default();
+//! let sql = r"SELECT Größe::text !=-1, E'a\'' /* a /* b */ */";
 //! let tokens: Vec<_> = Lexer::new(&session, sql).significant().collect();
 //! let names: Vec<_> = tokens.iter().filter_map(|token| token.server_name(&session, sql)).collect();
 //! assert_eq!(names, ["SELECT", "IDENT", "TYPECAST", "TEXT_P", "Op", "ICONST", ",", "SCONST"]);
@@ -18,10 +20,10 @@ mod dialect;
 mod encoding;
 mod escapes;
 mod feed;
-mod names;
 mod session;
 mod settings;
 mod states;
+mod token_names;
 mod usage;
 mod value;
 mod version;

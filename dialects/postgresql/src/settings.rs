@@ -1,4 +1,4 @@
-//! The settings of a session that change how its text is read.
+//! Defines [`PostgreSql`], which holds the settings that change how text is tokenized.
 
 use lexql_core::ByteClasses;
 
@@ -8,19 +8,20 @@ use crate::{Encoding, Version, classes};
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum BackslashQuote {
-    /// Unless a byte of a character can look like a backslash in the client's encoding.
+    /// It is allowed unless a byte of a multi-byte character can look like a backslash in the
+    /// client's encoding, as in SJIS.
     #[default]
     SafeEncoding,
-    /// Always.
+    /// It is always allowed.
     On,
-    /// Never.
+    /// It is never allowed.
     Off,
 }
 
 /// A PostgreSQL session: the server's version, the two settings for strings, and the client's encoding.
 ///
-/// The default is 18 with the server's defaults and UTF8. As a string it is `postgresql`, maybe with
-/// a version, and then any settings and an encoding after commas.
+/// The default is version 18 with the server's defaults and UTF8. Its string form is
+/// `postgresql[:version]`, followed by any settings and an encoding, each after a comma.
 ///
 /// ```
 /// use lexql_postgresql::{Encoding, PostgreSql};
@@ -31,7 +32,8 @@ pub enum BackslashQuote {
 /// ```
 #[derive(Clone, Copy)]
 pub struct PostgreSql {
-    /// Kept up to date by the setters, because the lexer asks for every token.
+    /// The class map for `version` and `encoding`. It is stored, because the lexer asks for it at
+    /// every token.
     pub(crate) classes: &'static ByteClasses,
     version: Version,
     encoding: Encoding,
@@ -42,13 +44,13 @@ pub struct PostgreSql {
 impl PostgreSql {
     /// A session with the server's defaults and UTF8.
     pub const fn new(version: Version) -> Self {
-        let (encoding, backslash_quote) = (Encoding::UTF8, BackslashQuote::SafeEncoding);
+        let encoding = Encoding::UTF8;
         Self {
-            classes: classes::of(encoding, version),
+            classes: classes::class_map(encoding, version),
             version,
             encoding,
             standard_conforming_strings: true,
-            backslash_quote,
+            backslash_quote: BackslashQuote::SafeEncoding,
         }
     }
 
@@ -67,16 +69,16 @@ impl PostgreSql {
     /// This session with another encoding.
     #[must_use]
     pub const fn with_encoding(self, encoding: Encoding) -> Self {
-        Self { encoding, classes: classes::of(encoding, self.version), ..self }
+        Self { encoding, classes: classes::class_map(encoding, self.version), ..self }
     }
 
-    /// Whether a backslash in a `'` string without a prefix is plain.
+    /// Whether a backslash is an ordinary character in a string without a prefix, as in `'C:\'`.
     #[inline]
     pub const fn standard_conforming_strings(&self) -> bool {
         self.standard_conforming_strings
     }
 
-    /// This session with that setting on or off.
+    /// This session with `standard_conforming_strings` on or off.
     #[must_use]
     pub const fn with_standard_conforming_strings(self, standard_conforming_strings: bool) -> Self {
         Self { standard_conforming_strings, ..self }
@@ -87,12 +89,13 @@ impl PostgreSql {
         self.backslash_quote
     }
 
-    /// This session with another value of that setting.
+    /// This session with another value of `backslash_quote`.
     #[must_use]
     pub const fn with_backslash_quote(self, backslash_quote: BackslashQuote) -> Self {
         Self { backslash_quote, ..self }
     }
 
+    /// The fields to compare and to hash. `classes` is left out, because it follows from them.
     const fn fields(&self) -> (Version, Encoding, bool, BackslashQuote) {
         (self.version, self.encoding, self.standard_conforming_strings, self.backslash_quote)
     }

@@ -1,4 +1,6 @@
-//! What the outline, diffs and guards must know of PostgreSQL beyond its tokens.
+//! Describes PostgreSQL's grammar and functions, as far as the outline, diffs and guards need them.
+//!
+//! This is all data. Each method of [`Usage`] and each [`PhraseKind`] documents what it stands for.
 
 use lexql_core::{OutlineRules, PhraseKind, Syntax, Usage};
 
@@ -32,7 +34,7 @@ pub(crate) static USAGE: Usage = STATEMENTS
     .with_string_prefix_keywords("N")
     .with_system_schema("pg_catalog")
     .with_harmless_calls(include_str!("../tables/postgresql-harmless-calls.tsv"))
-    // `(9).pg_sleep` is `pg_sleep(9)`.
+    // A function can be called like a field: `(9).pg_sleep` is `pg_sleep(9)`.
     .with_harmful_fields(include_str!("../tables/postgresql-harmful-fields.txt"))
     .with_meanings(&[
         ("^", "a power"),
@@ -42,7 +44,7 @@ pub(crate) static USAGE: Usage = STATEMENTS
         ("::", "a cast"),
     ]);
 
-/// How its statements differ from standard SQL.
+/// How PostgreSQL's statements differ from standard SQL.
 const STATEMENTS: Usage = Usage::new()
     .with_outline_rules(OutlineRules::SELECT_INTO_CREATES_TABLE)
     .with_phrases(PhraseKind::ReadsTables, &["LOCK [TABLE]"])

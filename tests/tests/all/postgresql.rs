@@ -1,4 +1,4 @@
-//! PostgreSQL, beyond its recorded cases.
+//! Tests PostgreSQL beyond its recorded cases: diffs to it, `COPY` data and `psql`'s variables.
 
 use std::io::Read;
 
@@ -7,6 +7,7 @@ use lexql::script::{PieceKind, Script, ScriptOptions, ScriptReader};
 use lexql::{Kind, MySql, PostgreSql};
 use rstest::rstest;
 
+/// Each case has an expression, a part of the explanation of its difference, and the suggested fix.
 #[rstest]
 #[case(
     "`a`",
@@ -31,52 +32,60 @@ use rstest::rstest;
     "looks like a name in mysql and is reserved in postgresql",
     Some(r#"write "user""#)
 )]
-fn what_people_hit_when_they_move(
+fn common_differences_from_mysql_are_explained(
     #[case] sql: &str,
     #[case] sentence: &str,
     #[case] help: Option<&str>,
 ) {
     let sql = format!("SELECT {sql}");
-    let rows =
+    let mut differences =
         Diff::new(&MySql::default(), &PostgreSql::default(), sql.as_bytes()).map(Result::unwrap);
-    let row = rows.into_iter().find(|row| row.class().changes_meaning()).unwrap();
-    let explained = row.explain("mysql", "postgresql");
+    let difference = differences.find(|difference| difference.class().changes_meaning()).unwrap();
+    let explained = difference.explain("mysql", "postgresql");
     assert!(explained.contains(sentence), "{explained}");
-    assert_eq!(row.suggestion().as_deref(), help);
+    assert_eq!(difference.suggestion().as_deref(), help);
 }
 
 #[test]
-fn only_a_quoted_name_with_capitals_is_lost_by_folding() {
-    let rows = Diff::new(
-        &lexql::Sqlite::default(),
-        &PostgreSql::default(),
-        &br#"SELECT Abc, "abc", "Abc""#[..],
-    );
-    let rows: Vec<_> =
-        rows.map(|row| row.unwrap()).map(|row| (row.span(), row.suggestion())).collect();
-    assert_eq!(rows, [(19..24, Some(r#"write "abc""#.to_owned()))]);
+fn only_a_quoted_identifier_with_capitals_differs_by_case_folding() {
+    let sql = br#"SELECT Abc, "abc", "Abc""#;
+    let differences: Vec<_> =
+        Diff::new(&lexql::Sqlite::default(), &PostgreSql::default(), &sql[..])
+            .map(Result::unwrap)
+            .map(|difference| (difference.span(), difference.suggestion()))
+            .collect();
+    assert_eq!(differences, [(19..24, Some(r#"write "abc""#.to_owned()))]);
 }
 
+/// The data is one long line, or many empty ones. Neither is held in memory as a whole.
 #[rstest]
 fn a_block_of_data_comes_in_small_pieces(#[values(b'a', b'\n')] byte: u8) {
+    const DATA_BYTES: usize = 5 << 20;
+    const MAX_PIECE_BYTES: usize = 100 << 10;
+
     let source = b"COPY t FROM stdin;\n"
-        .chain(std::io::repeat(byte).take(5 << 20))
+        .chain(std::io::repeat(byte).take(DATA_BYTES as u64))
         .chain(&b"\n\\.\nSELECT 1"[..]);
     let options = ScriptOptions::new().with_max_statement(100);
-    let (mut reader, mut data, mut statements) =
-        (ScriptReader::with_options(&PostgreSql::default(), source, options), 0, 0);
+    let mut reader = ScriptReader::with_options(&PostgreSql::default(), source, options);
+    let mut data_bytes = 0;
+    let mut statements = 0;
     while let Some(piece) = reader.next_piece().unwrap() {
-        assert!(piece.bytes().len() < 100 << 10);
-        data += if piece.kind() == PieceKind::Data { piece.bytes().len() } else { 0 };
+        assert!(piece.bytes().len() < MAX_PIECE_BYTES);
+        if piece.kind() == PieceKind::Data {
+            data_bytes += piece.bytes().len();
+        }
         statements += usize::from(piece.is_statement());
     }
-    assert_eq!((data, statements), ((5 << 20) + 4, 2));
+    assert_eq!(data_bytes, DATA_BYTES + "\n\\.\n".len());
+    assert_eq!(statements, 2);
 }
 
 #[test]
 fn a_raw_query_has_no_variables() {
-    let (session, sql) = (PostgreSql::default(), "SELECT a[1:n], :'b'");
-    let options = lexql::script::ScriptOptions::new().with_raw(true);
+    let session = PostgreSql::default();
+    let sql = "SELECT a[1:n], :'b'";
+    let options = ScriptOptions::new().with_raw(true);
     let query = Script::with_options(&session, sql, options).next().unwrap().unwrap();
     assert!(query.tokens().eq(lexql::Lexer::new(&session, sql)));
 }

@@ -1,170 +1,155 @@
-//! A statement's outer words: its bare words outside parentheses, from which `psql` tells the body
-//! of a routine, and a `COPY` that reads data.
+//! Tracks the body of a function or procedure, in which a `;` does not end the statement.
+//!
+//! ```sql
+//! CREATE FUNCTION f() RETURNS int BEGIN ATOMIC SELECT CASE WHEN a THEN 1 END; END;
+//! ```
+//!
+//! As `psql` does, it counts `BEGIN`, `CASE` and `END` in a statement that starts with
+//! `CREATE [OR REPLACE] {FUNCTION | PROCEDURE}`. A body in quotes needs none of this.
 
+use std::cell::LazyCell;
 use std::ops::Range;
 
-use lexql_core::{Cursor, DynTokens, KeywordId, Kind, Mark, Token};
-
+use super::words::{TopLevelWords, Word};
 use crate::PostgreSql;
-use crate::keyword::*;
+use crate::keyword::{BEGIN, CASE, CREATE, END, FUNCTION, OR, PROCEDURE, REPLACE};
 
-/// False if the first words plainly make no routine.
+/// Returns false if the first bytes of `statement` show that it creates no routine. This spares
+/// most statements from being tokenized.
 #[inline]
-pub(super) fn may_be_routine(text: &[u8]) -> bool {
-    match text {
-        [
-            b'C',
-            b'R',
-            b'E',
-            b'A',
-            b'T',
-            b'E',
-            b' ',
-            b'T' | b'I' | b'U' | b'S' | b'V',
-            b'A'..=b'Z',
-            ..,
-        ] => false,
-        [b'c' | b'C', b'r' | b'R', ..] => true,
+pub(super) fn may_be_routine(statement: &[u8]) -> bool {
+    match statement {
+        [b'c' | b'C', b'r' | b'R', ..] => !creates_other_object(statement),
+        // Two other letters start another word. Anything else may stand before `CREATE`.
         [first, second, ..] => !first.is_ascii_alphabetic() || !second.is_ascii_alphabetic(),
         _ => false,
     }
 }
 
-/// Each token, and what it counts as.
-fn tokens<'a>(
-    session: &'a PostgreSql,
-    text: &'a [u8],
-) -> impl Iterator<Item = (Token, Option<Word>)> + 'a {
-    let (mut depth, mut colon_end) = (0usize, None);
-    // Most callers stop at the first word, and a cursor would read one token further.
-    DynTokens::new(session, text).map(move |token| {
-        match token.mark() {
-            Some(Mark::LeftParen) => depth += 1,
-            Some(Mark::RightParen) => depth = depth.saturating_sub(1),
-            Some(Mark::Colon) => colon_end = Some(token.end()),
-            _ => {}
-        }
-        // The `N` of `N'a'` is no word, and neither is a variable's name.
-        let is_word = matches!(token.kind(), Kind::Name | Kind::Keyword)
-            && colon_end != Some(token.start())
-            && !(token.keyword() == Some(NCHAR) && token.span().len() == 1);
-        let word = if is_word {
-            Some(Word::Bare(token.keyword()))
-        } else {
-            (token.mark() == Some(Mark::Semicolon)).then_some(Word::Semicolon)
-        };
-        (token, word.filter(|_| depth == 0))
-    })
+/// Recognizes `CREATE TABLE`, `INDEX`, `UNIQUE`, `SEQUENCE`, `VIEW` and the like, as a dump spells
+/// them.
+#[inline]
+fn creates_other_object(statement: &[u8]) -> bool {
+    let object = statement.strip_prefix(b"CREATE ");
+    matches!(object, Some([b'T' | b'I' | b'U' | b'S' | b'V', b'A'..=b'Z', ..]))
 }
 
-/// What counts outside parentheses.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Word {
-    Bare(Option<KeywordId>),
-    Semicolon,
-}
-
-/// How far the words match `CREATE [OR REPLACE] FUNCTION` or `PROCEDURE`.
+/// How much of `CREATE [OR REPLACE] {FUNCTION | PROCEDURE}` a statement has matched so far.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-enum Head {
+enum Prefix {
     #[default]
     Empty,
     Create,
-    Or,
-    Replace,
+    CreateOr,
+    CreateOrReplace,
+    /// All of it has matched.
     Routine,
-    Other,
+    /// The statement starts with something else.
+    NotRoutine,
 }
 
+impl Prefix {
+    /// Returns the state after one more word.
+    #[inline]
+    fn after(self, word: Word) -> Self {
+        match (self, word) {
+            (Self::Empty, Word::Keyword(CREATE)) => Self::Create,
+            (Self::Create, Word::Keyword(OR)) => Self::CreateOr,
+            (Self::CreateOr, Word::Keyword(REPLACE)) => Self::CreateOrReplace,
+            (Self::Create | Self::CreateOrReplace, Word::Keyword(FUNCTION | PROCEDURE)) => {
+                Self::Routine
+            }
+            _ => Self::NotRoutine,
+        }
+    }
+}
+
+/// Knows whether the text that was read so far ends inside the body of a routine.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Outer {
-    head: Head,
-    blocks: usize,
+pub(super) struct RoutineTracker {
+    prefix: Prefix,
+    /// The number of `BEGIN` and `CASE` whose `END` has not come yet.
+    open_blocks: usize,
 }
 
-impl Outer {
-    /// Reads the text up to a `;`. True if a block is open there.
-    pub(super) fn follow(&mut self, session: &PostgreSql, text: &[u8]) -> bool {
-        let mut may_start_anew = None;
-        for word in tokens(session, text).filter_map(|(_, word)| word) {
-            self.take(word);
-            if self.head == Head::Other
-                && !*may_start_anew.get_or_insert_with(|| text.contains(&b';'))
-            {
-                break;
+impl RoutineTracker {
+    #[inline]
+    pub(super) fn is_in_body(&self) -> bool {
+        self.open_blocks > 0
+    }
+
+    /// Reads the next part of a query, which runs up to a `;` that may end it.
+    pub(super) fn read(&mut self, session: &PostgreSql, text: &[u8]) {
+        let has_semicolon = LazyCell::new(|| text.contains(&b';'));
+        for word in TopLevelWords::new(session, text) {
+            self.push(word);
+            // The rest matters only if another statement is joined to this one.
+            if self.prefix == Prefix::NotRoutine && !*has_semicolon {
+                return;
             }
         }
-        self.blocks > 0
     }
 
-    /// True at a `;` that starts the words anew.
-    fn take(&mut self, word: Word) -> bool {
-        let Word::Bare(keyword) = word else {
-            self.head = if self.blocks == 0 { Head::Empty } else { self.head };
-            return self.blocks == 0;
-        };
-        match (self.head, keyword) {
-            (Head::Routine, Some(BEGIN)) => self.blocks += 1,
-            (Head::Routine, Some(CASE)) => self.blocks += usize::from(self.blocks > 0),
-            (Head::Routine, Some(END)) => self.blocks = self.blocks.saturating_sub(1),
-            (Head::Routine, _) => {}
-            (Head::Empty, Some(CREATE)) => self.head = Head::Create,
-            (Head::Create, Some(OR)) => self.head = Head::Or,
-            (Head::Or, Some(REPLACE)) => self.head = Head::Replace,
-            (Head::Create | Head::Replace, Some(FUNCTION | PROCEDURE)) => self.head = Head::Routine,
-            _ => self.head = Head::Other,
+    /// Takes the next top-level word into account.
+    fn push(&mut self, word: Word) {
+        match word {
+            Word::Semicolon(_) if self.is_in_body() => {}
+            Word::Semicolon(_) => self.prefix = Prefix::Empty,
+            _ if self.prefix != Prefix::Routine => self.prefix = self.prefix.after(word),
+            Word::Keyword(BEGIN) => self.open_blocks += 1,
+            // `CASE` is counted only so that its `END` does not close the body.
+            Word::Keyword(CASE) if self.is_in_body() => self.open_blocks += 1,
+            Word::Keyword(END) => self.open_blocks = self.open_blocks.saturating_sub(1),
+            _ => {}
         }
-        false
     }
 }
 
-/// The spans of the statements that `\;` joins.
-pub(super) fn statements(session: &PostgreSql, request: &[u8]) -> Vec<Range<usize>> {
-    let (mut outer, mut spans, mut start) = (Outer::default(), Vec::new(), 0);
-    for (token, word) in tokens(session, request) {
-        if word.is_some_and(|word| outer.take(word)) {
-            spans.push(std::mem::replace(&mut start, token.end())..token.start());
+/// Returns the span of each statement of a query that was joined with `\;`. `query` is the text
+/// that the server gets, so the backslashes are gone.
+pub(super) fn split_joined(session: &PostgreSql, query: &[u8]) -> Vec<Range<usize>> {
+    let mut routine = RoutineTracker::default();
+    let mut spans = Vec::new();
+    let mut start = 0;
+    for word in TopLevelWords::new(session, query) {
+        routine.push(word);
+        if let Word::Semicolon(semicolon) = word
+            && !routine.is_in_body()
+        {
+            spans.push(start..semicolon.start());
+            start = semicolon.end();
         }
     }
-    spans.push(start..request.len());
+    spans.push(start..query.len());
     spans
 }
 
-/// The lines that a `COPY` reads from the script.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Block {
-    is_binary: bool,
-}
+#[cfg(test)]
+mod tests {
+    use super::*;
 
-impl Block {
-    pub(super) fn last_line(self) -> Option<&'static [u8]> {
-        (!self.is_binary).then_some(br"\.")
+    fn ends_in_body(sql: &str) -> bool {
+        let mut routine = RoutineTracker::default();
+        routine.read(&PostgreSql::default(), sql.as_bytes());
+        routine.is_in_body()
     }
-}
 
-pub(super) fn data_block(session: &PostgreSql, text: &[u8]) -> Option<Block> {
-    let words = || tokens(session, text).filter_map(|(_, word)| word);
-    let mut rest = words();
-    rest.next().filter(|&first| first == Word::Bare(Some(COPY)))?;
-    rest.find(|&word| word == Word::Bare(Some(FROM)))?;
-    rest.next().filter(|word| matches!(word, Word::Bare(Some(STDIN | STDOUT))))?;
-    let is_binary =
-        words().any(|word| word == Word::Bare(Some(BINARY))) || has_binary_format(session, text);
-    Some(Block { is_binary })
-}
-
-/// `COPY t FROM STDIN (FORMAT binary)`, in which either word may be quoted.
-fn has_binary_format(session: &PostgreSql, text: &[u8]) -> bool {
-    let is_named = |token: Token, name: &str| {
-        token.value(session, text).is_some_and(|value| value.eq_ignore_ascii_case(name.as_bytes()))
-    };
-    let mut cursor = Cursor::new(session, text);
-    while let Some(option) = cursor.next() {
-        if is_named(option, "format")
-            && cursor.peek().is_some_and(|value| is_named(value, "binary"))
-        {
-            return true;
-        }
+    #[test]
+    fn a_body_runs_from_begin_to_its_end() {
+        assert!(ends_in_body("CREATE FUNCTION f() BEGIN ATOMIC SELECT 1"));
+        assert!(ends_in_body("CREATE OR REPLACE PROCEDURE p() BEGIN ATOMIC SELECT CASE a END"));
+        assert!(ends_in_body("SELECT 1; CREATE FUNCTION f() BEGIN ATOMIC SELECT 1"));
+        assert!(!ends_in_body("CREATE FUNCTION f() BEGIN ATOMIC SELECT 1; END"));
+        assert!(!ends_in_body("CREATE FUNCTION f(begin int) RETURN 1"));
+        assert!(!ends_in_body("BEGIN"));
     }
-    false
+
+    #[test]
+    fn a_joined_query_is_not_split_inside_a_body() {
+        let query = "SELECT 1;CREATE FUNCTION f() BEGIN ATOMIC SELECT 2; END;SELECT 3";
+        let spans = split_joined(&PostgreSql::default(), query.as_bytes());
+        let statements: Vec<_> = spans.into_iter().map(|span| &query[span]).collect();
+        let function = "CREATE FUNCTION f() BEGIN ATOMIC SELECT 2; END";
+        assert_eq!(statements, ["SELECT 1", function, "SELECT 3"]);
+    }
 }

@@ -1,45 +1,57 @@
-//! Operators, which users can define from any run of operator bytes.
+//! Reads operators. Users can define their own, so almost any run of operator characters is one.
+//!
+//! The server has two exceptions. A run ends where `--` or `/*` starts a comment. And an operator
+//! of several characters cannot end in `+` or `-`, unless it holds a character that no operator of
+//! standard SQL has. So `a<=-1` holds `<=` and `-`, but `a!=-1` holds the operator `!=-`.
 
 use lexql_core::{CustomStep, Fault, Mark};
 
-use crate::classes::RARE_OPERATORS;
+use crate::classes::NON_STANDARD_OPERATOR_BYTES;
 
-const MAX_LEN: usize = 63;
-/// The state among the signs that an operator has dropped. Without it, each would read them all again.
-const DROPPED_SIGNS: u8 = 0;
+/// The server rejects an operator that is longer than an identifier can be.
+const MAX_OPERATOR_BYTES: usize = 63;
 
+/// The state for the signs that are left of a run, such as the `-+-` of `*-+-`. Each is a token.
+/// Without this state each would scan the rest of the run again, which takes quadratic time.
+const IN_TRAILING_SIGNS: u8 = 0;
+
+/// Reads the operator at the start of a run of operator characters.
 pub(super) fn operator(rest: &[u8]) -> CustomStep {
-    let (mut run, mut without_signs, mut has_rare) = (0, 1, false);
+    let mut run_len = 0;
+    let mut len_without_trailing_signs = 1;
+    let mut may_end_in_sign = false;
     loop {
-        match rest[run..] {
+        match rest[run_len..] {
             [b'-', b'-', ..] | [b'/', b'*', ..] => break,
             [b'+' | b'-', ..] => {}
-            [b'*' | b'/' | b'<' | b'>' | b'=', ..] => without_signs = run + 1,
-            [byte, ..] if RARE_OPERATORS.contains(&byte) => has_rare = true,
+            [b'*' | b'/' | b'<' | b'>' | b'=', ..] => len_without_trailing_signs = run_len + 1,
+            [byte, ..] if NON_STANDARD_OPERATOR_BYTES.contains(&byte) => may_end_in_sign = true,
             _ => break,
         }
-        run += 1;
+        run_len += 1;
     }
-    let len = if has_rare { run } else { without_signs };
-    let step = if len > MAX_LEN {
+    let len = if may_end_in_sign { run_len } else { len_without_trailing_signs };
+    let step = if len > MAX_OPERATOR_BYTES {
         CustomStep::fault(Fault::LongOperator, len)
     } else {
-        CustomStep::mark(mark(&rest[..len]), len)
+        CustomStep::mark(classify(&rest[..len]), len)
     };
-    if len < run { step.then(DROPPED_SIGNS) } else { step }
+    if len < run_len { step.then(IN_TRAILING_SIGNS) } else { step }
 }
 
-pub(super) fn dropped_sign(rest: &[u8]) -> CustomStep {
-    let step = CustomStep::mark(mark(&rest[..1]), 1);
+/// Reads one of the signs that [`operator`] left, and stays in that state if another follows.
+pub(super) fn trailing_sign(rest: &[u8]) -> CustomStep {
+    let step = CustomStep::mark(classify(&rest[..1]), 1);
     match rest[1..] {
         [b'-', b'-', ..] => step,
-        [b'+' | b'-', ..] => step.then(DROPPED_SIGNS),
+        [b'+' | b'-', ..] => step.then(IN_TRAILING_SIGNS),
         _ => step,
     }
 }
 
-/// An operator has a mark of its own where it means what that does in other dialects.
-fn mark(text: &[u8]) -> Mark {
+/// Returns the [`Mark`] for an operator. It has a specific one only if it means the same as in
+/// other dialects. `^` is a power here and XOR in MySQL, so it has none.
+fn classify(text: &[u8]) -> Mark {
     match text {
         b"+" => Mark::Plus,
         b"-" => Mark::Minus,

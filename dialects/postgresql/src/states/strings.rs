@@ -1,24 +1,38 @@
-//! Strings, quoted names and dollar quotes.
+//! Reads strings in single quotes, and builds their values.
+//!
+//! A string has one or more *segments*, each between a pair of quotes. The server joins two if only
+//! whitespace and `--` comments stand between them, with at least one line break:
+//!
+//! ```sql
+//! SELECT E'one '
+//!        'string\n';
+//! ```
+//!
+//! The prefix of the first segment holds for all of them.
 
 use std::borrow::Cow;
 use std::ops::Range;
 
-use lexql_core::{CustomStep, Dialect, Fault, Kind, Mark};
+use lexql_core::{CustomStep, Dialect, Fault, Kind};
 
-use super::words::{is_letter, name_end};
-use crate::{PostgreSql, escapes};
+use crate::PostgreSql;
+use crate::escapes::{self, Decoded, EscapeCheck};
 
 /// How the text between single quotes is read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Style {
+pub(crate) enum StringStyle {
+    /// `'a\'`, in which a backslash is an ordinary character.
     Plain,
+    /// `E'a\n'`, and a string without a prefix if `standard_conforming_strings` is off.
     Escapes,
+    /// `U&'\0041'`. The lexer reads it as a plain string, and its escapes are decoded later.
     Unicode,
+    /// `B'01'` and `X'ff'`.
     Bits,
 }
 
-impl Style {
-    /// That of the string at the start of `text`.
+impl StringStyle {
+    /// Returns the style of the string that `text` starts with, if it starts with one.
     #[inline]
     pub(crate) fn of(session: &PostgreSql, text: &[u8]) -> Option<Self> {
         match text {
@@ -29,133 +43,149 @@ impl Style {
             _ => None,
         }
     }
+
+    /// Whether a backslash keeps the next character from closing the string.
+    #[inline]
+    pub(crate) fn has_backslash_escapes(self) -> bool {
+        self == Self::Escapes
+    }
+
+    /// Whether `''` stands for a quote. In a bit string it does not: `B'0''1'` is two tokens.
+    #[inline]
+    pub(crate) fn has_doubled_quotes(self) -> bool {
+        self != Self::Bits
+    }
 }
 
-/// The offset of the next `'`, `00`, and maybe `\`, that is a character of its own.
-#[inline]
-fn next_special(session: &PostgreSql, text: &[u8], mut at: usize, escapes: bool) -> Option<usize> {
-    if !escapes || !session.encoding().is_client_only() {
-        return Some(
-            at + memchr::memchr3(b'\'', 0, if escapes { b'\\' } else { 0 }, text.get(at..)?)?,
-        );
-    }
-    while !matches!(text.get(at)?, b'\'' | 0 | b'\\') {
-        at += session.classes().char_len(&text[at..]);
-    }
-    Some(at)
+/// The part of a string that stands between one pair of quotes.
+struct Segment {
+    /// Its span, without the quotes.
+    body: Range<usize>,
+    /// Whether it holds a backslash escape or a doubled quote.
+    has_escapes: bool,
+    /// Where the body of the next segment starts, if the string is continued.
+    next_start: Option<usize>,
 }
 
-/// Calls `part` on the body of each part of the string that `text` starts with, with whether it has
-/// escapes. Returns the string's end, or how far it reaches if it is never closed.
+/// A string that runs into a NUL byte or the end of the input, at the offset `end`.
+struct Unclosed {
+    end: usize,
+}
+
+/// Returns the length of a string's prefix and opening quote: 1 for `'a'`, and 3 for `U&'a'`.
 #[inline]
-pub(crate) fn parts(
+pub(crate) fn opener_len(text: &[u8]) -> usize {
+    text.iter().take_while(|&&byte| byte != b'\'').count() + 1
+}
+
+/// Reads a string of this `style`, with all of its segments.
+pub(super) fn string(session: &PostgreSql, rest: &[u8], style: StringStyle) -> CustomStep {
+    // Whether the value is anything but the text between the first and the last quote.
+    let mut needs_decoding = false;
+    let mut escapes = EscapeCheck::default();
+    let mut start = opener_len(rest);
+    let end = loop {
+        let segment = match read_segment(session, rest, start, style) {
+            Ok(segment) => segment,
+            Err(Unclosed { end }) => return CustomStep::fault(Fault::UnclosedString, end),
+        };
+        needs_decoding |= segment.has_escapes || segment.next_start.is_some();
+        if segment.has_escapes && style.has_backslash_escapes() {
+            escapes.add_segment(session, &rest[segment.body.clone()]);
+        }
+        match segment.next_start {
+            Some(next_start) => start = next_start,
+            None => break segment.body.end + 1,
+        }
+    };
+    match style {
+        // The server rejects every `U&'…'` while that setting is off.
+        StringStyle::Unicode if !session.standard_conforming_strings() => {
+            CustomStep::fault(Fault::BadEscape, end)
+        }
+        StringStyle::Escapes if !escapes.is_valid(|| value(session, &rest[..end], style)) => {
+            CustomStep::fault(Fault::BadEscape, end)
+        }
+        StringStyle::Bits => CustomStep::token(Kind::Blob, end),
+        _ => CustomStep::token(Kind::String, end).with_escapes(needs_decoding),
+    }
+}
+
+/// Reads the segment whose body starts at `start`, and looks for another after its closing quote.
+#[inline(always)]
+fn read_segment(
     session: &PostgreSql,
     text: &[u8],
-    style: Style,
-    mut part: impl FnMut(Range<usize>, bool),
-) -> Result<usize, usize> {
-    let mut body = text.iter().take_while(|&&byte| byte != b'\'').count() + 1;
-    let (mut at, mut has_escapes) = (body, false);
+    start: usize,
+    style: StringStyle,
+) -> Result<Segment, Unclosed> {
+    let mut offset = start;
+    let mut has_escapes = false;
     loop {
-        at = next_special(session, text, at, style == Style::Escapes).ok_or(text.len())?;
-        match text[at..] {
-            [0, ..] => return Err(at),
-            [b'\\', 0, ..] => return Err(at + 1),
-            [b'\\', ..] => {
-                (at, has_escapes) = (at + 1 + session.classes().char_len(&text[at + 1..]), true)
-            }
-            [_, b'\'', ..] if style != Style::Bits => (at, has_escapes) = (at + 2, true),
-            _ => {
-                part(body..at, has_escapes);
-                let Some(quote) = session.classes().continuation(text, at + 1) else {
-                    return Ok(at + 1);
-                };
-                (body, at, has_escapes) = (quote + 1, quote + 1, false);
-            }
-        }
+        offset = find_special(session, text, offset, style).ok_or(Unclosed { end: text.len() })?;
+        offset += match text[offset..] {
+            [0, ..] => return Err(Unclosed { end: offset }),
+            [b'\\', 0, ..] => return Err(Unclosed { end: offset + 1 }),
+            [b'\\', ..] => 1 + session.classes().char_len(&text[offset + 1..]),
+            [b'\'', b'\'', ..] if style.has_doubled_quotes() => 2,
+            _ => break,
+        };
+        has_escapes = true;
     }
+    let next_quote = session.classes().continuation(text, offset + 1);
+    Ok(Segment { body: start..offset, has_escapes, next_start: next_quote.map(|quote| quote + 1) })
 }
 
-pub(super) fn string(session: &PostgreSql, rest: &[u8], style: Style) -> CustomStep {
-    let (mut count, mut is_changed, mut escapes) = (0, false, escapes::Check::default());
-    let end = parts(session, rest, style, |body, has_escapes| {
-        (count, is_changed) = (count + 1, is_changed | has_escapes);
-        if has_escapes && style == Style::Escapes {
-            escapes.add(session, &rest[body]);
+/// Finds the next quote or NUL from `offset` on, or the next backslash if `style` has escapes.
+#[inline]
+fn find_special(
+    session: &PostgreSql,
+    text: &[u8],
+    mut offset: usize,
+    style: StringStyle,
+) -> Option<usize> {
+    if style.has_backslash_escapes() && session.encoding().is_client_only() {
+        // The second byte of a character can look like a backslash, so go by whole characters.
+        while !matches!(text.get(offset)?, b'\'' | 0 | b'\\') {
+            offset += session.classes().char_len(&text[offset..]);
         }
-    });
-    match (end, style) {
-        (Err(end), _) => CustomStep::fault(Fault::UnclosedString, end),
-        (Ok(end), Style::Unicode) if !session.standard_conforming_strings() => {
-            CustomStep::fault(Fault::BadEscape, end)
+        return Some(offset);
+    }
+    let backslash_or_nul = if style.has_backslash_escapes() { b'\\' } else { 0 };
+    Some(offset + memchr::memchr3(b'\'', 0, backslash_or_nul, text.get(offset..)?)?)
+}
+
+/// Builds the value of the string `text` in UTF-8: its segments, decoded and joined.
+pub(crate) fn value(session: &PostgreSql, text: &[u8], style: StringStyle) -> Vec<u8> {
+    let mut value = Vec::with_capacity(text.len());
+    let mut next_start = Some(opener_len(text));
+    while let Some(start) = next_start
+        && let Ok(segment) = read_segment(session, text, start, style)
+    {
+        let body = session.encoding().to_server_encoding(&text[segment.body]);
+        if style.has_backslash_escapes() {
+            // `string` has reported any invalid escape as a lexical error.
+            _ = escapes::decode_backslash_escapes(session, &body, |decoded| match decoded {
+                Decoded::Text(text) => value.extend_from_slice(text),
+                Decoded::Byte(byte) => value.push(byte),
+            });
+        } else {
+            value.extend_from_slice(&undouble_quotes(body, b'\''));
         }
-        (Ok(end), Style::Escapes)
-            if !escapes.passes(|| string_value(session, &rest[..end], style)) =>
-        {
-            CustomStep::fault(Fault::BadEscape, end)
-        }
-        (Ok(end), Style::Bits) => CustomStep::token(Kind::Blob, end),
-        (Ok(end), _) => CustomStep::token(Kind::String, end).with_escapes(is_changed || count > 1),
+        next_start = segment.next_start;
     }
+    value
 }
 
-/// The quote is at `open`.
-pub(super) fn name(session: &PostgreSql, rest: &[u8], open: usize) -> CustomStep {
-    let Some(end) = session.classes().quote_end(rest, open, b'"') else {
-        return CustomStep::fault(Fault::UnclosedName, rest.len());
-    };
-    match &rest[open + 1..end - 1] {
-        [] => CustomStep::fault(Fault::EmptyName, end),
-        body if body.contains(&0) => CustomStep::fault(Fault::NulByte, end),
-        body => CustomStep::token(Kind::QuotedName, end).with_escapes(body.contains(&b'"')),
-    }
-}
-
-/// The length of the opener of a dollar quote, if `text` starts with one.
-pub(crate) fn dollar_opener(session: &PostgreSql, text: &[u8]) -> Option<usize> {
-    let tag_end = if is_letter(*text.get(1)?) { name_end(session, text, 1) } else { 1 };
-    (text.get(tag_end) == Some(&b'$')).then_some(tag_end + 1)
-}
-
-pub(super) fn dollar(session: &PostgreSql, rest: &[u8]) -> CustomStep {
-    let Some(len) = dollar_opener(session, rest) else { return CustomStep::mark(Mark::Other, 1) };
-    let (opener, body) = rest.split_at(len);
-    let mut has_nul = false;
-    // Each try ends at the next `$` at the latest, because the tag holds none.
-    let closer = memchr::memchr2_iter(b'$', 0, body).find(|&at| {
-        has_nul |= body[at] == 0;
-        opener.iter().zip(&body[at..]).take_while(|(a, b)| a == b).count() == len
-    });
-    match closer {
-        Some(at) if has_nul => CustomStep::fault(Fault::NulByte, at + 2 * len),
-        Some(at) => CustomStep::token(Kind::String, at + 2 * len),
-        None => CustomStep::fault(Fault::UnclosedString, rest.len()),
-    }
-}
-
-/// `body` with one quote for each doubled one.
-pub(crate) fn halved(mut body: Cow<'_, [u8]>, quote: u8) -> Cow<'_, [u8]> {
+/// Replaces each doubled `quote` in `body` with a single one: `it''s` becomes `it's`.
+pub(crate) fn undouble_quotes(mut body: Cow<'_, [u8]>, quote: u8) -> Cow<'_, [u8]> {
     if body.contains(&quote) {
-        let mut is_first = false;
+        let mut follows_first_of_pair = false;
         body.to_mut().retain(|&byte| {
-            is_first = byte == quote && !is_first;
-            byte != quote || is_first
+            let is_second_of_pair = byte == quote && follows_first_of_pair;
+            follows_first_of_pair = byte == quote && !is_second_of_pair;
+            !is_second_of_pair
         });
     }
     body
-}
-
-/// The parts of the string `text`, joined.
-pub(crate) fn string_value(session: &PostgreSql, text: &[u8], style: Style) -> Vec<u8> {
-    let mut value = Vec::with_capacity(text.len());
-    let _ = parts(session, text, style, |body, _| {
-        let body = session.encoding().convert(&text[body]);
-        match style {
-            Style::Escapes => {
-                _ = escapes::unescape(session, &body, |bytes, _| value.extend_from_slice(bytes))
-            }
-            _ => value.extend_from_slice(&halved(body, b'\'')),
-        }
-    });
-    value
 }
