@@ -1,46 +1,76 @@
-//! Turns the facts in `tables/` into the keyword table.
+//! Turns the keyword lists in `tables/` into one keyword table for all versions and modes.
+//!
+//! Each release series has two features: one without `sql_mode=ORACLE`, and one with it.
+//! `keyword_feature` in `src/dialect.rs` picks the one for a session, and must agree on the bits.
 
 use std::collections::BTreeMap;
+use std::error::Error;
 use std::path::PathBuf;
 use std::{env, fs};
 
 use lexql_keywords::{Features, Generator, KeywordFlags};
 
-/// Each series has two features: from bit 1 up without `ORACLE`, and from bit 4 up with it.
-fn main() -> Result<(), Box<dyn std::error::Error>> {
+/// This keeps MariaDB's keyword ids apart from those of the other dialects.
+const KEYWORD_ID_SPACE: u8 = 21;
+/// The feature bit of the oldest series without `ORACLE`. The later series follow it.
+const FIRST_DEFAULT_BIT: usize = 1;
+/// The same with `ORACLE`.
+const FIRST_ORACLE_BIT: usize = 4;
+
+/// What a word is in one series and mode.
+struct Form {
+    token: String,
+    flags: KeywordFlags,
+}
+
+/// For each word, its form by feature bit.
+type Words = BTreeMap<String, BTreeMap<usize, Form>>;
+
+fn main() -> Result<(), Box<dyn Error>> {
     println!("cargo::rerun-if-changed=tables");
-    let mut words = BTreeMap::<String, BTreeMap<usize, (String, KeywordFlags)>>::new();
-    for (table, first_bits) in [("keywords", &[1, 4][..]), ("oracle-keywords", &[4])] {
-        for row in fs::read_to_string(format!("tables/mariadb-{table}.tsv"))?.lines().skip(1) {
-            let [word, token, group, statuses @ ..] = &row.split('\t').collect::<Vec<_>>()[..]
-            else {
-                return Err(format!("{table}: malformed row {row:?}").into());
-            };
-            for (series, &status) in
-                statuses.iter().enumerate().filter(|(_, status)| **status != "-")
-            {
-                let mut flags = KeywordFlags::empty();
-                flags.set(KeywordFlags::RESERVED, status == "reserved");
-                flags.set(KeywordFlags::FUNCTION, *group == "function");
-                let forms =
-                    first_bits.iter().map(|first| (first + series, (token.to_string(), flags)));
-                words.entry(word.to_string()).or_default().extend(forms);
+    let mut words = Words::new();
+    read_table("tables/mariadb-keywords.tsv", FIRST_DEFAULT_BIT, &mut words)?;
+    // `ORACLE` has the same keywords, except where its own table replaces or adds one.
+    read_table("tables/mariadb-keywords.tsv", FIRST_ORACLE_BIT, &mut words)?;
+    read_table("tables/mariadb-oracle-keywords.tsv", FIRST_ORACLE_BIT, &mut words)?;
+
+    let mut generator = Generator::new();
+    generator.in_space(KEYWORD_ID_SPACE);
+    for (word, forms) in &words {
+        for (index, (bit, form)) in forms.iter().enumerate() {
+            let feature = Features::from_bits_retain(1 << bit);
+            if index == 0 {
+                generator.add_with_features(word, &form.token, form.flags, feature);
+            } else {
+                generator.or_else(&form.token, form.flags, feature);
             }
         }
     }
-    let mut generator = Generator::new();
-    generator.in_space(21);
-    for (word, forms) in &words {
-        for (i, (bit, (token, flags))) in forms.iter().enumerate() {
-            let feature = Features::from_bits_retain(1 << bit);
-            if i == 0 {
-                generator.add_with_features(word, token, *flags, feature)
-            } else {
-                generator.or_else(token, *flags, feature)
-            };
+    let generated = generator.build()?;
+    let out = PathBuf::from(env::var("OUT_DIR")?);
+    fs::write(out.join("keyword_ids.rs"), generated.ids_to_rust())?;
+    fs::write(out.join("keyword_table.rs"), generated.to_rust())?;
+    Ok(())
+}
+
+/// Adds the rows at `path` to `words`, with the features from `first_bit` up.
+///
+/// A row ends with the word's status in each series, which is `-` where it is no keyword.
+fn read_table(path: &str, first_bit: usize, words: &mut Words) -> Result<(), Box<dyn Error>> {
+    for row in fs::read_to_string(path)?.lines().skip(1) {
+        let [word, token, group, statuses @ ..] = &row.split('\t').collect::<Vec<_>>()[..] else {
+            return Err(format!("{path}: malformed row {row:?}").into());
+        };
+        for (bit, &status) in (first_bit..).zip(statuses) {
+            if status == "-" {
+                continue;
+            }
+            let mut flags = KeywordFlags::empty();
+            flags.set(KeywordFlags::RESERVED, status == "reserved");
+            flags.set(KeywordFlags::FUNCTION, *group == "function");
+            let form = Form { token: token.to_string(), flags };
+            words.entry(word.to_string()).or_default().insert(bit, form);
         }
     }
-    let (generated, out) = (generator.build()?, PathBuf::from(env::var("OUT_DIR")?));
-    fs::write(out.join("keyword_ids.rs"), generated.ids_to_rust())?;
-    Ok(fs::write(out.join("keyword_table.rs"), generated.to_rust())?)
+    Ok(())
 }

@@ -1,4 +1,8 @@
-//! The rules of the `mariadb` client: those of `mysql`, with its sandbox and its `--`.
+//! How the `mariadb` client splits a script into statements.
+//!
+//! It follows the rules of `mysql`, with two additions between statements. `--` opens a comment
+//! even with no space after it. And `sandbox`, or `\-`, is a command, which forbids the commands
+//! that touch the file system.
 
 use lexql_mysql::client as family;
 use lexql_script::ScriptDialect;
@@ -10,21 +14,31 @@ use crate::MariaDb;
 
 const SANDBOX: &[u8] = b"sandbox";
 
-/// What only this client finds where no statement is begun.
-fn own_step(stop: &Stop<'_>, script: &Context) -> Result<Option<Step>, Wait> {
+/// Recognizes what only this client has, at a stop where no statement has begun.
+fn between_statements(stop: &Stop<'_>, script: &Context) -> Result<Option<Step>, Wait> {
+    // After `DELIMITER --`, those bytes are the terminator.
+    if stop.has(0, script.terminator())? {
+        return Ok(None);
+    }
     Ok(match stop.rest() {
-        _ if stop.has(0, script.terminator())? => None,
         [b'-', ..] if stop.has(1, b"-")? => Some(Step::remark(stop.line()?.len())),
-        [b'\\', ..] if stop.has(1, b"-")? => Some(Step::command(2)),
-        [b's' | b'S', ..] if matches!(stop.byte(1)?, Some(b'a' | b'A')) && stop.starts_line() => {
-            let end = stop.find(0, |byte| !byte.is_ascii_alphabetic())?;
-            let next = stop.find(end, |byte| !matches!(byte, b' ' | b'\t' | b'\r'))?;
-            let is_alone = stop.rest()[..end].eq_ignore_ascii_case(SANDBOX)
-                && matches!(stop.byte(next)?, None | Some(b'\n'));
-            is_alone.then_some(Step::command(end))
-        }
+        [b'\\', ..] if stop.has(1, b"-")? => Some(Step::command(br"\-".len())),
+        [b's' | b'S', ..] if is_sandbox_line(stop)? => Some(Step::command(SANDBOX.len())),
         _ => None,
     })
+}
+
+/// Whether the word at `stop`, which starts with an `s`, is `sandbox` and is alone on its line.
+#[inline]
+fn is_sandbox_line(stop: &Stop<'_>) -> Result<bool, Wait> {
+    // The second letter rules out `SELECT` and `SET` at once.
+    if !matches!(stop.byte(1)?, Some(b'a' | b'A')) || !stop.starts_line() {
+        return Ok(false);
+    }
+    let word_end = stop.find(0, |byte| !byte.is_ascii_alphabetic())?;
+    let next = stop.find(word_end, |byte| !matches!(byte, b' ' | b'\t' | b'\r'))?;
+    Ok(stop.rest()[..word_end].eq_ignore_ascii_case(SANDBOX)
+        && matches!(stop.byte(next)?, None | Some(b'\n')))
 }
 
 impl Client for MariaDb {
@@ -35,8 +49,12 @@ impl Client for MariaDb {
 
     #[inline]
     fn at_stop(&mut self, stop: &Stop<'_>, script: &mut Context) -> Result<Step, Wait> {
-        let own = if stop.is_begun() { None } else { own_step(stop, script)? };
-        own.map_or_else(|| family::at_stop(self, stop, script), Ok)
+        if !stop.is_begun()
+            && let Some(step) = between_statements(stop, script)?
+        {
+            return Ok(step);
+        }
+        family::at_stop(self, stop, script)
     }
 
     #[inline]
@@ -46,6 +64,7 @@ impl Client for MariaDb {
 
     #[inline]
     fn run(&mut self, statement: &Statement<'_>, script: &mut Context) {
+        // `sandbox;` is a command too, which is only known at its terminator.
         if statement.bytes().eq_ignore_ascii_case(SANDBOX)
             && statement.ending() == Ending::Terminator
         {
@@ -71,8 +90,10 @@ impl Client for MariaDb {
     }
 
     fn recognise(&mut self, text: &[u8]) -> Option<Origin> {
-        let is_own = text.starts_with(b"/*M!") || text.starts_with(b"-- MariaDB dump");
-        is_own.then_some(Origin::Script).or_else(|| family::recognise(text))
+        if text.starts_with(b"/*M!") || text.starts_with(b"-- MariaDB dump") {
+            return Some(Origin::Script);
+        }
+        family::recognise(text)
     }
 
     fn dump_forms(&mut self) -> &'static [Form] {

@@ -1,4 +1,6 @@
-//! A MariaDB session as a dialect.
+//! Defines [`MariaDb`], a session with its settings, and implements [`Dialect`] for it.
+//!
+//! It wraps a MySQL session, and passes on to that whatever the two servers do alike.
 
 use std::borrow::Cow;
 use std::fmt;
@@ -11,10 +13,11 @@ use lexql_core::{
 use lexql_keywords::Features;
 use lexql_mysql::{Family, Habits, MySql};
 
-use crate::{Charset, SqlMode, Version, charset, keyword, names, usage};
+use crate::{Charset, SqlMode, Version, classes, keyword, token_names, usage};
 
 const KEYWORDS: KeywordTable<'static> = include!(concat!(env!("OUT_DIR"), "/keyword_table.rs"));
 
+/// The rules that MariaDB has in every mode, beyond those of MySQL.
 const OWN_RULES: Syntax = Syntax::DOT_DOT
     .union(Syntax::STRICT_NUMBERS)
     .union(Syntax::LONGEST_COMPARISONS)
@@ -26,8 +29,8 @@ const OWN_RULES: Syntax = Syntax::DOT_DOT
 
 /// A MariaDB session: the server's version, `sql_mode` and the client's character set.
 ///
-/// The default is the newest 11.8 with no modes and utf8mb4. As a string it is `mariadb`, maybe with
-/// a version, and then any modes, a character set and `prepare` after commas.
+/// The default is the newest 11.8 with no modes and utf8mb4. Its string form is
+/// `mariadb[:version]`, followed by any modes, a character set and `prepare`, each after a comma.
 ///
 /// ```
 /// use lexql_mariadb::{Charset, MariaDb, SqlMode, Version};
@@ -37,22 +40,31 @@ const OWN_RULES: Syntax = Syntax::DOT_DOT
 /// ```
 #[derive(Clone, Copy)]
 pub struct MariaDb {
-    /// It keeps the character set, and the modes and switches that the two share.
+    /// This holds the character set, and the modes and switches that both servers have.
     pub(crate) mysql: MySql,
     sql_mode: SqlMode,
     version: Version,
-    /// Kept up to date by the setters, because the lexer asks for every token.
+    /// The class map for the character set and modes. It is stored, because the lexer asks for it
+    /// at every token.
     classes: &'static ByteClasses,
-    other_keywords: Features,
+    /// The features of the keyword table that belong to other versions or modes. It is stored for
+    /// the same reason.
+    disabled_features: Features,
 }
 
 impl MariaDb {
     /// A session with no modes and utf8mb4.
     pub fn new(version: Version) -> Self {
-        let mysql = MySql::new(lexql_mysql::Version::V8_0);
-        let (classes, other_keywords) = (Charset::UTF8MB4.classes(), Features::empty());
-        Self { mysql, sql_mode: SqlMode::empty(), version, classes, other_keywords }
-            .with_sql_mode(SqlMode::empty())
+        let mut session = Self {
+            mysql: MySql::new(lexql_mysql::Version::V8_0),
+            sql_mode: SqlMode::empty(),
+            version,
+            classes: Charset::UTF8MB4.classes(),
+            disabled_features: Features::empty(),
+        };
+        // This computes the real values of the last two fields.
+        session.set_sql_mode(SqlMode::empty());
+        session
     }
 
     /// The server's version.
@@ -60,7 +72,7 @@ impl MariaDb {
         self.version
     }
 
-    /// The modes, with those that the combined ones imply.
+    /// The modes, including those that a combination mode such as `ANSI` implies.
     pub const fn sql_mode(&self) -> SqlMode {
         self.sql_mode
     }
@@ -69,9 +81,8 @@ impl MariaDb {
     pub fn set_sql_mode(&mut self, sql_mode: SqlMode) {
         self.sql_mode = sql_mode.expanded();
         self.mysql.set_mode_bits(self.sql_mode.bits());
-        let first_bit = if self.sql_mode.contains(SqlMode::ORACLE) { 4 } else { 1 };
-        self.other_keywords =
-            Features::from_bits_retain(!(1 << (first_bit + self.version.series())));
+        self.disabled_features = !keyword_feature(self.version, self.sql_mode);
+        // The class map depends on the modes too.
         self.set_charset(self.charset());
     }
 
@@ -90,10 +101,10 @@ impl MariaDb {
     /// Changes the client's character set, as `SET NAMES` does. MariaDB has no gb18030, so that
     /// changes nothing.
     pub fn set_charset(&mut self, charset: Charset) {
-        if let Some(maps) = charset::classes(charset) {
-            self.mysql.set_charset(charset);
-            self.classes = &maps[usize::from(self.sql_mode.contains(SqlMode::MSSQL))];
-        }
+        let Some(maps) = classes::class_maps(charset) else { return };
+        self.mysql.set_charset(charset);
+        self.classes =
+            if self.sql_mode.contains(SqlMode::MSSQL) { &maps.mssql } else { &maps.default };
     }
 
     /// This session with another character set.
@@ -108,7 +119,7 @@ impl MariaDb {
         self.mysql.prepare()
     }
 
-    /// This session for prepared statements, or not.
+    /// This session, reading text as a prepared statement or as a plain query.
     #[must_use]
     pub fn with_prepare(self, prepare: bool) -> Self {
         Self { mysql: self.mysql.with_prepare(prepare), ..self }
@@ -118,6 +129,16 @@ impl MariaDb {
     pub const fn nearest_mysql(&self) -> MySql {
         self.mysql
     }
+}
+
+/// Returns the one feature of the keyword table that holds for this version and these modes.
+/// `build.rs` assigns the same bits.
+fn keyword_feature(version: Version, sql_mode: SqlMode) -> Features {
+    const FIRST_DEFAULT_BIT: u32 = 1;
+    const FIRST_ORACLE_BIT: u32 = 4;
+    let first_bit =
+        if sql_mode.contains(SqlMode::ORACLE) { FIRST_ORACLE_BIT } else { FIRST_DEFAULT_BIT };
+    Features::from_bits_retain(1 << (first_bit + version.series_index()))
 }
 
 impl Default for MariaDb {
@@ -134,7 +155,7 @@ impl Dialect for MariaDb {
 
     #[inline]
     fn keywords(&self) -> KeywordTable<'_> {
-        KEYWORDS.without(self.other_keywords)
+        KEYWORDS.without(self.disabled_features)
     }
 
     #[inline]
@@ -146,7 +167,8 @@ impl Dialect for MariaDb {
         self.version.number()
     }
 
-    /// It is asked only of a word between `.` and `(`.
+    /// The lexer asks this only for a word between `.` and `(`. Four functions stay keywords there,
+    /// as in `oracle_schema.TRIM(a)`.
     fn is_keyword_here(&self, word: KeywordId, _: Neighbours<'_>) -> bool {
         matches!(word, keyword::REPLACE | keyword::SUBSTR | keyword::SUBSTRING | keyword::TRIM)
     }
@@ -156,13 +178,14 @@ impl Dialect for MariaDb {
         false
     }
 
+    /// The introducers are MySQL's, such as `_latin1'a'`, with `_filename` and without `_gb18030`.
     fn is_introducer(&self, name: &[u8]) -> bool {
         name.eq_ignore_ascii_case(b"filename")
-            || self.mysql.is_introducer(name) && !name.eq_ignore_ascii_case(b"gb18030")
+            || (self.mysql.is_introducer(name) && !name.eq_ignore_ascii_case(b"gb18030"))
     }
 
     fn server_name(&self, token: Token, text: &[u8]) -> &str {
-        names::own_name(self.keywords(), self.sql_mode, token, text)
+        token_names::own_name(self.keywords(), self.sql_mode, token, text)
             .unwrap_or_else(|| self.mysql.server_name(token, text))
     }
 
@@ -183,7 +206,7 @@ impl Dialect for MariaDb {
     }
 
     fn usage(&self) -> &Usage {
-        &usage::USAGES[usize::from(self.sql_mode.contains(SqlMode::ORACLE))]
+        if self.sql_mode.contains(SqlMode::ORACLE) { &usage::ORACLE } else { &usage::DEFAULT }
     }
 }
 
@@ -208,16 +231,17 @@ impl Family for MariaDb {
         self.set_charset(charset);
     }
 
+    /// Parses the name of a character set, and rejects one that only MySQL has.
     fn charset_named(&self, name: &str) -> Result<Charset, ParseNameError> {
-        let others = Charset::all().filter(|&set| set != Charset::GB18030).map(Charset::name);
-        match name.parse()? {
-            set if set == Charset::GB18030 => {
-                Err(ParseNameError::new("character set", name, others))
-            }
-            set => Ok(set),
+        let charset = name.parse()?;
+        if classes::is_supported(charset) {
+            return Ok(charset);
         }
+        let supported = Charset::all().filter(|&charset| classes::is_supported(charset));
+        Err(ParseNameError::new("character set", name, supported.map(Charset::name)))
     }
 
+    /// Tells the shared client and session tracker where MariaDB's statements differ from MySQL's.
     #[inline]
     fn habits(&self) -> Habits {
         let mut habits =
@@ -248,12 +272,19 @@ impl FromStr for MariaDb {
 
     fn from_str(text: &str) -> Result<Self, ParseNameError> {
         let (head, options) = text.split_once(',').unwrap_or((text, ""));
-        let mut parts = head.trim().splitn(2, ':');
-        if let Some(name) = parts.next().filter(|name| !name.eq_ignore_ascii_case("mariadb")) {
+        let (name, version) = match head.trim().split_once(':') {
+            Some((name, version)) => (name, Some(version)),
+            None => (head.trim(), None),
+        };
+        if !name.eq_ignore_ascii_case("mariadb") {
             return Err(ParseNameError::new("dialect", name, ["mariadb"]));
         }
-        let mut session = Self::new(parts.next().map(str::parse).transpose()?.unwrap_or_default());
-        session.take_options(options).map(|prepare| session.with_prepare(prepare))
+        let mut session = match version {
+            Some(version) => Self::new(version.parse()?),
+            None => Self::default(),
+        };
+        let prepare = session.take_options(options)?;
+        Ok(session.with_prepare(prepare))
     }
 }
 

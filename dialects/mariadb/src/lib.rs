@@ -1,4 +1,4 @@
-//! The MariaDB dialect of lexql: tokens as MariaDB 10.11, 11.4 and 11.8 cut them. It builds on
+//! The MariaDB dialect of lexql. It tokenizes SQL as MariaDB 10.11, 11.4 and 11.8 do. It builds on
 //! the MySQL dialect, and states only what differs.
 //!
 //! ```
@@ -13,11 +13,11 @@
 //! ```
 #![forbid(unsafe_code)]
 
-mod charset;
+mod classes;
 mod client;
 mod dialect;
 mod mode;
-mod names;
+mod token_names;
 mod usage;
 mod version;
 

@@ -1,4 +1,4 @@
-//! `sql_mode`.
+//! Defines MariaDB's `sql_mode`, as in `SET sql_mode = 'ORACLE,NO_BACKSLASH_ESCAPES'`.
 
 bitflags::bitflags! {
     /// The server's `sql_mode`, with its names and numbers. Seven modes change tokens.
@@ -24,7 +24,7 @@ bitflags::bitflags! {
         const POSTGRESQL = 1 << 8;
         /// Changes tokens: PL/SQL, with keywords of its own. Implies what `POSTGRESQL` does, and more.
         const ORACLE = 1 << 9;
-        /// Changes tokens: `[a]` is a name. Implies what `POSTGRESQL` does.
+        /// Changes tokens: `[a]` is a quoted identifier. Implies what `POSTGRESQL` does.
         const MSSQL = 1 << 10;
         /// As [in MySQL](lexql_mysql::SqlMode::DB2).
         const DB2 = 1 << 11;
@@ -40,7 +40,7 @@ bitflags::bitflags! {
         const MYSQL323 = 1 << 16;
         /// As [in MySQL](lexql_mysql::SqlMode::MYSQL40).
         const MYSQL40 = 1 << 17;
-        /// Implies the first four modes.
+        /// Implies `REAL_AS_FLOAT`, `PIPES_AS_CONCAT`, `ANSI_QUOTES` and `IGNORE_SPACE`.
         const ANSI = 1 << 18;
         /// As [in MySQL](lexql_mysql::SqlMode::NO_AUTO_VALUE_ON_ZERO).
         const NO_AUTO_VALUE_ON_ZERO = 1 << 19;
@@ -70,22 +70,24 @@ bitflags::bitflags! {
         const PAD_CHAR_TO_FULL_LENGTH = 1 << 31;
         /// `''` means `NULL`.
         const EMPTY_STRING_IS_NULL = 1 << 32;
-        /// An `UPDATE` reads all its right sides first.
+        /// An `UPDATE` evaluates all its expressions before it assigns any.
         const SIMULTANEOUS_ASSIGNMENT = 1 << 33;
-        /// Fractions of seconds are rounded, not cut.
+        /// Fractions of seconds are rounded, not truncated.
         const TIME_ROUND_FRACTIONAL = 1 << 34;
     }
 }
 
 impl SqlMode {
-    /// With the modes that the combined ones imply, as the server stores it.
+    /// Adds the modes that a combination mode such as `ANSI` implies, as the server does.
     pub(crate) fn expanded(self) -> Self {
-        use lexql_mysql::{MySql, SqlMode as Old, Version};
+        use lexql_mysql::{MySql, SqlMode as MySqlMode, Version};
 
-        // They imply what they do in MySQL 5.7, but for `ANSI` and `ORACLE`.
-        let old = MySql::new(Version::V5_7).with_sql_mode(Old::from_bits_truncate(self.bits()));
-        let mut implied =
-            Self::from_bits_truncate(old.sql_mode().bits()) - Self::ONLY_FULL_GROUP_BY;
+        // They imply the same as in MySQL 5.7, which has the same bits, with two exceptions.
+        let mysql_mode = MySqlMode::from_bits_truncate(self.bits());
+        let mysql = MySql::new(Version::V5_7).with_sql_mode(mysql_mode);
+        let mut implied = Self::from_bits_truncate(mysql.sql_mode().bits());
+        // Only MySQL's `ANSI` implies this one.
+        implied.remove(Self::ONLY_FULL_GROUP_BY);
         implied.set(Self::SIMULTANEOUS_ASSIGNMENT, self.contains(Self::ORACLE));
         self | implied
     }

@@ -1,10 +1,11 @@
-//! The server's names for tokens, where they are not MySQL's.
+//! Gives tokens the names of MariaDB's grammar, where those differ from MySQL's. For example, `||`
+//! is `ORACLE_CONCAT_SYM` under `sql_mode=ORACLE`.
 
 use lexql_core::{KeywordTable, Kind, Mark, Token};
 
 use crate::{SqlMode, keyword};
 
-/// `None` if the token has the name that MySQL gives it.
+/// Returns the server's name for `token`, or `None` if it is the same as in MySQL.
 pub(crate) fn own_name<'k>(
     keywords: KeywordTable<'k>,
     sql_mode: SqlMode,
@@ -13,9 +14,11 @@ pub(crate) fn own_name<'k>(
 ) -> Option<&'k str> {
     let is_oracle = sql_mode.contains(SqlMode::ORACLE);
     if let Some(id) = token.keyword() {
-        let is_high_not = id == keyword::NOT && sql_mode.contains(SqlMode::HIGH_NOT_PRECEDENCE);
-        let name = keywords.get(id).map_or("ABORT_SYM", |keyword| keyword.server_name());
-        return Some(if is_high_not { "NOT2_SYM" } else { name });
+        if id == keyword::NOT && sql_mode.contains(SqlMode::HIGH_NOT_PRECEDENCE) {
+            return Some("NOT2_SYM");
+        }
+        // `ABORT_SYM` is the token for an error. Here it means a keyword of another session.
+        return Some(keywords.get(id).map_or("ABORT_SYM", |keyword| keyword.server_name()));
     }
     Some(match token.mark() {
         Some(Mark::Equal) => "=",

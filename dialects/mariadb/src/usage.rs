@@ -1,4 +1,6 @@
-//! What the outline, diffs and guards must know of MariaDB beyond its tokens.
+//! Describes MariaDB's grammar and functions, as far as the outline, diffs and guards need them.
+//!
+//! It starts from MySQL's description, and states what differs.
 
 use lexql_core::{OutlineRules, PhraseKind, Usage};
 
@@ -20,5 +22,7 @@ const USAGE: Usage = lexql_mysql::USAGE
     )
     .with_harmless_calls(include_str!("../tables/mariadb-harmless-calls.tsv"));
 
-/// Without and with `ORACLE`.
-pub(crate) static USAGES: [Usage; 2] = [USAGE, USAGE.with_harmful_fields("NEXTVAL CURRVAL")];
+pub(crate) static DEFAULT: Usage = USAGE;
+
+/// Under `sql_mode=ORACLE`, `s.NEXTVAL` and `s.CURRVAL` use the sequence `s`.
+pub(crate) static ORACLE: Usage = USAGE.with_harmful_fields("NEXTVAL CURRVAL");

@@ -1,4 +1,6 @@
-//! Server versions.
+//! Defines the server's version, which decides the keywords and which version comments are code.
+//!
+//! `/*M!110400 a */` is code from 11.4.0 on, and a comment before.
 
 use std::fmt;
 use std::str::FromStr;
@@ -27,7 +29,7 @@ impl Version {
     /// The newest of the 11.8 series, which is the default.
     pub const V11_8: Self = Self(110_800 + NEWEST);
 
-    /// That version, if lexql knows its series.
+    /// Returns the version `major.minor.patch`, if lexql supports its series.
     pub const fn new(major: u32, minor: u32, patch: u32) -> Option<Self> {
         match (major, minor, patch) {
             (10, 11, 0..=NEWEST) | (11, 4 | 8, 0..=NEWEST) => {
@@ -37,15 +39,21 @@ impl Version {
         }
     }
 
-    /// As version comments write it: 110809 for 11.8.9.
+    /// The number that version comments are compared with: 110809 for 11.8.9.
     #[inline]
     pub const fn number(self) -> u32 {
         self.0
     }
 
-    /// Its column in the keyword tables.
-    pub(crate) fn series(self) -> u32 {
-        u32::from(self > Self::V10_11) + u32::from(self > Self::V11_4)
+    /// The position of its series among the columns of the keyword tables, oldest first.
+    pub(crate) fn series_index(self) -> u32 {
+        if self <= Self::V10_11 {
+            0
+        } else if self <= Self::V11_4 {
+            1
+        } else {
+            2
+        }
     }
 }
 
@@ -59,24 +67,34 @@ impl FromStr for Version {
     type Err = ParseNameError;
 
     fn from_str(text: &str) -> Result<Self, ParseNameError> {
-        let mut numbers = text.split('.').map(|number| number.parse().unwrap_or(u32::MAX));
-        let [major, minor, patch] =
-            [u32::MAX, u32::MAX, NEWEST].map(|missing| numbers.next().unwrap_or(missing));
-        let unknown = || {
-            ParseNameError::new(
-                "MariaDB version",
-                text,
-                ["10.11", "11.4", "11.8", "<one of those>.<patch>"],
-            )
-        };
-        Self::new(major, minor, patch).filter(|_| numbers.next().is_none()).ok_or_else(unknown)
+        const EXPECTED: [&str; 4] = ["10.11", "11.4", "11.8", "<one of those>.<patch>"];
+        parse(text).ok_or_else(|| ParseNameError::new("MariaDB version", text, EXPECTED))
     }
 }
 
+/// Parses `11.4.2`, or `11.4` for the newest version of that series.
+fn parse(text: &str) -> Option<Version> {
+    let mut parts = text.split('.');
+    let major = parts.next()?.parse().ok()?;
+    let minor = parts.next()?.parse().ok()?;
+    let patch = match parts.next() {
+        Some(patch) => patch.parse().ok()?,
+        None => NEWEST,
+    };
+    if parts.next().is_some() {
+        return None;
+    }
+    Version::new(major, minor, patch)
+}
+
+/// Writes `11.4.2`, or `11.4` for the newest version of that series.
 impl fmt::Display for Version {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let patch =
-            if self.0 % 100 == NEWEST { String::new() } else { format!(".{}", self.0 % 100) };
-        write!(f, "{}.{}{patch}", self.0 / 10_000, self.0 / 100 % 100)
+        let major = self.0 / 10_000;
+        let minor = self.0 / 100 % 100;
+        match self.0 % 100 {
+            NEWEST => write!(f, "{major}.{minor}"),
+            patch => write!(f, "{major}.{minor}.{patch}"),
+        }
     }
 }

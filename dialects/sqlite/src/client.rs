@@ -1,4 +1,12 @@
-//! The rules of the `sqlite3` shell.
+//! How the `sqlite3` shell splits a script into statements.
+//!
+//! A statement ends at `;`, unless that is inside a trigger. Between statements, a line whose first
+//! byte is `.` is a command of the shell, and one whose first byte is `#` is a comment:
+//!
+//! ```sql
+//! .mode csv
+//! SELECT 1;
+//! ```
 
 use lexql_script::client::{
     Client, ClientRules, Context, Ending, Form, Frame, Origin, Statement, Step, Stop, Wait,
@@ -13,6 +21,7 @@ impl Client for Sqlite {
         ClientRules::new().without_lexer()
     }
 
+    /// Recognizes a line that is a dot-command or a `#` comment.
     #[inline]
     fn at_stop(&mut self, stop: &Stop<'_>, _: &mut Context) -> Result<Step, Wait> {
         if !matches!(stop.rest()[0], b'.' | b'#') || stop.is_begun() || !stop.is_at_column_one() {
@@ -21,7 +30,7 @@ impl Client for Sqlite {
         let line = stop.line()?.trim_ascii_end();
         Ok(match line {
             [b'#', ..] => Step::remark(line.len()),
-            _ if quits(&line[1..]) => Step::quit(line.len()),
+            _ if is_quit_command(&line[1..]) => Step::quit(line.len()),
             _ => Step::command(line.len()),
         })
     }
@@ -31,6 +40,8 @@ impl Client for Sqlite {
         triggers::is_open(statement)
     }
 
+    /// Reports a trigger that is still open at the end of the script. No statement changes how
+    /// SQLite tokenizes, so there is no session to track.
     #[inline]
     fn run(&mut self, statement: &Statement<'_>, script: &mut Context) {
         if statement.ending() == Ending::Script && triggers::is_open(statement) {
@@ -39,23 +50,29 @@ impl Client for Sqlite {
     }
 
     fn frame(&mut self, statement: &[u8], _: &dyn Fn() -> bool) -> Frame {
-        // Only the very first byte of a line makes a command or a comment.
-        Frame::new(if matches!(statement, [b'.' | b'#', ..]) { " " } else { "" }, ";\n")
+        // A space keeps the shell from taking such a statement for a command or a comment.
+        let indent = if matches!(statement, [b'.' | b'#', ..]) { " " } else { "" };
+        Frame::new(indent, ";\n")
     }
 
+    /// Warns about `GO` or `/` alone on a line, which older shells take for a `;`.
     fn doubt(&mut self, text: &[u8]) -> Option<&'static str> {
-        let ([b'g' | b'G', b'o' | b'O', rest @ ..] | [b'/', rest @ ..]) = text else { return None };
-        let is_alone = matches!(
-            rest.iter().find(|byte| !matches!(byte, b' ' | b'\t' | b'\r')),
-            None | Some(b'\n')
-        );
+        let rest = match text {
+            [b'g' | b'G', b'o' | b'O', rest @ ..] | [b'/', rest @ ..] => rest,
+            _ => return None,
+        };
+        let next = rest.iter().find(|byte| !matches!(byte, b' ' | b'\t' | b'\r'));
+        let is_alone = matches!(next, None | Some(b'\n'));
         is_alone.then_some("only older shells take this line for the end of a statement; write `;`")
     }
 
+    /// A `PRAGMA`, or a dot-command such as `.mode`, is a sure sign of a script for SQLite.
     fn recognise(&mut self, text: &[u8]) -> Option<Origin> {
-        let is_pragma = text.get(..7).is_some_and(|start| start.eq_ignore_ascii_case(b"PRAGMA "));
-        (is_pragma || matches!(text, [b'.', b'a'..=b'z', b'a'..=b'z', ..]))
-            .then_some(Origin::Script)
+        const PRAGMA: &[u8] = b"PRAGMA ";
+        let is_pragma =
+            text.get(..PRAGMA.len()).is_some_and(|start| start.eq_ignore_ascii_case(PRAGMA));
+        let is_dot_command = matches!(text, [b'.', b'a'..=b'z', b'a'..=b'z', ..]);
+        (is_pragma || is_dot_command).then_some(Origin::Script)
     }
 
     fn dump_forms(&mut self) -> &'static [Form] {
@@ -71,10 +88,14 @@ impl Client for Sqlite {
     }
 }
 
-/// The shell takes the start of a command's name for it. `.e` alone is `.echo`.
-fn quits(command: &[u8]) -> bool {
+/// Whether `command`, a line without its dot, is `.quit` or `.exit`. The shell accepts any prefix
+/// of a command's name, but `.e` alone means `.echo`.
+fn is_quit_command(command: &[u8]) -> bool {
     let name = command.trim_ascii_start().split(u8::is_ascii_whitespace).next().unwrap_or_default();
-    !name.is_empty() && b"quit".starts_with(name) || name.len() > 1 && b"exit".starts_with(name)
+    match name {
+        b"" | b"e" => false,
+        _ => b"quit".starts_with(name) || b"exit".starts_with(name),
+    }
 }
 
 impl ScriptDialect for Sqlite {

@@ -1,4 +1,4 @@
-//! SQLite's class map and rules.
+//! Defines [`Sqlite`] and its class map, and implements [`Dialect`] for it.
 
 use std::fmt;
 use std::str::FromStr;
@@ -9,16 +9,22 @@ use lexql_core::{
 };
 use lexql_keywords::Features;
 
-use crate::{Omit, context, names, omit, usage};
+use crate::{Omit, omit, token_names, usage, window_keywords};
 
 const KEYWORDS: KeywordTable<'static> = include!(concat!(env!("OUT_DIR"), "/keywords.rs"));
 
+/// SQLite's default limit on the length of a statement, `SQLITE_MAX_SQL_LENGTH`.
+const MAX_SQL_BYTES: usize = 1_000_000_000;
+
+/// What each byte can start and continue, where that differs from standard SQL.
 static CLASSES: ByteClasses = ByteClasses::builder()
     .flags(b"$", ByteFlags::WORD)
-    // A vertical tab continues blanks but cannot start them.
+    // A vertical tab continues whitespace but cannot start it.
     .state(b"\x0b", State::Illegal)
+    // This is the first byte of a UTF-8 byte order mark, which counts as whitespace.
     .state(b"\xef", State::IdentOrByteOrderMark)
     .state(b"xX", State::IdentOrBlob)
+    // This is the machine's state for a quoted identifier.
     .state(b"`", State::UserVariableDelimiter)
     .state(b"[", State::BracketName)
     .state(b"?", State::NumberedParameter)
@@ -27,8 +33,8 @@ static CLASSES: ByteClasses = ByteClasses::builder()
 
 /// SQLite 3.55.
 ///
-/// As a string it is `sqlite` or `sqlite:3.55.0`, and then `,OMIT_WINDOWFUNC` and the like for
-/// each [feature that is left out](Omit).
+/// Its string form is `sqlite` or `sqlite:3.55.0`, followed by an option such as `,OMIT_WINDOWFUNC`
+/// for each [feature that is left out](Omit).
 ///
 /// ```
 /// use lexql_sqlite::{Omit, Sqlite};
@@ -63,6 +69,7 @@ impl Dialect for Sqlite {
 
     #[inline]
     fn keywords(&self) -> KeywordTable<'_> {
+        // `build.rs` gives each flag of `Omit` the bit of its feature.
         KEYWORDS.without(Features::from_bits_retain(self.omitted.bits()))
     }
 
@@ -72,15 +79,15 @@ impl Dialect for Sqlite {
     }
 
     fn is_keyword_here(&self, keyword: KeywordId, neighbours: Neighbours<'_>) -> bool {
-        context::is_keyword_here(self, keyword, neighbours)
+        window_keywords::is_keyword_here(self, keyword, neighbours)
     }
 
     fn server_name(&self, token: Token, text: &[u8]) -> &str {
-        names::server_name(KEYWORDS, token, text)
+        token_names::server_name(KEYWORDS, token, text)
     }
 
     fn feed_rules(&self) -> FeedRules {
-        FeedRules::new().with_max_len(1_000_000_000).with_final_semicolon("TK_SEMI")
+        FeedRules::new().with_max_len(MAX_SQL_BYTES).with_final_semicolon("TK_SEMI")
     }
 
     fn usage(&self) -> &Usage {
@@ -100,9 +107,7 @@ impl FromStr for Sqlite {
         }
         let mut omitted = Omit::empty();
         for option in parts.filter(|option| !option.is_empty()) {
-            let upper = option.to_ascii_uppercase();
-            let feature = upper.trim_start_matches("SQLITE_").strip_prefix("OMIT_");
-            omitted |= feature.and_then(Omit::named).ok_or_else(|| {
+            omitted |= Omit::from_option(option).ok_or_else(|| {
                 let what = "SQLite option (SQLite has no modes or character sets)";
                 ParseNameError::new(what, option, omit::OPTIONS.iter().copied())
             })?;
@@ -114,6 +119,9 @@ impl FromStr for Sqlite {
 impl fmt::Display for Sqlite {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str("sqlite")?;
-        self.omitted.iter_names().try_for_each(|(name, _)| write!(f, ",OMIT_{name}"))
+        for (name, _) in self.omitted.iter_names() {
+            write!(f, ",OMIT_{name}")?;
+        }
+        Ok(())
     }
 }

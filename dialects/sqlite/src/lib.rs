@@ -1,10 +1,12 @@
-//! The SQLite dialect of lexql: tokens as SQLite 3.55 cuts them.
+//! The SQLite dialect of lexql. It tokenizes SQL as SQLite 3.55 does, and splits scripts as the
+//! `sqlite3` shell does.
 //!
 //! ```
 //! use lexql_core::Lexer;
 //! use lexql_sqlite::Sqlite;
 //!
-//! let (sqlite, sql) = (Sqlite::default(), "SELECT [a b] --1");
+//! let sqlite = Sqlite::default();
+//! let sql = "SELECT [a b] --1";
 //! let tokens = Lexer::new(&sqlite, sql).significant();
 //! let names: Vec<_> = tokens.filter_map(|token| token.server_name(&sqlite, sql)).collect();
 //! assert_eq!(names, ["TK_SELECT", "TK_ID"]);
@@ -12,12 +14,12 @@
 #![forbid(unsafe_code)]
 
 mod client;
-mod context;
 mod dialect;
-mod names;
 mod omit;
+mod token_names;
 mod triggers;
 mod usage;
+mod window_keywords;
 
 pub use dialect::Sqlite;
 pub use omit::Omit;

@@ -1,5 +1,8 @@
-//! The parts that a build of SQLite can leave out.
+//! Lists the features that a build of SQLite can leave out.
+//!
+//! In a build with `SQLITE_OMIT_WINDOWFUNC`, for example, `PARTITION` is an identifier.
 
+/// The bit that `build.rs` gave each feature in the keyword table.
 mod bit {
     include!(concat!(env!("OUT_DIR"), "/feature_bits.rs"));
 }
@@ -18,7 +21,7 @@ macro_rules! omit {
 }
 
 omit! {
-    /// Features that a build of SQLite leaves out. A keyword that only they use is a name.
+    /// Features that a build of SQLite leaves out. A keyword that only they use is an identifier.
     ///
     /// The numbers of the bits may change between releases; the names do not.
     ///
@@ -53,8 +56,11 @@ omit! {
 }
 
 impl Omit {
-    /// The feature that a flag's name or a build option's stands for, without `OMIT_`.
-    pub(crate) fn named(name: &str) -> Option<Self> {
+    /// Parses an option of a dialect string, in any case. It may have the name of the flag, as in
+    /// `OMIT_FKEY`, or that of SQLite's build option, as in `SQLITE_OMIT_FOREIGN_KEY`.
+    pub(crate) fn from_option(option: &str) -> Option<Self> {
+        let option = option.to_ascii_uppercase();
+        let name = option.trim_start_matches("SQLITE_").strip_prefix("OMIT_")?;
         Some(match name {
             "ALTERTABLE" => Self::ALTER,
             "AUTOINCREMENT" => Self::AUTOINCR,

@@ -1,9 +1,10 @@
-//! SQLite's names for tokens.
+//! Gives each token the name that SQLite has for it: `'a'` is `TK_STRING`, and `%` is `TK_REM`.
 
 use lexql_core::{KeywordTable, Kind, Mark, Token};
 
 const ILLEGAL: &str = "TK_ILLEGAL";
 
+/// Returns SQLite's name for `token`, whose text is `text`.
 pub(crate) fn server_name(
     keywords: KeywordTable<'static>,
     token: Token,
@@ -12,19 +13,22 @@ pub(crate) fn server_name(
     match token.kind() {
         Kind::Name | Kind::QuotedName => "TK_ID",
         Kind::Keyword => {
-            token.keyword().and_then(|id| keywords.get(id)).map_or(ILLEGAL, |k| k.server_name())
+            let keyword = token.keyword().and_then(|id| keywords.get(id));
+            keyword.map_or(ILLEGAL, |keyword| keyword.server_name())
         }
         Kind::String => "TK_STRING",
+        // A number with digit separators, such as `1_000`, has a token of its own.
         Kind::Integer | Kind::Real if text.contains(&b'_') => "TK_QNUMBER",
         Kind::Integer => "TK_INTEGER",
         Kind::Real => "TK_FLOAT",
         Kind::Blob => "TK_BLOB",
         Kind::Parameter => "TK_VARIABLE",
-        _ => token.mark().map_or(ILLEGAL, mark_name),
+        _ => token.mark().map_or(ILLEGAL, operator_name),
     }
 }
 
-fn mark_name(mark: Mark) -> &'static str {
+/// Returns SQLite's name for an operator or a punctuation token.
+fn operator_name(mark: Mark) -> &'static str {
     match mark {
         Mark::LeftParen => "TK_LP",
         Mark::RightParen => "TK_RP",

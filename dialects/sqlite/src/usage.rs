@@ -1,4 +1,6 @@
-//! What the outline, diffs and guards must know of SQLite beyond its tokens.
+//! Describes SQLite's grammar and functions, as far as the outline, diffs and guards need them.
+//!
+//! This is all data. Each method of [`Usage`] and each [`PhraseKind`] documents what it stands for.
 
 use lexql_core::{OutlineRules, PhraseKind, Usage};
 
@@ -16,10 +18,10 @@ pub(crate) static USAGE: Usage = STATEMENTS
     ])
     .with_value_words("TRUE FALSE CURRENT_DATE CURRENT_TIME CURRENT_TIMESTAMP")
     .with_harmless_calls(include_str!("../tables/sqlite-harmless-calls.tsv"))
-    // Tables that take their arguments from `WHERE`, or need none.
+    // These virtual tables act without a call. Their arguments come from `WHERE`, if at all.
     .with_harmful_names("pragma_optimize pragma_wal_checkpoint fsdir zipfile");
 
-/// How its statements differ from standard SQL.
+/// How SQLite's statements differ from standard SQL.
 const STATEMENTS: Usage = Usage::new()
     .with_outline_rules(OutlineRules::STRINGS_AS_IDENTIFIERS)
     .with_outline_rules(OutlineRules::TABLE_AFTER_IN)
