@@ -1,13 +1,13 @@
-//! Why a grammar or a match failed.
+//! The errors from building a grammar and from matching tokens against one.
 
 use std::fmt;
 use std::ops::Range;
 
-/// Why rules make no grammar.
+/// The reason why a set of rules cannot be compiled into a grammar.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum GrammarError {
-    /// This rule is named but not defined.
+    /// This rule is referred to, but not defined.
     UnknownRule(String),
     /// This rule is defined twice.
     DuplicateRule(String),
@@ -16,24 +16,29 @@ pub enum GrammarError {
 impl fmt::Display for GrammarError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::UnknownRule(name) => write!(f, "no rule is named `{name}`"),
-            Self::DuplicateRule(name) => write!(f, "the rule `{name}` is defined twice"),
+            Self::UnknownRule(name) => {
+                write!(f, "no rule is named `{name}`; define it, or correct the name")
+            }
+            Self::DuplicateRule(name) => {
+                write!(f, "the rule `{name}` is defined twice; combine the two with `alt`")
+            }
         }
     }
 }
 
 impl std::error::Error for GrammarError {}
 
-/// Why tokens were not matched.
+/// The reason why tokens were not matched.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum MatchError {
-    /// They are not in the grammar's language.
+    /// The tokens do not fit the grammar.
+    #[doc(alias = "syntax error")]
     Mismatch(Mismatch),
-    /// The matcher gave up.
+    /// The matcher gave up, because its [budget](crate::Matcher::with_step_budget) ran out.
     #[non_exhaustive]
     OutOfSteps {
-        /// The steps that it was allowed.
+        /// The number of steps that it was allowed.
         budget: u32,
     },
 }
@@ -51,7 +56,7 @@ impl fmt::Display for MatchError {
 
 impl std::error::Error for MatchError {}
 
-/// The furthest place that the matcher reached, and what it expected there.
+/// A syntax error: the furthest position that the matcher reached, and what it expected there.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Mismatch {
     pub(crate) token_index: usize,
@@ -61,23 +66,25 @@ pub struct Mismatch {
 }
 
 impl Mismatch {
-    /// The index of the token that did not fit, or the count of tokens if they ended too early.
+    /// Returns the index of the token that did not fit, or the number of tokens if they ended too
+    /// early.
     pub fn token_index(&self) -> usize {
         self.token_index
     }
 
-    /// That token's bytes, or the empty span after the last token.
+    /// Returns the range of bytes of that token, or else the empty range after the last token.
     pub fn span(&self) -> Range<usize> {
         self.span.clone()
     }
 
-    /// The tokens that would have fitted, sorted: words in upper case, marks in backticks, kinds
-    /// by name and predicates by label.
+    /// Returns a sorted list of the tokens that would have fitted. Words are in upper case,
+    /// operators and punctuation are in backticks, kinds have their names, and predicates have
+    /// their labels.
     pub fn expected(&self) -> &[String] {
         &self.expected
     }
 
-    /// Whether the end of the input would have fitted too.
+    /// Returns whether the end of the input would have fitted too.
     pub fn could_end(&self) -> bool {
         self.could_end
     }
@@ -85,8 +92,10 @@ impl Mismatch {
 
 impl fmt::Display for Mismatch {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let end = self.could_end.then_some("the end");
-        let choices: Vec<&str> = self.expected.iter().map(String::as_str).chain(end).collect();
+        let mut choices: Vec<&str> = self.expected.iter().map(String::as_str).collect();
+        if self.could_end {
+            choices.push("the end");
+        }
         match &choices[..] {
             [] => f.write_str("nothing can match here"),
             [only] => write!(f, "expected {only}"),

@@ -1,8 +1,11 @@
-//! A backtracking matcher over lexql tokens.
+//! Matches lexql's SQL tokens against a grammar that you write in Rust.
 //!
-//! Rules read like the grammar. Backtracking is full: when a later part fails, the matcher goes
-//! back into parts that had already matched. It runs on its own stack and tries nothing twice, so
-//! deep nesting, ambiguity and left recursion are all safe.
+//! Use it to recognize a few kinds of statement, to pick out their parts, or to complete them. It
+//! comes with no grammar for any SQL dialect.
+//!
+//! The matcher backtracks fully: when a later part fails, it goes back into parts that had already
+//! matched. It keeps its own stack and tries nothing twice, so deep nesting, ambiguity and left
+//! recursion are all safe.
 //!
 //! ```
 //! use lexql_chain::{Grammar, keyword, kind, mark, rule, seq};
@@ -27,7 +30,9 @@
 #![forbid(unsafe_code)]
 
 mod error;
+mod failure;
 mod grammar;
+mod history;
 mod matcher;
 mod pattern;
 mod tree;

@@ -1,64 +1,142 @@
-//! The search: depth first, with nothing tried twice.
+//! Runs a compiled grammar over tokens, by a depth-first search that tries nothing twice.
 //!
-//! All calls of one rule at one token share a *frame*, which lists its callers and the places
-//! where it has ended so far. A new caller goes on from each known end, and a new end resumes each
-//! known caller. That bounds the work by the cube of the token count, and makes left recursion work.
+//! A [`Thread`] is one way through the grammar. At a choice it takes the preferred branch, and
+//! leaves a copy for the other branch on a stack. When it fails, the top of that stack goes on.
+//!
+//! All calls of one rule at one token share a [`Frame`], so the rule is matched only once there.
+//! The frame lists its callers, and the positions at which the rule has ended so far. A new caller
+//! goes on from each known end, and a new end resumes each known caller. That bounds the work by
+//! the cube of the token count.
+//!
+//! It also makes left recursion work. For `sum = sum "+" term | term` and `a + b`, the inner call
+//! of `sum` joins its own frame, and waits. The second branch ends after `a`, which resumes that
+//! call, and it goes on to match `+ b`.
 
 use std::collections::hash_map::Entry;
 
 use foldhash::{HashMap, HashSet};
 use lexql_core::Token;
 
-use crate::grammar::Instruction;
-use crate::tree::{Event, History, NONE};
-use crate::{Grammar, MatchError, Mismatch, Tree};
+use crate::failure::FurthestFailure;
+use crate::grammar::{Address, Instruction};
+use crate::history::{Event, EventId, History, NONE};
+use crate::pattern::Terminal;
+use crate::{Grammar, MatchError, Tree};
 
-/// The steps that a match may take unless [`Matcher::with_step_budget`] says otherwise.
-/// A step keeps at most a few dozen bytes.
+/// The number of steps that a match may take, unless [`Matcher::with_step_budget`] sets another.
+/// Each step keeps at most a few dozen bytes of memory.
 pub const DEFAULT_STEP_BUDGET: u32 = 25_000_000;
+
+/// Indices into the matcher's lists are 32 bits wide, and the budget keeps them in that range.
+const MAX_STEP_BUDGET: u32 = u32::MAX / 2;
+
+/// An index into [`Matcher::frames`].
+type FrameId = u32;
 
 /// One way through the grammar.
 #[derive(Clone, Copy, Debug)]
 struct Thread {
-    address: u32,
-    frame: u32,
+    /// The next instruction to run.
+    address: Address,
+    /// The call of a rule that the thread is in.
+    frame: FrameId,
+    /// The index of the next token to match.
     position: u32,
-    /// The last event of its frame in the history.
-    last_event: u32,
+    /// The latest event that the thread has recorded within its frame.
+    last_event: EventId,
 }
 
-/// The heads of two lists in `Matcher::waiting`.
+/// All that decides what a thread will go on to match. Of two that agree in it, only one needs to
+/// run.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+struct Attempt {
+    address: Address,
+    frame: FrameId,
+    position: u32,
+}
+
+/// The call of a rule at one token.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+struct RuleCall {
+    rule: u32,
+    position: u32,
+}
+
+/// What is known about one [`RuleCall`]. Each field is the head of a list in [`Matcher::waiting`].
 #[derive(Clone, Copy, Debug)]
 struct Frame {
+    /// The threads that have made the call.
     callers: u32,
+    /// The threads that have reached the end of the rule, each at another position.
     ends: u32,
 }
 
-/// Matches one grammar again and again without allocating anew.
+/// A link in one of a [`Frame`]'s lists, which run from the newest thread to the oldest.
+#[derive(Clone, Copy, Debug)]
+struct Waiting {
+    thread: Thread,
+    /// The index of the next link, or [`NONE`].
+    next: u32,
+}
+
+/// The tokens to match, and the text that they were read from.
+#[derive(Clone, Copy)]
+struct Input<'a> {
+    text: &'a [u8],
+    tokens: &'a [Token],
+}
+
+impl Input<'_> {
+    /// Whether there is a token at `position`, and `terminal` accepts it.
+    #[inline]
+    fn has_at(self, position: u32, terminal: &Terminal) -> bool {
+        self.tokens.get(position as usize).is_some_and(|&token| terminal.accepts(token, self.text))
+    }
+}
+
+/// What a search is for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Goal {
+    /// It stops at the first thread that matches all tokens.
+    FirstMatch,
+    /// It accepts no thread, so that all of them run and report what they expect next.
+    AllContinuations,
+}
+
+/// What has become of a thread after one instruction.
+#[derive(Clone, Copy)]
+enum Progress {
+    Running,
+    /// It has failed, or it waits in a frame.
+    Stopped,
+    Accepted,
+}
+
+/// Matches token sequences against one [`Grammar`], and reuses its memory from one match to the
+/// next.
 #[derive(Clone, Debug)]
 pub struct Matcher<'g> {
     grammar: &'g Grammar,
     budget: u32,
     steps: u32,
-    /// The threads to go back to, the preferred one last.
+    /// The threads to backtrack to, with the preferred one on top.
     stack: Vec<Thread>,
-    tried: HashSet<[u32; 3]>,
-    frame_at: HashMap<[u32; 2], u32>,
+    tried: HashSet<Attempt>,
+    frame_ids: HashMap<RuleCall, FrameId>,
     frames: Vec<Frame>,
-    /// Threads that stopped at a call or a return, each with the next of its list.
-    waiting: Vec<(Thread, u32)>,
+    /// The links of all frames' lists.
+    waiting: Vec<Waiting>,
     history: History,
-    furthest: u32,
-    /// The addresses that failed at the furthest token.
-    expected: Vec<u32>,
+    furthest_failure: FurthestFailure,
 }
 
 impl Grammar {
     /// Matches all of `tokens`, which were read from `input`, against the start rule.
-    /// A [`Matcher`] does the same with its own budget, and reuses its memory.
+    ///
+    /// To set another budget, or to reuse memory between matches, use a [`Matcher`].
     ///
     /// # Errors
-    /// If the tokens do not match, or it takes more than the default budget of steps.
+    /// If the tokens do not match, or the match takes more than [`DEFAULT_STEP_BUDGET`] steps.
     pub fn parse(
         &self,
         input: &(impl AsRef<[u8]> + ?Sized),
@@ -69,7 +147,7 @@ impl Grammar {
 }
 
 impl<'g> Matcher<'g> {
-    /// A matcher with the default budget.
+    /// Creates a matcher with the default budget.
     pub fn new(grammar: &'g Grammar) -> Self {
         Self {
             grammar,
@@ -77,19 +155,19 @@ impl<'g> Matcher<'g> {
             steps: 0,
             stack: Vec::new(),
             tried: HashSet::default(),
-            frame_at: HashMap::default(),
+            frame_ids: HashMap::default(),
             frames: Vec::new(),
             waiting: Vec::new(),
             history: History::default(),
-            furthest: 0,
-            expected: Vec::new(),
+            furthest_failure: FurthestFailure::default(),
         }
     }
 
-    /// Gives up on a match after so many steps.
+    /// Makes the matcher give up on a match after this many steps, which bounds its time and
+    /// memory.
     #[must_use]
     pub fn with_step_budget(mut self, steps: u32) -> Self {
-        self.budget = steps.min(u32::MAX / 2); // Indices are 32 bits wide.
+        self.budget = steps.min(MAX_STEP_BUDGET);
         self
     }
 
@@ -102,184 +180,194 @@ impl<'g> Matcher<'g> {
         input: &(impl AsRef<[u8]> + ?Sized),
         tokens: &[Token],
     ) -> Result<Tree<'g>, MatchError> {
-        match self.search(input.as_ref(), tokens, true)? {
-            Some(last_event) => {
-                let tree = self.history.tree(last_event, self.grammar, tokens, self.budget);
-                tree.ok_or(MatchError::OutOfSteps { budget: self.budget })
-            }
-            None => Err(MatchError::Mismatch(self.mismatch(tokens))),
-        }
+        let input = Input { text: input.as_ref(), tokens };
+        let Some(last_event) = self.search(input, Goal::FirstMatch)? else {
+            return Err(MatchError::Mismatch(self.furthest_failure.describe(self.grammar, tokens)));
+        };
+        let tree = self.history.tree(last_event, self.grammar, tokens, self.budget);
+        tree.ok_or(MatchError::OutOfSteps { budget: self.budget })
     }
 
-    /// What could follow `tokens`, for completion, named as in [`Mismatch::expected`].
+    /// Lists the tokens that could follow `tokens`, for autocompletion. They are named as in
+    /// [`Mismatch::expected`](crate::Mismatch::expected).
     ///
     /// # Errors
-    /// If nothing could, because they are already wrong, or the budget runs out.
+    /// If `tokens` are already wrong, so that nothing could follow them, or the budget runs out.
     pub fn complete(
         &mut self,
         input: &(impl AsRef<[u8]> + ?Sized),
         tokens: &[Token],
     ) -> Result<Vec<String>, MatchError> {
-        self.search(input.as_ref(), tokens, false)?;
-        match self.mismatch(tokens) {
-            mismatch if mismatch.token_index < tokens.len() => Err(MatchError::Mismatch(mismatch)),
-            mismatch => Ok(mismatch.expected),
+        self.search(Input { text: input.as_ref(), tokens }, Goal::AllContinuations)?;
+        let mismatch = self.furthest_failure.describe(self.grammar, tokens);
+        if mismatch.token_index < tokens.len() {
+            return Err(MatchError::Mismatch(mismatch));
         }
+        Ok(mismatch.expected)
     }
 
-    /// The last event of the first thread that is accepted.
-    fn search(
-        &mut self,
-        input: &[u8],
-        tokens: &[Token],
-        may_accept: bool,
-    ) -> Result<Option<u32>, MatchError> {
+    /// Runs threads until one is accepted, and returns its last event. If none is, it returns
+    /// `None`.
+    fn search(&mut self, input: Input<'_>, goal: Goal) -> Result<Option<EventId>, MatchError> {
         self.reset();
-        let code = &self.grammar.code[..];
-        let takes = |address: u32, position: u32| match &code[address as usize] {
-            Instruction::Take(terminal) => {
-                Some(tokens.get(position as usize).is_some_and(|&t| terminal.accepts(t, input)))
-            }
-            _ => None,
-        };
         while let Some(mut thread) = self.stack.pop() {
             loop {
                 self.steps += 1;
                 if self.steps > self.budget {
                     return Err(MatchError::OutOfSteps { budget: self.budget });
                 }
-                let Thread { address, position, .. } = thread;
-                thread.address += 1;
-                match code[address as usize] {
-                    Instruction::Take(_) if takes(address, position) == Some(true) => {
-                        thread.position += 1;
-                    }
-                    Instruction::Accept if may_accept && position as usize == tokens.len() => {
-                        return Ok(Some(thread.last_event));
-                    }
-                    Instruction::Take(_) | Instruction::Accept => {
-                        break self.note_failure(address, position);
-                    }
-                    Instruction::Choose(other) => {
-                        // Most choices are settled by their first token, and need no bookkeeping.
-                        let is_open = |&at: &u32| matches!(code[at as usize], Instruction::Open(_));
-                        let first = (address + 1..).find(|at| !is_open(at)).unwrap_or(address);
-                        if takes(first, position) == Some(false) {
-                            self.note_failure(first, position);
-                            thread.address = other;
-                        } else if self.is_new(thread) {
-                            self.stack.push(Thread { address: other, ..thread });
-                        } else {
-                            break;
-                        }
-                    }
-                    Instruction::Jump(target) => thread.address = target,
-                    Instruction::Call(rule) => break self.call(rule, thread),
-                    Instruction::Return => break self.finish(thread),
-                    Instruction::Open(name) => {
-                        self.record(&mut thread, Event::Open(name, position))
-                    }
-                    Instruction::Close => self.record(&mut thread, Event::Close(position)),
-                    Instruction::Fail => break,
+                match self.step(&mut thread, input, goal) {
+                    Progress::Running => {}
+                    Progress::Stopped => break,
+                    Progress::Accepted => return Ok(Some(thread.last_event)),
                 }
             }
         }
         Ok(None)
     }
 
+    /// Forgets the previous search, and leaves one thread at the start of the grammar.
     fn reset(&mut self) {
         self.steps = 0;
-        self.furthest = 0;
         self.tried.clear();
-        self.frame_at.clear();
+        self.frame_ids.clear();
         self.frames.clear();
         self.waiting.clear();
         self.history.clear();
-        self.expected.clear();
+        self.furthest_failure.clear();
         self.stack.clear();
         self.stack.push(Thread { address: 0, frame: NONE, position: 0, last_event: NONE });
     }
 
-    fn is_new(&mut self, thread: Thread) -> bool {
-        self.tried.insert([thread.address, thread.frame, thread.position])
+    /// Runs the next instruction of `thread`.
+    #[inline]
+    fn step(&mut self, thread: &mut Thread, input: Input<'_>, goal: Goal) -> Progress {
+        let Thread { address, position, .. } = *thread;
+        thread.address += 1;
+        match *self.grammar.instruction(address) {
+            Instruction::Take(ref terminal) if input.has_at(position, terminal) => {
+                thread.position += 1;
+            }
+            Instruction::Accept
+                if goal == Goal::FirstMatch && position as usize == input.tokens.len() =>
+            {
+                return Progress::Accepted;
+            }
+            Instruction::Take(_) | Instruction::Accept => {
+                self.furthest_failure.note(address, position);
+                return Progress::Stopped;
+            }
+            Instruction::Choose { fallback } => return self.choose(thread, fallback, input),
+            Instruction::Jump(target) => thread.address = target,
+            Instruction::Call { rule } => {
+                self.call_rule(rule, *thread);
+                return Progress::Stopped;
+            }
+            Instruction::Return => {
+                self.end_rule(*thread);
+                return Progress::Stopped;
+            }
+            Instruction::Open { name } => self.record(thread, Event::Open { name, position }),
+            Instruction::Close => self.record(thread, Event::Close { position }),
+            Instruction::Fail => return Progress::Stopped,
+        }
+        Progress::Running
     }
 
+    /// Lets `thread` go on in the preferred branch of a choice, and saves the branch at `fallback`
+    /// for backtracking.
+    #[inline]
+    fn choose(&mut self, thread: &mut Thread, fallback: Address, input: Input<'_>) -> Progress {
+        // Most branches fail at their first token. Skipping those at once needs no bookkeeping.
+        let first = self.grammar.skip_capture_starts(thread.address);
+        if let Instruction::Take(terminal) = self.grammar.instruction(first)
+            && !input.has_at(thread.position, terminal)
+        {
+            self.furthest_failure.note(first, thread.position);
+            thread.address = fallback;
+            return Progress::Running;
+        }
+        if !self.is_first_attempt(*thread) {
+            return Progress::Stopped;
+        }
+        self.stack.push(Thread { address: fallback, ..*thread });
+        Progress::Running
+    }
+
+    /// Remembers where `thread` is, and says whether it is the first to get there.
+    fn is_first_attempt(&mut self, thread: Thread) -> bool {
+        let Thread { address, frame, position, .. } = thread;
+        self.tried.insert(Attempt { address, frame, position })
+    }
+
+    /// Appends `event` to the history of `thread`.
     fn record(&mut self, thread: &mut Thread, event: Event) {
         thread.last_event = self.history.push(thread.last_event, event);
     }
 
-    fn call(&mut self, rule: u32, caller: Thread) {
-        let frame = match self.frame_at.entry([rule, caller.position]) {
+    /// Makes `caller` wait for the rule, and resumes it at each end that is already known.
+    fn call_rule(&mut self, rule: u32, caller: Thread) {
+        let frame = self.find_or_start_frame(RuleCall { rule, position: caller.position }) as usize;
+        let Frame { callers, ends } = self.frames[frame];
+        self.frames[frame].callers = self.prepend(caller, callers);
+        let mut next = ends;
+        while let Some(&end) = self.waiting.get(next as usize) {
+            self.resume(caller, end.thread);
+            next = end.next;
+        }
+    }
+
+    /// The frame for `call`. The first such call makes it, and starts a thread in the rule.
+    #[inline]
+    fn find_or_start_frame(&mut self, call: RuleCall) -> FrameId {
+        match self.frame_ids.entry(call) {
             Entry::Occupied(known) => *known.get(),
             Entry::Vacant(new) => {
-                let frame = *new.insert(self.frames.len() as u32);
+                let frame = *new.insert(self.frames.len() as FrameId);
                 self.frames.push(Frame { callers: NONE, ends: NONE });
-                let address = self.grammar.rules[rule as usize];
-                self.stack.push(Thread { address, frame, last_event: NONE, ..caller });
+                let address = self.grammar.rule_addresses[call.rule as usize];
+                self.stack.push(Thread {
+                    address,
+                    frame,
+                    position: call.position,
+                    last_event: NONE,
+                });
                 frame
             }
-        };
-        let Frame { callers, mut ends } = self.frames[frame as usize];
-        self.frames[frame as usize].callers = self.wait(caller, callers);
-        while let Some(&(end, next)) = self.waiting.get(ends as usize) {
-            self.resume(caller, end);
-            ends = next;
         }
     }
 
-    fn finish(&mut self, end: Thread) {
-        if !self.is_new(end) {
+    /// Records that the thread `end` has matched its rule, and resumes each caller that is waiting.
+    /// Only the first thread to end at a position counts, because it is the preferred one.
+    fn end_rule(&mut self, end: Thread) {
+        if !self.is_first_attempt(end) {
             return;
         }
-        let Frame { mut callers, ends } = self.frames[end.frame as usize];
-        self.frames[end.frame as usize].ends = self.wait(end, ends);
-        while let Some(&(caller, next)) = self.waiting.get(callers as usize) {
-            self.resume(caller, end);
-            callers = next;
+        let frame = end.frame as usize;
+        let Frame { callers, ends } = self.frames[frame];
+        self.frames[frame].ends = self.prepend(end, ends);
+        let mut next = callers;
+        while let Some(&caller) = self.waiting.get(next as usize) {
+            self.resume(caller.thread, end);
+            next = caller.next;
         }
     }
 
-    fn wait(&mut self, thread: Thread, next: u32) -> u32 {
-        self.waiting.push((thread, next));
+    /// Puts `thread` before the list that starts at `head`, and returns the list's new head.
+    fn prepend(&mut self, thread: Thread, head: u32) -> u32 {
+        self.waiting.push(Waiting { thread, next: head });
         self.waiting.len() as u32 - 1
     }
 
-    /// Lists run from new to old, so the oldest, which is preferred, ends up on top.
+    /// Schedules `caller` to go on where the rule's thread `end` has stopped, with its captures.
+    ///
+    /// Lists run from new to old, so the oldest thread, which is preferred, ends up on top.
     fn resume(&mut self, caller: Thread, end: Thread) {
         let mut thread = Thread { position: end.position, ..caller };
         if end.last_event != NONE {
-            self.record(&mut thread, Event::Rule(end.last_event));
+            self.record(&mut thread, Event::Rule { last_event: end.last_event });
         }
         self.steps += 1;
         self.stack.push(thread);
-    }
-
-    fn note_failure(&mut self, address: u32, position: u32) {
-        if position > self.furthest {
-            self.furthest = position;
-            self.expected.clear();
-        }
-        if position == self.furthest {
-            self.expected.push(address);
-        }
-    }
-
-    fn mismatch(&mut self, tokens: &[Token]) -> Mismatch {
-        self.expected.sort_unstable();
-        self.expected.dedup();
-        let mut expected = Vec::new();
-        let mut could_end = false;
-        for &address in &self.expected {
-            match &self.grammar.code[address as usize] {
-                Instruction::Take(terminal) => expected.push(terminal.label()),
-                _ => could_end = true,
-            }
-        }
-        expected.sort();
-        expected.dedup();
-        let token_index = self.furthest as usize;
-        let end = tokens.last().map_or(0, |token| token.end());
-        let span = tokens.get(token_index).map_or(end..end, |token| token.span());
-        Mismatch { token_index, span, expected, could_end }
     }
 }

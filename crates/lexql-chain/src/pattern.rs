@@ -1,4 +1,5 @@
-//! The parts that rules are made of.
+//! The patterns that rules are made of. `ORDER BY a, b`, for example, is matched by
+//! `seq([keyword("ORDER"), keyword("BY"), kind(Kind::Name).separated_by(mark(Mark::Comma))])`.
 
 use std::fmt;
 use std::sync::Arc;
@@ -7,7 +8,7 @@ use lexql_core::{Kind, Mark, Token};
 
 type Predicate = dyn Fn(Token, &[u8]) -> bool + Send + Sync;
 
-/// A test of one token.
+/// A test of one token. The public function of the same name describes each variant.
 #[derive(Clone)]
 pub(crate) enum Terminal {
     Keyword(String),
@@ -18,6 +19,7 @@ pub(crate) enum Terminal {
 }
 
 impl Terminal {
+    /// Whether `token`, which was read from `input`, passes the test.
     #[inline]
     pub(crate) fn accepts(&self, token: Token, input: &[u8]) -> bool {
         match self {
@@ -29,7 +31,7 @@ impl Terminal {
         }
     }
 
-    /// How an error names it.
+    /// What an error message calls the tokens that pass the test.
     pub(crate) fn label(&self) -> String {
         match self {
             Self::Keyword(label) | Self::Word(label) | Self::Predicate(label, _) => label.clone(),
@@ -45,13 +47,14 @@ impl fmt::Debug for Terminal {
     }
 }
 
+/// The forms that a [`Pattern`] can have.
 #[derive(Clone, Debug)]
 pub(crate) enum Part {
     Token(Terminal),
     Rule(String),
     Sequence(Vec<Pattern>),
     Alternatives(Vec<Pattern>),
-    Many(Box<Pattern>),
+    Repetition(Box<Pattern>),
     Capture(String, Box<Pattern>),
 }
 
@@ -62,53 +65,57 @@ pub(crate) enum Part {
 pub struct Pattern(pub(crate) Part);
 
 impl Pattern {
-    /// This, or nothing.
+    /// Matches this pattern, or nothing.
     pub fn optional(self) -> Self {
         alt([self, seq([])])
     }
 
-    /// This, any number of times.
+    /// Matches this pattern any number of times.
     pub fn zero_or_more(self) -> Self {
-        Self(Part::Many(Box::new(self)))
+        Self(Part::Repetition(Box::new(self)))
     }
 
-    /// This, at least once.
+    /// Matches this pattern at least once.
     pub fn one_or_more(self) -> Self {
         seq([self.clone(), self.zero_or_more()])
     }
 
-    /// This, at least once, with `separator` between.
+    /// Matches this pattern at least once, with `separator` between the matches, as in `a, b, c`.
     pub fn separated_by(self, separator: Self) -> Self {
         seq([self.clone(), seq([separator, self]).zero_or_more()])
     }
 
-    /// Makes a [`Node`](crate::Node) of what this matches. Nothing else does.
+    /// Records what this pattern matches as a [`Node`](crate::Node) with this name. Only captures
+    /// appear in the tree, so a rule does not unless it is captured.
     pub fn capture(self, name: &str) -> Self {
         Self(Part::Capture(name.to_owned(), Box::new(self)))
     }
 }
 
-/// A keyword token that spells `word`, in any case.
+/// Matches a keyword token that spells `word`, ignoring ASCII case.
 pub fn keyword(word: &str) -> Pattern {
     Pattern(Part::Token(Terminal::Keyword(word.to_ascii_uppercase())))
 }
 
-/// A keyword or bare name that spells `word`: for words that not every dialect has as keywords.
+/// Matches a keyword or an unquoted identifier that spells `word`, ignoring ASCII case. Use it for
+/// a word that is not a keyword in every dialect.
 pub fn word(word: &str) -> Pattern {
     Pattern(Part::Token(Terminal::Word(word.to_ascii_uppercase())))
 }
 
-/// An operator or punctuation mark.
+/// Matches an operator or punctuation.
+#[doc(alias = "operator", alias = "punctuation")]
 pub fn mark(mark: Mark) -> Pattern {
     Pattern(Part::Token(Terminal::Mark(mark)))
 }
 
-/// Any token of this kind.
+/// Matches any token of this kind.
 pub fn kind(kind: Kind) -> Pattern {
     Pattern(Part::Token(Terminal::Kind(kind)))
 }
 
-/// A token that `accepts` takes, given the token and its text. Errors call it `label`.
+/// Matches a token for which `accepts` returns true, given the token and its text. Error messages
+/// call such a token `label`.
 pub fn predicate(
     label: &str,
     accepts: impl Fn(Token, &[u8]) -> bool + Send + Sync + 'static,
@@ -116,18 +123,18 @@ pub fn predicate(
     Pattern(Part::Token(Terminal::Predicate(label.to_owned(), Arc::new(accepts))))
 }
 
-/// The rule of this name, which may be the current one or be defined later. It is expanded only
-/// when the matcher reaches it.
+/// Matches the rule that has this name. That can be the current rule or one that is defined later,
+/// because it is expanded only when the matcher reaches it.
 pub fn rule(name: &str) -> Pattern {
     Pattern(Part::Rule(name.to_owned()))
 }
 
-/// The parts one after another. With no parts, it matches without taking a token.
+/// Matches the parts one after another. With no parts, it matches without consuming a token.
 pub fn seq(parts: impl IntoIterator<Item = Pattern>) -> Pattern {
     Pattern(Part::Sequence(parts.into_iter().collect()))
 }
 
-/// One of the parts. With no parts, it never matches.
+/// Matches one of the parts, and prefers earlier ones. With no parts, it never matches.
 pub fn alt(parts: impl IntoIterator<Item = Pattern>) -> Pattern {
     Pattern(Part::Alternatives(parts.into_iter().collect()))
 }

@@ -1,110 +1,36 @@
-//! What a match captured.
+//! The result of a match: the parts of the text that were captured, and how they nest.
 
 use std::fmt;
 use std::ops::Range;
 
-use lexql_core::Token;
-
-use crate::Grammar;
-
-/// The end of a linked list. No list is long enough to have this index.
-pub(crate) const NONE: u32 = u32::MAX;
-
-#[derive(Clone, Copy, Debug)]
-pub(crate) enum Event {
-    /// A node's name and first token.
-    Open(u32, u32),
-    /// The token after a node.
-    Close(u32),
-    /// The last event of a rule that was called.
-    Rule(u32),
-}
-
-/// The events of all threads, each linked to the one before, so that going back undoes nothing.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct History(Vec<(u32, Event)>);
-
-impl History {
-    pub(crate) fn clear(&mut self) {
-        self.0.clear();
-    }
-
-    pub(crate) fn push(&mut self, previous: u32, event: Event) -> u32 {
-        self.0.push((previous, event));
-        self.0.len() as u32 - 1
-    }
-
-    /// The tree of the thread whose last event this is. `None` past `budget` events: rules that
-    /// match nothing can be shared, and unfold to more than it took to find them.
-    pub(crate) fn tree<'g>(
-        &self,
-        last: u32,
-        grammar: &'g Grammar,
-        tokens: &[Token],
-        mut budget: u32,
-    ) -> Option<Tree<'g>> {
-        // Walking backwards meets a node's end first and its start last, which reversed is
-        // the order of the text with parents first.
-        let mut nodes: Vec<Entry> = Vec::with_capacity(16);
-        let mut unopened = Vec::new();
-        let mut callers = Vec::new();
-        let mut at = last;
-        loop {
-            let Some(&(previous, event)) = self.0.get(at as usize) else {
-                let Some(caller) = callers.pop() else { break };
-                at = caller;
-                continue;
-            };
-            budget = budget.checked_sub(1)?;
-            at = previous;
-            match event {
-                Event::Rule(last) => callers.push(std::mem::replace(&mut at, last)),
-                Event::Close(end) => unopened.push((end as usize, nodes.len())),
-                Event::Open(name, start) => {
-                    let (end, nodes_before) = unopened.pop()?;
-                    let range = start as usize..end;
-                    let span = span_of(tokens, range.clone());
-                    nodes.push(Entry {
-                        name,
-                        range,
-                        span,
-                        descendants: nodes.len() - nodes_before,
-                    });
-                }
-            }
-        }
-        nodes.reverse();
-        Some(Tree { names: &grammar.node_names, nodes })
-    }
-}
-
-fn span_of(tokens: &[Token], range: Range<usize>) -> Range<usize> {
-    let end = tokens[..range.end].last().map_or(0, |token| token.end());
-    tokens[range].first().map_or(end, |token| token.start())..end
-}
-
+/// One entry of a [`Tree`].
 #[derive(Clone, Debug, PartialEq, Eq)]
-struct Entry {
-    name: u32,
-    range: Range<usize>,
-    span: Range<usize>,
-    descendants: usize,
+pub(crate) struct Capture {
+    /// An index into the tree's `names`.
+    pub(crate) name: u32,
+    pub(crate) token_range: Range<usize>,
+    pub(crate) span: Range<usize>,
+    /// How many of the captures after this one are inside it.
+    pub(crate) descendants: usize,
 }
 
-/// The [captures](crate::Pattern::capture) of a match. It is flat, so any depth is safe to drop.
+/// The [captures](crate::Pattern::capture) of a match, nested as in the grammar.
+///
+/// It is stored as a flat list, so dropping a very deep tree cannot overflow the stack.
 #[derive(Clone, PartialEq, Eq)]
 pub struct Tree<'g> {
-    names: &'g [String],
-    nodes: Vec<Entry>,
+    pub(crate) names: &'g [String],
+    /// They are in the order of the text, with each parent before its children.
+    pub(crate) captures: Vec<Capture>,
 }
 
 impl Tree<'_> {
-    /// The whole match, named after the start rule.
+    /// Returns the node for the whole match, which is named after the start rule.
     pub fn root(&self) -> Node<'_> {
-        Node { names: self.names, subtree: &self.nodes }
+        Node { names: self.names, subtree: &self.captures }
     }
 
-    /// The captures of this name, in the order of the text.
+    /// Returns the captures that have this name, in the order of the text.
     pub fn captures<'t>(&'t self, name: &'t str) -> impl Iterator<Item = Node<'t>> {
         self.root().descendants().filter(move |node| node.name() == name)
     }
@@ -121,42 +47,48 @@ impl fmt::Debug for Tree<'_> {
 pub struct Node<'t> {
     names: &'t [String],
     /// This node, then all below it.
-    subtree: &'t [Entry],
+    subtree: &'t [Capture],
 }
 
 impl<'t> Node<'t> {
-    /// The name that it was captured under.
+    /// Returns the name under which the node was captured.
     pub fn name(self) -> &'t str {
         &self.names[self.subtree[0].name as usize]
     }
 
-    /// Its bytes in the input.
+    /// Returns the node's range of bytes in the input.
     pub fn span(self) -> Range<usize> {
         self.subtree[0].span.clone()
     }
 
-    /// The indices of its tokens.
+    /// Returns the indices of the node's tokens.
     pub fn token_range(self) -> Range<usize> {
-        self.subtree[0].range.clone()
+        self.subtree[0].token_range.clone()
     }
 
-    /// The captures directly inside it.
+    /// Returns the captures that are directly inside this one.
     pub fn children(self) -> impl Iterator<Item = Node<'t>> {
         let mut next = 1;
         std::iter::from_fn(move || {
-            let child = (next < self.subtree.len()).then(|| self.at(next))?;
+            if next >= self.subtree.len() {
+                return None;
+            }
+            let child = self.descendant_at(next);
             next += child.subtree.len();
             Some(child)
         })
     }
 
-    /// All captures inside it, parents first. In reverse, children come first.
+    /// Returns all captures inside this one, with parents before their children. Reverse the
+    /// iterator to get children first.
     pub fn descendants(self) -> impl DoubleEndedIterator<Item = Node<'t>> {
-        (1..self.subtree.len()).map(move |index| self.at(index))
+        (1..self.subtree.len()).map(move |index| self.descendant_at(index))
     }
 
-    fn at(self, index: usize) -> Self {
-        Self { subtree: &self.subtree[index..=index + self.subtree[index].descendants], ..self }
+    /// The node for the capture at `index` in this node's subtree.
+    fn descendant_at(self, index: usize) -> Self {
+        let last = index + self.subtree[index].descendants;
+        Self { subtree: &self.subtree[index..=last], ..self }
     }
 }
 
