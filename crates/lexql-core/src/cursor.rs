@@ -1,4 +1,5 @@
-//! The cursor over significant tokens that the outline, clients and session trackers share.
+//! A cursor that recognizes words such as `SET SESSION sql_mode` among the significant tokens of a
+//! statement. The outline, the clients and the session trackers all use it.
 
 use std::fmt;
 
@@ -23,7 +24,7 @@ use crate::{Checkpoint, Dialect, KeywordId, Kind, Lexer, Mark, Token};
 #[derive(Clone)]
 pub struct Cursor<'a> {
     dialect: &'a dyn Dialect,
-    /// It stands after `next`.
+    /// Its position is just after the token `next`.
     stream: InputStream<'a>,
     next: Option<Token>,
 }
@@ -37,7 +38,7 @@ impl<'a> Cursor<'a> {
         Self { dialect, stream, next }
     }
 
-    /// The next token, without taking it.
+    /// Returns the next token without consuming it.
     #[inline]
     pub fn peek(&self) -> Option<Token> {
         self.next
@@ -49,7 +50,7 @@ impl<'a> Cursor<'a> {
         pattern.matched_tokens(self).is_some()
     }
 
-    /// Takes the next tokens if they match `pattern`, and says whether they did.
+    /// Consumes the next tokens if they match `pattern`, and says whether they did.
     ///
     /// A [`Mark`], a [`Kind`] or a [`KeywordId`] matches one token. A string is a *phrase*: a
     /// sequence of steps with one space between them, which ignores ASCII case.
@@ -59,7 +60,7 @@ impl<'a> Cursor<'a> {
     /// | `WORD`, `=` | that unquoted word or that operator |
     /// | `A\|B` | either of them |
     /// | `[A]`, `[A\|B]` | the same, or nothing |
-    /// | `PREFIX_*` | a word that starts so |
+    /// | `PREFIX_*` | a word with that prefix |
     /// | `?` | any one token |
     /// | `* WORD` | any tokens up to that word, and the word |
     ///
@@ -74,13 +75,13 @@ impl<'a> Cursor<'a> {
         true
     }
 
-    /// The session that the tokens are read under.
+    /// Returns the session under which the tokens are read.
     #[inline]
     pub fn dialect(&self) -> &'a dyn Dialect {
         self.dialect
     }
 
-    /// The text that the tokens are read from.
+    /// Returns the text from which the tokens are read.
     #[inline]
     pub fn text(&self) -> &'a [u8] {
         self.stream.input
@@ -90,7 +91,8 @@ impl<'a> Cursor<'a> {
     #[doc(hidden)]
     #[inline]
     pub fn read_into(&mut self, slots: &mut [Token]) -> usize {
-        let (Some(next), [first, rest @ ..]) = (self.next, slots) else { return 0 };
+        let Some(next) = self.next else { return 0 };
+        let [first, rest @ ..] = slots else { return 0 };
         *first = next;
         let count = self.dialect.lex_significant_into(&mut self.stream, rest);
         let has_ended = count < rest.len();
@@ -135,14 +137,15 @@ impl fmt::Debug for Cursor<'_> {
     }
 }
 
-/// Where a [`Cursor`] stood.
+/// The saved position of a [`Cursor`].
 #[derive(Clone, Copy, Debug)]
 pub struct SuspendedCursor {
     checkpoint: Checkpoint,
     next: Option<Token>,
 }
 
-/// What a [`Cursor`] can recognize: a [`Mark`], a [`Kind`], a [`KeywordId`], or a phrase in a `&str`.
+/// What a [`Cursor`] can recognize: a [`Mark`], a [`Kind`], a [`KeywordId`], or a phrase in a
+/// `&str`.
 pub trait Pattern: sealed::Matcher {}
 
 impl<T: sealed::Matcher> Pattern for T {}

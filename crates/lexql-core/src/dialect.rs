@@ -1,7 +1,6 @@
-//! What a dialect supplies to the machine.
+//! The trait through which a database tells the state machine how its SQL is tokenized.
 
 use std::borrow::Cow;
-use std::sync::Arc;
 
 use lexql_keywords::{KeywordId, KeywordTable};
 
@@ -11,11 +10,24 @@ use crate::{
     batch, blob, encoding, shortcut, value,
 };
 
-/// A SQL dialect: a class map, keywords, switches, and a few optional hooks.
+/// The lexical rules of one database.
 ///
-/// A value of the type is a *session*: it holds the version and the modes. A reference to a
-/// dialect, a `Box` or an `Arc` is a dialect too. To change one rule of another dialect, wrap it
-/// and name it as the [`base`](Self::base).
+/// To read SQL, pass one of the built-in dialects, such as `lexql::MySql`, to a
+/// [`Lexer`](crate::Lexer). A value of such a type is a *session*: it holds a server version, its
+/// modes and a character set. A reference, a `Box` or an `Arc` of a dialect is a dialect too.
+///
+/// To define a dialect, implement [`classes`](Self::classes) and [`keywords`](Self::keywords). All
+/// other methods have defaults, and these are the ones that most dialects need:
+///
+/// | To | Override |
+/// | --- | --- |
+/// | turn on built-in rules, such as nested comments | [`syntax`](Self::syntax) |
+/// | read tokens that no built-in [`State`] can | [`own_state`](Self::own_state) |
+/// | support another character set | [`decode`](Self::decode), [`encode`](Self::encode) |
+/// | describe its statements to the table finder, the guards and diffs | [`usage`](Self::usage) |
+/// | change one rule of another dialect | [`base`](Self::base) |
+///
+/// The lexer calls `classes`, `keywords` and `syntax` for every token, so keep them cheap.
 ///
 /// ```
 /// use lexql::dialect::{ByteClasses, GeneratedTable, Generator, KeywordFlags, KeywordTable};
@@ -39,32 +51,36 @@ use crate::{
 /// # Ok::<(), lexql::dialect::GenerateError>(())
 /// ```
 pub trait Dialect {
-    /// The class map of the session's character set.
+    /// Returns the class map for the session's character set. It says which [`State`] reads a
+    /// token, by the token's first byte.
     fn classes(&self) -> &ByteClasses;
 
-    /// The session's keywords.
+    /// Returns the keywords of the session's server version and modes.
     fn keywords(&self) -> KeywordTable<'_>;
 
-    /// The dialect that this one wraps. Every method below that is not overridden is then its.
+    /// Returns the dialect that this one wraps, if any. Every method below that is not overridden
+    /// then defers to that dialect.
     #[inline]
     fn base(&self) -> Option<&dyn Dialect> {
         None
     }
 
-    /// The rules that are on.
+    /// Returns the built-in rules that are turned on in this session.
     #[inline]
     fn syntax(&self) -> Syntax {
         self.base().map_or(Syntax::empty(), Dialect::syntax)
     }
 
-    /// The number that version comments are compared with: 80037 for 8.0.37.
+    /// Returns the server version that version comments are compared with: 80037 for 8.0.37.
     fn version_number(&self) -> u32 {
         self.base().map_or(0, Dialect::version_number)
     }
 
-    /// Reads a token in a state of the dialect's own. `state` is the number that the token before
-    /// [left](CustomStep::then), or `None` if the class map has [`State::Custom`] for the first
-    /// byte. To keep lexing linear, look no further than a few bytes past the token.
+    /// Reads a token that no built-in [`State`] can, such as T-SQL's `@name` or `+=`.
+    ///
+    /// `state` is `None` if the class map has [`State::Custom`] for the token's first byte.
+    /// Otherwise it is the number that the previous token [asked for](CustomStep::then). To keep
+    /// lexing linear in time, look no further than a few bytes past the token.
     fn own_state(&self, state: Option<u8>, around: Neighbours<'_>) -> CustomStep {
         match (self.custom_state(around.rest()), self.base()) {
             (NO_STATE, Some(base)) => base.own_state(state, around),
@@ -72,44 +88,51 @@ pub trait Dialect {
         }
     }
 
-    /// The short form of [`own_state`](Self::own_state), for one state that needs only `rest`, the
-    /// input from the token's first byte on.
+    /// A simpler form of [`own_state`](Self::own_state), for a dialect that needs no context.
+    /// `rest` is the input from the token's first byte on.
     fn custom_state(&self, rest: &[u8]) -> CustomStep {
         let _ = rest;
         NO_STATE
     }
 
-    /// Whether a `CONTEXTUAL` keyword, or any in [`State::Qualified`], is one here. If not, it is a name.
+    /// Decides whether a word is a keyword in this position, or else an identifier. SQLite's
+    /// `WINDOW`, for example, is a keyword only in `WINDOW name AS`.
+    ///
+    /// It is called for keywords with the flag `CONTEXTUAL`, and for any keyword that
+    /// [`State::Qualified`] finds.
     fn is_keyword_here(&self, keyword: KeywordId, neighbours: Neighbours<'_>) -> bool {
         self.base().is_none_or(|base| base.is_keyword_here(keyword, neighbours))
     }
 
-    /// Whether a hook asks [`Neighbours`] for the token before. False spares the machine from
-    /// remembering it.
+    /// Returns whether any method of this dialect asks [`Neighbours`] about the previous token.
+    /// Return false if none does, and the lexer saves the work of remembering it.
     #[inline]
     fn looks_behind(&self) -> bool {
         true
     }
 
-    /// Under [`Syntax::INTRODUCERS`], whether `_` and `name` introduce a string.
+    /// Returns whether `_` followed by `name` is a character set introducer, as in `_latin1'a'`.
+    /// It is called only under [`Syntax::INTRODUCERS`].
     fn is_introducer(&self, name: &[u8]) -> bool {
         self.base().is_some_and(|base| base.is_introducer(name))
     }
 
-    /// The server's name for a token that is no trivia. Users call [`Token::server_name`].
+    /// Returns the name that the server's grammar has for a significant token. Users call
+    /// [`Token::server_name`].
     ///
-    /// By default a keyword has the name in its table, and any other token that of its kind.
+    /// By default a keyword gets the name in its table, and any other token the name of its kind.
     fn server_name(&self, token: Token, text: &[u8]) -> &str {
         let keyword = token.keyword().and_then(|id| self.keywords().get(id));
-        match self.base() {
-            Some(base) if token.keyword().is_none_or(|id| base.keywords().get(id) == keyword) => {
-                base.server_name(token, text)
-            }
-            _ => keyword.map_or(token.kind().name(), |keyword| keyword.server_name()),
+        // The base can name the token, unless it is a keyword that the two tables disagree on.
+        if let Some(base) = self.base()
+            && token.keyword().is_none_or(|id| base.keywords().get(id) == keyword)
+        {
+            return base.server_name(token, text);
         }
+        keyword.map_or(token.kind().name(), |keyword| keyword.server_name())
     }
 
-    /// The value of a string or quoted name. Users call [`Token::value`].
+    /// Returns the value of a string or a quoted identifier. Users call [`Token::value`].
     ///
     /// The default is [`unquote`](crate::unquote), which knows the quotes of every [`State`].
     fn unquote<'a>(&self, token: Token, text: &'a [u8]) -> Cow<'a, [u8]> {
@@ -126,14 +149,14 @@ pub trait Dialect {
         }
     }
 
-    /// The dialect's own spelling of a token that has `value`: the inverse of
+    /// Writes a literal or a quoted identifier that stands for `value`. This is the inverse of
     /// [`unquote`](Self::unquote) and [`blob_bytes`](Self::blob_bytes). `kind` is [`Kind::String`],
     /// [`Kind::QuotedName`] or [`Kind::Blob`]. Text is in the session's character set.
     ///
-    /// Users call `guard::quote_string` and its siblings. Those and fixes read the spelling back,
-    /// and use it only if it is one token of that kind and value.
+    /// Users call `guard::quote_string` and its siblings. Those and `diff --fix` read the result
+    /// back, and use it only if it is one token of that kind and value.
     ///
-    /// `None` leaves the token to the usual forms:
+    /// If this returns `None`, the usual forms are tried:
     ///
     /// | Kind | Forms |
     /// | --- | --- |
@@ -165,8 +188,8 @@ pub trait Dialect {
         self.base()?.quote(kind, value)
     }
 
-    /// The bytes that a [`Kind::Blob`] token with this `text` stands for. `None` if they are not
-    /// known, and a fix then reports the literal instead of converting it.
+    /// Returns the bytes that a [`Kind::Blob`] token with this `text` stands for. If they are not
+    /// known it returns `None`, and a fix then reports the literal instead of converting it.
     ///
     /// The default reads the digits of `x'41'`, `0x41`, `b'1'` and `0b1`, and pads the first byte
     /// with leading zeros.
@@ -183,8 +206,8 @@ pub trait Dialect {
         }
     }
 
-    /// Text of the session's character set as UTF-8. `None` if it is not valid in that set, or
-    /// there is no decoder for it.
+    /// Converts `bytes` from the session's character set to UTF-8. It returns `None` if they are
+    /// not valid in that set, or if there is no decoder for it.
     fn decode<'a>(&self, bytes: &'a [u8]) -> Option<Cow<'a, str>> {
         match self.base() {
             Some(base) => base.decode(bytes),
@@ -192,8 +215,8 @@ pub trait Dialect {
         }
     }
 
-    /// `text` in the session's character set: the inverse of [`decode`](Self::decode). `None` if
-    /// that set cannot hold it.
+    /// Converts `text` to the session's character set, or returns `None` if that set cannot hold
+    /// it. This is the inverse of [`decode`](Self::decode).
     ///
     /// The default works this out from `decode`, for UTF-8 and for sets of one byte a character.
     /// Override it for any other set, or to be faster.
@@ -216,32 +239,36 @@ pub trait Dialect {
         encoding::invert_decoder(text, |bytes| self.decode(bytes))
     }
 
-    /// As [`decode`](Self::decode), with U+FFFD for what cannot be decoded.
+    /// Converts as [`decode`](Self::decode) does, but puts U+FFFD for what cannot be decoded.
     fn decode_lossy<'a>(&self, bytes: &'a [u8]) -> Cow<'a, str> {
-        let lossy = || {
-            self.base()
-                .map_or_else(|| String::from_utf8_lossy(bytes), |base| base.decode_lossy(bytes))
-        };
-        self.decode(bytes).unwrap_or_else(lossy)
+        if let Some(text) = self.decode(bytes) {
+            return text;
+        }
+        match self.base() {
+            Some(base) => base.decode_lossy(bytes),
+            None => String::from_utf8_lossy(bytes),
+        }
     }
 
-    /// As [`decode`](Self::decode), in the character set `name` of an [introducer](Self::is_introducer).
-    /// `None` also if that says that they are only bytes.
+    /// Converts `bytes` to UTF-8 from the character set `name` of an
+    /// [introducer](Self::is_introducer), as in `_latin1'a'`. It returns `None` where
+    /// [`decode`](Self::decode) would, and for a set that means raw bytes, as in `_binary'a'`.
     fn decode_introduced<'a>(&self, name: &[u8], bytes: &'a [u8]) -> Option<Cow<'a, str>> {
         self.base()?.decode_introduced(name, bytes)
     }
 
-    /// How the server starts and ends the [feed](crate::Feed) of its parser.
+    /// Returns how the server limits and ends the [`Feed`](crate::Feed) of tokens to its parser.
     fn feed_rules(&self) -> FeedRules {
         self.base().map_or(FeedRules::new(), Dialect::feed_rules)
     }
 
-    /// What the parser gets for `token`, which was read from `input` and is no trivia or fault.
+    /// Returns what the parser gets for `token`, which was read from `input`. MySQL, for example,
+    /// merges `WITH ROLLUP` into one terminal. It is not called for trivia or lexical errors.
     fn feed_step(&self, token: Token, input: &[u8]) -> FeedStep {
         self.base().map_or(FeedStep::unchanged(), |base| base.feed_step(token, input))
     }
 
-    /// The value that the server's parser gets for `token`, which was read from `input`.
+    /// Returns the value that the server's parser gets for `token`, which was read from `input`.
     ///
     /// By default that is [`Token::value`]. PostgreSQL decodes the escapes of `U&"…"` only when it
     /// feeds its parser, because a `UESCAPE` clause may follow. Bad escapes give `None`.
@@ -265,19 +292,23 @@ pub trait Dialect {
         }
     }
 
-    /// What diffs and guards must know of the dialect beyond its tokens.
+    /// Returns what the table finder, the guards, quoting and diffs must know about the dialect
+    /// beyond its tokens.
     fn usage(&self) -> &Usage {
         self.base().map_or(const { &Usage::new() }, Dialect::usage)
     }
 
-    /// `forward_dialect!` overrides this, to choose once for a whole token.
+    /// Reads the next token.
+    ///
+    /// This and the hidden methods below run the machine for the concrete dialect. A `dyn Dialect`
+    /// or a `forward_dialect!` then dispatches once for each call, not for each rule that is read.
     #[doc(hidden)]
     #[cfg_attr(not(target_family = "wasm"), inline(always))]
     fn lex_one_token(&self, stream: &mut InputStream<'_>) -> Option<Token> {
         shortcut::next_token(self, stream)
     }
 
-    /// Likewise for the next token that is no trivia and no hint.
+    /// Reads the next token that is neither trivia nor an optimizer hint.
     #[doc(hidden)]
     #[inline(never)]
     fn lex_significant(&self, stream: &mut InputStream<'_>) -> Option<Token> {
@@ -289,7 +320,7 @@ pub trait Dialect {
         }
     }
 
-    /// Likewise for as many of those as fit into `slots`. Returns how many there are.
+    /// Fills `slots` with tokens that are neither trivia nor optimizer hints, and returns how many.
     #[doc(hidden)]
     #[inline(never)]
     fn lex_significant_into(&self, stream: &mut InputStream<'_>, slots: &mut [Token]) -> usize {
@@ -308,14 +339,14 @@ pub trait Dialect {
         count
     }
 
-    /// Likewise for a whole batch.
+    /// Fills `slots` with tokens by the batch path, and returns how many.
     #[doc(hidden)]
     #[inline]
     fn lex_batch(&self, stream: &mut InputStream<'_>, slots: &mut [Token]) -> usize {
         batch::fill(self, stream, slots)
     }
 
-    /// Likewise for a search for flaws.
+    /// Checks the rest of the stream for `Lexer::is_surely_flawless`.
     #[doc(hidden)]
     #[inline]
     fn skim(&self, stream: &mut InputStream<'_>) -> bool {
@@ -325,72 +356,3 @@ pub trait Dialect {
 
 /// The answer of a dialect that has no state of its own.
 const NO_STATE: CustomStep = CustomStep::defer(State::Illegal);
-
-/// Implements every method of [`Dialect`] by calling it on another dialect.
-/// `$with!(self, inner => call)` must bind `inner` and evaluate `call`.
-#[doc(hidden)]
-#[macro_export]
-macro_rules! forward_dialect {
-    ($with:ident) => {
-        $crate::forward_dialect! { $with:
-            classes() -> &$crate::ByteClasses;
-            keywords() -> $crate::KeywordTable<'_>;
-            syntax() -> $crate::Syntax;
-            version_number() -> u32;
-            base() -> Option<&dyn $crate::Dialect>;
-            own_state(state: Option<u8>, around: $crate::Neighbours<'_>) -> $crate::CustomStep;
-            feed_step(token: $crate::Token, input: &[u8]) -> $crate::FeedStep;
-            parser_value<'t>(token: $crate::Token, input: &'t [u8]) -> Option<::std::borrow::Cow<'t, [u8]>>;
-            usage() -> &$crate::Usage;
-            custom_state(rest: &[u8]) -> $crate::CustomStep;
-            is_keyword_here(keyword: $crate::KeywordId, neighbours: $crate::Neighbours<'_>) -> bool;
-            is_introducer(name: &[u8]) -> bool;
-            server_name(token: $crate::Token, text: &[u8]) -> &str;
-            unquote<'t>(token: $crate::Token, text: &'t [u8]) -> ::std::borrow::Cow<'t, [u8]>;
-            decode<'t>(bytes: &'t [u8]) -> Option<::std::borrow::Cow<'t, str>>;
-            encode<'t>(text: &'t str) -> Option<::std::borrow::Cow<'t, [u8]>>;
-            quote(kind: $crate::Kind, value: &[u8]) -> Option<Vec<u8>>;
-            blob_bytes(text: &[u8]) -> Option<Vec<u8>>;
-            decode_lossy<'t>(bytes: &'t [u8]) -> ::std::borrow::Cow<'t, str>;
-            decode_introduced<'t>(name: &[u8], bytes: &'t [u8]) -> Option<::std::borrow::Cow<'t, str>>;
-            feed_rules() -> $crate::FeedRules;
-            looks_behind() -> bool;
-            lex_one_token(stream: &mut $crate::internal::InputStream<'_>) -> Option<$crate::Token>;
-            lex_significant(stream: &mut $crate::internal::InputStream<'_>) -> Option<$crate::Token>;
-            lex_significant_into(
-                stream: &mut $crate::internal::InputStream<'_>,
-                slots: &mut [$crate::Token]
-            ) -> usize;
-            skim(stream: &mut $crate::internal::InputStream<'_>) -> bool;
-            lex_batch(
-                stream: &mut $crate::internal::InputStream<'_>,
-                slots: &mut [$crate::Token]
-            ) -> usize;
-        }
-    };
-    ($with:ident: $($name:ident $(<$life:lifetime>)? ($($arg:ident: $type:ty),*) -> $out:ty;)*) => {$(
-        #[cfg_attr(not(target_family = "wasm"), inline(always))]
-        fn $name $(<$life>)? (&self, $($arg: $type),*) -> $out {
-            $with!(self, inner => $crate::Dialect::$name(inner, $($arg),*))
-        }
-    )*};
-}
-
-macro_rules! with_referent {
-    ($reference:ident, $inner:ident => $call:expr) => {{
-        let $inner: &D = $reference;
-        $call
-    }};
-}
-
-impl<D: Dialect + ?Sized> Dialect for &D {
-    forward_dialect!(with_referent);
-}
-
-impl<D: Dialect + ?Sized> Dialect for Box<D> {
-    forward_dialect!(with_referent);
-}
-
-impl<D: Dialect + ?Sized> Dialect for Arc<D> {
-    forward_dialect!(with_referent);
-}

@@ -12,6 +12,7 @@ pub(crate) fn invert_decoder<'a>(
     if reads_back(text.as_bytes()) {
         return Some(Cow::Borrowed(text.as_bytes()));
     }
+    // Decoding each byte beyond ASCII gives a table from characters back to bytes.
     let mut upper_half = Vec::new();
     for byte in 0x80..=u8::MAX {
         if let Some(character) = decode(&[byte]).and_then(|read| read.chars().next()) {

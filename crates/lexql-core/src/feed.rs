@@ -1,17 +1,22 @@
-//! The tokens as a server hands them to its parser.
+//! Gives the tokens as a server hands them to its parser.
+//!
+//! That is not quite what its lexer reads. Between the two, a server drops whitespace and comments,
+//! merges some tokens such as MySQL's `WITH ROLLUP`, and stops at the first lexical error.
 
 use std::fmt;
 use std::iter::FusedIterator;
 use std::ops::Range;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use crate::token::Tag;
+use crate::feed_rules::Filtered;
+use crate::tag::Tag;
 use crate::{Dialect, FeedRules, Lexer, Mark, Token};
 
-/// The input of a generated parser, as the dialect's server gives it.
+/// An iterator over the terminals that the dialect's server gives to its parser. Use it to drive a
+/// parser that is generated from the server's grammar.
 ///
-/// There are no blanks or comments. MySQL makes `WITH ROLLUP` one token; SQLite adds a `TK_SEMI`
-/// if the input does not end with one. The last item is `END_OF_INPUT`, or else an error.
+/// It skips whitespace and comments. MySQL makes one terminal of `WITH ROLLUP`, and SQLite adds a
+/// `TK_SEMI` if the input does not end with one. The last item is `END_OF_INPUT`, or else an error.
 ///
 /// ```
 /// use lexql::{Feed, Sqlite};
@@ -30,12 +35,14 @@ pub struct Feed<'a, D> {
     tokens: Lexer<'a, &'a D>,
     rules: FeedRules,
     interrupt: Option<&'a AtomicBool>,
+    /// Whether the latest terminal was a `;`.
     after_semicolon: bool,
     finished: bool,
 }
 
 impl<'a, D: Dialect> Feed<'a, D> {
-    /// A feed with the server's length limit: 1 GiB for MySQL, 1,000,000,000 bytes for SQLite.
+    /// Creates a feed that has the server's limit on the length of a query. That is 1 GiB for
+    /// MySQL, and 1,000,000,000 bytes for SQLite.
     pub fn new(dialect: &'a D, input: &'a (impl AsRef<[u8]> + ?Sized)) -> Self {
         Self {
             dialect,
@@ -60,43 +67,73 @@ impl<'a, D: Dialect> Feed<'a, D> {
         self
     }
 
+    /// Reads the next terminal, which may stand for several tokens or for none.
     fn read(&mut self) -> Result<FeedToken<'a>, FeedError> {
         if self.input.len() > self.rules.max_len {
             return Err(FeedError::TooLong { limit: self.rules.max_len });
         }
-        let next = loop {
+        let Some(token) = self.next_significant()? else { return Ok(self.read_end()) };
+        if token.fault().is_some() {
+            return Err(self.unrecognized(token));
+        }
+        let (name, end) = match self.dialect.feed_step(token, self.input).0 {
+            Filtered::Unchanged => {
+                (self.dialect.server_name(token, token.text(self.input)), token.end())
+            }
+            Filtered::Terminal { name, end } => (name, end),
+            Filtered::Refused(error) => {
+                return Err(self.unrecognized(Token { tag: Tag::of_fault(error), ..token }));
+            }
+        };
+        self.after_semicolon = token.mark() == Some(Mark::Semicolon);
+        self.skip_to(end);
+        Ok(FeedToken { name, token: Some(token), start: token.start(), end })
+    }
+
+    /// Skips trivia. It checks the interrupt flag before each token, because there may be many.
+    #[inline]
+    fn next_significant(&mut self) -> Result<Option<Token>, FeedError> {
+        loop {
             if self.interrupt.is_some_and(|flag| flag.load(Ordering::Relaxed)) {
                 return Err(FeedError::Interrupted);
             }
             match self.tokens.next() {
                 Some(token) if token.is_trivia() => {}
-                next => break next,
+                next => return Ok(next),
             }
-        };
-        let Some(token) = next else { return Ok(self.read_end()) };
-        let text = token.text(self.input);
-        let step = token.fault().map_or_else(|| self.dialect.feed_step(token, self.input).0, Err);
-        let terminal = step.map_err(|fault| FeedError::Unrecognized {
-            token: if token.fault().is_some() {
-                token
-            } else {
-                Token { tag: Tag::of_fault(fault), ..token }
-            },
-            text: self.dialect.decode_lossy(text).into_owned(),
-        })?;
-        self.after_semicolon = token.mark() == Some(Mark::Semicolon);
-        let (name, end) =
-            terminal.unwrap_or_else(|| (self.dialect.server_name(token, text), token.end()));
-        while self.tokens.checkpoint().offset() < end && self.tokens.next().is_some() {}
-        Ok(FeedToken { name, token: Some(token), start: token.start(), end })
+        }
     }
 
+    /// Skips the further tokens that a terminal which ends at the offset `end` stands for.
+    #[inline]
+    fn skip_to(&mut self, end: usize) {
+        while self.tokens.checkpoint().offset() < end {
+            if self.tokens.next().is_none() {
+                break;
+            }
+        }
+    }
+
+    /// The error for a `token` that the server refuses.
+    fn unrecognized(&self, token: Token) -> FeedError {
+        let text = self.dialect.decode_lossy(token.text(self.input)).into_owned();
+        FeedError::Unrecognized { token, text }
+    }
+
+    /// Gives what the server adds after the last token: first any missing `;`, and then the end.
     fn read_end(&mut self) -> FeedToken<'a> {
-        let semicolon = self.rules.final_semicolon.filter(|_| !self.after_semicolon);
-        self.after_semicolon = true;
-        self.finished = semicolon.is_none();
+        let name = match self.rules.final_semicolon {
+            Some(semicolon) if !self.after_semicolon => {
+                self.after_semicolon = true;
+                semicolon
+            }
+            _ => {
+                self.finished = true;
+                END_OF_INPUT
+            }
+        };
         let end = self.input.len();
-        FeedToken { name: semicolon.unwrap_or(END_OF_INPUT), token: None, start: end, end }
+        FeedToken { name, token: None, start: end, end }
     }
 }
 
@@ -127,22 +164,24 @@ pub struct FeedToken<'a> {
 }
 
 impl<'a> FeedToken<'a> {
-    /// The terminal's name in the server's grammar.
+    /// Returns the terminal's name in the server's grammar.
     pub const fn server_name(self) -> &'a str {
         self.name
     }
 
-    /// The token that it stands for, or the first of two. `None` if the feed added it.
+    /// Returns the token that the terminal stands for, or the first if it stands for several. It is
+    /// `None` for a terminal that the feed has added.
     pub const fn token(self) -> Option<Token> {
         self.token
     }
 
-    /// Its bytes in the input. What the feed adds is empty and stands at the end.
+    /// Returns the terminal's range of bytes. A terminal that the feed has added is empty, and
+    /// stands at the end of the input.
     pub const fn span(self) -> Range<usize> {
         self.start..self.end
     }
 
-    /// Whether it is the end of the input.
+    /// Returns whether this is `END_OF_INPUT`.
     pub fn is_end(self) -> bool {
         self.token.is_none() && self.name == END_OF_INPUT
     }
@@ -160,12 +199,12 @@ pub enum FeedError {
     },
     /// The interrupt flag was set.
     Interrupted,
-    /// The server refuses a token.
+    /// The server refuses a token with a lexical error.
     #[non_exhaustive]
     Unrecognized {
-        /// The token, with its fault and place.
+        /// The token, which has the [error](Token::fault) and its position.
         token: Token,
-        /// Its text.
+        /// The text of the token.
         text: String,
     },
 }

@@ -1,8 +1,9 @@
-//! What a dialect says about the [feed](crate::Feed) of its server's parser.
+//! What a dialect says about the [feed](crate::Feed) of tokens from its server's lexer to the
+//! parser.
 
 use crate::Fault;
 
-/// How a server starts and ends the feed of its parser.
+/// How a server limits and ends the [`Feed`](crate::Feed) of tokens to its parser.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[must_use]
 pub struct FeedRules {
@@ -10,18 +11,20 @@ pub struct FeedRules {
     pub(crate) final_semicolon: Option<&'static str>,
 }
 
+const GIBIBYTE: usize = 1 << 30;
+
 impl FeedRules {
-    /// Up to 1 GiB is read, and nothing is added but the end.
+    /// The default rules: up to 1 GiB of input is read, and only `END_OF_INPUT` is added.
     pub const fn new() -> Self {
-        Self { max_len: 1 << 30, final_semicolon: None }
+        Self { max_len: GIBIBYTE, final_semicolon: None }
     }
 
-    /// Longer input is refused.
+    /// Refuses input that is longer than `bytes`.
     pub const fn with_max_len(self, bytes: usize) -> Self {
         Self { max_len: bytes, ..self }
     }
 
-    /// A `;` of this name is added if the input does not end with one.
+    /// Adds a `;`, as the terminal `name`, to input that does not end with one. SQLite does that.
     pub const fn with_final_semicolon(self, name: &'static str) -> Self {
         Self { final_semicolon: Some(name), ..self }
     }
@@ -33,31 +36,40 @@ impl Default for FeedRules {
     }
 }
 
-/// What a server's filter between lexer and parser makes of a token.
+/// What a server does with a token on its way from the lexer to the parser.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct FeedStep(pub(crate) Result<Option<(&'static str, usize)>, Fault>);
+pub struct FeedStep(pub(crate) Filtered);
+
+/// The cases of a [`FeedStep`], which its constructors describe.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Filtered {
+    Unchanged,
+    Terminal { name: &'static str, end: usize },
+    Refused(Fault),
+}
 
 impl FeedStep {
     /// The parser gets the token as it is.
     pub const fn unchanged() -> Self {
-        Self(Ok(None))
+        Self(Filtered::Unchanged)
     }
 
-    /// The parser gets one terminal of this name for the tokens up to the offset `end`.
+    /// The parser gets the one terminal `name` for all tokens up to the offset `end`, as MySQL's
+    /// does for `WITH ROLLUP`.
     pub const fn terminal(name: &'static str, end: usize) -> Self {
-        Self(Ok(Some((name, end))))
+        Self(Filtered::Terminal { name, end })
     }
 
-    /// The filter refuses the token.
+    /// The server refuses the token with this lexical error, though its lexer has accepted it.
     pub const fn fault(fault: Fault) -> Self {
-        Self(Err(fault))
+        Self(Filtered::Refused(fault))
     }
 
     /// The offset at which a [terminal](Self::terminal) ends. Other steps have none.
     #[doc(hidden)]
     pub const fn end(self) -> Option<usize> {
         match self.0 {
-            Ok(Some((_, end))) => Some(end),
+            Filtered::Terminal { end, .. } => Some(end),
             _ => None,
         }
     }

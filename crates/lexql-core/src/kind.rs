@@ -1,8 +1,9 @@
-//! What a token is, in words that hold for every dialect.
+//! The kinds of token, which are the same in every dialect.
 
 use std::fmt;
 
-/// Declares a fieldless enum with a text for each variant and a way back from its number.
+/// Declares an enum that a token can store as one byte. `from_code` turns that byte back into a
+/// variant, and `Display` prints the text after the variant's `=>`.
 macro_rules! coded_enum {
     (
         $(#[$meta:meta])*
@@ -38,162 +39,94 @@ macro_rules! coded_enum {
 pub(crate) use coded_enum;
 
 coded_enum! {
-    /// The kind of a [`Token`](crate::Token).
+    /// The kind of a [`Token`](crate::Token), such as a keyword, an identifier or a string.
+    ///
+    /// The kinds are the same in every dialect, but the same text can have different kinds: `"a"`
+    /// is a string in MySQL, and a quoted identifier in PostgreSQL. For the finer distinctions that
+    /// a server makes, see [`Token::server_name`](crate::Token::server_name).
+    #[doc(alias = "TokenKind", alias = "TokenType")]
     pub enum Kind {
-        /// A bare name.
+        /// An unquoted identifier: `orders`.
+        #[doc(alias = "identifier", alias = "ident")]
         Name => "name",
-        /// A keyword, reserved or not.
+        /// A keyword, whether it is reserved, like `SELECT`, or not, like MySQL's `STATUS`.
         Keyword => "keyword",
-        /// A name in quotes, backticks or brackets.
+        /// A quoted identifier: `"order"`, `` `order` `` or `[order]`.
+        #[doc(alias = "identifier", alias = "quoted identifier", alias = "delimited identifier")]
         QuotedName => "quoted_name",
-        /// A string: `'a'`, `N'a'`, `$$a$$`.
+        /// A string literal: `'a'`, `N'a'` or `$$a$$`.
+        #[doc(alias = "literal")]
         String => "string",
-        /// A whole number.
+        /// An integer, without any sign: `42`.
+        #[doc(alias = "number")]
         Integer => "integer",
-        /// A number with a point or an exponent.
+        /// A number with a decimal point or an exponent: `1.5` or `1e3`.
+        #[doc(alias = "number", alias = "float", alias = "decimal")]
         Real => "real",
         /// A string of bytes or bits: `x'41'`, and MySQL's `0x41`, `0b1` and `b'1'`.
+        #[doc(alias = "hex", alias = "binary", alias = "bit string")]
         Blob => "blob",
-        /// A place for a bound value: `?`, and SQLite's `:a`, `@a` and `$a`.
+        /// A placeholder for a bound value: `?`, PostgreSQL's `$1`, and SQLite's `:a`, `@a` and
+        /// `$a`.
+        #[doc(alias = "placeholder", alias = "bind variable")]
         Parameter => "parameter",
-        /// The name of a character set before a string: `_utf8mb4`.
+        /// The character set before a string in MySQL: the `_utf8mb4` of `_utf8mb4'a'`.
         Introducer => "introducer",
-        /// The bare name of a user variable or host, after MySQL's `@`. It can be empty.
+        /// The unquoted name of a user variable or a host after MySQL's `@`: the `total` of
+        /// `@total`. The `@` is a token of its own, and the name can be empty.
+        #[doc(alias = "user variable", alias = "hostname")]
         AtName => "at_name",
-        /// An optimizer hint: `/*+ ... */` where the server reads one.
+        /// An optimizer hint, where the server reads one: `SELECT /*+ NO_ICP(t) */`.
         Hint => "hint",
-        /// Text that the server refuses.
+        /// A lexical error, such as an unclosed string. [`Token::fault`](crate::Token::fault) says
+        /// which.
+        #[doc(alias = "error", alias = "lexical error", alias = "invalid")]
         Fault => "fault",
-        /// A run of blanks.
+        /// A run of whitespace, including line breaks.
+        #[doc(alias = "whitespace", alias = "space", alias = "newline")]
         Blank => "blank",
-        /// A comment, or a version comment that is meant for a later server.
+        /// A comment: `-- a` or `/* a */`. So is a version comment that this server skips.
         Comment => "comment",
-        /// The `/*!` and version that open a comment whose body is code.
+        /// The opener of a version comment whose body this server runs: the `/*!80000` of
+        /// `/*!80000 INVISIBLE */`. The tokens of the body follow it.
+        #[doc(alias = "executable comment", alias = "conditional comment")]
         VersionOpen => "version_open",
-        /// The `*/` that closes it.
+        /// The `*/` that closes such a version comment.
         VersionClose => "version_close",
-        /// An operator or a punctuation mark.
+        /// An operator or punctuation: `<=` or `(`. [`Token::mark`](crate::Token::mark) says which.
+        #[doc(alias = "operator", alias = "punctuation", alias = "symbol")]
         Mark => "mark",
-        /// A variable with its sigil, where that is one token.
+        /// A variable that is one token together with its sigil, such as `:name` in a `psql`
+        /// script.
         Variable => "variable",
     }
 }
 
 impl Kind {
-    /// Its name in `snake_case`, as the command line prints it.
+    /// Returns the kind's name in `snake_case`, as the command prints it: `quoted_name`.
     pub const fn name(self) -> &'static str {
         self.text()
     }
 
-    /// Whether a parser never sees it: a blank, a comment or a version-comment marker.
+    /// Returns whether a parser never sees tokens of this kind. That is so for whitespace, for
+    /// comments, and for the `/*!` and `*/` around the body of a version comment.
     #[inline]
     pub const fn is_trivia(self) -> bool {
         matches!(self, Self::Blank | Self::Comment | Self::VersionOpen | Self::VersionClose)
     }
 }
 
-coded_enum! {
-    /// An operator or a punctuation mark, by what the server takes it for.
-    pub enum Mark {
-        /// A character token that no grammar uses, such as `\` or MySQL's `==`.
-        Other => "another mark",
-        /// `(`
-        LeftParen => "(",
-        /// `)`
-        RightParen => ")",
-        /// `{`
-        LeftBrace => "{",
-        /// `}`
-        RightBrace => "}",
-        /// `[`, where it does not quote a name.
-        LeftBracket => "[",
-        /// `]`
-        RightBracket => "]",
-        /// `,`
-        Comma => ",",
-        /// `;`
-        Semicolon => ";",
-        /// `.`
-        Dot => ".",
-        /// `:`
-        Colon => ":",
-        /// `@`
-        At => "@",
-        /// `?`, where it is no parameter.
-        Question => "?",
-        /// `+`
-        Plus => "+",
-        /// `-`
-        Minus => "-",
-        /// `*`
-        Star => "*",
-        /// `/`
-        Slash => "/",
-        /// `%`
-        Percent => "%",
-        /// `^`
-        Caret => "^",
-        /// `~`
-        Tilde => "~",
-        /// `!`
-        Bang => "!",
-        /// `&`
-        Ampersand => "&",
-        /// `|`
-        Pipe => "|",
-        /// `=`, and SQLite's `==`.
-        Equal => "=",
-        /// `<>` or `!=`
-        NotEqual => "<>",
-        /// `<=>`
-        NullSafeEqual => "<=>",
-        /// `<`
-        Less => "<",
-        /// `<=`
-        LessEqual => "<=",
-        /// `>`
-        Greater => ">",
-        /// `>=`
-        GreaterEqual => ">=",
-        /// `<<`
-        ShiftLeft => "<<",
-        /// `>>`
-        ShiftRight => ">>",
-        /// `&&`
-        LogicalAnd => "&&",
-        /// `||` where it means OR.
-        LogicalOr => "||",
-        /// `||` where it joins strings.
-        Concat => "||",
-        /// `:=`
-        Assign => ":=",
-        /// `->`
-        Arrow => "->",
-        /// `->>`
-        LongArrow => "->>",
-        /// `::`
-        DoubleColon => "::",
-        /// `..`
-        DotDot => "..",
-        /// `=>`
-        FatArrow => "=>",
-        /// An operator that assigns its result, such as `+=`. Its text tells which.
-        CompoundAssign => "a compound assignment",
-        /// Any other operator of the dialect, or one that its users define. Its text tells which.
-        Operator => "an operator",
-    }
-}
-
-impl Mark {
-    /// The mark that `byte` is when it stands alone.
-    pub(crate) const fn of_byte(byte: u8) -> Self {
-        let mut code = 0;
-        while let Some(mark) = Self::from_code(code) {
-            if matches!(mark.text().as_bytes(), &[only] if only == byte) {
-                return mark;
-            }
-            code += 1;
-        }
-        Self::Other
-    }
+/// How an unquoted identifier was read.
+///
+/// MySQL's lexer has several paths that end in an identifier, and its name for the token depends on
+/// the path. A dialect can use this in [`server_name`](crate::Dialect::server_name).
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum NameOrigin {
+    /// It was read as an ordinary word: `orders`.
+    Word,
+    /// Its digits and the byte after them were read as the start of a number: `1st`.
+    Number,
+    /// It was read byte by byte, without regard to multi-byte characters: `@@sql_mode`.
+    Bytes,
 }

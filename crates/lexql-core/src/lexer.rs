@@ -1,14 +1,19 @@
-//! The iterator over tokens.
+//! The iterators over the tokens of a query: [`Lexer`], and two that skip whitespace and comments.
 
 use std::iter::FusedIterator;
 
 use crate::stream::{InputStream, MAX_INPUT_BYTES};
-use crate::token::Tag;
+use crate::tag::Tag;
 use crate::{Batch, Checkpoint, Dialect, InstructionSet, State, Token, machine};
 
-/// Cuts one query into the tokens that the server would see, and the blanks and comments between.
+/// An iterator over the tokens of one query, exactly as the server would see them.
 ///
-/// It never fails and never allocates. A fault is a token, and lexing goes on after it.
+/// It also yields the whitespace and the comments between those tokens, unless you call
+/// [`significant`](Self::significant). It never fails: a lexical error is a token of the kind
+/// [`Fault`](crate::Kind::Fault), and lexing goes on after it. It does not allocate, except that
+/// PostgreSQL may in order to check an escape string such as `E'\xc3\xa9'`.
+///
+/// For a file with several statements or with client commands, use `lexql::script` instead.
 ///
 /// ```
 /// use lexql::{Kind, Lexer, MySql};
@@ -17,6 +22,7 @@ use crate::{Batch, Checkpoint, Dialect, InstructionSet, State, Token, machine};
 ///     Lexer::new(MySql::default(), "SELECT 5--1").significant().map(|t| t.kind()).collect();
 /// assert_eq!(kinds, [Kind::Keyword, Kind::Integer, Kind::Mark, Kind::Mark, Kind::Integer]);
 /// ```
+#[doc(alias = "tokenizer", alias = "tokenize", alias = "scanner")]
 #[derive(Clone, Debug)]
 #[must_use = "a lexer reads nothing until it is iterated"]
 pub struct Lexer<'a, D> {
@@ -25,17 +31,19 @@ pub struct Lexer<'a, D> {
 }
 
 impl<'a, D: Dialect> Lexer<'a, D> {
-    /// A lexer at the start of `input`, which is `str` or any bytes.
+    /// Creates a lexer at the start of `input`, which can be a `str` or any bytes.
     ///
-    /// Pass the dialect by reference, or by value to [change it](Self::dialect_mut) on the way.
+    /// Pass the dialect by reference, or by value if you want to [change it](Self::dialect_mut)
+    /// between tokens.
     #[inline]
     pub fn new(dialect: D, input: &'a (impl AsRef<[u8]> + ?Sized)) -> Self {
         Self { dialect, stream: InputStream::new(input.as_ref()) }
     }
 
-    /// A lexer that goes on from a checkpoint of an earlier one, maybe in edited text.
+    /// Creates a lexer that goes on from the checkpoint of an earlier one. An editor can use this
+    /// to tokenize only the text around an edit.
     ///
-    /// A token can depend on the two significant tokens after it and on the three bytes after
+    /// A token can depend on the two significant tokens after it, and on the three bytes after
     /// those. So after an edit, take a checkpoint that has at least three significant tokens, and
     /// then three more bytes, between it and the first changed byte.
     #[inline]
@@ -51,20 +59,21 @@ impl<'a, D: Dialect> Lexer<'a, D> {
         lexer
     }
 
-    /// Uses these kernels instead of the best ones. The tokens are the same.
+    /// Uses the vector instructions of `instruction_set` instead of the best ones that the
+    /// processor has. This changes only the speed, never the tokens.
     #[inline]
     pub fn with_instruction_set(mut self, instruction_set: InstructionSet) -> Self {
         self.stream.isa = instruction_set;
         self
     }
 
-    /// The session that the next token is read under.
+    /// Returns the session under which the next token is read.
     #[inline]
     pub fn dialect(&self) -> &D {
         &self.dialect
     }
 
-    /// Changes the session for the tokens that follow.
+    /// Returns the session, so that you can change it for the tokens that follow.
     ///
     /// ```
     /// use lexql::{Kind, Lexer, MySql, SqlMode};
@@ -80,7 +89,7 @@ impl<'a, D: Dialect> Lexer<'a, D> {
         &mut self.dialect
     }
 
-    /// The state before the next token, in constant time.
+    /// Saves the lexer's position before the next token, in constant time.
     ///
     /// ```
     /// use lexql::{Lexer, Sqlite};
@@ -100,24 +109,29 @@ impl<'a, D: Dialect> Lexer<'a, D> {
     #[inline]
     pub fn rewind(&mut self, checkpoint: Checkpoint) {
         let len = self.stream.input.len();
-        let mut at = checkpoint;
-        // Most pending states take a byte unseen, which edited text may not have.
-        let needs_a_byte =
-            !matches!(at.next_state, State::Hostname | State::IdentOrKeyword | State::Custom);
-        if at.offset > len || at.offset == len && needs_a_byte {
-            at = Checkpoint { offset: at.offset.min(len), next_state: State::Start, ..at };
-        }
-        self.stream.at = at;
+        // Most pending states consume a byte without checking that it is there. Edited text may end
+        // before that byte, or even before the checkpoint.
+        let needs_a_byte = !matches!(
+            checkpoint.next_state,
+            State::Hostname | State::IdentOrKeyword | State::Custom
+        );
+        let is_past_end = checkpoint.offset > len || (checkpoint.offset == len && needs_a_byte);
+        self.stream.at = if is_past_end {
+            Checkpoint { offset: len, next_state: State::Start, ..checkpoint }
+        } else {
+            checkpoint
+        };
     }
 
-    /// The next token, without taking it.
+    /// Returns the next token without consuming it.
     #[inline]
     pub fn peek(&self) -> Option<Token> {
-        self.dialect.lex_one_token(&mut { self.stream })
+        let mut copy = self.stream;
+        self.dialect.lex_one_token(&mut copy)
     }
 
-    /// As [`next`](Iterator::next), and tells `trace` each state that the machine goes through to
-    /// read the token. The other ways to lex pay nothing for this one.
+    /// Reads a token as [`next`](Iterator::next) does, and calls `trace` with each state that the
+    /// machine goes through for it. Tracing does not slow down the other methods.
     ///
     /// ```
     /// use lexql::dialect::State;
@@ -131,20 +145,21 @@ impl<'a, D: Dialect> Lexer<'a, D> {
         machine::lex_one_token(&self.dialect, &mut self.stream, trace)
     }
 
-    /// A lexer from here on that leaves this one where it is, to look any distance ahead.
+    /// Returns a second lexer at the same position, with which you can look any distance ahead.
     #[inline]
     pub fn lookahead(&self) -> Lexer<'a, &D> {
         Lexer { dialect: &self.dialect, stream: self.stream }
     }
 
-    /// Drops blanks, comments and version-comment markers.
+    /// Skips the [trivia](Token::is_trivia), which leaves the tokens that a parser sees.
+    #[doc(alias = "skip whitespace", alias = "skip comments")]
     #[inline]
     pub fn significant(self) -> Significant<'a, D> {
         Significant(self)
     }
 
-    /// The next few hundred tokens at once, found by masks over 64 bytes at a time. They are those
-    /// that the iterator gives. The slice is empty at the end of the input.
+    /// Reads the next few hundred tokens at once, by examining 64 bytes at a time. They are the
+    /// same tokens that the iterator would give. The slice is empty at the end of the input.
     ///
     /// ```
     /// use lexql::{Batch, Lexer, Sqlite};
@@ -163,11 +178,13 @@ impl<'a, D: Dialect> Lexer<'a, D> {
         &batch.slots[..len]
     }
 
-    /// True if no token from here on has a fault or a warning. False says nothing.
+    /// A quick check that no token from here on is a lexical error or has a warning. False means
+    /// only that the check could not tell.
     #[doc(hidden)]
     #[inline]
     pub fn is_surely_flawless(&self) -> bool {
-        self.dialect.skim(&mut { self.stream })
+        let mut copy = self.stream;
+        self.dialect.skim(&mut copy)
     }
 
     /// The input, and the state before the next token.
@@ -176,6 +193,7 @@ impl<'a, D: Dialect> Lexer<'a, D> {
         self.stream
     }
 
+    /// Writes the next tokens into `batch`, and returns how many there are.
     #[inline]
     fn fill(&mut self, batch: &mut Batch) -> usize {
         if self.stream.has_ended() {
@@ -196,25 +214,27 @@ impl<D: Dialect> Iterator for Lexer<'_, D> {
 
 impl<D: Dialect> FusedIterator for Lexer<'_, D> {}
 
-/// The tokens that a parser sees, from [`Lexer::significant`].
+/// An iterator over the tokens that a parser sees, without whitespace and comments.
+/// [`Lexer::significant`] creates it.
 #[derive(Clone, Debug)]
 #[must_use = "a lexer reads nothing until it is iterated"]
 pub struct Significant<'a, D>(Lexer<'a, D>);
 
 impl<'a, D: Dialect> Significant<'a, D> {
-    /// The next token, without taking it.
+    /// Returns the next token without consuming it.
     #[inline]
     pub fn peek(&self) -> Option<Token> {
         self.0.lookahead().significant().next()
     }
 
-    /// The lexer underneath, for its checkpoints and its dialect.
+    /// Returns the underlying lexer, which has the checkpoints and the dialect.
     #[inline]
     pub fn lexer_mut(&mut self) -> &mut Lexer<'a, D> {
         &mut self.0
     }
 
-    /// As [`Lexer::next_batch`], without the trivia.
+    /// Reads many tokens at once as [`Lexer::next_batch`] does, but leaves out the trivia. The
+    /// slice is empty only at the end of the input.
     #[inline]
     pub fn next_batch<'b>(&mut self, batch: &'b mut Batch) -> &'b [Token] {
         loop {
@@ -243,8 +263,10 @@ impl<D: Dialect> Iterator for Significant<'_, D> {
 
 impl<D: Dialect> FusedIterator for Significant<'_, D> {}
 
-/// The significant tokens, by a call for each. It takes a dialect of any size, and adds little code
-/// to its caller, where a [`Lexer`] is inlined.
+/// An iterator over the significant tokens, for code that is not hot, such as a dialect's hooks.
+///
+/// A [`Lexer`] is inlined into its caller. This makes one function call for each token instead, and
+/// so adds little code. It also accepts a `dyn Dialect`.
 #[derive(Debug)]
 pub struct DynTokens<'a, D: ?Sized> {
     dialect: &'a D,
@@ -258,14 +280,15 @@ impl<'a, D: Dialect + ?Sized> DynTokens<'a, D> {
         Self { dialect, stream: InputStream::new(input) }
     }
 
-    /// Starts after `token`, which was read from `input` and left no `next_state`.
+    /// Starts just after `token`, which was read from `input`. That token must not affect how the
+    /// next one is read, as MySQL's `@` and the `.` of `a.b` do.
     #[inline]
     pub fn after(dialect: &'a D, input: &'a [u8], token: Token) -> Self {
         let mut tokens = Self::new(dialect, input);
-        let at = &mut tokens.stream.at;
-        at.offset = token.end().min(tokens.stream.input.len());
-        at.open_flags = token.tag.0 & Tag::IN_VERSION_COMMENT;
-        at.previous = token.tag;
+        let position = &mut tokens.stream.at;
+        position.offset = token.end().min(tokens.stream.input.len());
+        position.open_flags = token.tag.0 & Tag::IN_VERSION_COMMENT;
+        position.previous = token.tag;
         tokens
     }
 }

@@ -1,95 +1,103 @@
-//! The one loop that defines the language. The states live in [`crate::states`].
+//! The state machine that defines how SQL is tokenized. Each state is a function in
+//! [`crate::states`].
+//!
+//! The fast paths in [`crate::shortcut`] and [`crate::batch`] have no rules of their own. They
+//! must give the same tokens as this loop, and they call it for anything unusual.
 
-use crate::states::{comments, marks, numbers, own, quotes, variables, words};
+use crate::states::operators::ComparisonLen;
+use crate::states::{comments, custom, hex_and_bits, numbers, operators, quotes, variables, words};
 use crate::stream::{InputStream, Step};
-use crate::token::Tag;
+use crate::tag::Tag;
 use crate::{Dialect, Kind, Mark, State, Token};
 
-/// Moves from state to state until one ends a token. `None` at the end of the input.
-/// `trace` is told each state.
+/// Reads the next token, by moving from state to state until one of them ends it. It returns `None`
+/// at the end of the input. `trace` is called with each state that is entered.
 #[cfg_attr(not(target_family = "wasm"), inline(always))]
 pub(crate) fn lex_one_token<D: Dialect + ?Sized>(
-    d: &D,
-    s: &mut InputStream<'_>,
+    dialect: &D,
+    stream: &mut InputStream<'_>,
     mut trace: impl FnMut(State),
 ) -> Option<Token> {
-    let start = s.at.offset;
-    let open_flags = s.at.open_flags;
-    // Nearly every token begins in Start, and a test is cheaper than a second jump by table.
-    let mut state = match std::mem::replace(&mut s.at.next_state, State::Start) {
+    let start = stream.at.offset;
+    // A token is in a version comment if one is open where it starts, even if it closes it.
+    let open_flags = stream.at.open_flags;
+    // Nearly every token begins in Start, and a comparison is cheaper than a second indirect jump.
+    let mut state = match std::mem::replace(&mut stream.at.next_state, State::Start) {
         State::Start => {
             trace(State::Start);
-            first_state(d, s)
+            first_state(dialect, stream)
         }
         pending => pending,
     };
     let tag = loop {
         trace(state);
         let step = match state {
-            State::Start => Step::Goto(first_state(d, s)),
-            State::Skip => comments::blanks(d, s),
+            State::Start => Step::Goto(first_state(dialect, stream)),
+            State::Skip => comments::whitespace(dialect, stream),
 
-            State::Ident => words::ident(d, s),
-            State::IdentSep => words::ident_sep(d, s),
-            State::IdentStart => words::ident_start(d, s),
-            State::Qualified => words::qualified(d, s),
-            State::IdentOrHex => words::ident_or_quoted(s, State::HexNumber),
-            State::IdentOrBin => words::ident_or_quoted(s, State::BinNumber),
-            State::IdentOrNchar => words::ident_or_quoted(s, State::String),
-            State::IdentOrBlob => numbers::ident_or_blob(d, s),
-            State::IdentOrByteOrderMark => words::ident_or_byte_order_mark(s),
-            State::IdentOrDollarQuotedText => quotes::dollar_quoted(d, s),
+            State::Ident => words::ident(dialect, stream),
+            State::IdentSep => words::ident_sep(dialect, stream),
+            State::IdentStart => words::ident_start(dialect, stream),
+            State::Qualified => words::qualified(dialect, stream),
+            State::IdentOrHex => words::ident_or_quoted(stream, State::HexNumber),
+            State::IdentOrBin => words::ident_or_quoted(stream, State::BinNumber),
+            State::IdentOrNchar => words::ident_or_quoted(stream, State::String),
+            State::IdentOrBlob => hex_and_bits::ident_or_blob(dialect, stream),
+            State::IdentOrByteOrderMark => words::ident_or_byte_order_mark(stream),
+            State::IdentOrDollarQuotedText => quotes::dollar_quoted(dialect, stream),
 
-            State::NumberIdent => numbers::number_ident(d, s),
-            State::IntOrReal => numbers::int_or_real(d, s),
-            State::RealOrPoint => numbers::real_or_point(d, s),
-            State::Real => numbers::real(d, s),
-            State::HexNumber => numbers::hex_number(d, s),
-            State::BinNumber => numbers::bin_number(d, s),
-            State::Number => numbers::number(d, s),
-            State::NumberOrPoint => numbers::number_or_point(s),
+            State::NumberIdent => numbers::number_ident(dialect, stream),
+            State::IntOrReal => numbers::int_or_real(dialect, stream),
+            State::RealOrPoint => numbers::real_or_point(dialect, stream),
+            State::Real => numbers::real(dialect, stream),
+            State::HexNumber => hex_and_bits::hex_number(dialect, stream),
+            State::BinNumber => hex_and_bits::bin_number(dialect, stream),
+            State::Number => numbers::number(dialect, stream),
+            State::NumberOrPoint => numbers::number_or_point(stream),
 
-            State::String => quotes::string(d, s),
-            State::StringOrDelimiter => quotes::string_or_delimiter(d),
-            State::UserVariableDelimiter => quotes::quoted_name(d, s),
-            State::BracketName => quotes::bracket_name(d, s),
-            State::DoublingBracketName => quotes::take_quote(d, s, Kind::QuotedName, b']'),
+            State::String => quotes::string(dialect, stream),
+            State::StringOrDelimiter => quotes::string_or_delimiter(dialect),
+            State::UserVariableDelimiter => quotes::quoted_identifier(dialect, stream),
+            State::BracketName => quotes::bracket_identifier(dialect, stream),
+            State::DoublingBracketName => {
+                quotes::take_quote(dialect, stream, Kind::QuotedName, b']')
+            }
 
-            State::Escape => marks::escape(d, s),
-            State::Char => marks::character(d, s),
-            State::Semicolon => s.take(1, Tag::of_mark(Mark::Semicolon)),
-            State::CmpOp => marks::comparison(d, s, false),
-            State::LongCmpOp => marks::comparison(d, s, true),
-            State::Bool => marks::boolean(d, s),
-            State::SetVar => marks::set_var(s),
-            State::Operator => marks::operator(s),
-            State::Illegal => marks::illegal(s),
+            State::Escape => operators::escape(dialect, stream),
+            State::Char => operators::character(dialect, stream),
+            State::Semicolon => stream.take(1, Tag::of_mark(Mark::Semicolon)),
+            State::CmpOp => operators::comparison(dialect, stream, ComparisonLen::UpToTwo),
+            State::LongCmpOp => operators::comparison(dialect, stream, ComparisonLen::UpToThree),
+            State::Bool => operators::boolean(dialect, stream),
+            State::SetVar => operators::set_var(stream),
+            State::Operator => operators::operator(stream),
+            State::Illegal => operators::illegal(stream),
 
-            State::UserEnd => variables::user_end(s),
-            State::Hostname => variables::hostname(d, s),
-            State::SystemVar => variables::system_var(s),
-            State::IdentOrKeyword => variables::ident_or_keyword(d, s),
-            State::NumberedParameter => variables::numbered_parameter(s),
-            State::NamedParameter => variables::named_parameter(d, s),
+            State::UserEnd => variables::user_end(stream),
+            State::Hostname => variables::hostname(dialect, stream),
+            State::SystemVar => variables::system_var(stream),
+            State::IdentOrKeyword => variables::ident_or_keyword(dialect, stream),
+            State::NumberedParameter => variables::numbered_parameter(stream),
+            State::NamedParameter => variables::named_parameter(dialect, stream),
 
-            State::Comment => comments::line_comment(d, s),
-            State::LongComment => comments::long_comment(d, s),
-            State::EndLongComment => comments::end_long_comment(s),
-            State::Hint => comments::hint(d, s),
-            State::Eol => comments::end_of_input(s),
+            State::Comment => comments::line_comment(dialect, stream),
+            State::LongComment => comments::long_comment(dialect, stream),
+            State::EndLongComment => comments::end_long_comment(stream),
+            State::Hint => comments::hint(dialect, stream),
+            State::Eol => comments::end_of_input(stream),
             State::End => return None,
 
-            State::Custom => own::custom(d, s),
+            State::Custom => custom::custom(dialect, stream),
         };
         match step {
             Step::Goto(next) => state = next,
             Step::Emit(tag) => break tag,
         }
     };
-    if d.looks_behind() && !tag.is_trivia() {
-        s.at.previous = tag;
+    if dialect.looks_behind() && !tag.is_trivia() {
+        stream.at.previous = tag;
     }
-    Some(Token { start: start as u32, end: s.at.offset as u32, tag: tag.with(open_flags) })
+    Some(Token { start: start as u32, end: stream.at.offset as u32, tag: tag.with(open_flags) })
 }
 
 /// The observer for a caller that does not trace states. With one function in place of a closure at
@@ -97,7 +105,11 @@ pub(crate) fn lex_one_token<D: Dialect + ?Sized>(
 #[inline]
 pub(crate) fn ignore_state(_: State) {}
 
+/// The state that the class map has for the next byte.
 #[inline]
-fn first_state<D: Dialect + ?Sized>(d: &D, s: &InputStream<'_>) -> State {
-    s.input.get(s.at.offset).map_or(State::Eol, |&byte| d.classes().first_state(byte))
+fn first_state<D: Dialect + ?Sized>(dialect: &D, stream: &InputStream<'_>) -> State {
+    stream
+        .input
+        .get(stream.at.offset)
+        .map_or(State::Eol, |&byte| dialect.classes().first_state(byte))
 }

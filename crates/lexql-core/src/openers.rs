@@ -1,62 +1,81 @@
-//! Which bytes can hide a terminator, derived from a dialect's class map for the script scanner.
+//! Works out which bytes can hide a statement's terminator from the splitter.
+//!
+//! The splitter makes no tokens. Its kernel skips over code and over the usual quotes by itself, so
+//! that it never stops at the `;` of `'a;b'`. It has to be told about anything else that can hold a
+//! `;`, such as MySQL's `# a;b` or SQLite's `$a(;)`. That is derived here from the class map.
 
 use crate::scan::AsciiSet;
 use crate::{ByteFlags, State};
 
-/// The bytes outside quotes at which a script scanner must look closer.
+/// The bytes outside quotes at which the splitter must look closer.
 #[derive(Clone, Debug)]
 pub struct Openers {
-    /// They open a quote or comment that the masks do not know, or look like a quote and are none.
+    /// These bytes open a quote or a comment that the kernel does not know, as MySQL's `#` does.
+    /// Or they look like a quote and are none, as PostgreSQL's backtick does.
     pub unusual: AsciiSet,
-    /// Only the lexer can tell where a token that starts with one of them ends.
+    /// Only the lexer can tell where a token ends that starts with one of these bytes.
     pub opaque: AsciiSet,
-    /// A byte from `80` up opens a quote or comment, or is opaque.
+    /// Whether some byte from 0x80 up is unusual or opaque.
     pub beyond_ascii: bool,
-    /// `[` opens a quote.
+    /// Whether `[` opens a quoted identifier that has no escapes.
     pub brackets: bool,
 }
 
 impl Openers {
+    /// Derives the sets from the parts of a class map.
     pub(crate) const fn of(
         states: &[State; 256],
         flags: &[ByteFlags; 256],
         intercepted: AsciiSet,
     ) -> Self {
-        use State::*;
-        let (mut unusual, mut opaque) = (AsciiSet::of(b""), intercepted);
-        let mut beyond_ascii = false;
-        let mut at = 0;
-        while at < states.len() {
-            let (byte, state) = (at as u8, states[at]);
-            let is_quote = matches!(state, String | StringOrDelimiter | UserVariableDelimiter);
-            let is_unusual = match byte {
-                b'\'' | b'"' | b'`' => !is_quote,
-                b'[' if matches!(state, BracketName) => false,
-                _ => is_quote || matches!(state, BracketName | DoublingBracketName | Comment),
-            };
-            let is_inside_words = flags[at].intersects(ByteFlags::WORD.union(ByteFlags::HOSTNAME));
-            let is_opaque = match state {
-                Custom | NamedParameter | IdentOrDollarQuotedText => true,
-                Semicolon | Char => {
-                    byte == b';' && is_inside_words || matches!(state, Semicolon) && byte != b';'
-                }
-                LongComment => byte != b'/' || is_inside_words,
-                _ => byte == b';' || is_inside_words && (is_quote || is_unusual),
-            };
-            if is_unusual {
-                unusual.insert(byte);
+        let mut openers = Self {
+            unusual: AsciiSet::of(b""),
+            opaque: intercepted,
+            beyond_ascii: false,
+            brackets: matches!(states[b'[' as usize], State::BracketName),
+        };
+        let mut index = 0;
+        while index < states.len() {
+            let byte = index as u8;
+            if is_unusual(byte, states[index]) {
+                openers.unusual.insert(byte);
+                openers.beyond_ascii |= !byte.is_ascii();
             }
-            if is_opaque {
-                opaque.insert(byte);
+            if is_opaque(byte, states[index], flags[index]) {
+                openers.opaque.insert(byte);
+                openers.beyond_ascii |= !byte.is_ascii();
             }
-            beyond_ascii |= !byte.is_ascii() && (is_unusual || is_opaque);
-            at += 1;
+            index += 1;
         }
-        Self {
-            unusual,
-            opaque,
-            beyond_ascii,
-            brackets: matches!(states[b'[' as usize], BracketName),
-        }
+        openers
+    }
+}
+
+/// Whether `state` reads quoted text that is closed by the byte that opens it.
+const fn reads_quote(state: State) -> bool {
+    matches!(state, State::String | State::StringOrDelimiter | State::UserVariableDelimiter)
+}
+
+/// Whether the kernel would misjudge `byte`. It assumes that `'`, `"` and the backtick open quotes,
+/// and it knows SQLite's `[`.
+const fn is_unusual(byte: u8, state: State) -> bool {
+    match (byte, state) {
+        (b'\'' | b'"' | b'`', _) => !reads_quote(state),
+        (b'[', State::BracketName) => false,
+        (_, State::BracketName | State::DoublingBracketName | State::Comment) => true,
+        _ => reads_quote(state),
+    }
+}
+
+/// Whether the splitter must run the lexer at `byte`. That is so for tokens of any shape, for a `;`
+/// that may be no terminator, and for an opener that means nothing in the middle of a word.
+const fn is_opaque(byte: u8, state: State, flags: ByteFlags) -> bool {
+    let can_be_in_words = flags.intersects(ByteFlags::WORD.union(ByteFlags::HOSTNAME));
+    match state {
+        State::Custom | State::NamedParameter | State::IdentOrDollarQuotedText => true,
+        State::Semicolon => byte != b';' || can_be_in_words,
+        State::Char => byte == b';' && can_be_in_words,
+        State::LongComment => byte != b'/' || can_be_in_words,
+        _ => byte == b';' || (can_be_in_words && (reads_quote(state) || is_unusual(byte, state))),
     }
 }

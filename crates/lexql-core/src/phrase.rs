@@ -42,7 +42,8 @@ impl PhraseMatch {
     }
 }
 
-/// Matches `phrase` against the start of `tokens`, which were read from `text`.
+/// Matches `phrase` against the start of `tokens`, which were read from `text`. It takes the
+/// phrase's steps in turn, and never backtracks.
 pub fn match_phrase(
     phrase: &str,
     text: &[u8],
@@ -50,6 +51,7 @@ pub fn match_phrase(
 ) -> Option<PhraseMatch> {
     let mut tokens = tokens.take(MAX_PHRASE_TOKENS as usize).peekable();
     let mut matched = PhraseMatch::default();
+    // After a `*`, other tokens may come before the next required word.
     let mut may_skip = false;
     for step in phrase.as_bytes().split(|&byte| byte == b' ') {
         match step {
@@ -96,4 +98,27 @@ fn spells_any(alternatives: &[u8], text: &[u8]) -> bool {
         }
         word => text.eq_ignore_ascii_case(word),
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use lexql::Sqlite;
+    use lexql::dialect::Cursor;
+
+    fn matches(phrase: &str, sql: &str) -> bool {
+        Cursor::new(&Sqlite::default(), sql).at(phrase)
+    }
+
+    #[test]
+    fn steps_can_be_optional_or_have_alternatives() {
+        assert!(matches("DROP TABLE|VIEW [IF] [EXISTS] ?", "drop view v"));
+        assert!(matches("DROP TABLE|VIEW [IF] [EXISTS] ?", "drop table if exists t"));
+        assert!(!matches("DROP TABLE|VIEW [IF] [EXISTS] ?", "drop table if exists"));
+    }
+
+    #[test]
+    fn a_wildcard_stops_at_a_separator() {
+        assert!(matches("CREATE * AS", "create temp view v as"));
+        assert!(!matches("CREATE * AS", "create table t (a as"));
+    }
 }

@@ -1,192 +1,262 @@
-//! The short way through the commonest tokens, small enough to live in a caller's loop.
+//! The iterator's fast path, which is small enough to be inlined into its caller's loop.
 //!
-//! It has no rules of its own. It takes what the batch path's table calls plain, one token at a
-//! time, and leaves all else to the machine's states.
+//! It reads the [plain](crate::plain_text) tokens, such as all those of
+//! `SELECT a, 1.5, 'x' FROM t`, one at a time. It has no rules of its own: where a neighbouring
+//! byte could change a token, as in `<=`, `1e3` or `'it''s'`, a function here returns `None`, and
+//! the machine reads that token.
 
 use std::hint::cold_path;
 
 use crate::plain_text::{Route, Shortcut};
 use crate::states::words;
 use crate::stream::{InputStream, Step};
-use crate::token::Tag;
+use crate::tag::Tag;
 use crate::{ByteFlags, Dialect, Kind, State, Syntax, Token, machine, scan};
 
-/// The token that [`machine::lex_one_token`] would give.
+/// Reads the next token. It is the one that [`machine::lex_one_token`] would give.
 #[inline(always)]
-pub(crate) fn next_token<D: Dialect + ?Sized>(d: &D, s: &mut InputStream<'_>) -> Option<Token> {
-    let start = s.at.offset;
-    let plain = match s.at.next_state {
-        State::Start => plain_token(d, s),
+pub(crate) fn next_token<D: Dialect + ?Sized>(
+    dialect: &D,
+    stream: &mut InputStream<'_>,
+) -> Option<Token> {
+    let start = stream.at.offset;
+    let plain = match stream.at.next_state {
+        State::Start => plain_token(dialect, stream),
         _ => {
             cold_path();
-            qualified_part(d, s)
+            rest_of_qualified_identifier(dialect, stream)
         }
     };
-    if let Some((end, tag)) = plain {
-        s.at.offset = end;
-        if d.looks_behind() && !tag.is_trivia() {
-            s.at.previous = tag;
+    if let Some(PlainToken { end, tag }) = plain {
+        stream.at.offset = end;
+        if dialect.looks_behind() && !tag.is_trivia() {
+            stream.at.previous = tag;
         }
-        return Some(Token {
-            start: start as u32,
-            end: end as u32,
-            tag: tag.with(s.at.open_flags),
-        });
+        let tag = tag.with(stream.at.open_flags);
+        return Some(Token { start: start as u32, end: end as u32, tag });
     }
     cold_path();
-    if s.has_ended() {
+    if stream.has_ended() {
         return None;
     }
-    // On a copy, so that the caller's loop can keep the stream in registers.
-    let mut copy = *s;
-    let token = by_machine(d, &mut copy);
-    s.at = copy.at;
+    // The machine works on a copy, and its token is copied field by field, so that the caller's
+    // loop can keep both in registers.
+    let mut copy = *stream;
+    let token = run_machine(dialect, &mut copy);
+    stream.at = copy.at;
     token.map(|token| Token { start: token.start, end: token.end, tag: token.tag })
 }
 
+/// Keeps the machine out of line, so that only the fast path is inlined.
 #[inline(never)]
-fn by_machine<D: Dialect + ?Sized>(d: &D, stream: &mut InputStream<'_>) -> Option<Token> {
-    machine::lex_one_token(d, stream, machine::ignore_state)
+fn run_machine<D: Dialect + ?Sized>(dialect: &D, stream: &mut InputStream<'_>) -> Option<Token> {
+    machine::lex_one_token(dialect, stream, machine::ignore_state)
 }
 
-/// A token's end and tag, or `None` if something unusual touches it.
-type Plain = Option<(usize, Tag)>;
+/// A token that starts at the stream's position, and that the fast path could read.
+#[derive(Clone, Copy)]
+struct PlainToken {
+    end: usize,
+    tag: Tag,
+}
 
+/// Reads a plain token, by the route that the dialect's table has for its first byte.
 #[inline(always)]
-fn plain_token<D: Dialect + ?Sized>(d: &D, s: &mut InputStream<'_>) -> Plain {
-    let (classes, start) = (d.classes(), s.at.offset);
-    let first = *s.input.get(start)?;
+fn plain_token<D: Dialect + ?Sized>(
+    dialect: &D,
+    stream: &mut InputStream<'_>,
+) -> Option<PlainToken> {
+    let classes = dialect.classes();
+    let start = stream.at.offset;
+    let first = *stream.input.get(start)?;
     let shortcut = classes.plain_text().shortcut(first);
     let route = shortcut.route;
-    // Tests in a row are predicted better than one jump by table.
-    if route.contains(Route::BLANK) {
-        Some((blanks_end(d, s), Tag::of(Kind::Blank)))
-    } else if route.contains(Route::LONE_MARK) {
-        Some((start + 1, shortcut.tag()))
+    // The processor predicts a chain of tests better than the indirect jump of a `match`.
+    if route.contains(Route::WHITESPACE) {
+        Some(PlainToken { end: whitespace_end(dialect, stream), tag: Tag::of(Kind::Blank) })
+    } else if route.contains(Route::PUNCTUATION) {
+        Some(PlainToken { end: start + 1, tag: shortcut.tag() })
     } else if route.contains(Route::WORD) {
-        word(d, s, shortcut)
+        word(dialect, stream, shortcut)
     } else if route.contains(Route::QUOTE) {
-        quote(d, s, start, shortcut)
+        quote(dialect, stream, start, shortcut)
     } else if route.contains(Route::NUMBER) {
-        number(d, s, shortcut)
-    } else if !route.contains(Route::MARK) || !ends_at(d, s, shortcut, start + 1) {
+        number(dialect, stream, shortcut)
+    } else if !route.contains(Route::OPERATOR) || !can_end_at(dialect, stream, shortcut, start + 1)
+    {
         None
     } else if first == b'.' {
-        taken(words::ident_sep(d, s), s)
+        emitted_token(words::ident_sep(dialect, stream), stream)
     } else {
-        Some((start + 1, shortcut.tag()))
+        Some(PlainToken { end: start + 1, tag: shortcut.tag() })
     }
 }
 
-/// The `.` or the name after the first part of `a.b`.
+/// Reads the `.` or the `b` of MySQL's `a.b`, for which the previous token has set a `next_state`.
+/// Any other `next_state` is left to the machine.
 #[inline(always)]
-fn qualified_part<D: Dialect + ?Sized>(d: &D, s: &mut InputStream<'_>) -> Plain {
-    if !d.syntax().contains(Syntax::QUALIFIED_NAMES) {
+fn rest_of_qualified_identifier<D: Dialect + ?Sized>(
+    dialect: &D,
+    stream: &mut InputStream<'_>,
+) -> Option<PlainToken> {
+    if !dialect.syntax().contains(Syntax::QUALIFIED_NAMES) {
         return None;
     }
-    match std::mem::replace(&mut s.at.next_state, State::Start) {
-        State::IdentSep => taken(words::ident_sep(d, s), s),
-        State::IdentStart => taken(words::ident_start(d, s), s),
+    match std::mem::replace(&mut stream.at.next_state, State::Start) {
+        State::IdentSep => emitted_token(words::ident_sep(dialect, stream), stream),
+        State::IdentStart => emitted_token(words::ident_start(dialect, stream), stream),
         other => {
-            s.at.next_state = other;
+            stream.at.next_state = other;
             None
         }
     }
 }
 
+/// The token that one of the machine's states has just ended, if `step` says that it has.
 #[inline(always)]
-fn taken(step: Step, s: &InputStream<'_>) -> Plain {
-    if let Step::Emit(tag) = step { Some((s.at.offset, tag)) } else { None }
+fn emitted_token(step: Step, stream: &InputStream<'_>) -> Option<PlainToken> {
+    match step {
+        Step::Emit(tag) => Some(PlainToken { end: stream.at.offset, tag }),
+        Step::Goto(_) => None,
+    }
 }
 
+/// Whether a token whose first byte has this `shortcut` surely ends at `end`, because the byte
+/// there cannot extend or change it. `1` can end before `,`, but not before `.` or `e`.
 #[inline(always)]
-fn ends_at<D: Dialect + ?Sized>(
-    d: &D,
-    s: &InputStream<'_>,
+fn can_end_at<D: Dialect + ?Sized>(
+    dialect: &D,
+    stream: &InputStream<'_>,
     shortcut: &Shortcut,
     end: usize,
 ) -> bool {
-    s.input.get(end).is_none_or(|&next| d.classes().plain_text().ends(shortcut, next))
+    let next = stream.input.get(end);
+    next.is_none_or(|&next| dialect.classes().plain_text().can_end_before(shortcut, next))
 }
 
+/// The end of the whitespace that starts at the stream's position.
 #[inline(always)]
-fn blanks_end<D: Dialect + ?Sized>(d: &D, s: &InputStream<'_>) -> usize {
-    let mut at = s.at.offset + 1;
-    while let Some(&byte) = s.input.get(at)
-        && d.classes().is(byte, ByteFlags::BLANK)
+fn whitespace_end<D: Dialect + ?Sized>(dialect: &D, stream: &InputStream<'_>) -> usize {
+    let mut end = stream.at.offset + 1;
+    while let Some(&byte) = stream.input.get(end)
+        && dialect.classes().is(byte, ByteFlags::BLANK)
     {
-        // A second blank is likely to start an indent.
-        at += s.input[at..].first_chunk().map_or(1, |&bytes| {
-            (u64::from_le_bytes(bytes) ^ u64::from_le_bytes([byte; 8])).trailing_zeros() as usize
-                / 8
-        });
+        // A second whitespace byte is likely to start an indent, so skip up to eight at once.
+        end += stream.input[end..].first_chunk().map_or(1, |&chunk| leading_repeats(chunk, byte));
     }
-    at
+    end
 }
 
+/// How many bytes at the start of `chunk` are `byte`.
 #[inline(always)]
-fn word<D: Dialect + ?Sized>(d: &D, s: &mut InputStream<'_>, shortcut: &Shortcut) -> Plain {
-    let start = s.at.offset;
-    let end = scan::common_word_end(s.isa, s.input, start);
-    if !ends_at(d, s, shortcut, end) {
+fn leading_repeats(chunk: [u8; 8], byte: u8) -> usize {
+    let differences = u64::from_le_bytes(chunk) ^ u64::from_le_bytes([byte; 8]);
+    differences.trailing_zeros() as usize / 8
+}
+
+/// Reads a keyword or an identifier of ASCII letters, digits and `_`. It also reads the first part
+/// of `a.b`, and a string such as `N'a'`.
+#[inline(always)]
+fn word<D: Dialect + ?Sized>(
+    dialect: &D,
+    stream: &mut InputStream<'_>,
+    shortcut: &Shortcut,
+) -> Option<PlainToken> {
+    let start = stream.at.offset;
+    let end = scan::common_word_end(stream.isa, stream.input, start);
+    if !can_end_at(dialect, stream, shortcut, end) {
         cold_path();
-        match s.byte(end) {
+        match stream.byte(end) {
             b'\''
                 if end == start + 1
-                    && d.classes().first_state(s.peek(0)) == State::IdentOrNchar =>
+                    && dialect.classes().first_state(stream.peek(0)) == State::IdentOrNchar =>
             {
-                let string = d.classes().plain_text().shortcut(b'\'');
-                let (end, _) = quote(d, s, end, string)?;
-                return string.route.contains(Route::QUOTE).then_some((end, Tag::of(Kind::String)));
+                return national_string(dialect, stream, end);
             }
-            b'.' if !d.classes().plain_text().has_plain_dots() => return None,
-            b'.' if words::qualifies(d, s, end) => return Some((end, Tag::of(Kind::Name))),
-            b'.' => {}
+            b'.' if !dialect.classes().plain_text().has_plain_dots() => return None,
+            b'.' => {
+                if words::expect_qualifying_dot(dialect, stream, end) {
+                    return Some(PlainToken { end, tag: Tag::of(Kind::Name) });
+                }
+            }
             _ => return None,
         }
     }
-    let tag = Tag(scan::with_chunk(s.input, start, |chunk| d.keywords().probe(chunk, end - start)));
+    let tag = words::probe_keyword(dialect, stream.input, start, end - start);
     if tag.0 & words::UNSETTLED != 0 {
         cold_path();
         let mut token = Token { start: start as u32, end: end as u32, tag };
-        return words::settle_by_bytes(d, &mut token, s.input).then_some((end, token.tag));
+        let is_settled = words::settle_by_bytes(dialect, &mut token, stream.input);
+        return is_settled.then_some(PlainToken { end, tag: token.tag });
     }
-    Some((end, tag))
+    Some(PlainToken { end, tag })
 }
 
+/// Reads MySQL's `N'a'`, whose opening quote is at the offset `open`.
+#[inline(always)]
+fn national_string<D: Dialect + ?Sized>(
+    dialect: &D,
+    stream: &InputStream<'_>,
+    open: usize,
+) -> Option<PlainToken> {
+    let shortcut = dialect.classes().plain_text().shortcut(b'\'');
+    let end = quote(dialect, stream, open, shortcut)?.end;
+    let has_plain_strings = shortcut.route.contains(Route::QUOTE);
+    has_plain_strings.then_some(PlainToken { end, tag: Tag::of(Kind::String) })
+}
+
+/// Reads the string or quoted identifier that opens at the offset `open`, unless it holds a
+/// backslash, a NUL byte or a doubled quote.
 #[inline(always)]
 fn quote<D: Dialect + ?Sized>(
-    d: &D,
-    s: &InputStream<'_>,
+    dialect: &D,
+    stream: &InputStream<'_>,
     open: usize,
     shortcut: &Shortcut,
-) -> Plain {
-    let (classes, opener) = (d.classes(), s.byte(open));
+) -> Option<PlainToken> {
+    let classes = dialect.classes();
+    let opener = stream.byte(open);
     let closer = if opener == b'[' { b']' } else { opener };
-    let stop = scan::find_any(s.isa, s.input, open + 1, [closer, b'\\', 0]);
-    let is_plain = s.input.get(stop) == Some(&closer)
-        && ends_at(d, s, shortcut, stop + 1)
-        && (!classes.has_ascii_trails() || s.input[open..stop].is_ascii())
-        && !(d.syntax().contains(Syntax::CONTINUED_STRINGS)
-            && (stop == open + 1 || classes.continuation(s.input, stop + 1).is_some()));
-    let tags = classes.plain_text().tags(d.syntax());
-    is_plain.then(|| (stop + 1, Tag(tags[usize::from(opener)].into())))
+    let stop = scan::find_any(stream.isa, stream.input, open + 1, [closer, b'\\', 0]);
+    let end = stop + 1;
+    let is_plain = stream.input.get(stop) == Some(&closer)
+        && can_end_at(dialect, stream, shortcut, end)
+        // In a character set such as GBK, the byte that was found may be half of a character.
+        && (!classes.has_ascii_trails() || stream.input[open..stop].is_ascii())
+        // In PostgreSQL, `""` is a lexical error, and a string can continue on the next line.
+        && !(dialect.syntax().contains(Syntax::CONTINUED_STRINGS)
+            && (stop == open + 1 || classes.continuation(stream.input, end).is_some()));
+    let tags = classes.plain_text().tags(dialect.syntax());
+    is_plain.then(|| PlainToken { end, tag: Tag(tags[usize::from(opener)].into()) })
 }
 
+/// Reads an integer such as `12`, or a decimal with digits on both sides of its point: `1.5`.
 #[inline(always)]
-fn number<D: Dialect + ?Sized>(d: &D, s: &InputStream<'_>, shortcut: &Shortcut) -> Plain {
-    let digits_end = |mut at: usize| {
-        while s.input.get(at).is_some_and(u8::is_ascii_digit) {
-            at += 1;
-        }
-        at
-    };
-    let end = digits_end(s.at.offset + 1);
-    if ends_at(d, s, shortcut, end) {
-        return Some((end, Tag::of(Kind::Integer)));
+fn number<D: Dialect + ?Sized>(
+    dialect: &D,
+    stream: &InputStream<'_>,
+    shortcut: &Shortcut,
+) -> Option<PlainToken> {
+    let integer_end = digits_end(stream.input, stream.at.offset + 1);
+    if can_end_at(dialect, stream, shortcut, integer_end) {
+        return Some(PlainToken { end: integer_end, tag: Tag::of(Kind::Integer) });
     }
     cold_path();
-    let has_point = s.byte(end) == b'.' && d.classes().plain_text().has_plain_dots();
-    let last = has_point.then(|| digits_end(end + 1))?;
-    (last > end + 1 && ends_at(d, s, shortcut, last)).then_some((last, Tag::of(Kind::Real)))
+    if stream.byte(integer_end) != b'.' || !dialect.classes().plain_text().has_plain_dots() {
+        return None;
+    }
+    let fraction_start = integer_end + 1;
+    let end = digits_end(stream.input, fraction_start);
+    let is_plain = end > fraction_start && can_end_at(dialect, stream, shortcut, end);
+    is_plain.then_some(PlainToken { end, tag: Tag::of(Kind::Real) })
+}
+
+/// The end of the ASCII digits from `start` on.
+#[inline(always)]
+fn digits_end(input: &[u8], start: usize) -> usize {
+    let mut end = start;
+    while input.get(end).is_some_and(u8::is_ascii_digit) {
+        end += 1;
+    }
+    end
 }

@@ -1,148 +1,162 @@
-//! The states of the machine.
+//! The names of the states of the machine. Their code is in [`crate::states`].
 
 use std::fmt;
 
-/// A state of `lex_one_token`. A dialect's [`ByteClasses`](crate::ByteClasses) choose one for
-/// each byte that can start a token.
+/// A state of the lexer's machine, which reads one kind of token or a part of one.
 ///
-/// States with a `MY_LEX_*` alias behave as in MySQL. The rest are named for what they read.
+/// You need states only to define a dialect, or to [trace](crate::Lexer::next_traced) the lexer. A
+/// dialect's [`ByteClasses`](crate::ByteClasses) choose the state that reads a token by its first
+/// byte. That state may pass the token on: `1.5` goes through [`NumberIdent`](Self::NumberIdent),
+/// [`IntOrReal`](Self::IntOrReal) and [`Real`](Self::Real).
+///
+/// The states up to [`End`](Self::End), and a few later ones, have the names and the behaviour of
+/// MySQL's `MY_LEX_*` states. The others are named for what they read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum State {
-    /// Chooses a state by the next byte.
+    /// Chooses a state by the next byte. Nearly every token begins here.
     #[doc(alias = "MY_LEX_START")]
     Start,
-    /// A run of blanks.
+    /// Reads a run of whitespace.
+    #[doc(alias = "whitespace")]
     #[doc(alias = "MY_LEX_SKIP")]
     Skip,
-    /// A keyword, introducer or name.
+    /// Reads a keyword, an unquoted identifier, or an introducer such as `_utf8mb4`.
+    #[doc(alias = "identifier")]
     #[doc(alias = "MY_LEX_IDENT")]
     Ident,
-    /// The `.` of a qualified name.
+    /// Reads the `.` of a qualified identifier such as `t.a`.
     #[doc(alias = "MY_LEX_IDENT_SEP")]
     IdentSep,
-    /// A word that is a name whatever it spells.
+    /// Reads a word that is an identifier whatever it spells, such as the `select` of `t.select`.
     #[doc(alias = "MY_LEX_IDENT_START")]
     IdentStart,
-    /// `x'`, or a word.
+    /// Reads the `x` of `x'41'`, or else goes on with a word.
     #[doc(alias = "MY_LEX_IDENT_OR_HEX")]
     IdentOrHex,
-    /// `b'`, or a word.
+    /// Reads the `b` of `b'1'`, or else goes on with a word.
     #[doc(alias = "MY_LEX_IDENT_OR_BIN")]
     IdentOrBin,
-    /// `n'`, or a word.
+    /// Reads the `N` of `N'a'`, or else goes on with a word.
     #[doc(alias = "MY_LEX_IDENT_OR_NCHAR")]
     IdentOrNchar,
-    /// `$tag$...$tag$`, or a word.
+    /// Reads a string such as `$tag$a$tag$`, or else goes on with a word.
     #[doc(alias = "MY_LEX_IDENT_OR_DOLLAR_QUOTED_TEXT")]
     IdentOrDollarQuotedText,
-    /// A number, or a name that starts with digits.
+    /// Reads a number, or an identifier that starts with digits, such as `1st`.
     #[doc(alias = "MY_LEX_NUMBER_IDENT")]
     NumberIdent,
-    /// What follows the digits of a number.
+    /// Ends an integer after its digits, unless a decimal point follows.
     #[doc(alias = "MY_LEX_INT_OR_REAL")]
     IntOrReal,
-    /// `.5`, or the `.` of a qualified name.
+    /// Tells the start of `.5` from the `.` of a qualified identifier.
     #[doc(alias = "MY_LEX_REAL_OR_POINT")]
     RealOrPoint,
-    /// The fraction and exponent of a number.
+    /// Reads the fraction and the exponent of a number: the `5e3` of `1.5e3`.
     #[doc(alias = "MY_LEX_REAL")]
     Real,
-    /// The quoted part of `x'...'`.
+    /// Reads the quoted part of `x'41'`.
     #[doc(alias = "MY_LEX_HEX_NUMBER")]
     HexNumber,
-    /// The quoted part of `b'...'`.
+    /// Reads the quoted part of `b'1'`.
     #[doc(alias = "MY_LEX_BIN_NUMBER")]
     BinNumber,
-    /// A string, closed by the byte that opens it.
+    /// Reads a string, which is closed by the same byte that opens it: `'a'`.
     #[doc(alias = "MY_LEX_STRING")]
     String,
-    /// A quoted name under [`ANSI_QUOTES`](crate::Syntax::ANSI_QUOTES), otherwise a string.
+    /// Reads `"a"`, which is a quoted identifier under
+    /// [`ANSI_QUOTES`](crate::Syntax::ANSI_QUOTES), and otherwise a string.
     #[doc(alias = "MY_LEX_STRING_OR_DELIMITER")]
     StringOrDelimiter,
-    /// A quoted name, closed by the byte that opens it.
+    /// Reads a quoted identifier, which is closed by the same byte that opens it: `` `a` ``.
+    /// Despite its name, it is not limited to user variables.
+    #[doc(alias = "quoted identifier")]
     #[doc(alias = "MY_LEX_USER_VARIABLE_DELIMITER")]
     UserVariableDelimiter,
-    /// A mark of one byte, or what `-` and `?` start.
+    /// Reads an operator or punctuation of one byte. It also recognizes `--`, `->`, `->>` and the
+    /// parameter `?`.
     #[doc(alias = "MY_LEX_CHAR")]
     Char,
-    /// `;`
+    /// Reads `;`.
     #[doc(alias = "MY_LEX_SEMICOLON")]
     Semicolon,
-    /// Up to two comparison marks.
+    /// Reads a comparison operator of up to two characters, such as `>=`.
     #[doc(alias = "MY_LEX_CMP_OP")]
     CmpOp,
-    /// Up to three comparison marks.
+    /// Reads a comparison operator of up to three characters, such as `<=>`.
     #[doc(alias = "MY_LEX_LONG_CMP_OP")]
     LongCmpOp,
-    /// `&&` or `||`, or one of their bytes.
+    /// Reads `&&`, `||`, `&` or `|`.
     #[doc(alias = "MY_LEX_BOOL")]
     Bool,
-    /// `:=` or `:`
+    /// Reads `:=` or `:`.
     #[doc(alias = "MY_LEX_SET_VAR")]
     SetVar,
-    /// `@`
+    /// Reads the `@` of `@total` or of `root@localhost`.
     #[doc(alias = "MY_LEX_USER_END")]
     UserEnd,
-    /// The bare name after `@`.
+    /// Reads the unquoted name of a variable or a host after `@`.
     #[doc(alias = "MY_LEX_HOSTNAME")]
     Hostname,
-    /// The second `@` of `@@`.
+    /// Reads the second `@` of `@@sql_mode`.
     #[doc(alias = "MY_LEX_SYSTEM_VAR")]
     SystemVar,
-    /// The word after `@@`.
+    /// Reads the word after `@@`.
     #[doc(alias = "MY_LEX_IDENT_OR_KEYWORD")]
     IdentOrKeyword,
-    /// A comment up to the end of the line.
+    /// Reads a comment up to the end of the line, such as `# a`.
     #[doc(alias = "MY_LEX_COMMENT")]
     Comment,
-    /// `/*`, or `/`.
+    /// Reads a block comment, the opener of a version comment, or the operator `/`.
     #[doc(alias = "MY_LEX_LONG_COMMENT")]
     LongComment,
-    /// The `*/` of a version comment, or `*`.
+    /// Reads the `*/` of a version comment, or the operator `*`.
     #[doc(alias = "MY_LEX_END_LONG_COMMENT")]
     EndLongComment,
-    /// A `00` byte, or the end of the input.
+    /// Handles a NUL byte, or the end of the input.
     #[doc(alias = "MY_LEX_EOL")]
     Eol,
-    /// No token is left.
+    /// Reports that no token is left.
     #[doc(alias = "MY_LEX_END")]
     End,
-    /// An optimizer hint and the blanks before it.
+    /// Reads an optimizer hint, `/*+ ... */`, and the whitespace before it.
     Hint,
-    /// `x'...'` in which a backslash is plain and a fault runs to the next quote, or a word.
+    /// Reads SQLite's `x'41'`, or else goes on with a word. A malformed blob reaches to the next
+    /// quote, even if a backslash stands before that.
     IdentOrBlob,
-    /// A UTF-8 byte-order mark, which is a blank, or a word.
+    /// Reads a UTF-8 byte order mark as whitespace, or else goes on with a word.
     IdentOrByteOrderMark,
-    /// A number that may hold `_` and that no word may touch.
+    /// Reads a number that may hold separators, as in `1_000`. A word that touches it, as in `1st`,
+    /// is a lexical error.
     Number,
-    /// Such a number that starts with `.`, or `.` alone.
+    /// Tells such a number that starts with a point, `.5`, from a `.` by itself.
     NumberOrPoint,
-    /// `[name]`
+    /// Reads the quoted identifier `[a]`, which has no escapes.
     BracketName,
-    /// The longest of `= == != < <= <> << > >= >> | ||`.
+    /// Reads the longest of the operators `= == != < <= <> << > >= >> | ||`.
     Operator,
-    /// `?` with optional digits.
+    /// Reads the parameter `?`, with optional digits: `?1`.
     NumberedParameter,
-    /// A sigil and a name: `:a`, `@a`, `$a::b(c)`.
+    /// Reads a parameter with a sigil and a name: `:a`, `@a` or `$a::b(c)`.
     NamedParameter,
-    /// A byte that starts no token.
+    /// Reports a byte that starts no token.
     Illegal,
-    /// The dialect's own state: [`Dialect::custom_state`](crate::Dialect::custom_state).
+    /// Calls the dialect's own code: [`Dialect::own_state`](crate::Dialect::own_state).
     Custom,
-    /// `\N`, which is the keyword `NULL`, or else a `\` and the byte after it.
+    /// Reads `\N`, which is the keyword `NULL`, or else a `\` and the byte after it.
     #[doc(alias = "MY_LEX_ESCAPE")]
     Escape,
-    /// The word after a `.`, byte by byte. It is a name, unless `(` follows at once and the dialect
-    /// [takes it for a keyword](crate::Dialect::is_keyword_here).
+    /// Reads the word after a `.` byte by byte, as MariaDB does. It is an identifier, unless `(`
+    /// follows at once and the dialect [takes it for a keyword](crate::Dialect::is_keyword_here).
     #[doc(alias = "MY_LEX_IDENT_OR_QUALIFIED_SPECIAL_FUNC")]
     Qualified,
-    /// `[name]`, in which `]]` stands for `]`.
+    /// Reads the quoted identifier `[a]]b]`, in which `]]` stands for `]`.
     DoublingBracketName,
 }
 
 impl State {
-    /// Whether a token can begin in this state. All such states take at least one byte.
+    /// Whether a class map may choose this state. All such states consume at least one byte, so the
+    /// lexer always makes progress.
     pub(crate) const fn can_start_token(self) -> bool {
         !matches!(
             self,
@@ -162,16 +176,19 @@ impl State {
     }
 }
 
-/// Its `MY_LEX_*` name, or else its own in the same style: `MY_LEX_IDENT_SEP`, `BRACKET_NAME`.
+/// A state displays as MySQL's name for it, such as `MY_LEX_IDENT_SEP`, or else as its own name in
+/// the same style, such as `BRACKET_NAME`.
 impl fmt::Display for State {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut name = match self {
-            Self::Qualified => return f.pad("MY_LEX_IDENT_OR_QUALIFIED_SPECIAL_FUNC"),
-            _ if *self as u8 <= Self::End as u8 || *self == Self::Escape => "MY_LEX".to_owned(),
-            _ => String::new(),
-        };
+        if *self == Self::Qualified {
+            return f.pad("MY_LEX_IDENT_OR_QUALIFIED_SPECIAL_FUNC");
+        }
+        let is_from_mysql = *self as u8 <= Self::End as u8 || *self == Self::Escape;
+        let mut name = String::from(if is_from_mysql { "MY_LEX" } else { "" });
         for letter in format!("{self:?}").chars() {
-            name.extend((letter.is_uppercase() && !name.is_empty()).then_some('_'));
+            if letter.is_uppercase() && !name.is_empty() {
+                name.push('_');
+            }
             name.push(letter.to_ascii_uppercase());
         }
         f.pad(&name)

@@ -1,26 +1,35 @@
-//! The input, and all that the machine remembers between tokens.
+//! The input of the machine, and everything that the machine remembers between two tokens.
 
 use std::ops::Range;
 
-use crate::custom::Origin;
-use crate::token::Tag;
+use crate::custom::InputOrigin;
+use crate::tag::Tag;
 use crate::{InstructionSet, Kind, Neighbours, State};
 
-/// The most that one [`Lexer`](crate::Lexer) reads, because tokens hold 32-bit offsets. Longer input is one
-/// [`Fault::InputTooLong`](crate::Fault::InputTooLong); read it as a script instead.
+/// The longest input that one [`Lexer`](crate::Lexer) can read, because tokens hold 32-bit offsets.
+///
+/// Longer input gives a single [`Fault::InputTooLong`](crate::Fault::InputTooLong). Read it as a
+/// script instead.
 pub const MAX_INPUT_BYTES: usize = u32::MAX as usize;
 
-/// Everything that a [`Lexer`](crate::Lexer) remembers between two tokens, but its dialect.
+/// A saved position of a [`Lexer`](crate::Lexer), from which it can [go on](crate::Lexer::rewind).
+///
+/// It holds everything that the lexer remembers between two tokens, except for its dialect.
+#[doc(alias = "position", alias = "snapshot")]
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Checkpoint {
+    /// The offset of the next byte to read.
     pub(crate) offset: usize,
+    /// The state in which the next token starts. It is `Start`, unless the previous token decides
+    /// how the next is read, as `@` and the `.` of `a.b` do in MySQL.
     pub(crate) next_state: State,
-    /// `Tag::IN_VERSION_COMMENT` while one is open, ready to be ORed into each token.
+    /// The flags that each token gets: `Tag::IN_VERSION_COMMENT` while one is open, and otherwise
+    /// 0.
     pub(crate) open_flags: u32,
-    /// The last token that was no trivia.
+    /// The tag of the last significant token, or that of whitespace if there has been none.
     pub(crate) previous: Tag,
     pub(crate) pending: Pending,
-    pub(crate) origin: Origin,
+    pub(crate) origin: InputOrigin,
 }
 
 /// What [`State::Custom`] does when it is the `next_state`.
@@ -28,9 +37,9 @@ pub struct Checkpoint {
 pub(crate) enum Pending {
     #[default]
     Nothing,
-    /// The dialect's own state of this number.
+    /// It calls the dialect's own state of this number.
     Own(u8),
-    /// It reports input that cannot be addressed.
+    /// It reports that the input is longer than [`MAX_INPUT_BYTES`].
     TooLong,
 }
 
@@ -41,57 +50,62 @@ impl Checkpoint {
         open_flags: 0,
         previous: Tag::of(Kind::Blank),
         pending: Pending::Nothing,
-        origin: Origin::Query,
+        origin: InputOrigin::Query,
     };
 
-    /// The start of a piece of a script, whose first token is read in `state`.
+    /// The start of a piece of a script, whose first token is read in `state`. `starts_line` says
+    /// whether only whitespace comes before the piece on its line.
     #[doc(hidden)]
     #[inline]
     pub const fn at_piece(state: State, starts_line: bool) -> Self {
-        let origin = if starts_line { Origin::LineStart } else { Origin::MidLine };
+        let origin = if starts_line { InputOrigin::LineStart } else { InputOrigin::MidLine };
         Self { next_state: state, origin, ..Self::START }
     }
 
-    /// Whether the next token starts in a state that the last one left.
+    /// Whether the previous token has decided in which state the next one starts.
     #[doc(hidden)]
     pub const fn has_next_state(self) -> bool {
         !matches!(self.next_state, State::Start)
     }
 
-    /// Where the next token starts.
+    /// Returns the offset at which the next token starts.
     #[inline]
     pub const fn offset(self) -> usize {
         self.offset
     }
 
-    /// The same state at another offset, for text that an edit has moved. Once an editor's new
-    /// checkpoint is past the edit and equals an old one that is moved like this, the old tokens
-    /// hold from there on.
+    /// Returns the same checkpoint at another offset, for text that an edit has moved.
+    ///
+    /// An editor can stop tokenizing once a new checkpoint is past the edit, and equals an old one
+    /// that is moved like this. The old tokens are valid from there on.
     #[must_use]
     pub const fn with_offset(self, offset: usize) -> Self {
         Self { offset, ..self }
     }
 }
 
-/// The start of the input.
+/// The default checkpoint is the start of the input.
 impl Default for Checkpoint {
     fn default() -> Self {
         Self::START
     }
 }
 
-/// The input stream of `lex_one_token`.
+/// The input, and the machine's position in it.
 #[derive(Clone, Copy, Debug)]
 pub struct InputStream<'a> {
     pub(crate) input: &'a [u8],
     pub(crate) at: Checkpoint,
+    /// The vector instructions that the scanning kernels may use.
     pub(crate) isa: InstructionSet,
 }
 
 impl<'a> InputStream<'a> {
+    /// A stream at the start of `input`. Input that is too long is replaced by a pending error.
     #[inline]
     pub(crate) fn new(input: &'a [u8]) -> Self {
-        let (at, isa) = (Checkpoint::START, InstructionSet::best());
+        let at = Checkpoint::START;
+        let isa = InstructionSet::best();
         if input.len() > MAX_INPUT_BYTES {
             let at = Checkpoint { next_state: State::Custom, pending: Pending::TooLong, ..at };
             return Self { input: &[], at, isa };
@@ -99,32 +113,40 @@ impl<'a> InputStream<'a> {
         Self { input, at, isa }
     }
 
-    /// Whether it is plain that no token is left.
+    /// A quick test that no token is left. If it is false, the machine may still find none.
     #[inline]
     pub(crate) fn has_ended(&self) -> bool {
         self.at.offset == self.input.len()
             && self.at.next_state == State::Start
-            && self.at.open_flags == 0
+            && !self.in_version_comment()
     }
 
-    /// What surrounds `span`.
+    /// Whether a version comment is open, as it is after `/*!80000`.
+    #[inline(always)]
+    pub(crate) fn in_version_comment(&self) -> bool {
+        self.at.open_flags != 0
+    }
+
+    /// The context of the bytes in `span`, for a dialect's hooks.
     #[inline]
     pub(crate) fn neighbours(&self, span: Range<usize>) -> Neighbours<'a> {
-        let (previous, origin) = (self.at.previous, self.at.origin);
+        let Checkpoint { previous, origin, .. } = self.at;
         Neighbours { previous, origin, input: self.input, start: span.start, end: span.end }
     }
 
-    /// The byte `ahead` of the offset. Past the end of the input it is 0.
+    /// The byte that is `ahead` bytes after the position. Past the end of the input it is 0.
     #[inline]
     pub(crate) fn peek(&self, ahead: usize) -> u8 {
         self.byte(self.at.offset + ahead)
     }
 
+    /// The byte at `offset` in the input. Past the end of the input it is 0.
     #[inline]
     pub(crate) fn byte(&self, offset: usize) -> u8 {
         self.input.get(offset).copied().unwrap_or(0)
     }
 
+    /// The input from the position on.
     #[inline]
     pub(crate) fn rest(&self) -> &'a [u8] {
         self.input.get(self.at.offset..).unwrap_or_default()
@@ -137,13 +159,13 @@ impl<'a> InputStream<'a> {
         }
     }
 
-    /// Ends the token `len` bytes from here.
+    /// Consumes `len` more bytes, and ends the token there.
     #[inline]
     pub(crate) fn take(&mut self, len: usize, tag: Tag) -> Step {
         self.take_to(self.at.offset + len, tag)
     }
 
-    /// Ends the token at `end`.
+    /// Ends the token at the offset `end`.
     #[inline]
     pub(crate) fn take_to(&mut self, end: usize, tag: Tag) -> Step {
         self.at.offset = end;

@@ -1,61 +1,73 @@
-//! The switches that the states consult.
+//! The switches with which a dialect turns on the rules that are built into the states.
+
+use crate::State;
 
 bitflags::bitflags! {
-    /// The rules that a dialect turns on. A constant value compiles the others away.
+    /// The built-in lexical rules that a dialect can turn on, through
+    /// [`Dialect::syntax`](crate::Dialect::syntax). If it returns a constant, the compiler removes
+    /// the code for the other rules.
     #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
     pub struct Syntax: u32 {
-        /// In a string, `\` hides the next byte.
+        /// In a string, a backslash escapes the next byte: `'it\'s'`.
         const BACKSLASH_ESCAPES = 1;
-        /// [`State::StringOrDelimiter`](crate::State::StringOrDelimiter) reads a name.
+        /// `"a"` is a quoted identifier instead of a string, if [`State::StringOrDelimiter`] reads
+        /// it.
         const ANSI_QUOTES = 1 << 1;
-        /// [`State::Bool`](crate::State::Bool) reads `||` as concatenation.
+        /// `||` is concatenation instead of `OR`, if [`State::Bool`] reads it.
         const PIPES_AS_CONCAT = 1 << 2;
-        /// Blanks may stand between a function's keyword and its `(`.
+        /// A function's name stays a keyword if whitespace comes before its parenthesis:
+        /// `count (*)`.
         const IGNORE_SPACE = 1 << 3;
-        /// `NOT` binds as tightly as `!`. It cuts no token differently.
+        /// `NOT` binds as tightly as `!`. This does not change where any token ends.
         const HIGH_NOT_PRECEDENCE = 1 << 4;
-        /// [`State::Char`](crate::State::Char) reads `?` as a parameter.
+        /// `?` is a parameter, as in a prepared statement, if [`State::Char`] reads it.
         const PARAMETER_MARKERS = 1 << 5;
-        /// The words on both sides of a `.` are names, never keywords.
+        /// The words on both sides of a `.` are identifiers, never keywords: `order.select`.
         const QUALIFIED_NAMES = 1 << 6;
-        /// A word that starts with `_` may be an [introducer](crate::Dialect::is_introducer).
+        /// A word that starts with `_` may be an [introducer](crate::Dialect::is_introducer):
+        /// `_latin1'a'`.
         const INTRODUCERS = 1 << 7;
-        /// `--` starts a comment only before a blank or control byte.
+        /// `--` starts a comment only before whitespace or a control character, so `5--1` is 6.
         const DASH_COMMENT_NEEDS_BLANK = 1 << 8;
-        /// The body of `/*! */` is code, depending on [the version](crate::Dialect::version_number).
+        /// The body of `/*!80000 INVISIBLE */` is code if the server has at least that
+        /// [version](crate::Dialect::version_number).
         const VERSION_COMMENTS = 1 << 9;
-        /// The version after `/*!` may have six digits.
+        /// The version after `/*!` may have six digits, if whitespace follows them:
+        /// `/*!100000 a */`.
         const SIX_DIGIT_VERSIONS = 1 << 10;
-        /// `$tag$...$tag$` is a string.
+        /// `$tag$text$tag$` is a string, if [`State::IdentOrDollarQuotedText`] reads it.
         const DOLLAR_QUOTES = 1 << 11;
-        /// The end of the input closes a `/*` comment.
+        /// The end of the input closes a `/*` comment, with a warning instead of a lexical error.
         const OPEN_ENDED_COMMENTS = 1 << 12;
-        /// A `00` byte ends a comment, or a quote without backslash escapes, as the end would.
+        /// A NUL byte acts as the end of the input inside a comment, and inside quotes that have no
+        /// backslash escapes.
         const NUL_ENDS_TEXT = 1 << 13;
-        /// `/* */` comments nest.
+        /// Block comments nest: `/* a /* b */ c */` is one comment.
         const NESTED_COMMENTS = 1 << 14;
-        /// `..` is one mark, before which a whole number ends.
+        /// `..` is an operator, so `1..5` is three tokens instead of `1.` and `.5`.
         const DOT_DOT = 1 << 15;
-        /// [`State::Real`](crate::State::Real) refuses an empty exponent, and a name that starts with
-        /// digits is read as a word from the first byte after them.
+        /// Numbers are read as in MariaDB. [`State::Real`] reports `1.e(` as a lexical error
+        /// instead of dropping the number, and the letters of `1st` are read as an ordinary word.
         const STRICT_NUMBERS = 1 << 16;
-        /// [`State::CmpOp`](crate::State::CmpOp) takes the longest operator, and drops no marks.
+        /// [`State::CmpOp`] takes the longest operator, and drops no characters: `!!` is two
+        /// tokens.
         const LONGEST_COMPARISONS = 1 << 17;
-        /// `->` and `->>` are no operators.
+        /// `->` and `->>` are not operators, so `a->b` has a `-` and a `>`.
         const NO_ARROWS = 1 << 18;
-        /// The word after a `.` is read in [`State::Qualified`](crate::State::Qualified), and a
-        /// function's keyword counts between `@@` and `(`.
+        /// As in MariaDB, the word after a `.` is read in [`State::Qualified`], and a function's
+        /// name stays a keyword between `@@` and `(`.
         const QUALIFIED_BY_BYTES = 1 << 19;
         /// `/*M!` opens a version comment, as `/*!` does: `SELECT /*M!100400 1 + */ 2`.
         const M_VERSION_COMMENTS = 1 << 20;
-        /// A CR ends a line comment too.
+        /// A carriage return ends a line comment, as a line feed does.
         const CR_ENDS_COMMENTS = 1 << 21;
-        /// A `'` string goes on at another `'` after a [gap](crate::ByteClasses::continuation) with a
-        /// line end in it, and an empty quoted name is a fault. The dialect's own states read both.
+        /// As in PostgreSQL, a `'` string [continues](crate::ByteClasses::continuation) at another
+        /// `'` on a later line, and `""` is a lexical error. The fast paths then leave both to the
+        /// dialect's own states, which must read them.
         const CONTINUED_STRINGS = 1 << 22;
         /// Unquoted identifiers fold to lower case, and quoted ones keep their case: `Users` and
-        /// `"users"` are one table, and `"Users"` is another. The [value](crate::Token::value) of an
-        /// unquoted identifier comes from [`Dialect::unquote`](crate::Dialect::unquote).
+        /// `"users"` are one table, and `"Users"` is another. The [value](crate::Token::value) of
+        /// an unquoted identifier comes from [`Dialect::unquote`](crate::Dialect::unquote).
         const LOWER_CASE_IDENTIFIERS = 1 << 23;
         /// [Values](crate::Token::value) are in UTF-8, whatever the session's character set: in a
         /// Latin-1 session, the value of `'é'` has two bytes. The dialect's own
@@ -76,7 +88,8 @@ bitflags::bitflags! {
         const FORK_VERSION_COMMENTS = Self::M_VERSION_COMMENTS.bits()
             | Self::GREEDY_SIX_DIGIT_VERSIONS.bits()
             | Self::SKIP_VERSIONS_50700_TO_99999.bits();
-        /// The three rules that pass every value through [`Dialect::unquote`](crate::Dialect::unquote).
+        /// The three rules that pass every value through
+        /// [`Dialect::unquote`](crate::Dialect::unquote).
         const FOLDED_VALUES = Self::LOWER_CASE_IDENTIFIERS.bits()
             | Self::UTF8_VALUES.bits()
             | Self::BLOB_VALUES.bits();
@@ -84,17 +97,13 @@ bitflags::bitflags! {
 }
 
 impl Syntax {
-    /// The state for the word after the `.` of a qualified name.
+    /// The state that reads the `b` of `a.b`.
     #[inline]
-    pub(crate) const fn after_dot(self) -> crate::State {
-        if self.contains(Self::QUALIFIED_BY_BYTES) {
-            crate::State::Qualified
-        } else {
-            crate::State::IdentStart
-        }
+    pub(crate) const fn state_after_dot(self) -> State {
+        if self.contains(Self::QUALIFIED_BY_BYTES) { State::Qualified } else { State::IdentStart }
     }
 
-    /// How many plain comments can be open at once.
+    /// How many ordinary block comments can be open at once.
     #[doc(hidden)]
     #[inline]
     pub const fn comment_depth(self) -> usize {

@@ -1,165 +1,32 @@
-//! The token, and the word that packs all it knows.
+//! The token, and what it can tell without its dialect.
 
 use std::fmt;
 use std::ops::Range;
 
 use lexql_keywords::{KeywordFlags, KeywordId};
 
-use crate::{Fault, Kind, Mark, Warning};
+use crate::tag::Tag;
+use crate::{Fault, Kind, Mark, NameOrigin, Warning};
 
-/// From the lowest byte up: the kind or mark, flags, then a keyword's id or a detail and a
-/// warning. Every bit pattern is safe, so kernels can write tags without looking at them.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[repr(transparent)]
-pub(crate) struct Tag(pub(crate) u32);
-
-// `KeywordTable::probe` returns a finished tag.
-const _: () = assert!(Kind::Name as u8 == 0 && Kind::Keyword as u8 == 1);
-
-impl Tag {
-    /// The low four bits of the flags are a keyword's.
-    const KEYWORD_FLAGS: u32 = 0x0f << 8;
-    /// The codes from here on are marks, and those below kinds.
-    const FIRST_MARK: u8 = 32;
-    pub(crate) const HAS_ESCAPES: u32 = 0x10 << 8;
-    pub(crate) const IN_VERSION_COMMENT: u32 = 0x20 << 8;
-
-    #[inline]
-    pub(crate) const fn of(kind: Kind) -> Self {
-        Self(kind as u32)
-    }
-
-    #[inline]
-    pub(crate) const fn of_mark(mark: Mark) -> Self {
-        Self(Self::FIRST_MARK as u32 + mark as u32)
-    }
-
-    #[inline]
-    pub(crate) const fn of_fault(fault: Fault) -> Self {
-        Self(Kind::Fault as u32 | (fault as u32) << 16)
-    }
-
-    #[inline]
-    pub(crate) const fn of_name(origin: NameOrigin) -> Self {
-        Self(Kind::Name as u32 | (origin as u32) << 16)
-    }
-
-    #[inline]
-    pub(crate) const fn with(self, flags: u32) -> Self {
-        Self(self.0 | flags)
-    }
-
-    #[inline]
-    pub(crate) const fn outside_version_comment(self) -> Self {
-        Self(self.0 & !Self::IN_VERSION_COMMENT)
-    }
-
-    pub(crate) const fn with_warning(self, warning: Warning) -> Self {
-        Self(self.0 & 0x00ff_ffff | (warning as u32 + 1) << 24)
-    }
-
-    #[inline]
-    pub(crate) const fn kind(self) -> Kind {
-        match Kind::from_code(self.0 as u8) {
-            Some(kind) => kind,
-            None => Kind::Mark,
-        }
-    }
-
-    #[inline]
-    pub(crate) const fn is_trivia(self) -> bool {
-        (self.0 as u8).wrapping_sub(Kind::Blank as u8)
-            <= Kind::VersionClose as u8 - Kind::Blank as u8
-    }
-
-    #[inline]
-    pub(crate) const fn mark(self) -> Option<Mark> {
-        Mark::from_code((self.0 as u8).wrapping_sub(Self::FIRST_MARK))
-    }
-
-    #[inline]
-    pub(crate) const fn keyword_id(self) -> KeywordId {
-        KeywordId::from_index((self.0 >> 16) as u16)
-    }
-
-    #[inline]
-    pub(crate) const fn keyword_flags(self) -> KeywordFlags {
-        KeywordFlags::from_bits_retain(((self.0 & Self::KEYWORD_FLAGS) >> 8) as u8)
-    }
-}
-
-/// Some kinds of token.
-#[derive(Clone, Copy, Debug)]
-pub struct KindSet(u32);
-
-impl KindSet {
-    /// The set of `kinds`.
-    pub const fn of(kinds: &[Kind]) -> Self {
-        match kinds {
-            [kind, rest @ ..] => Self(1 << *kind as u8).and(Self::of(rest)),
-            [] => Self(0),
-        }
-    }
-
-    /// These and `others`.
-    pub const fn and(self, others: Self) -> Self {
-        Self(self.0 | others.0)
-    }
-}
-
-/// Some kinds of token and some marks. It is a table, so that a test needs no branch.
-#[derive(Clone, Debug)]
-pub struct TokenSet([bool; 256]);
-
-impl TokenSet {
-    /// The set of `kinds` and `marks`.
-    pub const fn of(mut kinds: &[Kind], mut marks: &[Mark]) -> Self {
-        let mut members = [false; 256];
-        while let [kind, rest @ ..] = kinds {
-            members[Tag::of(*kind).0 as usize] = true;
-            kinds = rest;
-        }
-        while let [mark, rest @ ..] = marks {
-            members[Tag::of_mark(*mark).0 as usize] = true;
-            marks = rest;
-        }
-        Self(members)
-    }
-
-    /// Whether `token` is in the set.
-    #[inline]
-    pub const fn contains(&self, token: Token) -> bool {
-        self.0[token.tag.0 as u8 as usize]
-    }
-}
-
-/// Which states read a bare name. A server's name for the token can depend on it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum NameOrigin {
-    /// A word state read all of it.
-    Word,
-    /// The number state read its digits and the byte after them.
-    Number,
-    /// A state that takes bytes and knows no characters read it, as after `@@`.
-    Bytes,
-}
-
-/// A piece of the input: 12 bytes that borrow nothing.
+/// One token of the input, such as a keyword, an identifier, a literal, an operator or a comment.
 ///
-/// Its text, value and server name are worked out when asked for, from the input and the dialect
-/// that it was read with.
+/// A token is 12 bytes, and borrows nothing. It stores only its [kind](Self::kind) and its
+/// [position](Self::span). To get its [text](Self::text), its [value](Self::value) or its
+/// [name in the server's grammar](Self::server_name), pass the input and the dialect that it was
+/// read with.
 ///
 /// ```
 /// use lexql::{Kind, Lexer, MySql};
 ///
-/// let (session, sql) = (MySql::default(), r"'it\'s'");
+/// let session = MySql::default();
+/// let sql = r"'it\'s'";
 /// let token = Lexer::new(&session, sql).next().unwrap();
 /// assert_eq!((token.kind(), token.span()), (Kind::String, 0..7));
 /// assert_eq!(token.server_name(&session, sql), Some("TEXT_STRING"));
 /// assert_eq!(token.value_str(&session, sql).unwrap(), "it's");
 /// ```
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[doc(alias = "lexeme")]
 #[repr(C)]
 pub struct Token {
     pub(crate) start: u32,
@@ -170,102 +37,131 @@ pub struct Token {
 const _: () = assert!(size_of::<Token>() == 12);
 
 impl Token {
-    /// Fills the slots of a buffer.
+    /// A placeholder for the slots of a buffer that have not been filled yet.
     #[doc(hidden)]
     pub const UNSET: Self = Self { start: 0, end: 0, tag: Tag(0) };
 
-    /// What it is.
+    /// Returns what kind of token this is. The kinds are the same in every dialect.
     #[inline]
     pub const fn kind(self) -> Kind {
         self.tag.kind()
     }
 
-    /// The offset of its first byte.
+    /// Returns the offset of the token's first byte in the input.
     #[inline]
     pub const fn start(self) -> usize {
         self.start as usize
     }
 
-    /// The offset after its last byte.
+    /// Returns the offset just after the token's last byte.
     #[inline]
     pub const fn end(self) -> usize {
         self.end as usize
     }
 
-    /// Its bytes in the input. The spans of all tokens tile the input.
+    /// Returns the token's range of bytes. Each token starts where the previous one ends, so
+    /// together they cover the whole input.
+    #[doc(alias = "position", alias = "location", alias = "range")]
     #[inline]
     pub const fn span(self) -> Range<usize> {
         self.start()..self.end()
     }
 
-    /// Which keyword it is, in its dialect's table.
+    /// Returns which keyword this is, if it is one. The id is valid only in its dialect's
+    /// [table](crate::Dialect::keywords). To test for a word in any dialect, use
+    /// [`is_word`](Self::is_word).
     #[inline]
     pub const fn keyword(self) -> Option<KeywordId> {
         if self.is(Kind::Keyword) { Some(self.tag.keyword_id()) } else { None }
     }
 
-    /// Which operator or punctuation mark it is.
+    /// Returns which operator or punctuation this is, if it is either.
+    ///
+    /// ```
+    /// use lexql::{Lexer, Mark, MySql};
+    ///
+    /// let token = Lexer::new(MySql::default(), "!=").next().unwrap();
+    /// assert_eq!(token.mark(), Some(Mark::NotEqual));
+    /// ```
+    #[doc(alias = "operator", alias = "punctuation")]
     #[inline]
     pub const fn mark(self) -> Option<Mark> {
         self.tag.mark()
     }
 
-    /// Why the server refuses it.
+    /// Returns the lexical error, if the server refuses this token.
+    ///
+    /// ```
+    /// use lexql::{Fault, Lexer, MySql};
+    ///
+    /// let token = Lexer::new(MySql::default(), "'no end").next().unwrap();
+    /// assert_eq!(token.fault(), Some(Fault::UnclosedString));
+    /// ```
+    #[doc(alias = "error")]
     #[inline]
     pub const fn fault(self) -> Option<Fault> {
-        if self.is(Kind::Fault) { Fault::from_code((self.tag.0 >> 16) as u8) } else { None }
+        if self.is(Kind::Fault) { Fault::from_code(self.tag.detail()) } else { None }
     }
 
-    /// How it could mislead a reader. A comment can have a warning too.
+    /// Returns a warning if the server accepts this token, but not as a person would read it.
+    /// Comments can have warnings too.
     #[inline]
     pub const fn warning(self) -> Option<Warning> {
-        let code = ((self.tag.0 >> 24) as u8).wrapping_sub(1);
+        let code = self.tag.warning_number().wrapping_sub(1);
         if self.is(Kind::Keyword) { None } else { Warning::from_code(code) }
     }
 
-    /// Whether a parser never sees it: a blank, a comment or a version-comment marker.
+    /// Returns whether a parser never sees this token. That is so for whitespace, for comments, and
+    /// for the `/*!` and `*/` around the body of a version comment.
     #[inline]
     pub const fn is_trivia(self) -> bool {
         self.tag.is_trivia()
     }
 
-    /// Whether it is a keyword that must be quoted to be a name.
+    /// Returns whether this is a reserved keyword, such as `SELECT`, which must be quoted to be
+    /// used as an identifier.
     #[inline]
     pub const fn is_reserved(self) -> bool {
         self.tag.keyword_flags().contains(KeywordFlags::RESERVED)
     }
 
-    /// Whether it is a string or quoted name with a backslash escape or a doubled quote.
+    /// Returns whether this is a string or a quoted identifier that holds a backslash escape or a
+    /// doubled quote, as `'it\'s'` and `'it''s'` do.
     #[inline]
     pub const fn has_escapes(self) -> bool {
         self.tag.0 & Tag::HAS_ESCAPES != 0
     }
 
-    /// Whether a version comment was open where it starts.
+    /// Returns whether the token starts inside a version comment, as `INVISIBLE` does in
+    /// `/*!80000 INVISIBLE */`.
     #[inline]
     pub const fn in_version_comment(self) -> bool {
         self.tag.0 & Tag::IN_VERSION_COMMENT != 0
     }
 
-    /// Whether the ASCII blanks just before it hold a line feed.
+    /// Returns whether the ASCII whitespace just before the token holds a line feed.
     pub fn has_newline_before(self, input: &(impl AsRef<[u8]> + ?Sized)) -> bool {
         let before = input.as_ref().get(..self.start()).unwrap_or_default();
-        before.iter().rev().take_while(|byte| byte.is_ascii_whitespace()).any(|&byte| byte == b'\n')
+        let mut whitespace = before.iter().rev().take_while(|byte| byte.is_ascii_whitespace());
+        whitespace.any(|&byte| byte == b'\n')
     }
 
-    /// Its bytes in `input`, which must be the input that it was read from.
+    /// Returns the token as it is written, with any quotes. `input` must be the input that the
+    /// token was read from.
     #[inline]
     pub fn text(self, input: &(impl AsRef<[u8]> + ?Sized)) -> &[u8] {
         input.as_ref().get(self.span()).unwrap_or_default()
     }
 
-    /// Whether it is a keyword or a bare name that spells `word`, in any case. Unlike a
-    /// [`KeywordId`], that holds in every dialect.
+    /// Returns whether this is a keyword or an unquoted identifier that spells `word`, ignoring
+    /// ASCII case. Unlike a comparison of [`KeywordId`]s, this works in every dialect.
     ///
     /// ```
     /// use lexql::{Lexer, Sqlite};
     ///
-    /// assert!(Lexer::new(Sqlite::default(), "select").next().unwrap().is_word("select", "SELECT"));
+    /// let sql = "select";
+    /// let token = Lexer::new(Sqlite::default(), sql).next().unwrap();
+    /// assert!(token.is_word(sql, "SELECT"));
     /// ```
     #[inline]
     pub fn is_word(self, input: &(impl AsRef<[u8]> + ?Sized), word: &str) -> bool {
@@ -273,56 +169,56 @@ impl Token {
             && self.text(input).eq_ignore_ascii_case(word.as_bytes())
     }
 
-    /// For a bare name, which states read it.
+    /// Returns how an unquoted identifier was read. Only the author of a dialect needs this.
     pub const fn name_origin(self) -> NameOrigin {
-        match (self.tag.0 >> 16) as u8 {
+        match self.tag.detail() {
             code if code == NameOrigin::Number as u8 => NameOrigin::Number,
             code if code == NameOrigin::Bytes as u8 => NameOrigin::Bytes,
             _ => NameOrigin::Word,
         }
     }
 
-    /// Whether it has a fault or a warning.
+    /// Whether the token is a lexical error or has a warning. It does not branch.
     #[doc(hidden)]
     #[inline]
     pub const fn is_flawed(self) -> bool {
-        self.is(Kind::Fault) | (self.tag.0 >> 24 != 0) & !self.is(Kind::Keyword)
+        let has_warning = (self.tag.warning_number() != 0) & !self.is(Kind::Keyword);
+        self.is(Kind::Fault) | has_warning
     }
 
-    /// Whether both have one kind or mark, and neither has escapes.
+    /// Whether both tokens have the same kind, are the same operator if they are one, and have no
+    /// escapes. It does not branch.
     #[doc(hidden)]
     #[inline]
     pub const fn is_unescaped_twin_of(self, other: Self) -> bool {
-        (self.tag.0 ^ other.tag.0) & 0xff | (self.tag.0 | other.tag.0) & Tag::HAS_ESCAPES == 0
+        let code_difference = (self.tag.0 ^ other.tag.0) & Tag::CODE_BITS;
+        let escapes = (self.tag.0 | other.tag.0) & Tag::HAS_ESCAPES;
+        (code_difference | escapes) == 0
     }
 
-    /// Whether it has one of `kinds`, without a branch.
-    #[doc(hidden)]
-    #[inline]
-    pub const fn is_one_of(self, kinds: KindSet) -> bool {
-        let code = self.tag.0 as u8;
-        kinds.0 >> (if code < Tag::FIRST_MARK { code } else { Kind::Mark as u8 }) & 1 != 0
-    }
-
+    /// A cheaper test than comparing [`kind`](Self::kind). It does not work for [`Kind::Mark`].
     #[inline]
     const fn is(self, kind: Kind) -> bool {
-        self.tag.0 as u8 == kind as u8
+        self.tag.code() == kind as u8
     }
 }
 
 impl fmt::Debug for Token {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match (self.keyword(), self.mark(), self.fault()) {
-            (Some(id), ..) => write!(f, "Keyword({})", id.index())?,
-            (_, Some(mark), _) => write!(f, "Mark({mark:?})")?,
-            (.., Some(fault)) => write!(f, "Fault({fault:?})")?,
-            _ => write!(f, "{:?}", self.kind())?,
+        if let Some(id) = self.keyword() {
+            write!(f, "Keyword({})", id.index())?;
+        } else if let Some(mark) = self.mark() {
+            write!(f, "Mark({mark:?})")?;
+        } else if let Some(fault) = self.fault() {
+            write!(f, "Fault({fault:?})")?;
+        } else {
+            write!(f, "{:?}", self.kind())?;
         }
         write!(f, "@{:?}", self.span())
     }
 }
 
-/// As `kind`, `start` and `end`.
+/// A token is serialized as a struct with the fields `kind`, `start` and `end`.
 #[cfg(feature = "serde")]
 impl serde::Serialize for Token {
     fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {

@@ -1,23 +1,40 @@
-//! What a token is to the dialect that read it: its server name and its value.
+//! What a token can tell with the help of its dialect: its name in the grammar, and its value.
 
 use std::borrow::Cow;
 
 use crate::{Dialect, Kind, Syntax, Token};
 
 impl Token {
-    /// The server's name for it, such as `SELECT_SYM` or `TK_ID`. Trivia have none.
+    /// Returns the token's name in the server's grammar, such as MySQL's `SELECT_SYM` or SQLite's
+    /// `TK_ID`. Whitespace and other [trivia](Self::is_trivia) have none.
     #[inline]
     pub fn server_name<'d>(
         self,
         dialect: &'d (impl Dialect + ?Sized),
         input: &(impl AsRef<[u8]> + ?Sized),
     ) -> Option<&'d str> {
-        (!self.is_trivia()).then(|| dialect.server_name(self, self.text(input)))
+        if self.is_trivia() {
+            return None;
+        }
+        Some(dialect.server_name(self, self.text(input)))
     }
 
-    /// What a string, name or keyword stands for, as bytes in the session's character set.
-    /// They are borrowed unless the token [has escapes](Self::has_escapes). A dialect with
-    /// [`Syntax::UTF8_VALUES`] gives them in UTF-8.
+    /// Returns what a string, an identifier or a keyword stands for, without its quotes and
+    /// escapes.
+    ///
+    /// The bytes are in the session's character set, and are borrowed unless the token
+    /// [has escapes](Self::has_escapes). A dialect with [`Syntax::UTF8_VALUES`], such as
+    /// PostgreSQL, converts them to UTF-8. Numbers, operators and comments have no value.
+    ///
+    /// ```
+    /// use lexql::{Lexer, Sqlite};
+    ///
+    /// let session = Sqlite::default();
+    /// let sql = "'it''s'";
+    /// let token = Lexer::new(&session, sql).next().unwrap();
+    /// assert_eq!(*token.value(&session, sql).unwrap(), *b"it's");
+    /// ```
+    #[doc(alias = "unescape", alias = "unquote")]
     #[inline]
     pub fn value<'a>(
         self,
@@ -39,8 +56,8 @@ impl Token {
         }
     }
 
-    /// The [value](Self::value) as UTF-8. `None` also when it cannot be
-    /// [decoded](Dialect::decode); `value` still has its bytes then.
+    /// Returns the token's [value](Self::value) as text. It is also `None` if the value cannot be
+    /// [decoded](Dialect::decode), in which case `value` still gives its bytes.
     pub fn value_str<'a>(
         self,
         dialect: &(impl Dialect + ?Sized),

@@ -1,82 +1,118 @@
-//! What strings and quoted names stand for.
+//! Turns the text of a string or an identifier into its value: `'it''s'` stands for `it's`.
 
 use std::borrow::Cow;
 
 use crate::search::dollar_tag_end;
 use crate::{ByteClasses, Dialect, Kind, State, Syntax, Token};
 
-/// The value of a string or quoted name that has one of the [`State`]s' quotes, or else one byte
-/// at each end whose last is doubled inside. An override of [`Dialect::unquote`] leaves all but
-/// its own quotes to this. An unquoted identifier is its own value, but for
+/// Returns the value of a string or an identifier whose text is `text`. This is the default for
+/// [`Dialect::unquote`], and an override can call it for all quotes but its own.
+///
+/// It knows the quotes of every [`State`]: `'a'`, `N'a'`, `"a"`, `` `a` ``, `[a]` and
+/// `$tag$a$tag$`. Any other token is taken to have a quote of one byte at each end, with the
+/// closing quote doubled inside. An unquoted identifier is its own value, except under
 /// [`Syntax::LOWER_CASE_IDENTIFIERS`].
-pub fn unquote<'a, D: Dialect + ?Sized>(d: &D, token: Token, text: &'a [u8]) -> Cow<'a, [u8]> {
+pub fn unquote<'a, D: Dialect + ?Sized>(
+    dialect: &D,
+    token: Token,
+    text: &'a [u8],
+) -> Cow<'a, [u8]> {
     if token.kind() == Kind::Name {
-        return unquoted_identifier(d.syntax(), d.classes(), text);
+        return unquoted_identifier(dialect.syntax(), dialect.classes(), text);
     }
-    let classes = d.classes();
-    let (opener, closer) = match text.first().map(|&byte| classes.state(byte)) {
-        Some(State::IdentOrNchar) => (2, 1),
+    let classes = dialect.classes();
+    let body = between_quotes(classes, text);
+    if token.has_escapes()
+        && let Some(&closer) = text.last()
+    {
+        let has_backslash_escapes =
+            token.kind() == Kind::String && dialect.syntax().contains(Syntax::BACKSLASH_ESCAPES);
+        return Cow::Owned(unescape(classes, body, closer, has_backslash_escapes));
+    }
+    Cow::Borrowed(body)
+}
+
+/// The part of a quoted token's `text` that lies between its delimiters.
+#[inline]
+fn between_quotes<'a>(classes: &ByteClasses, text: &'a [u8]) -> &'a [u8] {
+    let (opener_len, closer_len) = match text.first().map(|&byte| classes.state(byte)) {
+        Some(State::IdentOrNchar) => ("N'".len(), 1),
         Some(State::IdentOrDollarQuotedText) => {
-            let len = dollar_tag_end(classes, text, 1) + 1;
-            (len, len)
+            let delimiter_len = dollar_tag_end(classes, text, 1) + 1;
+            (delimiter_len, delimiter_len)
         }
         _ => (1, 1),
     };
-    let body = text.get(opener..text.len().saturating_sub(closer)).unwrap_or_default();
-    let Some(&quote) = text.last().filter(|_| token.has_escapes()) else {
-        return Cow::Borrowed(body);
-    };
-    let backslashes =
-        token.kind() == Kind::String && d.syntax().contains(Syntax::BACKSLASH_ESCAPES);
+    text.get(opener_len..text.len().saturating_sub(closer_len)).unwrap_or_default()
+}
 
+/// Replaces each doubled `closer` in `body` with a single one, and each backslash escape, if the
+/// token has those, with what it stands for.
+#[inline]
+fn unescape(
+    classes: &ByteClasses,
+    body: &[u8],
+    closer: u8,
+    has_backslash_escapes: bool,
+) -> Vec<u8> {
     let mut value = Vec::with_capacity(body.len());
     let mut rest = body;
     while let Some(&first) = rest.first() {
-        let taken = match rest {
-            &[b'\\', escaped, ..] if backslashes => {
+        let consumed = match *rest {
+            [b'\\', escaped, ..] if has_backslash_escapes => {
                 push_escaped(&mut value, escaped);
                 2
             }
-            _ if first == quote => {
-                value.push(quote);
+            _ if first == closer => {
+                value.push(closer);
                 2
             }
             _ => {
-                let is_plain = |&&byte: &&u8| {
-                    byte != quote
-                        && byte != b'\\'
-                        && (byte.is_ascii() || !classes.has_ascii_trails())
-                };
-                let len = rest.iter().take_while(is_plain).count().max(classes.char_len(rest));
+                let len = literal_run_len(classes, rest, closer);
                 value.extend_from_slice(&rest[..len]);
                 len
             }
         };
-        rest = rest.get(taken..).unwrap_or_default();
+        rest = rest.get(consumed..).unwrap_or_default();
     }
-    Cow::Owned(value)
+    value
 }
 
+/// How many bytes at the start of `text` can be copied as they are. It is at least one character.
+///
+/// In a character set such as GBK, the second byte of a character can look like a backslash or a
+/// quote. A run then ends before each multi-byte character, so that the next call takes it whole.
+#[inline]
+fn literal_run_len(classes: &ByteClasses, text: &[u8], closer: u8) -> usize {
+    let is_literal = |byte: u8| {
+        byte != closer && byte != b'\\' && (byte.is_ascii() || !classes.has_ascii_trails())
+    };
+    let run_len = text.iter().take_while(|&&byte| is_literal(byte)).count();
+    run_len.max(classes.char_len(text))
+}
+
+/// The value of an unquoted identifier. PostgreSQL folds its ASCII letters: `Users` is `users`.
 fn unquoted_identifier<'a>(syntax: Syntax, classes: &ByteClasses, text: &'a [u8]) -> Cow<'a, [u8]> {
     let mut value = Cow::Borrowed(text);
     if syntax.contains(Syntax::LOWER_CASE_IDENTIFIERS) {
-        // The second byte of a multi-byte character can look like a letter.
-        let mut at = 0;
-        while at < text.len() {
-            if text[at].is_ascii_uppercase() {
-                value.to_mut()[at].make_ascii_lowercase();
+        // The second byte of a multi-byte character can look like a letter, so step by characters.
+        let mut offset = 0;
+        while offset < text.len() {
+            if text[offset].is_ascii_uppercase() {
+                value.to_mut()[offset].make_ascii_lowercase();
             }
-            at += classes.char_len(&text[at..]).max(1);
+            offset += classes.char_len(&text[offset..]).max(1);
         }
     }
     value
 }
 
 const BACKSPACE: u8 = 0x08;
-/// It ends a text file on Windows.
+/// This byte ends a text file on Windows.
 const CONTROL_Z: u8 = 0x1a;
 
-/// Appends what a backslash and `escaped` stand for.
+/// Appends what a backslash before the byte `escaped` stands for in MySQL: `\n` is a line feed, and
+/// an unknown escape such as `\q` is just `q`.
 #[inline]
 fn push_escaped(value: &mut Vec<u8>, escaped: u8) {
     match escaped {
@@ -86,13 +122,14 @@ fn push_escaped(value: &mut Vec<u8>, escaped: u8) {
         b'r' => value.push(b'\r'),
         b't' => value.push(b'\t'),
         b'Z' => value.push(CONTROL_Z),
-        // LIKE needs to see these escapes.
+        // `\%` and `\_` keep their backslash, because `LIKE` needs to see it.
         b'%' | b'_' => value.extend([b'\\', escaped]),
         _ => value.push(escaped),
     }
 }
 
-/// The inverse of [`push_escaped`], for the control characters that a client may change or refuse.
+/// The letter that stands for `byte` after a backslash, if `byte` is a control character that a
+/// client may change or refuse. It is the inverse of [`push_escaped`] for those.
 #[inline]
 pub(crate) fn escape_letter(byte: u8) -> Option<u8> {
     match byte {
@@ -101,5 +138,28 @@ pub(crate) fn escape_letter(byte: u8) -> Option<u8> {
         b'\r' => Some(b'r'),
         CONTROL_Z => Some(b'Z'),
         _ => None,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn backslashes_count_only_where_the_token_has_such_escapes() {
+        let classes = ByteClasses::builder().build();
+        let body = br"it''s\n\q\%";
+        assert_eq!(unescape(&classes, body, b'\'', true), b"it's\nq\\%");
+        assert_eq!(unescape(&classes, body, b'\'', false), br"it's\n\q\%");
+    }
+
+    #[test]
+    fn the_second_byte_of_a_character_is_kept_as_it_is() {
+        let gbk = ByteClasses::builder().sequences(&[&[&[0x81..=0xfe], &[0x40..=0xfe]]]).build();
+        assert_eq!(unescape(&gbk, b"\xbf\\n", b'\'', true), b"\xbf\\n");
+        assert_eq!(
+            *unquoted_identifier(Syntax::LOWER_CASE_IDENTIFIERS, &gbk, b"A\xbfA"),
+            *b"a\xbfA"
+        );
     }
 }

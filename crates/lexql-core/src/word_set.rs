@@ -1,4 +1,4 @@
-//! The one type for a dialect's lists of words and phrases.
+//! The set in which a dialect lists words or phrases, such as `TRUE FALSE` or `LOCK TABLE|TABLES`.
 
 use crate::Token;
 use crate::phrase::{PhraseMatch, match_phrase};
@@ -7,6 +7,7 @@ use crate::phrase::{PhraseMatch, match_phrase};
 const FILTER_BITS: usize = 512;
 const FILTER_WORDS: usize = FILTER_BITS / 64;
 
+/// The entries of a set, as the dialect wrote them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Entries {
     /// Single words with whitespace between them, as in `"TRUE FALSE"`.
@@ -56,16 +57,7 @@ impl WordSet {
         let mut set = Self { entries: Entries::Phrases(phrases), filter: [0; FILTER_WORDS] };
         let mut remaining = phrases;
         while let [phrase, later @ ..] = remaining {
-            let mut rest = phrase.as_bytes();
-            loop {
-                let (alternative, after) = split_word(rest);
-                if is_open_ended(alternative) {
-                    set.filter = [u64::MAX; FILTER_WORDS];
-                }
-                set.add_to_filter(alternative);
-                let [b'|', others @ ..] = after else { break };
-                rest = others;
-            }
+            set.add_phrase_to_filter(phrase);
             remaining = later;
         }
         set
@@ -107,6 +99,7 @@ impl WordSet {
         candidates.find_map(|phrase| match_phrase(phrase, text, tokens.clone()))
     }
 
+    /// Whether `word` is an entry, by comparing it with each of them.
     fn lists(&self, word: &[u8]) -> bool {
         match self.entries {
             Entries::Words(words) => has_word(words, word),
@@ -126,13 +119,28 @@ impl WordSet {
         }
     }
 
+    /// Adds each word that `phrase` can start with: `USE` and `FORCE` for `USE|FORCE INDEX`.
+    const fn add_phrase_to_filter(&mut self, phrase: &str) {
+        let mut rest = phrase.as_bytes();
+        loop {
+            let (alternative, after) = split_word(rest);
+            if is_open_ended(alternative) {
+                // The first word is not known, so the filter must let every word through.
+                self.filter = [u64::MAX; FILTER_WORDS];
+            }
+            self.add_to_filter(alternative);
+            let [b'|', others @ ..] = after else { break };
+            rest = others;
+        }
+    }
+
     const fn add_to_filter(&mut self, word: &[u8]) {
         let bit = filter_bit(word);
         self.filter[bit / 64] |= 1 << (bit % 64);
     }
 }
 
-/// False if `phrase` cannot start with `word`. It compares only first and last letters.
+/// False if `phrase` cannot start with `word`. It compares only their [hashes](filter_bit).
 fn may_start(phrase: &str, word: &[u8]) -> bool {
     let mut rest = phrase.as_bytes();
     loop {
@@ -150,6 +158,7 @@ const fn is_open_ended(alternative: &[u8]) -> bool {
     matches!(alternative, [b'[' | b'?', ..] | [.., b'*'])
 }
 
+/// Whether `word` is among `words`, which are separated by whitespace.
 fn has_word(words: &str, word: &[u8]) -> bool {
     words.split_ascii_whitespace().any(|entry| entry.as_bytes().eq_ignore_ascii_case(word))
 }
@@ -168,10 +177,13 @@ const fn split_word(text: &[u8]) -> (&[u8], &[u8]) {
 const fn filter_bit(word: &[u8]) -> usize {
     // The two cases of a letter have the same low five bits.
     const LETTER_BITS: u8 = 0x1f;
+    // An odd multiplier gives words that have the same ends but another length different bits.
+    const LENGTH_MULTIPLIER: usize = 37;
     let (Some(first), Some(last)) = (word.first(), word.last()) else { return 0 };
     let first = (*first & LETTER_BITS) as usize;
     let last = (*last & LETTER_BITS) as usize;
-    (first * 32 + last + word.len() % FILTER_BITS * 37) % FILTER_BITS
+    let ends = first * (LETTER_BITS as usize + 1) + last;
+    (ends + (word.len() % FILTER_BITS) * LENGTH_MULTIPLIER) % FILTER_BITS
 }
 
 #[cfg(test)]

@@ -7,8 +7,8 @@ use super::window::{Planes, Sketch, Window};
 use crate::scan::{self, BLOCK, CHUNK, Job, Kernels};
 use crate::states::words;
 use crate::stream::InputStream;
-use crate::token::{NameOrigin, Tag};
-use crate::{Dialect, Kind, State, Token};
+use crate::tag::Tag;
+use crate::{Dialect, Kind, NameOrigin, State, Token};
 
 /// Writes the next tokens to `slots`, which must be longer than a window, and returns how many.
 /// None only at the end of the input.

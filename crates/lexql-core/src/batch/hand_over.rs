@@ -2,7 +2,7 @@
 
 use super::window::Window;
 use crate::stream::InputStream;
-use crate::token::Tag;
+use crate::tag::Tag;
 use crate::{ByteFlags, Dialect, Mark, State, Token, machine, shortcut};
 
 /// Most version comments have fewer tokens, and more of them are unusual than windows can bear.

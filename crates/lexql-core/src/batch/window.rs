@@ -69,13 +69,13 @@ impl Planes {
     /// `inside` is a guess that any quote closes any other. This is where that is wrong.
     #[inline(always)]
     fn mismatched_quotes(self, inside: u64) -> u64 {
-        let kinds = [self.of(class::DOUBLE), self.of(class::BACKTICK)];
+        let kinds = [self.of(class::DOUBLE_QUOTE), self.of(class::BACKTICK)];
         if kinds[0] | kinds[1] == 0 {
             return 0;
         }
         // Adding an opening bit carries through its text and lands on the quote that closes it.
         let [first, second] = kinds.map(|kind| inside.wrapping_add(kind & inside) ^ kind);
-        let wrong_way = self.of(class::LEFT_BRACKET) & !(self.of(class::BLANK) ^ inside);
+        let wrong_way = self.of(class::LEFT_BRACKET) & !(self.of(class::WHITESPACE) ^ inside);
         (first | second) & !inside | wrong_way
     }
 }
@@ -112,12 +112,12 @@ impl Sketch {
             planes.of(class::STOP) & !planes.of(class::WORD) | planes.mismatched_quotes(inside);
 
         // Words and blanks come in runs; every other byte of code starts a token.
-        let (words, blanks) = (planes.of(class::WORD) & code, planes.of(class::BLANK) & code);
+        let (words, blanks) = (planes.of(class::WORD) & code, planes.of(class::WHITESPACE) & code);
         let marks = code ^ words ^ blanks;
         let mut starts = code ^ (words & words << 1 | blanks & blanks << 1) | quotes & inside;
 
         // What is odd, or touches what it may belong to, is in doubt.
-        let mut doubts = (planes.of(class::ODD) | planes.joins(marks)) & starts
+        let mut doubts = (planes.of(class::NEEDS_MACHINE) | planes.joins(marks)) & starts
             | (words | closers) & quotes >> 1;
 
         // Numbers: digits, or digits, a point and digits.
@@ -135,7 +135,7 @@ impl Sketch {
 
         if syntax.contains(Syntax::CONTINUED_STRINGS) {
             // A string may go on after blanks and comments, and an empty name is a fault.
-            let names = planes.of(class::DOUBLE);
+            let names = planes.of(class::DOUBLE_QUOTE);
             let ends = closers & !names;
             let (after_gaps, reach_the_end) = blanks.overflowing_add(ends << 1);
             if after_gaps & !blanks & (quotes & !names | planes.of(class::OPENS_COMMENT)) != 0 {
@@ -174,8 +174,8 @@ impl Sketch {
         let doubled = quotes & !inside & quotes >> 1;
         self.starts &= !((joins | doubled | prefixes) << 1 | sigils << 1 & words);
         self.doubts &= !prefixes;
-        self.unusual |=
-            planes.of(class::HARD) & marks | planes.of(class::OPENS_COMMENT) & joins & !sigils;
+        self.unusual |= planes.of(class::STOP_IN_CODE) & marks
+            | planes.of(class::OPENS_COMMENT) & joins & !sigils;
         self.cut(prefixes)
     }
 

@@ -2,7 +2,7 @@
 
 use super::portable;
 use crate::Token;
-use crate::token::Tag;
+use crate::tag::Tag;
 
 /// The bytes in a mask.
 pub(crate) const BLOCK: usize = 64;

@@ -5,7 +5,7 @@ use proptest::test_runner::RngSeed;
 
 use super::*;
 use crate::Token;
-use crate::token::Tag;
+use crate::tag::Tag;
 
 fn text() -> impl Strategy<Value = (Vec<u8>, usize)> {
     let byte = prop_oneof![any::<u8>(), prop::sample::select(&b"\\\\'\"aF0_\n\0"[..])];

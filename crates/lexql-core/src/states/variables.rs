@@ -1,84 +1,122 @@
-//! What follows `@`, and parameters.
+//! The states for variables and parameters.
+//!
+//! MySQL makes a token of each `@`, so `@total` is two tokens and `@@sql_mode` is three. The same
+//! states read the host in `root@localhost`. In SQLite, `?1`, `:id` and `@id` are single tokens.
 
 use lexql_keywords::KeywordFlags;
 
+use crate::states::words;
 use crate::stream::{InputStream, Step};
-use crate::token::{NameOrigin, Tag};
-use crate::{ByteFlags, Dialect, Fault, Kind, Mark, State, Syntax, scan};
+use crate::tag::Tag;
+use crate::{ByteFlags, Dialect, Fault, Kind, Mark, NameOrigin, State, Syntax, scan};
 
-/// The state after a first or second `@`, which `next` follows.
+/// Reads the first `@` of a variable or the `@` of an account, and chooses the state for what
+/// follows.
 #[inline]
-fn after_at_sign(is_second: bool, next: u8) -> State {
-    match (is_second, next) {
-        (false, b'\'' | b'"') | (_, b'`') => State::Start,
-        (false, b'@') => State::SystemVar,
-        (false, _) => State::Hostname,
-        (true, _) => State::IdentOrKeyword,
-    }
+pub(crate) fn user_end(stream: &mut InputStream<'_>) -> Step {
+    stream.at.next_state = match stream.peek(1) {
+        b'\'' | b'"' | b'`' => State::Start,
+        b'@' => State::SystemVar,
+        _ => State::Hostname,
+    };
+    stream.take(1, Tag::of_mark(Mark::At))
 }
 
+/// Reads the unquoted name after a single `@`. It can hold dots, as in `root@db.example.com`, and
+/// it can be empty.
 #[inline]
-pub(crate) fn user_end(s: &mut InputStream<'_>) -> Step {
-    s.at.next_state = after_at_sign(false, s.peek(1));
-    s.take(1, Tag::of_mark(Mark::At))
+pub(crate) fn hostname<D: Dialect + ?Sized>(dialect: &D, stream: &mut InputStream<'_>) -> Step {
+    let ascii_end = scan::common_word_end(stream.isa, stream.input, stream.at.offset);
+    let end = dialect.classes().run_end(stream.input, ascii_end, ByteFlags::HOSTNAME);
+    stream.take_to(end, Tag::of(Kind::AtName))
 }
 
+/// Reads the second `@` of `@@sql_mode`. Only a backtick can quote the name that follows.
 #[inline]
-pub(crate) fn hostname<D: Dialect + ?Sized>(d: &D, s: &mut InputStream<'_>) -> Step {
-    let common = scan::common_word_end(s.isa, s.input, s.at.offset);
-    s.take_to(d.classes().run_end(s.input, common, ByteFlags::HOSTNAME), Tag::of(Kind::AtName))
+pub(crate) fn system_var(stream: &mut InputStream<'_>) -> Step {
+    let is_quoted = stream.peek(1) == b'`';
+    stream.at.next_state = if is_quoted { State::Start } else { State::IdentOrKeyword };
+    stream.take(1, Tag::of_mark(Mark::At))
 }
 
-#[inline]
-pub(crate) fn system_var(s: &mut InputStream<'_>) -> Step {
-    s.at.next_state = after_at_sign(true, s.peek(1));
-    s.take(1, Tag::of_mark(Mark::At))
-}
-
-pub(crate) fn ident_or_keyword<D: Dialect + ?Sized>(d: &D, s: &mut InputStream<'_>) -> Step {
-    let start = s.at.offset;
-    let common = scan::common_word_end(s.isa, s.input, start);
-    let end = d.classes().run_end(s.input, common, ByteFlags::WORD);
+/// Reads the word after `@@`. Unlike other words it stays a keyword before a dot, as `global` does
+/// in `@@global.sql_mode`.
+pub(crate) fn ident_or_keyword<D: Dialect + ?Sized>(
+    dialect: &D,
+    stream: &mut InputStream<'_>,
+) -> Step {
+    let start = stream.at.offset;
+    let end = words::word_end_by_bytes(dialect, stream, start);
     if end == start {
         return Step::Emit(Tag::of_fault(Fault::MalformedVariable));
     }
-    if s.byte(end) == b'.' {
-        s.at.next_state = State::IdentSep;
+    if stream.byte(end) == b'.' {
+        stream.at.next_state = State::IdentSep;
     }
-    let word = &s.input[start..end];
-    let probed = scan::with_chunk(s.input, start, |chunk| d.keywords().probe(chunk, word.len()));
-    let tag = Tag(d.keywords().confirm(probed, word));
-    let is_called = d.syntax().contains(Syntax::QUALIFIED_BY_BYTES) && s.byte(end) == b'(';
-    let is_name = tag.kind() == Kind::Name
-        || tag.keyword_flags().contains(KeywordFlags::FUNCTION) && !is_called;
-    s.take_to(end, if is_name { Tag::of_name(NameOrigin::Bytes) } else { tag })
+    let word = &stream.input[start..end];
+    let probed = words::probe_keyword(dialect, stream.input, start, word.len());
+    let tag = Tag(dialect.keywords().confirm(probed.0, word));
+    // A function's name is a keyword here only in MariaDB, and only before `(`: `@@count(`.
+    let is_call = dialect.syntax().contains(Syntax::QUALIFIED_BY_BYTES) && stream.byte(end) == b'(';
+    let is_identifier = tag.kind() == Kind::Name
+        || (tag.keyword_flags().contains(KeywordFlags::FUNCTION) && !is_call);
+    stream.take_to(end, if is_identifier { Tag::of_name(NameOrigin::Bytes) } else { tag })
 }
 
+/// Reads SQLite's `?` or `?12`.
 #[inline]
-pub(crate) fn numbered_parameter(s: &mut InputStream<'_>) -> Step {
-    s.at.offset += 1;
-    s.skip_while(|byte| byte.is_ascii_digit());
+pub(crate) fn numbered_parameter(stream: &mut InputStream<'_>) -> Step {
+    stream.at.offset += 1;
+    stream.skip_while(|byte| byte.is_ascii_digit());
     Step::Emit(Tag::of(Kind::Parameter))
 }
 
-/// `::` and the part in brackets are Tcl's namespaces and array elements.
-pub(crate) fn named_parameter<D: Dialect + ?Sized>(d: &D, s: &mut InputStream<'_>) -> Step {
-    let (parameter, malformed) =
-        (Tag::of(Kind::Parameter), Tag::of_fault(Fault::MalformedVariable));
+const PARAMETER: Tag = Tag::of(Kind::Parameter);
+const MALFORMED: Tag = Tag::of_fault(Fault::MalformedVariable);
+
+/// Reads SQLite's `:id`, `@id` or `$id`. The name follows Tcl's rules for variables, so it can have
+/// a namespace and an array index: `$shop::orders(1)`.
+pub(crate) fn named_parameter<D: Dialect + ?Sized>(
+    dialect: &D,
+    stream: &mut InputStream<'_>,
+) -> Step {
     let mut has_name = false;
-    s.at.offset += 1;
+    stream.at.offset += 1;
     loop {
-        match s.peek(0) {
-            byte if d.classes().is(byte, ByteFlags::WORD) => {
+        match stream.peek(0) {
+            byte if dialect.classes().is(byte, ByteFlags::WORD) => {
                 has_name = true;
-                s.at.offset += 1;
+                stream.at.offset += 1;
             }
-            b':' if s.peek(1) == b':' => s.at.offset += 2,
-            b'(' if has_name => {
-                s.skip_while(|byte| !matches!(byte, b')' | 0 | b'\t'..=b'\r' | b' '));
-                return if s.peek(0) == b')' { s.take(1, parameter) } else { s.take(0, malformed) };
-            }
-            _ => return Step::Emit(if has_name { parameter } else { malformed }),
+            b':' if stream.peek(1) == b':' => stream.at.offset += 2,
+            b'(' if has_name => return array_index(stream),
+            _ => return Step::Emit(if has_name { PARAMETER } else { MALFORMED }),
         }
+    }
+}
+
+/// Reads the `(1)` that ends `$orders(1)`. Whitespace before the `)` is a lexical error.
+#[inline]
+fn array_index(stream: &mut InputStream<'_>) -> Step {
+    stream.skip_while(|byte| !matches!(byte, b')' | 0 | b'\t'..=b'\r' | b' '));
+    if stream.peek(0) == b')' { stream.take(1, PARAMETER) } else { Step::Emit(MALFORMED) }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::states::show_tokens;
+
+    #[test]
+    fn mysql_makes_a_token_of_each_at_sign() {
+        assert_eq!(show_tokens("mysql", "@a.b"), "At«@» at_name«a.b»");
+        assert_eq!(show_tokens("mysql", "@'a'"), "At«@» string«'a'»");
+        let system_variable = "At«@» At«@» keyword«global» Dot«.» name«a»";
+        assert_eq!(show_tokens("mysql", "@@global.a"), system_variable);
+    }
+
+    #[test]
+    fn sqlite_reads_tcl_variables() {
+        assert_eq!(show_tokens("sqlite", "$a::b(c)"), "parameter«$a::b(c)»");
+        assert_eq!(show_tokens("sqlite", "$a(b )"), "MalformedVariable«$a(b» RightParen«)»");
     }
 }

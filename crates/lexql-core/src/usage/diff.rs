@@ -18,7 +18,7 @@ pub struct DiffFacts {
     pattern_escapes: Option<Syntax>,
 }
 
-/// For diffs.
+/// These facts are for diffs, which explain how two dialects read the same text.
 impl Usage {
     /// Names the server. Dialects that have the same name here are versions of one server.
     pub const fn with_server(mut self, name: &'static str) -> Self {
@@ -27,8 +27,11 @@ impl Usage {
     }
 
     /// Names the client. Dialects that have the same `name` here have the same commands in their
-    /// scripts. Of those, `terminator_commands` do nothing but choose a terminator. Advice
-    /// names the first of them, followed by the new terminator.
+    /// scripts.
+    ///
+    /// `terminator_commands` lists those that do nothing but choose a statement terminator, such as
+    /// MySQL's `DELIMITER`. Advice to the user names the first of them, followed by the new
+    /// terminator.
     pub const fn with_client(
         mut self,
         name: &'static str,
@@ -39,7 +42,8 @@ impl Usage {
         self
     }
 
-    /// Lists the optimizer hints that this version knows.
+    /// Lists the optimizer hints that this version knows, such as the `NO_ICP` of
+    /// `/*+ NO_ICP(t) */`.
     pub const fn with_hint_words(mut self, words: &'static str) -> Self {
         self.diff.hint_words = WordSet::of_words(words);
         self
@@ -61,8 +65,8 @@ impl Usage {
         self
     }
 
-    /// Lists the switches that a setting changes, each with the setting that turns it off and the
-    /// one that turns it on.
+    /// Lists the [`Syntax`] rules that a user's setting can change, so that a diff can advise it.
+    /// Each entry is `(rule, [setting that turns it off, setting that turns it on])`.
     pub const fn with_switches(mut self, switches: &'static [(Syntax, [&'static str; 2])]) -> Self {
         self.diff.switches = switches;
         self
@@ -106,7 +110,8 @@ impl DiffFacts {
         !self.server.is_empty() && self.server == other.server
     }
 
-    /// Whether `command` [only chooses a terminator](Usage::with_client).
+    /// Whether `command` starts with the name of one that [only chooses a
+    /// terminator](Usage::with_client).
     pub fn sets_terminator(&self, command: &[u8]) -> bool {
         self.terminator_commands.split_ascii_whitespace().any(|name| {
             let start = command.get(..name.len());

@@ -1,5 +1,7 @@
 //! What the read-only check may let through, and what it must not.
 
+use std::ops::Range;
+
 use super::Usage;
 use crate::word_set::WordSet;
 
@@ -13,7 +15,7 @@ pub struct GuardFacts {
     harmful_openers: &'static str,
 }
 
-/// For the read-only check.
+/// These facts are for the read-only check, which refuses any query that might do harm.
 impl Usage {
     /// Lists the functions that a read-only query may call. After a heading, each line of `table`
     /// has these cells, with tabs between them:
@@ -37,7 +39,8 @@ impl Usage {
         self
     }
 
-    /// Names the schema, in lower case, under which a function is the built-in one.
+    /// Names the schema of the built-in functions in lower case, such as `pg_catalog`. A call that
+    /// is qualified with it counts as a call of the built-in function.
     pub const fn with_system_schema(mut self, name: &'static str) -> Self {
         self.guards.system_schema = name;
         self
@@ -72,20 +75,18 @@ impl GuardFacts {
         harmful_openers: "",
     };
 
-    /// Whether `name`, in lower case, is a [harmless call](Usage::with_harmless_calls) in `version`.
+    /// Whether `name`, in lower case, is a [harmless call](Usage::with_harmless_calls) in
+    /// `version`. `is_keyword` says whether the lexer has read the name as a keyword.
     pub fn is_harmless_call(&self, name: &str, is_keyword: bool, version: u32) -> bool {
+        // Such a name could match across the cells of the table.
         if name.contains(['\t', '\n']) {
             return false;
         }
         let row_start = format!("\n{name}\t");
         let mut rows = memchr::memmem::find_iter(self.harmless_calls.as_bytes(), &row_start);
         rows.any(|offset| {
-            let rest = &self.harmless_calls[offset + row_start.len()..];
-            let mut cells = rest.lines().next().unwrap_or_default().split('\t');
-            let is_built_in = cells.next().is_some_and(|kind| is_keyword || kind == "function");
-            let added_in = cells.next().and_then(|cell| cell.parse().ok()).unwrap_or(0);
-            let removed_in = cells.next().and_then(|cell| cell.parse().ok()).unwrap_or(u32::MAX);
-            is_built_in && (added_in..removed_in).contains(&version)
+            let function = BuiltIn::parse(&self.harmless_calls[offset + row_start.len()..]);
+            (is_keyword || !function.only_as_keyword) && function.versions.contains(&version)
         })
     }
 
@@ -97,12 +98,30 @@ impl GuardFacts {
     /// Whether `name` is a [harmful name](Usage::with_harmful_names), or after a dot a
     /// [harmful field](Usage::with_harmful_fields).
     pub fn is_harmful_name(&self, name: &[u8], follows_dot: bool) -> bool {
-        self.harmful_names.contains(name) || follows_dot && self.harmful_fields.contains(name)
+        self.harmful_names.contains(name) || (follows_dot && self.harmful_fields.contains(name))
     }
 
     /// Whether `text` starts with a [harmful opener](Usage::with_harmful_openers).
     pub fn has_harmful_opener(&self, text: &[u8]) -> bool {
         let mut openers = self.harmful_openers.split_ascii_whitespace();
         openers.any(|opener| text.starts_with(opener.as_bytes()))
+    }
+}
+
+/// One row of the table of [harmless calls](Usage::with_harmless_calls).
+struct BuiltIn {
+    only_as_keyword: bool,
+    /// The server versions that have the function.
+    versions: Range<u32>,
+}
+
+impl BuiltIn {
+    /// Reads the cells after a function's name, up to the end of their line: `keyword\t80000`.
+    fn parse(after_name: &str) -> Self {
+        let mut cells = after_name.lines().next().unwrap_or_default().split('\t');
+        let only_as_keyword = cells.next() != Some("function");
+        let added_in = cells.next().and_then(|cell| cell.parse().ok()).unwrap_or(0);
+        let removed_in = cells.next().and_then(|cell| cell.parse().ok()).unwrap_or(u32::MAX);
+        Self { only_as_keyword, versions: added_in..removed_in }
     }
 }

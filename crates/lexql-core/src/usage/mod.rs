@@ -1,4 +1,5 @@
-//! What lexql's jobs must know of a dialect beyond its tokens, grouped by the job that reads it.
+//! What lexql must know about a dialect beyond its tokens, such as that `STRAIGHT_JOIN` joins two
+//! tables. There is a file for each job that reads a part of it.
 
 mod diff;
 mod guards;
@@ -12,10 +13,17 @@ pub use outline::{OutlineFacts, OutlineRules};
 pub use phrases::PhraseKind;
 pub use quoting::QuotingFacts;
 
-/// How a dialect's words and quotes are used. Build it once, in a `static`, and return it from
-/// [`Dialect::usage`](crate::Dialect::usage). A dialect that says nothing gets standard SQL.
+/// How a dialect's statements differ from standard SQL.
 ///
-/// In a list of words, the words are separated by whitespace and their case does not count.
+/// The lexer does not need this. The jobs on top of it do: to find a statement's tables, to check
+/// that a query is read-only, to quote a value, and to compare two dialects. Each `with_` method
+/// states one fact, such as that `TOP` stands before an operand, or that `[a]` quotes an
+/// identifier.
+///
+/// Build it once, in a `static`, and return it from [`Dialect::usage`](crate::Dialect::usage). A
+/// dialect that says nothing gets standard SQL.
+///
+/// In a list of words, the words are separated by whitespace and their case is ignored.
 ///
 /// ```
 /// use lexql::dialect::{OutlineRules, PhraseKind, Usage};
@@ -36,7 +44,8 @@ pub struct Usage {
 }
 
 impl Usage {
-    /// Standard SQL: identifiers are quoted with `"`, and no function is known to be harmless.
+    /// Starts from standard SQL: identifiers are quoted with `"`, and no function is known to be
+    /// harmless.
     pub const fn new() -> Self {
         Self {
             outline: OutlineFacts::STANDARD,

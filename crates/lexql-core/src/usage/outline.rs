@@ -20,19 +20,21 @@ bitflags::bitflags! {
         const MULTI_TABLE_WRITES = 1 << 3;
         /// `SELECT 1 INTO t` creates the table `t`.
         const SELECT_INTO_CREATES_TABLE = 1 << 4;
-        /// `FROM RECENT` means the CTE of `WITH recent AS (…)`, even if identifiers keep their case.
+        /// `FROM RECENT` means the CTE of `WITH recent AS (…)`, even if identifiers keep their
+        /// case.
         const CTE_NAMES_IGNORE_CASE = 1 << 5;
         /// Every `WITH` is recursive, whether or not it says so.
         const CTES_ALWAYS_RECURSIVE = 1 << 6;
         /// Even under `WITH RECURSIVE`, the body of a CTE does not see the CTEs after it.
         const NO_FORWARD_CTE_REFERENCES = 1 << 7;
-        /// In the body of a CTE, and in a parenthesized query that has its own `WITH`, the name of a
-        /// CTE of an outer `WITH` may mean a real table.
+        /// In the body of a CTE, and in a parenthesized query that has its own `WITH`, the name of
+        /// a CTE of an outer `WITH` may mean a real table.
         const CTE_BODIES_HIDE_OUTER_CTES = 1 << 8;
     }
 }
 
-/// The part of a [`Usage`] that the outline reads. The `with_` methods of `Usage` describe each field.
+/// The part of a [`Usage`] that the outline reads. The `with_` methods of `Usage` describe each
+/// field.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[allow(missing_docs)]
 pub struct OutlineFacts {
@@ -49,7 +51,8 @@ pub struct OutlineFacts {
     phrases: [WordSet; PhraseKind::COUNT],
 }
 
-/// For the outline, which finds a statement's tables and tells identifiers from keywords.
+/// These facts are for the outline, the pass over a statement that finds its tables and tells which
+/// words are used as identifiers.
 impl Usage {
     /// Turns on `rules`, in addition to those that are already on.
     pub const fn with_outline_rules(mut self, rules: OutlineRules) -> Self {
@@ -80,7 +83,7 @@ impl Usage {
         self
     }
 
-    /// Lists the words that are parts of a type's name.
+    /// Lists the words that are parts of a type's name, as `UNSIGNED` is in `INT UNSIGNED`.
     pub const fn with_type_words(mut self, words: &'static str) -> Self {
         self.outline.type_words = WordSet::of_words(words);
         self
@@ -92,8 +95,8 @@ impl Usage {
         self
     }
 
-    /// Lists the words that are syntax before `(` in `GROUP BY`, as in `GROUP BY ROLLUP (a)`, though
-    /// elsewhere they could be functions.
+    /// Lists the words that are syntax before `(` in `GROUP BY`, as in `GROUP BY ROLLUP (a)`,
+    /// though elsewhere they could be functions.
     pub const fn with_grouping_words(mut self, words: &'static str) -> Self {
         self.outline.grouping_words = WordSet::of_words(words);
         self
@@ -116,7 +119,7 @@ impl Usage {
         self
     }
 
-    /// Says that `"a"` is read as a string where no column has that name.
+    /// Says that `"a"` is read as a string where no column has that name, as SQLite does.
     pub const fn with_names_falling_back_to_strings(mut self) -> Self {
         self.outline.names_fall_back_to_strings = true;
         self

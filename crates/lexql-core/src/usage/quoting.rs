@@ -13,7 +13,7 @@ pub struct QuotingFacts {
     has_standard_literals: bool,
 }
 
-/// For quoting and fixes.
+/// These facts are for writing literals and identifiers, in the quoting functions and in fixes.
 impl Usage {
     /// Lists the pairs of characters that open and close an identifier in every session, as in
     /// `"[]"`. The preferred pair comes first.
@@ -23,7 +23,8 @@ impl Usage {
     }
 
     /// Says that a value of the binary type `name` is written as a string of `\x` and hex digits,
-    /// and that `x'…'` is a string of bits.
+    /// and that `x'…'` is a string of bits. That is how PostgreSQL's `bytea` is written:
+    /// `'\x00ff'`.
     pub const fn with_hex_string_type(mut self, name: &'static str) -> Self {
         self.quoting.hex_string_type = Some(name);
         self
