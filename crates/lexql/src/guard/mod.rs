@@ -1,13 +1,15 @@
-//! Redacting, quoting, and telling reads from writes.
+//! Redacts and fingerprints queries, quotes values, and checks that a query only reads.
 //!
-//! Each function takes one query, byte for byte as the server gets it, and the session that it is
-//! read under. They fail closed on any bytes, in linear time. A wrong session voids every promise.
+//! Each function takes one query, byte for byte as the server gets it, and the session in which the
+//! server reads it. The functions accept any bytes, run in linear time, and fail closed. None of
+//! that protects you if the session differs from the server's.
 //!
 //! ```
 //! use lexql::MySql;
 //! use lexql::guard::{ReadOnly, Reason, quote_string, redact};
 //!
-//! let (session, mut line) = (MySql::default(), Vec::new());
+//! let session = MySql::default();
+//! let mut line = Vec::new();
 //! redact(&session, "SELECT a FROM t WHERE pin = 4111 -- Ann's", &mut line);
 //! assert_eq!(line, b"SELECT a FROM t WHERE pin = ?  ");
 //!
@@ -20,12 +22,12 @@
 
 mod allowed_calls;
 mod fingerprint;
+mod literals;
 mod parameters;
-pub(crate) mod quote;
+mod quote;
 mod read_only;
 mod redact;
 mod refusal;
-mod shown;
 mod statement;
 
 pub use fingerprint::{Fingerprint, fingerprint};

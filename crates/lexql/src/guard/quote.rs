@@ -1,26 +1,28 @@
-//! Values and identifiers as tokens. Each spelling is read back by the lexer before it is given out.
+//! Quotes strings, identifiers and blobs for a session: `it's` becomes `'it''s'`.
+//!
+//! The lexer reads each result back, and it is returned only if it is one token with the right value.
 
 use std::fmt;
 
-pub(crate) use lexql_core::internal::hex_digits;
 use lexql_core::internal::{write_blob, write_identifier, write_string};
 
 use crate::Dialect;
 
-/// Why something cannot be written as one token under a session.
+/// Why a value or identifier cannot be written as one token in a session.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum QuoteError {
-    /// It holds a NUL, where the server takes none.
+    /// It contains a NUL byte, which the server does not accept in such a token.
     Nul,
     /// It is not valid in the session's character set, and would change or swallow the closing quote.
     Encoding,
-    /// The server would read something else for another reason, as with a name that it cuts short.
+    /// The server would read something else for another reason, such as an identifier that it
+    /// truncates.
     NoSpelling,
 }
 
 impl QuoteError {
-    /// The lasting name of this cause, such as `no-spelling`.
+    /// The stable code of this error, such as `no-spelling`.
     pub const fn code(self) -> &'static str {
         match self {
             Self::Nul => "nul",
@@ -33,10 +35,10 @@ impl QuoteError {
 impl fmt::Display for QuoteError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(match self {
-            Self::Nul => "the server takes no NUL in this",
-            Self::Encoding => "this is not valid in the session's character set",
+            Self::Nul => "this contains a NUL byte, which the server does not accept; remove it",
+            Self::Encoding => "this is not valid in the session's character set; convert it first",
             Self::NoSpelling => {
-                "the server reads no quoted form of this as it is; it may be empty or too long"
+                "the server would not read this back unchanged; it may be empty or too long"
             }
         })
     }
@@ -44,18 +46,20 @@ impl fmt::Display for QuoteError {
 
 impl std::error::Error for QuoteError {}
 
-/// A string whose value is `value`. Both are in the session's character set.
+/// Quotes `value` as a string literal. Both are in the session's character set.
 ///
-/// No text after it can get into it, but for another quote: keep two quoted tokens apart with a mark.
+/// Text that follows the result cannot become part of the string, with one exception. Never
+/// concatenate two quoted values directly: `'a''b'` is one string. Separate them with a comma or an
+/// operator.
 ///
 /// # Errors
-/// If the session has no such string.
+/// If no string literal has this value in the session.
 ///
 /// ```
 /// use lexql::guard::{QuoteError, quote_string};
 /// use lexql::{MySql, Sqlite};
 ///
-/// // In GBK the second byte is half a character, and no backslash.
+/// // In GBK the byte `\` is here the second half of a character, so it must not be escaped.
 /// let gbk: MySql = "mysql,gbk".parse().unwrap();
 /// assert_eq!(quote_string(&gbk, b"\xbf\\'")?, b"'\xbf\\'''");
 /// assert_eq!(quote_string(&Sqlite::default(), "\0"), Err(QuoteError::Nul));
@@ -67,31 +71,33 @@ pub fn quote_string(
 ) -> Result<Vec<u8>, QuoteError> {
     let mut quoted = Vec::new();
     write_string(dialect, value.as_ref(), &mut quoted)
-        .map_err(|_| why_not(dialect, value.as_ref()))?;
+        .map_err(|_| cause_of_failure(dialect, value.as_ref()))?;
     Ok(quoted)
 }
 
-/// A quoted name whose value is `name`, as [`quote_string`] gives a string. A `.` in it is part of the name.
+/// Quotes `name` as one identifier, in the way that [`quote_string`] quotes a string. A `.` becomes
+/// part of the identifier, so quote a schema and a table separately.
 ///
 /// # Errors
-/// If the session has no such name.
+/// If no quoted identifier has this value in the session.
 ///
 /// ```
 /// use lexql::guard::quote_name;
 ///
 /// assert_eq!(quote_name(&lexql::MySql::default(), "a`b").unwrap(), b"`a``b`");
 /// ```
+#[doc(alias = "quote_identifier")]
 pub fn quote_name(
     dialect: &impl Dialect,
     name: &(impl AsRef<[u8]> + ?Sized),
 ) -> Result<Vec<u8>, QuoteError> {
     let mut quoted = Vec::new();
     write_identifier(dialect, name.as_ref(), &mut quoted)
-        .map_err(|_| why_not(dialect, name.as_ref()))?;
+        .map_err(|_| cause_of_failure(dialect, name.as_ref()))?;
     Ok(quoted)
 }
 
-/// A literal for `bytes`: `x'00ff'`, or in PostgreSQL the string that a `bytea` takes.
+/// Writes `bytes` as a literal: `x'00ff'`, or in PostgreSQL the string that a `bytea` takes.
 ///
 /// # Errors
 /// If the dialect has no literal for bytes. All built-in ones do.
@@ -104,7 +110,8 @@ pub fn quote_blob(
     Ok(quoted)
 }
 
-fn why_not(dialect: &dyn Dialect, value: &[u8]) -> QuoteError {
+/// Picks the likeliest reason why `value` could not be quoted.
+fn cause_of_failure(dialect: &dyn Dialect, value: &[u8]) -> QuoteError {
     if value.contains(&0) {
         QuoteError::Nul
     } else if dialect.decode(value).is_none() {

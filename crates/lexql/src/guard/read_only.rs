@@ -1,4 +1,8 @@
-//! Whether a query only reads.
+//! Checks that a query only reads.
+//!
+//! The first pass looks at single tokens, and refuses a lexical error, a `/*! … */`, or anything
+//! after a `;`. The second pass reads the outline, and refuses `WITH d AS (DELETE …) SELECT 1`,
+//! `SELECT 1 INTO @a`, `SELECT sleep(9)` and the like.
 
 use lexql_core::internal::WordSet;
 use lexql_core::{Cursor, PhraseKind};
@@ -8,22 +12,26 @@ use super::allowed_calls::{has_unicode_escapes, is_allowed_call};
 use super::{Reason, Refusal};
 use crate::{Dialect, Kind, Lexer, Mark, Token};
 
-/// Where one of these is reserved it has no place in a query, and may start a statement without a `;`.
+/// Where one of these is reserved, it cannot be part of a query. It may start a second statement
+/// without a `;`, as in T-SQL's `SELECT 1 UPDATE t SET a = 1`.
 const WRITING_WORDS: WordSet = WordSet::of_words(
     "INSERT UPDATE DELETE MERGE CREATE ALTER DROP TRUNCATE GRANT REVOKE EXEC EXECUTE",
 );
 
-/// Lets through one statement that only reads: a query, its `EXPLAIN`, `SHOW` or `DESCRIBE`, without
-/// `INTO`, locks, assignments or sequences, that calls only harmless built-in functions.
+/// Accepts exactly one statement that only reads: a query, the `EXPLAIN` of a query, `SHOW` or
+/// `DESCRIBE`. It must have no `INTO`, locks, assignments or sequences, and may call only harmless
+/// built-in functions.
 ///
 /// A view, a trigger, a cast, an operator or an overload of a built-in can still hide a call, and a
-/// read can be slow or secret. So give the account no more rights than it needs, and check as well.
+/// read can be slow or secret. So use this beside an account with minimal privileges, not
+/// instead of one.
 ///
 /// ```
 /// use lexql::PostgreSql;
 /// use lexql::guard::{ReadOnly, Reason};
 ///
-/// let (session, guard) = (PostgreSql::default(), ReadOnly::new().with_allowed_function("shop.tax"));
+/// let session = PostgreSql::default();
+/// let guard = ReadOnly::new().with_allowed_function("shop.tax");
 /// assert!(guard.check(&session, "WITH t AS (SELECT shop.tax(1)) SELECT count(*) FROM t").is_ok());
 /// assert_eq!(guard.check(&session, "SELECT pg_sleep(9)").unwrap_err().reason(), Reason::Function);
 /// ```
@@ -39,17 +47,18 @@ impl ReadOnly {
         Self { allowed: Vec::new() }
     }
 
-    /// Also allows calls of `name`, with just the qualifiers that it has here. Case counts only
-    /// in a quoted name of a server that folds bare ones.
+    /// Also allows calls of the function `name`, with exactly the qualifiers that it has here:
+    /// `shop.tax` does not allow `tax(1)`. Case counts only where the call has a quoted identifier
+    /// and the server folds unquoted ones, as PostgreSQL does.
     pub fn with_allowed_function(mut self, name: impl Into<String>) -> Self {
         self.allowed.push(name.into());
         self
     }
 
-    /// Whether `query` passes under the session `dialect`.
+    /// Checks `query` as the session `dialect` reads it.
     ///
     /// # Errors
-    /// With a rule that it breaks.
+    /// If the query is not known to be read-only. The error names a rule that it breaks.
     pub fn check(
         &self,
         dialect: &impl Dialect,
@@ -64,29 +73,41 @@ fn refuse(reason: Reason, token: Token) -> Result<(), Refusal> {
     Err(Refusal { reason, span: token.span() })
 }
 
-/// The rules that each token must keep, wherever it stands.
+/// Applies the rules that each token must keep, wherever it stands.
 fn check_tokens(dialect: &dyn Dialect, query: &[u8]) -> Result<(), Refusal> {
-    let mut has_ended = false;
+    let mut follows_semicolon = false;
     for token in Lexer::new(dialect, query) {
-        match token.kind() {
-            _ if token.is_flawed() => refuse(Reason::FlawedToken, token)?,
-            Kind::Hint | Kind::VersionOpen | Kind::VersionClose => {
-                refuse(Reason::HiddenCode, token)?
-            }
-            Kind::Comment | Kind::String
-                if dialect.usage().guards().has_harmful_opener(token.text(query)) =>
-            {
-                refuse(Reason::HiddenCode, token)?
-            }
-            Kind::Blank | Kind::Comment => {}
-            _ if has_ended => refuse(Reason::SecondStatement, token)?,
-            _ => has_ended = token.mark() == Some(Mark::Semicolon),
+        if token.is_flawed() {
+            return refuse(Reason::FlawedToken, token);
         }
+        if can_hide_code(dialect, query, token) {
+            return refuse(Reason::HiddenCode, token);
+        }
+        if matches!(token.kind(), Kind::Blank | Kind::Comment) {
+            continue;
+        }
+        if follows_semicolon {
+            return refuse(Reason::SecondStatement, token);
+        }
+        follows_semicolon = token.mark() == Some(Mark::Semicolon);
     }
     Ok(())
 }
 
-/// The rules that depend on what each token does in the statement.
+/// Whether `token` is a hint, or is text that some version of the server reads as code. Examples in
+/// MySQL are `/*!99999 DROP TABLE t */` and `$$a$$`.
+#[inline]
+fn can_hide_code(dialect: &dyn Dialect, query: &[u8], token: Token) -> bool {
+    match token.kind() {
+        Kind::Hint | Kind::VersionOpen | Kind::VersionClose => true,
+        Kind::Comment | Kind::String => {
+            dialect.usage().guards().has_harmful_opener(token.text(query))
+        }
+        _ => false,
+    }
+}
+
+/// Applies the rules that depend on what each token does in the statement.
 fn check_outline(dialect: &dyn Dialect, query: &[u8], allowed: &[String]) -> Result<(), Refusal> {
     // Most statements that are refused say so in their first word.
     if let Some(first) = Cursor::new(dialect, query).peek()
@@ -101,7 +122,11 @@ fn check_outline(dialect: &dyn Dialect, query: &[u8], allowed: &[String]) -> Res
     {
         checker.check_structure(&item, is_first)?;
         checker.check_effects(&item)?;
-        checker.check_call(&item)?;
+        if item.is_call() {
+            checker.check_call(&item)?;
+        } else {
+            checker.check_implicit_call(&item)?;
+        }
         is_first = false;
     }
     let reason = match checker.outline.unfinished() {
@@ -113,6 +138,7 @@ fn check_outline(dialect: &dyn Dialect, query: &[u8], allowed: &[String]) -> Res
     Err(Refusal { reason, span })
 }
 
+/// Walks the outline of one statement, and checks each of its tokens.
 struct Checker<'a> {
     outline: Outline<'a>,
     /// The functions that the user allows.
@@ -122,7 +148,8 @@ struct Checker<'a> {
 }
 
 impl Checker<'_> {
-    /// Refuses a statement that is no query, wherever it starts, and what the outline cannot follow.
+    /// Refuses a statement other than a query, even inside a CTE or after `EXPLAIN`, and any
+    /// structure that the outline cannot read.
     fn check_structure(&mut self, item: &Item, is_first: bool) -> Result<(), Refusal> {
         let is_misplaced_closer = item.role == Role::Unknown && item.token.mark().is_some();
         match (item.role, item.clause) {
@@ -139,6 +166,7 @@ impl Checker<'_> {
         }
     }
 
+    /// Whether `item` is `SELECT`, `VALUES`, `TABLE`, or a word that starts a query in this dialect.
     fn starts_query(&self, item: &Item) -> bool {
         let query_words = self.outline.dialect().usage().outline().phrases(PhraseKind::Query);
         matches!(item.word, Word::Select | Word::Values | Word::Table)
@@ -158,40 +186,46 @@ impl Checker<'_> {
             return Ok(());
         }
         let text = item.token.text(self.outline.text());
-        let is = |word: &str| text.eq_ignore_ascii_case(word.as_bytes());
+        let is_spelled = |word: &str| text.eq_ignore_ascii_case(word.as_bytes());
         let is_reserved = item.token.is_reserved();
         if item.word == Word::Into {
             return refuse(Reason::Into, item.token);
         }
         // `LOCK IN SHARE MODE`, and a `FOR UPDATE` where the outline expects no clause.
-        if is_reserved && is("LOCK")
-            || item.word == Word::For && self.outline.next_matches("UPDATE|SHARE|KEY|NO")
+        if (is_reserved && is_spelled("LOCK"))
+            || (item.word == Word::For && self.outline.next_matches("UPDATE|SHARE|KEY|NO"))
         {
             return refuse(Reason::Locking, item.token);
         }
-        if (is("NEXT") || is("PREVIOUS")) && self.outline.next_matches("VALUE FOR") {
+        if (is_spelled("NEXT") || is_spelled("PREVIOUS")) && self.outline.next_matches("VALUE FOR")
+        {
             return refuse(Reason::Sequence, item.token);
         }
+        // `INSERT(a, 1, 2, b)` is a string function, and `SHOW CREATE TABLE t` only reads.
         if is_reserved && !self.is_show && !item.is_call() && WRITING_WORDS.contains(text) {
             return refuse(Reason::NotAQuery, item.token);
         }
         Ok(())
     }
 
-    /// Refuses a call that is not known to be harmless, and an identifier that acts as one.
+    /// Refuses a function call that is neither known to be harmless nor allowed.
     fn check_call(&self, item: &Item) -> Result<(), Refusal> {
-        let (dialect, query) = (self.outline.dialect(), self.outline.text());
-        if item.is_call() {
-            let name = self.outline.name_of(item);
-            // In `(a).f(1)` the qualifier is an expression, so no list can allow the call.
-            let is_qualifier_unknown = item.follows_dot && name.parts().len() == 1;
-            if is_qualifier_unknown || !is_allowed_call(dialect, query, name.parts(), self.allowed)
-            {
-                return Err(Refusal { reason: Reason::Function, span: name.span() });
-            }
-            return Ok(());
+        let dialect = self.outline.dialect();
+        let query = self.outline.text();
+        let name = self.outline.name_of(item);
+        // In `(a).f(1)` the qualifier is an expression, so no list can allow the call.
+        let is_qualifier_unknown = item.follows_dot && name.parts().len() == 1;
+        if is_qualifier_unknown || !is_allowed_call(dialect, query, name.parts(), self.allowed) {
+            return Err(Refusal { reason: Reason::Function, span: name.span() });
         }
-        if !self.is_harmful_name(item)
+        Ok(())
+    }
+
+    /// Refuses an identifier that acts as a call, such as `s.nextval` in MariaDB's Oracle mode.
+    fn check_implicit_call(&self, item: &Item) -> Result<(), Refusal> {
+        let dialect = self.outline.dialect();
+        let query = self.outline.text();
+        if !self.is_harmful_identifier(item)
             || is_allowed_call(dialect, query, &[item.token], self.allowed)
         {
             return Ok(());
@@ -202,12 +236,13 @@ impl Checker<'_> {
     }
 
     /// Whether `item` does harm without parentheses, as in `(9).pg_sleep` or `FROM pragma_optimize`.
-    fn is_harmful_name(&self, item: &Item) -> bool {
+    fn is_harmful_identifier(&self, item: &Item) -> bool {
         use Kind::{Keyword, Name, QuotedName, String};
         if !matches!(item.token.kind(), Name | Keyword | QuotedName | String) {
             return false;
         }
-        let (dialect, query) = (self.outline.dialect(), self.outline.text());
+        let dialect = self.outline.dialect();
+        let query = self.outline.text();
         if item.follows_dot && has_unicode_escapes(item.token.text(query)) {
             return true;
         }

@@ -1,4 +1,4 @@
-//! Why a query is not known to be read-only.
+//! The error of the read-only check: the rule that a query breaks, and where it does.
 
 use std::fmt;
 use std::ops::Range;
@@ -7,15 +7,15 @@ use std::ops::Range;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Reason {
-    /// Something follows its `;`.
+    /// A token follows the `;` that ends the query.
     SecondStatement,
-    /// It has a fault or a warning.
+    /// A token has a lexical error or a warning.
     FlawedToken,
     /// It has a hint, a version comment, or other text that some version of the server reads as code.
     HiddenCode,
-    /// It, or a part of its `WITH`, is no query. That includes empty text.
+    /// The statement, or one of its CTEs, is not a query. That includes empty text.
     NotAQuery,
-    /// Its brackets do not pair, or its `WITH` cannot be followed.
+    /// Its parentheses are unbalanced, or its `WITH` clause is malformed.
     Malformed,
     /// It has `INTO`.
     Into,
@@ -25,14 +25,15 @@ pub enum Reason {
     Assignment,
     /// It takes a value from a sequence.
     Sequence,
-    /// It calls a function that is not known to be harmless, or names something that acts as one.
+    /// It calls a function that is not known to be harmless, or has an identifier that acts as a
+    /// call.
     Function,
     /// It nests parentheses more than 1,000 deep, so it cannot be checked.
     TooDeep,
 }
 
 impl Reason {
-    /// The lasting name of this cause, such as `second-statement`.
+    /// The stable code of this reason, such as `second-statement`.
     pub const fn code(self) -> &'static str {
         match self {
             Self::SecondStatement => "second-statement",
@@ -54,21 +55,22 @@ impl fmt::Display for Reason {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(match self {
             Self::SecondStatement => "this starts a second statement",
-            Self::FlawedToken => "the server refuses this, or reads it other than it looks",
-            Self::HiddenCode => "this can hide code, or change how the query is run",
-            Self::NotAQuery => "this is no query",
-            Self::Malformed => "the statement cannot be followed from here on",
-            Self::Into => "INTO stores the result",
-            Self::Locking => "this takes locks",
+            Self::FlawedToken => "this token has a lexical error, or is misleading",
+            Self::HiddenCode => "this can hide code or change how the query runs; remove it",
+            Self::NotAQuery => "expected a query, such as SELECT",
+            Self::Malformed => "the parentheses are unbalanced, or the WITH clause is malformed",
+            Self::Into => "INTO stores the result; remove the clause",
+            Self::Locking => "this clause locks rows; remove it",
             Self::Assignment => "this sets a variable",
             Self::Sequence => "this takes a value from a sequence",
-            Self::Function => "this is no built-in function that is known to be harmless",
+            Self::Function => "this function is not a built-in that is known to be harmless",
             Self::TooDeep => "this nests parentheses more than 1,000 deep, so it cannot be checked",
         })
     }
 }
 
-/// The first thing that keeps a query from [passing](super::ReadOnly). It holds none of its text.
+/// The first reason why a query fails the [read-only check](super::ReadOnly). It holds none of the
+/// query's text.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Refusal {
     pub(super) reason: Reason,
@@ -81,7 +83,8 @@ impl Refusal {
         self.reason
     }
 
-    /// The bytes that break it. Where something is missing, they are none at the query's end.
+    /// The bytes of the query that break the rule. If the query ends too early, this is an empty
+    /// span at its end.
     pub fn span(&self) -> Range<usize> {
         self.span.clone()
     }

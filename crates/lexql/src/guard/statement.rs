@@ -1,9 +1,9 @@
-//! The type of a statement.
+//! Finds the type of a statement, such as `SELECT` or `DELETE`.
 
 use crate::Dialect;
 
-/// The type of a statement: its first keyword in upper case, after any `(`. For `WITH` it is that of
-/// the main statement. `None` if it starts with no keyword.
+/// Returns the statement type: the first keyword in upper case, after any `(`. After `WITH` it is
+/// the type of the main statement. Returns `None` if the statement does not start with a keyword.
 ///
 /// ```
 /// use lexql::Sqlite;

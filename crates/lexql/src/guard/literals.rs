@@ -1,4 +1,7 @@
-//! Tells the data of a query from the rest, for redaction and fingerprints.
+//! Decides which tokens of a query hold data and must be hidden, for redaction and fingerprints.
+//!
+//! The kind of a token nearly always decides. The exception is SQLite, which reads `"Ann"` in
+//! `WHERE name = "Ann"` as a string if there is no such column. There the outline decides.
 
 use std::ops::{ControlFlow, Range};
 
@@ -21,16 +24,16 @@ pub(super) enum Shown {
     FinalPlaceholder,
 }
 
-/// A token that is no whitespace, and what may be shown of it.
+/// A token other than whitespace, and what may be shown of it.
 pub(super) struct Classified {
-    /// Its own offsets may count from the middle of the query.
+    /// The token's own offsets may count from the middle of the query, so use `span` for those.
     pub(super) token: Token,
     /// Its bytes in the query.
     pub(super) span: Range<usize>,
     pub(super) shown: Shown,
 }
 
-/// Visits each token of `query` but whitespace, until `visit` breaks.
+/// Calls `visit` with each token of `query` except whitespace, until `visit` breaks.
 #[inline]
 pub(super) fn classify_tokens(
     dialect: &impl Dialect,
@@ -58,11 +61,8 @@ fn classify_by_kind(
     let text = &query[range.clone()];
     for token in Lexer::new(dialect, text).filter(|token| token.kind() != Kind::Blank) {
         let span = range.start + token.start()..range.start + token.end();
-        visit(Classified {
-            token,
-            span,
-            shown: Shown::of(token, text, QuotedMeaning::Identifier),
-        })?;
+        let shown = Shown::of(token, text, QuotedMeaning::Identifier);
+        visit(Classified { token, span, shown })?;
     }
     ControlFlow::Continue(())
 }
@@ -77,13 +77,14 @@ fn classify_by_outline(
 ) -> ControlFlow<(), usize> {
     let mut end = 0;
     for Item { token, quoted, .. } in Outline::new(dialect, query) {
-        // The outline passes over comments.
+        // The outline skips comments, so the text between its tokens is lexed here.
         if !query[end..token.start()].iter().all(u8::is_ascii_whitespace) {
             classify_by_kind(dialect, query, end..token.start(), visit)?;
         }
         visit(Classified { token, span: token.span(), shown: Shown::of(token, query, quoted) })?;
         end = token.end();
-        // After `)`, SQLite's lexer would have to know what came before: `) OVER w`.
+        // The rest is lexed afresh, so this must not stop after punctuation: in `) OVER w`, SQLite
+        // takes `OVER` for a keyword only because of the `)`.
         if end > last_quote && token.mark().is_none() {
             break;
         }
@@ -92,7 +93,8 @@ fn classify_by_outline(
 }
 
 impl Shown {
-    /// What may be shown of `token`, which is no whitespace. `quoted` is its meaning if it is `"a"`.
+    /// Decides what may be shown of `token`, which is not whitespace. If it is a quoted identifier,
+    /// `quoted` says whether the server may read it as a string.
     #[cfg_attr(not(target_family = "wasm"), inline(always))]
     fn of(token: Token, query: &[u8], quoted: QuotedMeaning) -> Self {
         match token.kind() {
@@ -103,6 +105,7 @@ impl Shown {
             Kind::String | Kind::Integer | Kind::Real | Kind::Blob => Self::Placeholder,
             Kind::QuotedName if quoted != QuotedMeaning::Identifier => Self::Placeholder,
             Kind::Name if is_truncated_number(token, query) => Self::FinalPlaceholder,
+            // The `N` of `N'a'`, which PostgreSQL reads as a keyword of its own.
             Kind::Keyword if token.span().len() == 1 && query.get(token.end()) == Some(&b'\'') => {
                 Self::Nothing
             }
@@ -111,7 +114,8 @@ impl Shown {
     }
 }
 
-/// Where a log truncates `4111e+3` before the digits of its exponent, `4111e` is an identifier.
+/// Whether `identifier` is the start of a number at the end of a truncated query. If a log truncates
+/// `4111e+3` before the digits of its exponent, MySQL reads `4111e` as an identifier.
 #[inline]
 fn is_truncated_number(identifier: Token, query: &[u8]) -> bool {
     if query.len() - identifier.end() > 1 {
