@@ -1,15 +1,15 @@
-//! What a log holds.
+//! The entries that a log reader returns.
 
 use std::ops::Range;
 use std::time::Duration;
 
-/// One of the two logs of queries.
+/// The two kinds of log in which a server records queries.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum LogKind {
-    /// Queries with their times, after they have run.
+    /// The slow query log, which records each query with its duration after it has run.
     Slow,
-    /// Everything that clients send, without durations.
+    /// The general query log, which records everything that clients send, without durations.
     General,
 }
 
@@ -19,20 +19,24 @@ pub enum LogKind {
 pub enum EntryKind {
     /// One raw query, as the server got it.
     Query,
-    /// Something else that a client did, such as `Connect` or `Ping`, or a note on queries that were left out.
+    /// Something else that a client did, such as `Connect` or `Ping`, or a note on queries that
+    /// were not logged.
     Command,
-    /// An entry that is not whole. It belongs in no sum.
+    /// A truncated entry. Leave it out of any totals.
+    #[doc(alias = "Truncated")]
     Cut,
     /// The three lines that a server writes when it opens the file. The text is its version.
     Banner,
 }
 
-/// An entry without its bytes.
+/// What a parser has found out about an entry. Unlike an [`Entry`], it does not borrow the text.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) struct Found {
+pub(super) struct EntryInfo {
     pub(super) kind: EntryKind,
     pub(super) line: u64,
+    /// The offsets of its text in the stream.
     pub(super) text: Range<u64>,
+    /// The id of its connection. Only a general log sets this, and only a slow log the rest.
     pub(super) connection: Option<u64>,
     pub(super) query_time: Option<Duration>,
     pub(super) lock_time: Option<Duration>,
@@ -42,42 +46,46 @@ pub(super) struct Found {
     pub(super) is_in_routine: bool,
 }
 
-impl Found {
+impl EntryInfo {
     pub(super) fn new(kind: EntryKind, line: u64, text: Range<u64>) -> Self {
-        let (connection, query_time, lock_time, rows_sent, rows_examined, rate_limit) =
-            Default::default();
         Self {
             kind,
             line,
             text,
-            connection,
-            query_time,
-            lock_time,
-            rows_sent,
-            rows_examined,
-            rate_limit,
+            connection: None,
+            query_time: None,
+            lock_time: None,
+            rows_sent: None,
+            rows_examined: None,
+            rate_limit: None,
             is_in_routine: false,
         }
     }
+
+    /// A truncated entry with empty text at `offset`. A parser starts from this, and sets the kind
+    /// and the text once it has seen the end of the entry.
+    pub(super) fn truncated(line: u64, offset: u64) -> Self {
+        Self::new(EntryKind::Cut, line, offset..offset)
+    }
 }
 
-/// One entry of a log. A general log has none of the figures.
+/// One entry of a log. In a general log it has no times and no counts of rows.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Entry<'a> {
-    pub(super) found: Found,
+    pub(super) info: EntryInfo,
     pub(super) text: &'a [u8],
     pub(super) database: Option<&'a [u8]>,
 }
 
 impl<'a> Entry<'a> {
-    /// What it is.
+    /// Whether it is a query, a command, a banner, or truncated.
     pub const fn kind(&self) -> EntryKind {
-        self.found.kind
+        self.info.kind
     }
 
     /// The line on which it starts, counted from 1.
     pub const fn line(&self) -> u64 {
-        self.found.line
+        self.info.line
     }
 
     /// The query or the command's text, without the log's own `;`. It can hold passwords.
@@ -92,31 +100,31 @@ impl<'a> Entry<'a> {
 
     /// How long it ran, in whole microseconds.
     pub const fn query_time(&self) -> Option<Duration> {
-        self.found.query_time
+        self.info.query_time
     }
 
     /// How long it waited for locks.
     pub const fn lock_time(&self) -> Option<Duration> {
-        self.found.lock_time
+        self.info.lock_time
     }
 
     /// How many rows the client got.
     pub const fn rows_sent(&self) -> Option<u64> {
-        self.found.rows_sent
+        self.info.rows_sent
     }
 
     /// How many rows the server read.
     pub const fn rows_examined(&self) -> Option<u64> {
-        self.found.rows_examined
+        self.info.rows_examined
     }
 
-    /// One in so many queries was logged, if the header says so.
+    /// The header's `Log_slow_rate_limit`: the server logged only one in this many queries.
     pub const fn rate_limit(&self) -> Option<u64> {
-        self.found.rate_limit
+        self.info.rate_limit
     }
 
-    /// Whether it ran inside a stored routine, whose `CALL` holds its time again.
+    /// Whether it ran inside a stored routine, so that its time is also part of the `CALL`'s.
     pub const fn is_in_routine(&self) -> bool {
-        self.found.is_in_routine
+        self.info.is_in_routine
     }
 }

@@ -1,4 +1,4 @@
-//! What ends the reading of a log.
+//! The errors that stop the reading of a log, and a guess at what a file is if it is not a log.
 
 use std::fmt;
 
@@ -10,13 +10,13 @@ use crate::script::ScriptError;
 pub enum LogError {
     /// The source failed, or is an archive or other data.
     Read(ScriptError),
-    /// It has no banner and no entry.
+    /// The file has no banner and no entry.
     #[non_exhaustive]
     NotALog {
         /// What it seems to be, and what to do about that.
         hint: &'static str,
     },
-    /// An entry is longer than a server would take.
+    /// An entry is longer than 1 GiB, which is more than any server accepts.
     #[non_exhaustive]
     TooLong {
         /// The line on which it starts.
@@ -27,56 +27,62 @@ pub enum LogError {
 }
 
 impl LogError {
-    pub(super) fn not_a_log(start: &[u8]) -> Self {
-        let has = |signs: &[&str]| {
-            signs.iter().any(|sign| memchr::memmem::find(start, sign.as_bytes()).is_some())
-        };
-        let has_word = |words: &[&str]| {
-            start
-                .split(|byte| !byte.is_ascii_alphabetic())
-                .any(|found| words.iter().any(|word| found.eq_ignore_ascii_case(word.as_bytes())))
-        };
-        let starts_with_number = start.first().is_some_and(u8::is_ascii_digit);
-        let hint = match start.trim_ascii_start() {
-            [0xfe, b'b', b'i', b'n', ..] => {
-                "it seems to be a binary log, which holds changes and no queries' times"
-            }
-            [b'{' | b'[', ..] => {
-                "it seems to be JSON, as CloudWatch exports; write out each `message` with `jq -r`"
-            }
-            [b'<', ..] => "it seems to be XML, as an audit log is; turn on the slow or general log",
-            _ if starts_with_number && has(&[",QUERY,", ",CONNECT,", ",DISCONNECT,"]) => {
-                "it seems to be an audit log; turn on the slow or general log"
-            }
-            _ if has(&["start_time", "event_time", "] @ "]) && !has(&["CREATE TABLE"]) => {
-                "it seems to be an export of a log table; set log_output to FILE"
-            }
-            _ if has(&["[Note]", "[System]", "[Warning]", "[ERROR]"]) => {
-                "it seems to be a server's error log; slow_query_log_file names the slow log"
-            }
-            _ if has(&["LOG:  "]) => "it seems to be PostgreSQL's log, which lexql does not read",
-            _ if has(&["-- ", "/*!"])
-                || has_word(&["SELECT", "INSERT", "CREATE", "UPDATE", "DELETE"]) =>
-            {
-                "it seems to be SQL, which `lexql digest --summary` groups"
-            }
-            _ if start.contains(&0) => "it seems to be binary data",
-            _ => "it seems to be other text",
-        };
-        Self::NotALog { hint }
+    /// The error for a file without entries. `sample` is the start of the file.
+    pub(super) fn not_a_log(sample: &[u8]) -> Self {
+        Self::NotALog { hint: guess_file_type(sample) }
     }
+}
+
+/// Says what a file that starts with `sample` seems to be, and what to do about it. The more specific
+/// signs come first, because most of these files also contain SQL.
+fn guess_file_type(sample: &[u8]) -> &'static str {
+    let start = sample.trim_ascii_start();
+    let starts_with_digit = sample.first().is_some_and(u8::is_ascii_digit);
+    let contains_any = |signs: &[&str]| {
+        signs.iter().any(|sign| memchr::memmem::find(sample, sign.as_bytes()).is_some())
+    };
+    if start.starts_with(b"\xfebin") {
+        "it seems to be a binary log, which has no query times; turn on the slow log"
+    } else if start.starts_with(b"{") || start.starts_with(b"[") {
+        "it seems to be JSON, as CloudWatch exports; write out each `message` with `jq -r`"
+    } else if start.starts_with(b"<") {
+        "it seems to be XML, such as an audit log; turn on the slow or general log"
+    } else if starts_with_digit && contains_any(&[",QUERY,", ",CONNECT,", ",DISCONNECT,"]) {
+        "it seems to be an audit log; turn on the slow or general log"
+    } else if contains_any(&["start_time", "event_time", "] @ "])
+        && !contains_any(&["CREATE TABLE"])
+    {
+        "it seems to be an export of a log table; set log_output to FILE"
+    } else if contains_any(&["[Note]", "[System]", "[Warning]", "[ERROR]"]) {
+        "it seems to be a server's error log; slow_query_log_file names the slow log"
+    } else if contains_any(&["LOG:  "]) {
+        "it seems to be PostgreSQL's log, which lexql does not read"
+    } else if contains_any(&["-- ", "/*!"]) || has_statement_keyword(sample) {
+        "it seems to be SQL; to group its statements, use `lexql digest --summary`"
+    } else if sample.contains(&0) {
+        "it seems to be binary data"
+    } else {
+        "it seems to be other text"
+    }
+}
+
+/// Whether `text` contains, as a whole word, one of the keywords that most often start a statement.
+fn has_statement_keyword(text: &[u8]) -> bool {
+    const KEYWORDS: [&str; 5] = ["SELECT", "INSERT", "CREATE", "UPDATE", "DELETE"];
+    let mut words = text.split(|byte| !byte.is_ascii_alphabetic());
+    words.any(|word| KEYWORDS.iter().any(|keyword| word.eq_ignore_ascii_case(keyword.as_bytes())))
 }
 
 impl fmt::Display for LogError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Read(error) => error.fmt(f),
-            Self::NotALog { hint } => write!(f, "this is no slow or general log: {hint}"),
+            Self::NotALog { hint } => write!(f, "this is not a slow or general log: {hint}"),
             Self::TooLong { line } => {
                 write!(f, "the entry at line {line} is over the limit of 1 GiB")
             }
             Self::MixedKinds => f.write_str(
-                "slow and general logs cannot be ranked as one; name only those of one kind",
+                "slow and general logs cannot be ranked together; rank each kind separately",
             ),
         }
     }

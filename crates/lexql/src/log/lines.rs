@@ -1,4 +1,7 @@
-//! The lines of a stream, with a look at those ahead.
+//! Reads a log line by line, with lookahead.
+//!
+//! A line is a span of offsets in the whole stream. Its text stays in memory until
+//! [`Lines::start_entry`] is called, so an entry of many lines can be borrowed as one slice.
 
 use std::io::Read;
 use std::ops::Range;
@@ -8,175 +11,182 @@ use lexql_script::internal::{BYTE_ORDER_MARK, Source, TextBuffer};
 use super::error::LogError;
 use crate::script::ScriptOptions;
 
-/// A server takes no longer query.
-const MAX_ENTRY: u64 = 1 << 30;
-/// A download by portions puts this where it has cut a line.
-pub(super) const TRUNCATED: &[u8] = b"[Your log message was truncated]";
+/// No server accepts a longer query: 1 GiB is the largest `max_allowed_packet`.
+const MAX_ENTRY_BYTES: u64 = 1 << 30;
 
+/// The offsets of one line in the stream.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Line {
     pub(super) start: u64,
-    /// Before its LF or CR LF, and after that.
+    /// The end of its text, before the LF or CR LF.
     pub(super) end: u64,
+    /// The start of the next line, after the LF.
     pub(super) next: u64,
 }
 
-pub(super) struct Banner {
-    pub(super) version: Range<u64>,
+/// The offset at which a line starts, and its number counted from 1.
+#[derive(Clone, Copy, Debug)]
+struct LineStart {
+    offset: u64,
+    number: u64,
 }
 
+/// A cursor over the lines of a stream, which is read as far as a caller looks.
 #[derive(Debug)]
 pub(super) struct Lines<R> {
     source: Source<R>,
-    text: TextBuffer,
-    /// The offset and number of the next line, and of the first that is still needed.
-    at: (u64, u64),
-    kept: (u64, u64),
-    /// The last line that was looked for.
-    last: Option<Line>,
-    too_long: Option<LogError>,
+    buffer: TextBuffer,
+    /// The line that [`peek`](Self::peek) returns.
+    next_line: LineStart,
+    /// The first line of the current entry. The text before it may be dropped.
+    entry_start: LineStart,
+    /// The result of the last search, because callers ask for the same line several times.
+    cached_line: Option<Line>,
+    /// Whether an entry was over the limit, after which no more lines are found.
     has_stopped: bool,
+    /// The error for that entry, until it is taken.
+    too_long: Option<LogError>,
 }
 
 impl<R: Read> Lines<R> {
     pub(super) fn new(source: R) -> Self {
-        let options = &ScriptOptions::new();
-        let (source, text) = (Source::new(source, options), TextBuffer::new(options));
+        let options = ScriptOptions::new();
+        let first_line = LineStart { offset: 0, number: 1 };
         Self {
-            source,
-            text,
-            at: (0, 1),
-            kept: (0, 1),
-            last: None,
-            too_long: None,
+            source: Source::new(source, &options),
+            buffer: TextBuffer::new(&options),
+            next_line: first_line,
+            entry_start: first_line,
+            cached_line: None,
             has_stopped: false,
+            too_long: None,
         }
     }
 
-    /// The number of the next line.
-    pub(super) fn number(&self) -> u64 {
-        self.at.1
+    /// The number of the next line, counted from 1.
+    pub(super) fn line_number(&self) -> u64 {
+        self.next_line.number
     }
 
-    /// Lets go of the lines before the next.
-    pub(super) fn release(&mut self) {
-        self.kept = self.at;
+    /// Says that the text before the next line is no longer needed.
+    pub(super) fn start_entry(&mut self) {
+        self.entry_start = self.next_line;
     }
 
+    /// The text of `span`, which must not start before the current entry.
     #[inline]
     pub(super) fn text(&self, span: Range<u64>) -> &[u8] {
-        &self.text.from(span.start)[..(span.end - span.start) as usize]
+        &self.buffer.from(span.start)[..(span.end - span.start) as usize]
     }
 
+    /// The text of `line`, without its line ending.
     #[inline]
-    pub(super) fn of(&self, line: Line) -> &[u8] {
+    pub(super) fn text_of(&self, line: Line) -> &[u8] {
         self.text(line.start..line.end)
     }
 
+    /// Whether `line` ends with LF. Only the last line of a stream can lack one.
     #[inline]
-    pub(super) fn peek(&mut self) -> Option<Line> {
-        self.starting_at(self.at.0)
+    pub(super) fn has_line_feed(&self, line: Line) -> bool {
+        self.text(line.start..line.next).ends_with(b"\n")
     }
 
-    #[inline]
-    pub(super) fn skip(&mut self) {
-        if let Some(line) = self.peek() {
-            self.at = (line.next, self.at.1 + 1);
-        }
-    }
-
-    /// The line at the offset `start`, which is not before the next line.
-    #[inline]
-    pub(super) fn starting_at(&mut self, start: u64) -> Option<Line> {
-        if self.last.is_none_or(|last| last.start != start) {
-            self.last = self.search(start);
-        }
-        self.last
-    }
-
-    fn search(&mut self, start: u64) -> Option<Line> {
-        let mut searched = 0;
-        while !self.has_stopped {
-            let rest = self.text.from(start);
-            let feed = memchr::memchr(b'\n', &rest[searched..]).map(|len| searched + len);
-            if feed.is_some() || self.text.has_ended() {
-                let text = &rest[..feed.unwrap_or(rest.len())];
-                let (end, next) = (
-                    text.strip_suffix(b"\r").unwrap_or(text).len(),
-                    text.len() + usize::from(feed.is_some()),
-                );
-                if start == 0 && text.starts_with(BYTE_ORDER_MARK) {
-                    self.at.0 = BYTE_ORDER_MARK.len() as u64;
-                    return self.search(self.at.0);
-                }
-                return (next > 0).then_some(Line {
-                    start,
-                    end: start + end as u64,
-                    next: start + next as u64,
-                });
-            }
-            searched = rest.len();
-            if start + searched as u64 - self.kept.0 > MAX_ENTRY {
-                (self.too_long, self.has_stopped) =
-                    (Some(LogError::TooLong { line: self.kept.1 }), true);
-            }
-            self.text.release(self.kept.0);
-            self.source.read_into(&mut self.text);
-        }
-        None
-    }
-
-    /// Whether the last text that was read may be the start of more.
-    pub(super) fn is_broken_off(&self) -> bool {
-        self.has_stopped || self.text.has_error()
-    }
-
-    pub(super) fn take_error(&mut self) -> Option<LogError> {
-        self.too_long.take().or(self.text.take_error().map(LogError::Read))
-    }
-
-    /// Only all three lines together are one.
-    #[inline]
-    pub(super) fn banner(&mut self, first: Line) -> Option<Banner> {
-        self.of(first).ends_with(b" started with:").then(|| self.whole_banner(first))?
-    }
-
-    fn whole_banner(&mut self, first: Line) -> Option<Banner> {
-        const KEY: &[u8] = b", Version: ";
-        let start = memchr::memmem::rfind(self.of(first), KEY)? + KEY.len();
-        let len = self.of(first)[start..].iter().position(|&byte| byte == b' ')?;
-        let second = self.starting_at(first.next)?;
-        self.of(second).get(..9).filter(|start| start.eq_ignore_ascii_case(b"Tcp port:"))?;
-        let third = self.starting_at(second.next)?;
-        let headings =
-            self.of(third).split(u8::is_ascii_whitespace).filter(|word| !word.is_empty());
-        let start = first.start + start as u64;
-        headings
-            .eq(["Time", "Id", "Command", "Argument"].map(str::as_bytes))
-            .then_some(Banner { version: start..start + len as u64 })
-    }
-
-    /// `span` without the blanks at its ends.
+    /// Shrinks `span` to exclude the whitespace at both its ends.
     pub(super) fn trimmed(&self, span: Range<u64>) -> Range<u64> {
         let rest = self.text(span.clone()).trim_ascii_start();
         let start = span.end - rest.len() as u64;
         start..start + rest.trim_ascii_end().len() as u64
     }
+
+    /// Returns the next line without moving past it, or `None` at the end or after an error.
+    #[inline]
+    pub(super) fn peek(&mut self) -> Option<Line> {
+        self.line_at(self.next_line.offset)
+    }
+
+    /// Moves past the next line.
+    #[inline]
+    pub(super) fn skip(&mut self) {
+        if let Some(line) = self.peek() {
+            self.next_line = LineStart { offset: line.next, number: self.next_line.number + 1 };
+        }
+    }
+
+    /// Looks ahead to the line at the offset `start`, which must not be before the next line.
+    #[inline]
+    pub(super) fn line_at(&mut self, start: u64) -> Option<Line> {
+        if self.cached_line.is_none_or(|line| line.start != start) {
+            self.cached_line = self.find_line(start);
+        }
+        self.cached_line
+    }
+
+    /// Reads from the source until the line at the offset `start` is complete, and returns it.
+    fn find_line(&mut self, start: u64) -> Option<Line> {
+        // This many bytes are known to have no LF, so that a long line is searched only once.
+        let mut searched_len = 0;
+        while !self.has_stopped {
+            let rest = self.buffer.from(start);
+            let line_feed = memchr::memchr(b'\n', &rest[searched_len..]);
+            let line_with_ending = match line_feed {
+                Some(index) => &rest[..=searched_len + index],
+                None if self.buffer.has_ended() => rest,
+                None => {
+                    searched_len = rest.len();
+                    self.read_more(start + searched_len as u64);
+                    continue;
+                }
+            };
+            if line_with_ending.is_empty() {
+                return None;
+            }
+            if start == 0 && line_with_ending.starts_with(BYTE_ORDER_MARK) {
+                self.next_line.offset = BYTE_ORDER_MARK.len() as u64;
+                return self.find_line(self.next_line.offset);
+            }
+            let text = line_with_ending.strip_suffix(b"\n").unwrap_or(line_with_ending);
+            let text = text.strip_suffix(b"\r").unwrap_or(text);
+            let end = start + text.len() as u64;
+            return Some(Line { start, end, next: start + line_with_ending.len() as u64 });
+        }
+        None
+    }
+
+    /// Drops the text before the current entry, and reads another chunk after `buffered_end`. It
+    /// stops the reading for good if the entry has grown too long.
+    fn read_more(&mut self, buffered_end: u64) {
+        if buffered_end - self.entry_start.offset > MAX_ENTRY_BYTES {
+            self.too_long = Some(LogError::TooLong { line: self.entry_start.number });
+            self.has_stopped = true;
+        }
+        self.buffer.release(self.entry_start.offset);
+        self.source.read_into(&mut self.buffer);
+    }
+
+    /// Whether an error stopped the reading, so that the last entry may be incomplete.
+    pub(super) fn has_failed(&self) -> bool {
+        self.has_stopped || self.buffer.has_error()
+    }
+
+    /// Returns the error that stopped the reading, once.
+    pub(super) fn take_error(&mut self) -> Option<LogError> {
+        let read_error = self.buffer.take_error().map(LogError::Read);
+        self.too_long.take().or(read_error)
+    }
 }
 
-/// The number that `text` starts with, and the rest. One that is too large is the largest.
-pub(super) fn number(text: &[u8]) -> Option<(u64, &[u8])> {
-    let (digits, rest) =
-        text.split_at(text.iter().take_while(|byte| byte.is_ascii_digit()).count());
-    let add =
-        |number: u64, digit: &u8| number.saturating_mul(10).saturating_add(u64::from(digit - b'0'));
-    (!digits.is_empty()).then(|| (digits.iter().fold(0, add), rest))
-}
+#[cfg(test)]
+mod tests {
+    use super::*;
 
-/// The name in `use NAME`, with or without backticks.
-pub(super) fn used_database(text: &[u8]) -> Option<&[u8]> {
-    let (_, name) =
-        text.split_at_checked(4).filter(|(word, _)| word.eq_ignore_ascii_case(b"use "))?;
-    let name = name.strip_suffix(b";").unwrap_or(name).trim_ascii();
-    Some(name.strip_prefix(b"`").and_then(|name| name.strip_suffix(b"`")).unwrap_or(name))
+    #[test]
+    fn a_line_has_no_byte_order_mark_and_no_line_ending() {
+        let mut lines = Lines::new("\u{feff}a\r\n\nb".as_bytes());
+        for expected in ["a", "", "b"] {
+            let line = lines.peek().unwrap();
+            assert_eq!(lines.text_of(line), expected.as_bytes());
+            lines.skip();
+        }
+        assert!(lines.peek().is_none());
+    }
 }

@@ -1,4 +1,4 @@
-//! The slow and general logs of MySQL, Percona Server and MariaDB.
+//! Reads the slow and general logs of MySQL, Percona Server and MariaDB.
 //!
 //! A [`LogReader`] gives the entries of a log. With the `rank-logs` feature, `rank` groups the
 //! queries of logs and ranks the groups.
@@ -15,8 +15,10 @@
 //! # Ok::<(), lexql::log::LogError>(())
 //! ```
 
+mod banner;
 mod entry;
 mod error;
+mod fields;
 mod general;
 mod lines;
 #[cfg(feature = "rank-logs")]

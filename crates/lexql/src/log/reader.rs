@@ -1,100 +1,120 @@
-//! Reads the entries of either kind of log.
+//! Reads a log of either kind, by offering each line to the parsers in turn.
 
 use std::io::Read;
 
-use super::entry::{Entry, EntryKind, Found, LogKind};
+use super::banner::{BANNER_LINES, banner_version};
+use super::entry::{Entry, EntryInfo, EntryKind, LogKind};
 use super::error::LogError;
-use super::general::General;
+use super::general::GeneralParser;
 use super::lines::{Line, Lines};
-use super::slow::{self, Slow};
+use super::slow::{self, SlowParser};
 
-/// So much of a file's start is kept, to say what it is if it is no log.
-const SAMPLE: usize = 4096;
+/// About this many bytes of a file's start are kept, to say what it is if it is not a log.
+const SAMPLE_BYTES: usize = 4096;
 
-/// Reads the entries of a log in the memory that the longest needs. It may start and end anywhere,
-/// and hold any bytes. gzip is recognised with the `gzip` feature. The source needs no buffering.
+/// Reads the entries of a slow or general log, and holds one of them in memory at a time.
+///
+/// The log may start and end in the middle of an entry, and may contain any bytes. With the `gzip`
+/// feature it may be compressed. The source needs no buffering.
 #[derive(Debug)]
 pub struct LogReader<R> {
     lines: Lines<R>,
     kind: Option<LogKind>,
-    slow: Slow,
-    general: General,
-    /// Empty lines aside, the start of the file, until something shows it to be a log.
+    slow: SlowParser,
+    general: GeneralParser,
+    /// The first non-empty lines of the file. It is `None` once the file is known to be a log.
     sample: Option<Vec<u8>>,
 }
 
 impl<R: Read> LogReader<R> {
-    /// Reads nothing yet.
+    /// Creates a reader, which does not read from `source` yet.
     pub fn new(source: R) -> Self {
         Self {
             lines: Lines::new(source),
             kind: None,
-            slow: Slow::default(),
-            general: General::default(),
+            slow: SlowParser::default(),
+            general: GeneralParser::default(),
             sample: Some(Vec::new()),
         }
     }
 
-    /// Which log it is. The first entry that is no banner decides.
+    /// Which kind of log it is. The first entry other than a banner decides that.
     pub fn kind(&self) -> Option<LogKind> {
         self.kind
     }
 
-    /// The next entry, or `None` at the end.
+    /// Returns the next entry, or `None` at the end.
     ///
     /// # Errors
-    /// If the source fails or is no such log, or an entry is over 1 GiB. No entry follows an error.
+    /// If the source fails, is not a slow or general log, or has an entry of more than 1 GiB. No
+    /// entry follows an error.
     pub fn next_entry(&mut self) -> Result<Option<Entry<'_>>, LogError> {
-        let Some(found) = self.find() else {
-            let sample = self.sample.take().filter(|sample| !sample.is_empty());
-            return self
-                .lines
-                .take_error()
-                .or(sample.map(|sample| LogError::not_a_log(&sample)))
-                .map_or(Ok(None), Err);
+        let Some(info) = self.find_entry() else {
+            return match self.take_final_error() {
+                Some(error) => Err(error),
+                None => Ok(None),
+            };
         };
         self.sample = None;
         let database = match self.kind {
             Some(LogKind::Slow) => self.slow.database(),
-            _ => self.general.database(found.connection),
+            _ => self.general.database(info.connection),
         };
-        Ok(Some(Entry { text: self.lines.text(found.text.clone()), database, found }))
+        Ok(Some(Entry { text: self.lines.text(info.text.clone()), database, info }))
     }
 
-    fn find(&mut self) -> Option<Found> {
+    /// Skips lines until one starts an entry, and reads that entry. Until the kind of the log is
+    /// known, both parsers are tried.
+    fn find_entry(&mut self) -> Option<EntryInfo> {
         loop {
-            self.lines.release();
+            self.lines.start_entry();
             let line = self.lines.peek()?;
-            if let Some(banner) = self.lines.banner(line) {
-                let found = Found::new(EntryKind::Banner, self.lines.number(), banner.version);
-                (0..3).for_each(|_| self.lines.skip());
-                return Some(found);
-            } else if self.kind != Some(LogKind::General)
-                && let Some(found) = self.slow.entry(&mut self.lines, self.kind.is_some())
+            if let Some(version) = banner_version(&mut self.lines, line) {
+                let banner = EntryInfo::new(EntryKind::Banner, self.lines.line_number(), version);
+                for _ in 0..BANNER_LINES {
+                    self.lines.skip();
+                }
+                return Some(banner);
+            }
+            if self.kind != Some(LogKind::General)
+                && let Some(entry) = self.slow.read_entry(&mut self.lines, self.kind.is_some())
             {
                 self.kind = Some(LogKind::Slow);
-                return Some(found);
-            } else if self.kind != Some(LogKind::Slow)
-                && let Some(found) = self.general.entry(&mut self.lines)
+                return Some(entry);
+            }
+            if self.kind != Some(LogKind::Slow)
+                && let Some(entry) = self.general.read_entry(&mut self.lines)
             {
                 self.kind = Some(LogKind::General);
-                return Some(found);
+                return Some(entry);
             }
-            self.keep_sample(line);
+            self.add_to_sample(line);
             self.lines.skip();
         }
     }
 
-    fn keep_sample(&mut self, line: Line) {
-        let text = self.lines.of(line);
+    /// Keeps a line that belongs to no entry, in case the file turns out not to be a log.
+    fn add_to_sample(&mut self, line: Line) {
+        let text = self.lines.text_of(line);
         if slow::starts_header(text) {
+            // Even a fragment of a header shows that this is a log.
             self.sample = None;
-        } else if let Some(sample) = self
-            .sample
-            .as_mut()
-            .filter(|sample| sample.len() < SAMPLE && !text.trim_ascii().is_empty())
+        } else if let Some(sample) = &mut self.sample
+            && sample.len() < SAMPLE_BYTES
+            && !text.trim_ascii().is_empty()
         {
-            sample.extend(text.iter().take(SAMPLE).chain(b"\n"));
+            sample.extend(text.iter().take(SAMPLE_BYTES));
+            sample.push(b'\n');
+        }
+    }
+
+    /// The error to return after the last entry: the reading failed, or the file had text but no
+    /// sign of a log. It is returned only once.
+    fn take_final_error(&mut self) -> Option<LogError> {
+        let sample = self.sample.take().unwrap_or_default();
+        match self.lines.take_error() {
+            None if !sample.is_empty() => Some(LogError::not_a_log(&sample)),
+            error => error,
         }
     }
 }

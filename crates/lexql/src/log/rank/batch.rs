@@ -80,6 +80,7 @@ impl Batch {
         self.digests.clear();
     }
 
+    /// Copies the query out of the reader's buffer, which the next entry overwrites.
     pub(super) fn push(&mut self, entry: &Entry<'_>, session: MySql) {
         let text = self.store(entry.text());
         let database = self.store(entry.database().unwrap_or_default());
@@ -87,6 +88,7 @@ impl Batch {
         self.queries.push(StoredQuery { line: entry.line(), session, text, database, costs });
     }
 
+    /// Appends `bytes` to the batch, and returns their range in it.
     fn store(&mut self, bytes: &[u8]) -> Range<usize> {
         let start = self.bytes.len();
         self.bytes.extend_from_slice(bytes);
@@ -102,6 +104,7 @@ impl Batch {
         self.bytes.len() >= BATCH_BYTES || self.queries.len() >= BATCH_QUERIES
     }
 
+    /// Computes the digest of each query.
     pub(super) fn hash(&mut self, digester: &mut Digester) {
         for query in &self.queries {
             self.digests.push(digester.hash(&query.session, &self.bytes[query.text.clone()]));

@@ -1,4 +1,4 @@
-//! What a caller hears while logs are being ranked.
+//! The events that are reported to the caller while logs are being ranked.
 
 use std::fmt;
 
@@ -20,6 +20,7 @@ pub enum RankEvent {
         error: LogError,
     },
     /// An entry is truncated, and is left out.
+    #[doc(alias = "TruncatedEntry")]
     #[non_exhaustive]
     CutEntry {
         /// The log that has it.
@@ -50,17 +51,19 @@ pub struct Note {
 
 impl Note {
     pub(super) fn sampled(one_in: u64) -> Self {
-        let message = format!("the server logged one in {one_in}; the figures are not scaled");
+        let message = format!(
+            "the server logged only one in {one_in} queries; the figures are not scaled up"
+        );
         Self { code: "sampled", message }
     }
 
     pub(super) fn inside_routines() -> Self {
         let message =
-            "some statements ran inside routines; a CALL that is logged too holds their time again";
+            "some statements ran inside routines; their time counts twice if the CALL is logged";
         Self { code: "inside-routines", message: message.to_owned() }
     }
 
-    /// Its lasting name.
+    /// Its stable code.
     ///
     /// | Code | Meaning |
     /// | --- | --- |
@@ -78,7 +81,7 @@ impl fmt::Display for Note {
     }
 }
 
-/// A note on whose hashes the queries of `session` get, if they are not its server's own.
+/// Returns a note if the hashes that lexql computes for `session` do not match its server's own.
 pub fn foreign_digests(session: &AnyDialect) -> Option<Note> {
     if matches!(session, AnyDialect::MySql(mysql) if mysql.version() > Version::V5_7) {
         return None;

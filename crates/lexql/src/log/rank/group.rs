@@ -1,4 +1,4 @@
-//! The sums for the queries that have the same shape.
+//! Adds up the times and rows of the queries that have the same digest.
 
 use std::time::Duration;
 
@@ -17,6 +17,7 @@ pub enum GroupKind {
     /// They have the same MySQL statement digest.
     Digest,
     /// Each has a lexical error, and therefore no hash.
+    #[doc(alias = "LexicalErrors")]
     Faults,
     /// Each would have started a group after the [limit](crate::log::RankOptions::with_max_groups)
     /// was reached.
@@ -27,7 +28,7 @@ pub enum GroupKind {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum GroupKey {
     Digest([u8; 32]),
-    Faults,
+    LexicalErrors,
     Overflow,
 }
 
@@ -53,6 +54,7 @@ impl Group {
         Self { key, text, database, count: 0, sums: None, times, sample: None }
     }
 
+    /// Adds `query` to the sums. The group forgets its database once two queries differ in theirs.
     pub(super) fn add(&mut self, query: &Query<'_>, keeps_samples: bool) {
         let is_slowest = query.costs.is_some_and(|costs| costs.query_time > self.times.longest());
         if keeps_samples && (self.count == 0 || is_slowest) {
@@ -89,7 +91,7 @@ impl Group {
     pub fn kind(&self) -> GroupKind {
         match self.key {
             GroupKey::Digest(_) => GroupKind::Digest,
-            GroupKey::Faults => GroupKind::Faults,
+            GroupKey::LexicalErrors => GroupKind::Faults,
             GroupKey::Overflow => GroupKind::Overflow,
         }
     }
@@ -99,7 +101,7 @@ impl Group {
     pub fn hash(&self) -> Option<&[u8]> {
         match &self.key {
             GroupKey::Digest(hash) => Some(hash),
-            GroupKey::Faults | GroupKey::Overflow => None,
+            GroupKey::LexicalErrors | GroupKey::Overflow => None,
         }
     }
 
@@ -164,6 +166,7 @@ impl Group {
     }
 }
 
+/// Decodes the start of the query's text, and adds `…` if there is more.
 fn sample_of(query: &Query<'_>) -> String {
     let kept = &query.text[..query.text.len().min(MAX_SAMPLE_BYTES)];
     let mut sample = query.session.decode_lossy(kept).into_owned();

@@ -30,10 +30,11 @@ impl<'a> Grouping<'a> {
         }
     }
 
+    /// Adds `query` to its group, which is started if this is its first query.
     pub(super) fn add(&mut self, query: &Query<'_>) {
         let key = match query.digest {
             Ok(hash) => GroupKey::Digest(*hash),
-            Err(_) => GroupKey::Faults,
+            Err(_) => GroupKey::LexicalErrors,
         };
         let index = self.find_or_start(key, query);
         self.groups[index].add(query, self.options.keeps_samples);

@@ -19,6 +19,7 @@ struct Worker {
 }
 
 impl Worker {
+    /// Starts a thread that hashes each batch that it receives, and sends it back.
     fn spawn<'scope>(scope: &'scope Scope<'scope, '_>, mut digester: Digester) -> Self {
         let (to_hash, inbox) = channel::<Batch>();
         let (outbox, hashed) = channel();
@@ -56,6 +57,7 @@ impl HashPool {
         Self { workers, next_worker: 0, under_way: VecDeque::new() }
     }
 
+    /// Sends `batch` to the worker whose turn it is, without waiting.
     pub(super) fn submit(&mut self, batch: Batch) {
         let worker = self.next_worker;
         self.next_worker = (worker + 1) % self.workers.len();

@@ -23,8 +23,8 @@ const MAX_NOTES: usize = 10;
 /// feature.
 ///
 /// Each item of `logs` is the result of opening a log, and is asked for when the one before it has
-/// been read. A log that fails does not stop the others. `report` hears of that, of each entry that
-/// is truncated or has a lexical error, and of caveats about the figures.
+/// been read. A log that fails does not stop the others. `report` is called for each such log, each
+/// entry that is truncated or has a lexical error, and each caveat about the figures.
 ///
 /// Queries are hashed on up to eight threads, but `logs` and `report` stay on the calling thread.
 ///
@@ -58,7 +58,7 @@ pub fn rank<R: Read>(
     })
 }
 
-/// What is known across the logs.
+/// The state that lasts from one log to the next.
 struct Ranker<'a> {
     options: &'a RankOptions,
     report: &'a mut dyn FnMut(RankEvent),
@@ -102,6 +102,7 @@ impl<'a> Ranker<'a> {
         ranker
     }
 
+    /// Reads one log, and submits its last batch even if the reading fails.
     fn read_log(&mut self, index: usize, log: io::Result<impl Read>) -> Result<(), LogError> {
         let source = log.map_err(|error| LogError::Read(error.into()))?;
         let result = self.read_entries(index, LogReader::new(source));
@@ -109,6 +110,7 @@ impl<'a> Ranker<'a> {
         result
     }
 
+    /// Puts the queries of a log into batches, and counts its other entries.
     fn read_entries(
         &mut self,
         log: usize,
@@ -117,10 +119,10 @@ impl<'a> Ranker<'a> {
         while let Some(entry) = reader.next_entry()? {
             match entry.kind() {
                 EntryKind::Query => self.add_query(&entry)?,
-                EntryKind::Banner => self.follow_banner(entry.text()),
+                EntryKind::Banner => self.apply_banner(entry.text()),
                 EntryKind::Command => self.left_out.commands += 1,
                 EntryKind::Cut => {
-                    self.left_out.cut_entries += 1;
+                    self.left_out.truncated_entries += 1;
                     (self.report)(RankEvent::CutEntry { log, line: entry.line() });
                 }
             }
@@ -131,6 +133,7 @@ impl<'a> Ranker<'a> {
         Ok(())
     }
 
+    /// Adds `query` to the current batch, and reports any caveat that its header shows.
     fn add_query(&mut self, query: &Entry<'_>) -> Result<(), LogError> {
         let kind = if query.query_time().is_some() { LogKind::Slow } else { LogKind::General };
         if *self.kind.get_or_insert(kind) != kind {
@@ -152,7 +155,7 @@ impl<'a> Ranker<'a> {
     }
 
     /// A banner chooses the dialect of the queries after it, unless the caller has chosen one.
-    fn follow_banner(&mut self, version: &[u8]) {
+    fn apply_banner(&mut self, version: &[u8]) {
         if self.options.dialect.is_none()
             && let Some(dialect_string) = nearest_dialect(version)
             && let Ok(dialect) = dialect_string.parse()
@@ -161,6 +164,7 @@ impl<'a> Ranker<'a> {
         }
     }
 
+    /// Hashes the queries from here on in the MySQL session that is nearest to `dialect`.
     fn use_dialect(&mut self, dialect: &AnyDialect) {
         let Some(session) = dialect.nearest_mysql() else { return };
         self.session = session;
@@ -169,6 +173,7 @@ impl<'a> Ranker<'a> {
         }
     }
 
+    /// Reports `note`, unless it is a repeat or there have been too many.
     fn note(&mut self, note: Note) {
         if self.notes.len() < MAX_NOTES && !self.notes.contains(&note) {
             self.notes.push(note.clone());
@@ -189,6 +194,7 @@ impl<'a> Ranker<'a> {
         }
     }
 
+    /// Adds the queries of a hashed batch to their groups, and reports their lexical errors.
     fn add_to_groups(&mut self, batch: &Batch) {
         for query in batch.hashed_queries() {
             self.grouping.add(&query);
@@ -200,6 +206,7 @@ impl<'a> Ranker<'a> {
         }
     }
 
+    /// Waits for the batches that are still being hashed, and ranks the groups.
     fn finish(mut self) -> Ranking {
         while let Some(hashed) = self.pool.take_oldest() {
             self.add_to_groups(&hashed);

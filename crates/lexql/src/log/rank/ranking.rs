@@ -9,7 +9,7 @@ use super::group::Group;
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct LeftOut {
     pub(super) commands: u64,
-    pub(super) cut_entries: u64,
+    pub(super) truncated_entries: u64,
     pub(super) failed_logs: u64,
 }
 
@@ -61,8 +61,9 @@ impl Ranking {
     }
 
     /// How many entries were left out because they are [truncated](crate::log::EntryKind::Cut).
+    #[doc(alias = "truncated_entries")]
     pub fn cut_entries(&self) -> u64 {
-        self.left_out.cut_entries
+        self.left_out.truncated_entries
     }
 
     /// How many logs [could not be read](crate::log::RankEvent::Failed) to their end.
