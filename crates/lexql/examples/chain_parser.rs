@@ -1,4 +1,4 @@
-//! A small `SELECT` grammar for both dialects, which prints a tree or a good error.
+//! A small `SELECT` grammar for MySQL and SQLite, which prints a parse tree or a located error.
 //!
 //! `cargo run -p lexql --example chain_parser -- sqlite "SELECT a || b FROM t"`
 
@@ -19,83 +19,105 @@ fn binary(name: &str, operator: Pattern, operand: &str) -> Pattern {
     ])
 }
 
-fn grammar() -> Result<Grammar, GrammarError> {
-    use Mark::*;
-    let marks = |marks: &[Mark]| alt(marks.iter().copied().map(mark));
-    let list = |item: Pattern| item.separated_by(mark(Comma));
-    let brackets = |inner| seq([mark(LeftParen), inner, mark(RightParen)]);
-    let is_word =
-        |token: Token| matches!(token.kind(), Kind::Name | Kind::QuotedName | Kind::Keyword);
-    let name = || predicate("a name", move |token, _| is_word(token) && !token.is_reserved());
+fn any_of(operators: &[Mark]) -> Pattern {
+    alt(operators.iter().copied().map(mark))
+}
+
+fn list(item: Pattern) -> Pattern {
+    item.separated_by(mark(Mark::Comma))
+}
+
+fn parenthesized(inner: Pattern) -> Pattern {
+    seq([mark(Mark::LeftParen), inner, mark(Mark::RightParen)])
+}
+
+/// An identifier, or a keyword that is not reserved and so can serve as one.
+fn identifier() -> Pattern {
+    predicate("an identifier", |token, _| {
+        matches!(token.kind(), Kind::Name | Kind::QuotedName | Kind::Keyword)
+            && !token.is_reserved()
+    })
+}
+
+/// A literal, a call, a column, something in parentheses, or a negated operand.
+fn operand() -> Pattern {
     let literal = predicate("a literal", |token, _| {
         matches!(
             token.kind(),
             Kind::String | Kind::Integer | Kind::Real | Kind::Blob | Kind::Parameter
         )
     });
-    // MySQL reserves some functions' names, but only before their bracket.
-    let function = alt([name(), alt(["COUNT", "SUM", "MIN", "MAX"].map(keyword))]);
-    let arguments = alt([list(rule("or")), mark(Star).capture("star")]).optional();
-    let operand = alt([
+    // MySQL reserves the names of some functions, but only directly before their parenthesis.
+    let function = alt([identifier(), alt(["COUNT", "SUM", "MIN", "MAX"].map(keyword))]);
+    let arguments = alt([list(rule("or")), mark(Mark::Star).capture("star")]).optional();
+    alt([
         alt([literal, keyword("NULL")]).capture("literal"),
-        seq([function.capture("function"), brackets(arguments)]).capture("call"),
-        name().separated_by(mark(Dot)).capture("column"),
-        brackets(alt([rule("or"), rule("select").capture("subquery")])),
-        seq([mark(Minus), rule("operand")]).capture("negate"),
-    ]);
-    let comparison = marks(&[Equal, NotEqual, Less, LessEqual, Greater, GreaterEqual]);
-    let alias = || seq([keyword("AS").optional(), name().capture("alias")]).optional();
-    let result = alt([mark(Star).capture("star"), seq([rule("or"), alias()])]);
-    let table = seq([name().separated_by(mark(Dot)).capture("table"), alias()]);
+        seq([function.capture("function"), parenthesized(arguments)]).capture("call"),
+        identifier().separated_by(mark(Mark::Dot)).capture("column"),
+        parenthesized(alt([rule("or"), rule("select").capture("subquery")])),
+        seq([mark(Mark::Minus), rule("operand")]).capture("negate"),
+    ])
+}
+
+/// `SELECT … [FROM …] [WHERE …] [ORDER BY …] [LIMIT …]`
+fn select() -> Pattern {
+    let alias = || seq([keyword("AS").optional(), identifier().capture("alias")]).optional();
+    let result = alt([mark(Mark::Star).capture("star"), seq([rule("or"), alias()])]);
+    let table = seq([identifier().separated_by(mark(Mark::Dot)).capture("table"), alias()]);
     let clause =
         |word: &str, body| seq([keyword(word), body]).capture(&word.to_lowercase()).optional();
-    let select = seq([
+    seq([
         keyword("SELECT"),
         list(result).capture("results"),
         clause("FROM", list(table)),
         clause("WHERE", rule("or")),
         clause("ORDER", seq([keyword("BY"), list(rule("or"))])),
         clause("LIMIT", rule("operand")),
-    ]);
+    ])
+}
+
+/// The rules for a statement. Those for operators go from the lowest precedence to the highest.
+fn grammar() -> Result<Grammar, GrammarError> {
+    use Mark::*;
+    let comparison = any_of(&[Equal, NotEqual, Less, LessEqual, Greater, GreaterEqual]);
     Grammar::builder()
         .rule("statement", seq([rule("select"), mark(Semicolon).optional()]))
-        .rule("select", select)
+        .rule("select", select())
         // The lexer already knows whether `||` means OR or joins strings.
         .rule("or", binary("or", alt([keyword("OR"), mark(LogicalOr)]), "and"))
         .rule("and", binary("and", alt([keyword("AND"), mark(LogicalAnd)]), "not"))
         .rule("not", alt([seq([keyword("NOT"), rule("not")]).capture("not"), rule("compare")]))
         .rule("compare", binary("compare", alt([comparison, keyword("LIKE")]), "sum"))
-        .rule("sum", binary("sum", marks(&[Plus, Minus]), "product"))
-        .rule("product", binary("product", marks(&[Star, Slash, Percent]), "concat"))
+        .rule("sum", binary("sum", any_of(&[Plus, Minus]), "product"))
+        .rule("product", binary("product", any_of(&[Star, Slash, Percent]), "concat"))
         .rule("concat", binary("concat", mark(Concat), "operand"))
-        .rule("operand", operand)
+        .rule("operand", operand())
         .build("statement")
 }
 
-/// The tree, or the error with its place.
+/// Returns the parse tree as indented text, or the error with its position and a caret under it.
 fn parse(grammar: &Grammar, dialect: &AnyDialect, sql: &str) -> Result<String, String> {
     let tokens: Vec<Token> = Lexer::new(dialect, sql).significant().collect();
     let mismatch = match grammar.parse(sql, &tokens) {
-        Ok(tree) => return Ok(outline(tree.root(), sql)),
+        Ok(tree) => return Ok(format_tree(tree.root(), sql)),
         Err(MatchError::Mismatch(mismatch)) => mismatch,
         Err(error) => return Err(error.to_string()),
     };
-    let fault = tokens.get(mismatch.token_index()).and_then(|token| token.fault());
-    let message = fault.map_or(mismatch.to_string(), |fault| fault.to_string());
-    let place =
-        LineIndex::new(dialect, sql, Unit::Chars).place(mismatch.span().start).ok_or("no place")?;
-    let line = Excerpt::new(dialect, sql, mismatch.span());
-    let indent = line.before().chars().count();
-    Err(format!(
-        "{place}: {message}\n{}{}{}\n{:indent$}^",
-        line.before(),
-        line.marked(),
-        line.after(),
-        ""
-    ))
+    let lexical_error = tokens.get(mismatch.token_index()).and_then(|token| token.fault());
+    let message = match lexical_error {
+        Some(error) => error.to_string(),
+        None => mismatch.to_string(),
+    };
+    let index = LineIndex::new(dialect, sql, Unit::Chars);
+    let position = index.place(mismatch.span().start).ok_or("the error is outside the query")?;
+    let excerpt = Excerpt::new(dialect, sql, mismatch.span());
+    let line = [excerpt.before(), excerpt.marked(), excerpt.after()].concat();
+    let indent = " ".repeat(excerpt.before().chars().count());
+    Err(format!("{position}: {message}\n{line}\n{indent}^"))
 }
 
-fn outline(root: Node<'_>, sql: &str) -> String {
+/// Writes one node a line, indented by its depth. It does not recurse, because a tree can be deep.
+fn format_tree(root: Node<'_>, sql: &str) -> String {
     let mut text = String::new();
     let mut stack = vec![(root, 0)];
     while let Some((node, depth)) = stack.pop() {
@@ -127,14 +149,17 @@ fn main() -> Result<(), Box<dyn Error>> {
 }
 
 #[test]
-fn pipes_bind_by_dialect_and_errors_have_places() {
+fn pipes_bind_by_dialect_and_errors_have_positions() {
     let parse =
         |dialect: &str, sql: &str| parse(&grammar().unwrap(), &dialect.parse().unwrap(), sql);
     let top = |dialect| {
         parse(dialect, "SELECT a || b = 1").unwrap().lines().nth(2).unwrap().trim().to_owned()
     };
     assert_eq!([top("mysql"), top("sqlite")], ["or", "compare"]);
-    assert_eq!(parse("sqlite", "SELECT a FROM\n 1"), Err("2:2: expected a name\n 1\n ^".into()));
+    assert_eq!(
+        parse("sqlite", "SELECT a FROM\n 1"),
+        Err("2:2: expected an identifier\n 1\n ^".into())
+    );
     let deep = format!("SELECT {}1{}", "(".repeat(100_000), ")".repeat(100_000));
     assert_eq!(parse("mysql", &deep).unwrap(), "statement\n  results\n    literal 1\n");
 }

@@ -1,4 +1,5 @@
-//! T-SQL from the documented API alone: its tokens, its client's `GO`, and a session.
+//! Adds T-SQL as a dialect with only the documented API: its tokens, its client's `GO` command, and a
+//! session that tracks `SET QUOTED_IDENTIFIER`.
 //!
 //! `cargo run -p lexql --example tsql`
 
@@ -14,7 +15,7 @@ use lexql::script::client::{Client, ClientRules, Context, Statement, Step, Stop,
 use lexql::script::{ScriptDialect, ScriptReader};
 use lexql::{Dialect, Fault, Kind, Mark, MySql, tables};
 
-/// Standard SQL, but for these bytes. `#temp` is a word.
+/// The bytes that T-SQL reads differently from standard SQL. `#temp` is one identifier.
 static CLASSES: ByteClasses = ByteClasses::builder()
     .state(b"nN", State::IdentOrNchar)
     .state(b"\"", State::StringOrDelimiter)
@@ -37,7 +38,7 @@ static KEYWORDS: LazyLock<GeneratedTable> = LazyLock::new(|| {
 /// The dialect. A value of it is a session.
 #[derive(Clone, Debug, PartialEq)]
 pub struct TSql {
-    /// Whether `"a"` is a name rather than a string.
+    /// Whether `"a"` is an identifier rather than a string.
     pub quoted_identifier: bool,
 }
 
@@ -55,6 +56,7 @@ impl Dialect for TSql {
         Syntax::NESTED_COMMENTS | quotes
     }
 
+    /// Reads the tokens whose first byte has `State::Custom`: `[a b]`, `@v`, `::` and `+=`.
     fn own_state(&self, _: Option<u8>, around: Neighbours<'_>) -> CustomStep {
         match around.rest() {
             rest @ [b'[', ..] => match CLASSES.quote_end(rest, 0, b']') {
@@ -82,13 +84,11 @@ impl Client for TSql {
         ClientRules::new().with_stops(b"gG")
     }
 
+    /// Sends the batch at a `GO` line. The splitter stops at each `g` and `G`, as `rules` asks.
     fn at_stop(&mut self, stop: &Stop<'_>, script: &mut Context) -> Result<Step, Wait> {
         if stop.rest()[0].eq_ignore_ascii_case(&b'g') && stop.starts_line() {
             let line = stop.line()?.trim_ascii_end();
-            let (word, count) = line.split_at(line.len().min(2));
-            let is_count =
-                count.starts_with(b" ") && count.trim_ascii().iter().all(u8::is_ascii_digit);
-            if word.eq_ignore_ascii_case(b"go") && (count.is_empty() || is_count) {
+            if is_go_command(line) {
                 script.replay(line);
                 return Ok(Step::send(line.len()));
             }
@@ -96,17 +96,26 @@ impl Client for TSql {
         Ok(Step::pass())
     }
 
+    /// Whether the statement goes on after a `;`, as the body of a routine does.
     fn stays_open(&mut self, statement: &Statement<'_>, _: &mut Context) -> bool {
         let routine = "CREATE|ALTER [OR] [ALTER] PROC|PROCEDURE|FUNCTION|TRIGGER";
         statement.later_segment().is_some() || Cursor::new(self, statement.bytes()).at(routine)
     }
 
+    /// Tracks `SET QUOTED_IDENTIFIER ON` and `OFF`.
     fn run(&mut self, statement: &Statement<'_>, _: &mut Context) {
         let mut cursor = Cursor::new(self, statement.bytes());
         if cursor.eat("SET QUOTED_IDENTIFIER") && cursor.at("ON|OFF") {
             self.quoted_identifier = cursor.at("ON");
         }
     }
+}
+
+/// Whether `line` is `GO`, alone or with a repeat count: `GO 2`.
+fn is_go_command(line: &[u8]) -> bool {
+    let Some((word, count)) = line.split_at_checked("GO".len()) else { return false };
+    let is_count = count.starts_with(b" ") && count.trim_ascii().iter().all(u8::is_ascii_digit);
+    word.eq_ignore_ascii_case(b"GO") && (count.is_empty() || is_count)
 }
 
 impl ScriptDialect for TSql {

@@ -1,6 +1,9 @@
-//! A built-in dialect that is chosen at run time.
+//! Defines `AnyDialect`, an enum of the built-in dialects for choosing one at run time.
+//!
+//! It is a macro, so that `dialects.rs` has the only list of them.
 
-/// Declares `AnyDialect` from each dialect's cargo feature, its other names, and its type.
+/// Declares `AnyDialect` from lines such as `"sqlite" | "sqlite3" => Sqlite,`. The first string is
+/// both the dialect's name and its cargo feature, and any others are aliases.
 macro_rules! any_dialect {
     ($($name:literal $(| $alias:literal)* => $type:ident,)*) => {
         #[cfg(any($(feature = $name),*))]
@@ -44,6 +47,7 @@ macro_rules! any_dialect {
                 }
             }
 
+            /// Evaluates `$call` with `$inner` bound to the concrete session inside `$any`.
             macro_rules! with_inner {
                 ($any:ident, $inner:ident => $call:expr) => {
                     match $any {
@@ -70,12 +74,14 @@ macro_rules! any_dialect {
                 }
             })*
 
-            /// `name[:version][,option]...`, in any case. Each dialect documents its options.
+            /// Parses `name[:version][,option]...`, in any case. Each dialect documents its options.
             impl std::str::FromStr for AnyDialect {
                 type Err = ParseNameError;
 
                 fn from_str(text: &str) -> Result<Self, ParseNameError> {
-                    let (name, rest) = text.split_at(text.find([':', ',']).unwrap_or(text.len()));
+                    let name_len = text.find([':', ',']).unwrap_or(text.len());
+                    let (name, rest) = text.split_at(name_len);
+                    // Each dialect parses the whole string, and knows only its own main name.
                     match name.trim().to_ascii_lowercase().as_str() {
                         $(#[cfg(feature = $name)]
                         $name $(| $alias)* => [$name, rest].concat().parse().map(Self::$type),)*
@@ -84,7 +90,7 @@ macro_rules! any_dialect {
                 }
             }
 
-            /// A string that parses back to it.
+            /// Writes a dialect string that parses back to the same session.
             impl fmt::Display for AnyDialect {
                 fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
                     with_inner!(self, inner => fmt::Display::fmt(inner, f))

@@ -1,4 +1,4 @@
-//! One small id for equal names and strings.
+//! Interns identifiers and strings, so that a parser can compare and store them as small ids.
 
 use indexmap::IndexSet;
 
@@ -27,12 +27,14 @@ impl Symbol {
     }
 }
 
-/// Gives equal byte strings one [`Symbol`]. Case counts, since it does in some names.
+/// Gives equal byte strings one [`Symbol`]. Case counts, since it does in some
+/// identifiers.
 ///
 /// ```
 /// use lexql::{Interner, Lexer, MySql};
 ///
-/// let (session, sql) = (MySql::default(), "total `total` 'total'");
+/// let session = MySql::default();
+/// let sql = "total `total` 'total'";
 /// let mut interner = Interner::new();
 /// for token in Lexer::new(&session, sql).significant() {
 ///     let symbol = interner.intern_token(&session, sql, token).unwrap();
@@ -42,7 +44,7 @@ impl Symbol {
 /// ```
 #[derive(Clone, Debug, Default)]
 pub struct Interner {
-    /// With a keyed hash, because the values can come from an attacker.
+    /// The set uses a keyed hash, because the values can come from an attacker.
     values: IndexSet<Box<[u8]>>,
 }
 
@@ -58,7 +60,11 @@ impl Interner {
     /// Past 2³² different values.
     pub fn intern(&mut self, value: impl AsRef<[u8]>) -> Symbol {
         let value = value.as_ref();
-        self.get(value).unwrap_or_else(|| symbol(self.values.insert_full(value.into()).0))
+        if let Some(symbol) = self.get(value) {
+            return symbol;
+        }
+        let (index, _) = self.values.insert_full(value.into());
+        symbol_at(index)
     }
 
     /// The id of a token's [value](Token::value), if it has one.
@@ -71,11 +77,11 @@ impl Interner {
         token.value(dialect, input).map(|value| self.intern(value))
     }
 
-    /// The id of `value`, if it has one.
+    /// The id of `value`, if it has been interned or is one ASCII character.
     pub fn get(&self, value: impl AsRef<[u8]>) -> Option<Symbol> {
         match value.as_ref() {
             &[byte] if byte.is_ascii() => Some(Symbol(byte.into())),
-            value => self.values.get_index_of(value).map(symbol),
+            value => self.values.get_index_of(value).map(symbol_at),
         }
     }
 
@@ -88,6 +94,7 @@ impl Interner {
     }
 }
 
-fn symbol(index: usize) -> Symbol {
+/// The id of the value at `index` in an interner's set. The ASCII characters have the ids before it.
+fn symbol_at(index: usize) -> Symbol {
     Symbol(u32::try_from(index + ASCII.len()).expect("too many values for 32-bit ids"))
 }

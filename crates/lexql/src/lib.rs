@@ -1,4 +1,4 @@
-//! Cuts SQL into exactly the tokens that the database server would.
+//! Splits SQL into exactly the tokens that the database server would.
 //!
 //! ```
 //! use lexql::{Lexer, MySql, SqlMode};
@@ -13,12 +13,12 @@
 //!
 //! | To | Use |
 //! | --- | --- |
-//! | lex one query | [`Lexer`], with [`MySql`], [`MariaDb`], [`PostgreSql`], [`Sqlite`] or [`AnyDialect`] |
-//! | cut a script or dump into statements | [`script`] |
-//! | follow a connection's `SET`s, or compute digests | [`mysql`] |
+//! | tokenize one query | [`Lexer`], with [`MySql`], [`MariaDb`], [`PostgreSql`], [`Sqlite`] or [`AnyDialect`] |
+//! | split a script or dump into statements | [`script`] |
+//! | track a connection's `SET`s, or compute digests | [`mysql`] |
 //! | find what is wrong or misleading in a script | [`check`] |
 //! | see where two dialects read a file differently | [`diff`] |
-//! | redact, quote, or let only reads through | [`guard`] |
+//! | redact a query, quote a value, or check that a query only reads | [`guard`] |
 //! | list the tables of a query, or summarize it | [`tables`] |
 //! | read a server's slow or general log, and rank its queries | [`log`] |
 //! | write a parser | [`Feed`], [`chain`], [`Interner`] |
@@ -28,7 +28,7 @@
 //! # Cargo features
 //!
 //! Each dialect is a feature, and on by default. `digest` adds MySQL's statement digests, `gzip` reads
-//! compressed scripts, and `serde` serializes tokens, places and dialect strings. With
+//! compressed scripts, and `serde` serializes tokens, positions and dialect strings. With
 //! `guess-encoding`, [`check`] says which encoding invalid text seems to be in. `rank-logs` adds
 //! `log::rank`.
 #![forbid(unsafe_code)]
@@ -45,7 +45,7 @@ pub mod log;
 pub mod place;
 pub mod tables;
 
-#[allow(unused_imports, unreachable_pub)] // With no dialect there is nothing in it.
+#[allow(unused_imports, unreachable_pub)] // The module is empty if no dialect is compiled in.
 pub use dialects::*;
 pub use intern::{Interner, Symbol};
 #[doc(inline)]
@@ -57,7 +57,8 @@ pub use lexql_core::{
 #[doc(inline)]
 pub use lexql_script::{self as script, DynDialect};
 
-/// What a new [`Dialect`] is made of: a class map, keywords, switches and states of its own.
+/// The building blocks of a new [`Dialect`]: its byte classes, keywords, syntax switches and custom
+/// lexer states.
 pub mod dialect {
     pub use lexql_core::{
         ByteClasses, ByteClassesBuilder, ByteFlags, Cursor, CustomStep, DynTokens, FeedRules,

@@ -1,4 +1,4 @@
-//! Errors as the packages for other languages raise them.
+//! Describes an error as the exception that the Python or npm package raises for it.
 
 use std::fmt::Display;
 use std::ops::Range;
@@ -9,15 +9,15 @@ use crate::place::{PlaceCursor, Unit};
 use crate::script::ScriptError;
 use crate::{Dialect, Lexer, ParseNameError};
 
-/// An exception. It holds none of the SQL, which may be secret.
+/// The fields of an exception. It holds none of the SQL, which may be secret.
 #[derive(Debug, Default)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize))]
 pub struct Failure {
     /// The name of its class.
     pub name: &'static str,
-    /// A lasting name for its cause.
+    /// A stable code for its cause, such as `unclosed-string`.
     pub code: String,
-    /// The cause in words, after its place.
+    /// The cause in words, preceded by its line and column if it has a position.
     pub message: String,
     /// The offset at which it starts, in the language's units.
     pub start: Option<usize>,
@@ -30,15 +30,18 @@ pub struct Failure {
 }
 
 impl Failure {
-    /// One without a place.
+    /// Creates a failure without a position. `name` is the class of the exception.
     pub fn new(name: &'static str, code: impl Display, message: impl Display) -> Self {
         Self { name, code: code.to_string(), message: message.to_string(), ..Self::default() }
     }
 
-    fn at(self, span: Range<usize>, session: &impl Dialect, sql: &[u8], unit: Unit) -> Self {
-        let (mut cursor, mut offsets) = (PlaceCursor::default(), Offsets::new(sql, unit));
+    /// Adds the position of `span`, which is bytes of `sql`. The offsets are converted to `unit`.
+    fn located(self, span: Range<usize>, session: &impl Dialect, sql: &[u8], unit: Unit) -> Self {
+        let mut cursor = PlaceCursor::default();
         cursor.advance(session, &sql[..span.start]);
-        let (line, column) = (cursor.place().line(), cursor.place().column());
+        let line = cursor.place().line();
+        let column = cursor.place().column();
+        let mut offsets = Offsets::new(sql, unit);
         Self {
             message: format!("line {line}, column {column}: {}", self.message),
             start: Some(offsets.of(span.start)),
@@ -49,25 +52,32 @@ impl Failure {
         }
     }
 
-    /// Why `sql` has no digest or fingerprint.
-    pub fn first_fault(session: &impl Dialect, sql: &[u8], unit: Unit) -> Self {
-        match Lexer::new(session, sql).find_map(|token| Some((token.fault()?, token.span()))) {
-            Some((fault, span)) => {
-                Self::new("FaultError", fault.code(), fault).at(span, session, sql, unit)
+    /// The failure for `sql` that has no digest or fingerprint. It points to the first lexical error.
+    pub fn first_lexical_error(session: &impl Dialect, sql: &[u8], unit: Unit) -> Self {
+        for token in Lexer::new(session, sql) {
+            if let Some(error) = token.fault() {
+                let failure = Self::new("FaultError", error.code(), error);
+                return failure.located(token.span(), session, sql, unit);
             }
-            None => Self::new("FaultError", "no-digest", "the server that digests finds a fault"),
         }
+        // MariaDB's digests are computed as MySQL's, which refuses some text that MariaDB accepts.
+        let message = "MySQL finds a lexical error, so there is no digest; use fingerprint instead";
+        Self::new("FaultError", "no-digest", message)
     }
 
-    /// The dialect of this name has no digests.
+    /// The failure for a digest in a dialect outside the MySQL family.
     pub fn no_digests(dialect: &str) -> Self {
-        Self::new("DialectError", "no-digest", format!("{dialect} has no digests; use fingerprint"))
+        Self::new(
+            "DialectError",
+            "no-digest",
+            format!("{dialect} has no statement digests; use fingerprint instead"),
+        )
     }
 
-    /// Why `sql` is not read-only.
+    /// The failure for `sql` that the read-only check has refused.
     pub fn refused(refusal: &Refusal, session: &impl Dialect, sql: &[u8], unit: Unit) -> Self {
         let failure = Self::new("NotReadOnlyError", refusal.reason().code(), refusal.reason());
-        failure.at(refusal.span(), session, sql, unit)
+        failure.located(refusal.span(), session, sql, unit)
     }
 }
 

@@ -1,5 +1,5 @@
-//! What the command and the packages for other languages share. They are released together with
-//! this crate, so it is no public API.
+//! Code that the command, the Python package and the npm package share. They are released together
+//! with this crate, so this is not public API.
 
 mod failure;
 mod offsets;
@@ -7,6 +7,7 @@ mod offsets;
 use std::fmt::Display;
 use std::ops::Range;
 
+use lexql_core::internal::hex_digits;
 use lexql_script::internal::expect_plain;
 
 pub use self::failure::Failure;
@@ -15,82 +16,126 @@ pub use crate::check::characters::{decodable_chunks, is_odd_in_identifier, is_od
 use crate::diff::{Diff, Difference, Fixer, Obstacle};
 use crate::script::{Notice, Script, ScriptDialect, ScriptError, ScriptOptions};
 
-/// `bytes` as hex digits.
+/// Formats `bytes` as lower-case hex digits.
 pub fn hex(bytes: &[u8]) -> String {
-    crate::guard::quote::hex_digits(bytes).map(char::from).collect()
+    hex_digits(bytes).map(char::from).collect()
 }
 
-/// How bad `notice` is, as `lexql check` says it.
+/// The severity of `notice`, as `lexql check` prints it.
 pub fn severity(notice: &Notice) -> &'static str {
     if notice.is_error() { "error" } else { "warning" }
 }
 
-/// `session`, for text that is characters already.
+/// Switches `session` to UTF-8, for text that the calling language has already decoded.
 pub fn in_utf8<D: ScriptDialect>(mut session: D) -> D {
     session.client().use_utf8();
     session
 }
 
-/// Offsets must slice what was given, so nothing may be unpacked or converted.
-fn check(script: &[u8], options: &ScriptOptions) -> Result<(), ScriptError> {
+/// Refuses bytes that are compressed or in UTF-16. The caller slices its own input with the offsets
+/// that it gets back, so the input cannot be unpacked or converted.
+fn require_plain_text(script: &[u8], options: &ScriptOptions) -> Result<(), ScriptError> {
     if options.is_utf8() { Ok(()) } else { expect_plain(script) }
 }
 
-/// The pieces of a script in memory, unless it is packed or in UTF-16.
+/// Splits a script in memory into its pieces. It fails if the script is compressed or in UTF-16.
 pub fn pieces<'a, D: ScriptDialect>(
     session: &D,
     script: &'a [u8],
     options: ScriptOptions,
 ) -> Result<Script<'a, D>, ScriptError> {
-    check(script, &options).map(|()| Script::with_options(session, script, options))
+    require_plain_text(script, &options)?;
+    Ok(Script::with_options(session, script, options))
 }
 
-/// All differences in a script in memory.
+/// Collects every difference between how `source` and `target` read a script in memory.
 pub fn diff<D: ScriptDialect>(
-    [from, to]: [&D; 2],
+    source: &D,
+    target: &D,
     script: &[u8],
     options: ScriptOptions,
 ) -> Result<Vec<Difference>, ScriptError> {
-    check(script, &options)?;
-    Diff::with_options(from, to, script, options).collect()
+    require_plain_text(script, &options)?;
+    Diff::with_options(source, target, script, options).collect()
 }
 
-/// What to call the sides of a diff: as little of their dialect strings as tells them apart.
-pub fn names(sides: [&impl Display; 2]) -> [String; 2] {
-    let whole = sides.map(ToString::to_string);
-    let up_to =
-        |ends: &[char]| whole.clone().map(|name| name.split(ends).take(1).collect::<String>());
-    let short = [up_to(&[':', ',']), up_to(&[','])].into_iter().find(|[from, to]| from != to);
-    short.unwrap_or(whole)
+/// Names the source and the target of a diff for its messages, with as little of their dialect
+/// strings as tells them apart: first the dialect, then its version, and last its options.
+pub fn names([source, target]: [&impl Display; 2]) -> [String; 2] {
+    let source = source.to_string();
+    let target = target.to_string();
+    let before_version: &[char] = &[':', ','];
+    let before_options: &[char] = &[','];
+    for separators in [before_version, before_options] {
+        let short_source = source.split(separators).next().unwrap_or_default();
+        let short_target = target.split(separators).next().unwrap_or_default();
+        if short_source != short_target {
+            return [short_source.to_owned(), short_target.to_owned()];
+        }
+    }
+    [source, target]
 }
 
-/// What a fix has left as it was: why, its offsets in the script, and its line.
-pub type Left = (Obstacle, Range<u64>, u64);
+/// A part of a script that [`fix`] could not rewrite.
+#[derive(Debug)]
+pub struct UnfixedSpan {
+    /// Why it could not.
+    pub obstacle: Obstacle,
+    /// Its byte offsets in the original script.
+    pub span: Range<u64>,
+    /// The line on which it starts, counted from 1.
+    pub line: u64,
+}
 
-/// A whole script of `from`, spelled for `to`.
+/// Rewrites a script in memory from the dialect `source` to `target`. Returns the new script, and
+/// the parts that could not be rewritten, in order.
 pub fn fix<D: ScriptDialect>(
-    [from, to]: [&D; 2],
+    source: &D,
+    target: &D,
     script: &[u8],
     options: ScriptOptions,
-) -> Result<(Vec<u8>, Vec<Left>), ScriptError> {
-    let (mut fixed, mut left, mut counted) = (Vec::new(), Vec::new(), (0, 1));
-    let mut fixer = if options.is_utf8() { Fixer::in_utf8(to) } else { Fixer::new(to) };
-    for piece in pieces(from, script, options)? {
+) -> Result<(Vec<u8>, Vec<UnfixedSpan>), ScriptError> {
+    let mut fixer = if options.is_utf8() { Fixer::in_utf8(target) } else { Fixer::new(target) };
+    let mut fixed = Vec::new();
+    let mut unfixed = Vec::new();
+    for piece in pieces(source, script, options)? {
         let piece = piece?;
-        let at = |offset: usize| piece.span().start + offset as u64;
-        let mut leave =
-            |obstacle, span: Range<usize>| left.push((obstacle, at(span.start)..at(span.end), 0));
+        let piece_start = piece.span().start;
         fixer.fix(
             &piece,
             |bytes| fixed.extend_from_slice(bytes),
-            |it| leave(it.obstacle(), it.span()),
+            |part| {
+                let start = piece_start + part.span().start as u64;
+                let end = piece_start + part.span().end as u64;
+                unfixed.push(UnfixedSpan { obstacle: part.obstacle(), span: start..end, line: 0 });
+            },
         );
     }
-    left.sort_by_key(|(_, span, _)| span.start);
-    for (_, span, line) in &mut left {
-        let passed = &script[counted.0..span.start as usize];
-        *line = counted.1 + memchr::memchr_iter(b'\n', passed).count() as u64;
-        counted = (span.start as usize, *line);
+    sort_and_set_lines(&mut unfixed, script);
+    Ok((fixed, unfixed))
+}
+
+/// Sorts `unfixed` by position, so that one pass over the script finds all their lines.
+fn sort_and_set_lines(unfixed: &mut [UnfixedSpan], script: &[u8]) {
+    unfixed.sort_by_key(|part| part.span.start);
+    let mut line = 1;
+    let mut counted_len = 0;
+    for part in unfixed {
+        let start = part.span.start as usize;
+        line += memchr::memchr_iter(b'\n', &script[counted_len..start]).count() as u64;
+        counted_len = start;
+        part.line = line;
     }
-    Ok((fixed, left))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_sides_of_a_diff_get_the_shortest_names_that_differ() {
+        assert_eq!(names([&"mysql:8.0,gbk", &"sqlite"]), ["mysql", "sqlite"]);
+        assert_eq!(names([&"mysql:8.0,gbk", &"mysql:8.4"]), ["mysql:8.0", "mysql:8.4"]);
+        assert_eq!(names([&"mysql:8.0,gbk", &"mysql:8.0"]), ["mysql:8.0,gbk", "mysql:8.0"]);
+    }
 }

@@ -64,6 +64,8 @@ pub fn decodable_chunks<'a>(
     })
 }
 
+/// The length of the first chunk. In character sets such as GBK a boundary cannot be found by looking
+/// back, so this walks forward from the last byte that is surely a character of its own.
 #[inline]
 fn first_chunk_len(dialect: &impl Dialect, text: &[u8]) -> usize {
     if text.len() <= CHUNK_BYTES {

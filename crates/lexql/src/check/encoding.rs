@@ -52,6 +52,7 @@ impl EncodingRules {
         Self { initial_charset: charset_name(session), ..Self::default() }
     }
 
+    /// Checks the current piece, unless it is all ASCII and so valid in every character set.
     #[inline]
     pub(super) fn check(&mut self, reporter: &mut Reporter<'_, impl ScriptDialect>) {
         if !reporter.piece.sent().is_ascii() {
@@ -59,6 +60,7 @@ impl EncodingRules {
         }
     }
 
+    /// Reports odd characters in identifiers at once, and collects evidence about the encoding.
     fn check_non_ascii(&mut self, reporter: &mut Reporter<'_, impl ScriptDialect>) {
         let piece = reporter.piece;
         let session = piece.session();
@@ -118,6 +120,7 @@ impl EncodingRules {
         }
     }
 
+    /// Counts a non-ASCII token that is valid, and notes whether it is convincing.
     fn count_valid(&mut self, session: &impl Dialect, text: &[u8]) {
         self.valid_tokens += 1;
         if decodable_chunks(session, text).any(|chunk| is_convincing(&session.decode_lossy(chunk)))
@@ -126,6 +129,7 @@ impl EncodingRules {
         }
     }
 
+    /// Counts an invalid token, and remembers where it is if it is the first of its kind.
     fn count_invalid(&mut self, token: Token, reporter: &mut Reporter<'_, impl ScriptDialect>) {
         let piece = reporter.piece;
         let mut non_ascii_bytes = token.text(piece.sent()).iter().filter(|byte| !byte.is_ascii());
@@ -173,6 +177,7 @@ impl EncodingRules {
         sink.report(finding, &mut || invalid.location.clone());
     }
 
+    /// Returns the earliest invalid token. Strings count only if they are not taken for blobs.
     fn take_first_invalid_text(&mut self) -> Option<InvalidText> {
         // A third or more of valid tokens is taken to be more than chance.
         let is_often_valid = self.valid_tokens > 0 && 2 * self.valid_tokens >= self.invalid_tokens;
@@ -245,11 +250,11 @@ fn check_identifiers(reporter: &mut Reporter<'_, impl Dialect>) {
             continue;
         };
         let explanation = if is_curly_quote(odd) {
-            "a curly quote, which quotes nothing; write a straight one"
+            "a curly quote, which SQL does not treat as a quote; write a straight one"
         } else {
-            "an invisible character, which is no blank; remove it, or write a plain space"
+            "an invisible character that is not whitespace; remove it, or write a plain space"
         };
-        let message = format!("this name holds U+{:04X}, {explanation}", u32::from(odd));
+        let message = format!("this identifier contains U+{:04X}, {explanation}", u32::from(odd));
         reporter.report_sent(Finding::new(registry::ODD_CHARACTER, &message), token.span());
     }
 }

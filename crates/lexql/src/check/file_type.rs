@@ -1,4 +1,4 @@
-//! A file that was plainly written for another dialect, or is a log and not a script.
+//! Warns about a file that was plainly written for another dialect, or is a log and not a script.
 
 use super::advice::Advice;
 use super::diagnostic::Finding;
@@ -33,7 +33,8 @@ impl FileTypeRules {
         Self { built_ins: BuiltIns::new(), has_warned: false }
     }
 
-    /// `client` is that of the script's dialect.
+    /// Searches the current piece, if it is near the start of the file. `client` is that of the
+    /// script's dialect.
     #[inline]
     pub(super) fn check(
         &mut self,
@@ -45,6 +46,7 @@ impl FileTypeRules {
         }
     }
 
+    /// Looks for a sign at the start of the piece, and then at each of its first comments.
     fn search_piece(&mut self, client: &mut dyn Client, reporter: &mut Reporter<'_, impl Dialect>) {
         let piece = reporter.piece;
         let text = piece.sent();
@@ -65,6 +67,7 @@ impl FileTypeRules {
         }
     }
 
+    /// Says what kind of file `text` is a sign of, unless it is a script of the current dialect.
     fn recognise(&mut self, own_client: &mut dyn Client, text: &[u8]) -> Option<ForeignFile> {
         // The script's own dialect goes first, because related dialects share some signs.
         match own_client.recognise(text) {
@@ -83,7 +86,7 @@ impl FileTypeRules {
         let span = start..start + line_len;
         match file {
             ForeignFile::Log => {
-                let message = "this looks like a server's log, which is no script";
+                let message = "this looks like a server's log, not a SQL script";
                 let finding = Finding::new(registry::LOG_FILE, &message);
                 reporter.report_sent(finding.with_advice(Advice::ReadAsLog), span);
             }
@@ -116,6 +119,7 @@ impl BuiltIns {
         }
     }
 
+    /// Returns the answer of the first dialect whose client recognises `text`.
     #[cfg(feature = "__any-dialect")]
     fn recognise(&mut self, text: &[u8]) -> Option<ForeignFile> {
         use crate::script::ScriptDialect;

@@ -1,4 +1,5 @@
-//! Lines and file endings that are not what they seem.
+//! Warns about line endings, lines and file endings that are not what they seem: a CR that ends no
+//! comment, a `DELIMITER$$` that is sent as SQL, and a dump that stops after `VALUES (1),`.
 
 use super::diagnostic::Finding;
 use super::registry;
@@ -6,7 +7,7 @@ use super::reporter::Reporter;
 use crate::script::client::Client;
 use crate::{Dialect, Kind, Mark};
 
-/// `client` is that of the script's dialect.
+/// Applies the three rules to the current piece. `client` is that of the script's dialect.
 #[inline]
 pub(super) fn check(client: &mut dyn Client, reporter: &mut Reporter<'_, impl Dialect>) {
     let piece = reporter.piece;
@@ -79,12 +80,12 @@ fn check_truncation(reporter: &mut Reporter<'_, impl Dialect>) {
         return;
     }
     let position = if depth > 0 {
-        "inside brackets"
+        "inside parentheses"
     } else if last_token.mark() == Some(Mark::Comma) {
         "after a comma"
     } else {
         return;
     };
-    let message = format!("the file ends {position}; if it was cut short, copy or dump it again");
+    let message = format!("the file ends {position}; if it was truncated, copy or dump it again");
     reporter.report_sent(Finding::new(registry::CUT_SHORT, &message), last_token.span());
 }

@@ -1,4 +1,4 @@
-//! What the lexer and the splitter found: lexical errors, misleading tokens, and notices.
+//! Reports what the lexer and the splitter found: lexical errors, misleading tokens, and notices.
 
 use super::advice::Advice;
 use super::diagnostic::Finding;
@@ -76,11 +76,13 @@ fn is_comment_error(token: Token) -> bool {
     matches!(token.fault(), Some(Fault::UnclosedVersionComment | Fault::UnclosedComment))
 }
 
+/// Whether `token` is a quote or comment that runs to the end of the piece without being closed.
 fn is_unclosed(piece: &Piece<'_, impl Dialect>, token: Token) -> bool {
     let is_error_at_end = token.fault().is_some() && token.end() == piece.sent().len();
     is_error_at_end || token.warning() == Some(Warning::UnclosedComment)
 }
 
+/// Reports the token's lexical error as an error, or else its warning as a warning.
 #[cold]
 fn report_flaw(token: Token, reporter: &mut Reporter<'_, impl Dialect>) {
     if let Some(fault) = token.fault() {

@@ -1,4 +1,4 @@
-//! From a span in a piece to a line, a column and an excerpt, without keeping the script.
+//! Finds the line, column and excerpt of a span in a piece, without keeping the script in memory.
 
 use std::ops::Range;
 
@@ -97,6 +97,7 @@ impl Locator {
     }
 }
 
+/// As much of the end of `text` as an excerpt can need.
 #[inline]
 fn tail(text: &[u8]) -> &[u8] {
     &text[text.len().saturating_sub(LEADING_CONTEXT)..]

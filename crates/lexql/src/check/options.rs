@@ -43,7 +43,8 @@ impl CheckOptions {
         Self { read_only: Some(guard), ..self }
     }
 
-    /// Whether the whole input is one query.
+    /// Whether the whole input is one query. The script options have no getter for that, so this
+    /// tests whether setting it changes them.
     pub(super) fn is_raw(&self) -> bool {
         self.script == self.script.clone().with_raw(true)
     }

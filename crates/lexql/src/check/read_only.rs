@@ -10,9 +10,10 @@ use crate::Dialect;
 use crate::guard::{ReadOnly, Reason, Refusal};
 use crate::script::PieceKind;
 
+/// Reports each part of the current piece that is not a read-only query, a plain comment or a `;`.
 pub(super) fn check(guard: &ReadOnly, reporter: &mut Reporter<'_, impl Dialect>) {
     let piece = reporter.piece;
-    let message = "not read-only: this is for the client, and no query";
+    let message = "not read-only: this is a client command or its data, not a query";
     let client_command = Finding::new(registry::READ_ONLY_COMMAND, &message);
     for embedded_command in piece.asides() {
         reporter.report(client_command, embedded_command.span());
@@ -44,6 +45,7 @@ pub(super) fn report_missing_query(sink: &mut dyn Sink) {
     sink.report(finding, &mut Location::of_empty_script);
 }
 
+/// Reports the guard's refusal under the rule for its reason.
 fn report_refusal(refusal: &Refusal, reporter: &mut Reporter<'_, impl Dialect>) {
     let reason = refusal.reason();
     let message = format_args!("not read-only: {reason}");

@@ -14,7 +14,7 @@ pub enum Severity {
 }
 
 impl Severity {
-    /// Its lasting name: `error` or `warning`.
+    /// Its stable name: `error` or `warning`.
     pub const fn name(self) -> &'static str {
         match self {
             Self::Error => "error",
@@ -64,7 +64,7 @@ impl Rule {
         Self::all().find(|rule| rule.code == code)
     }
 
-    /// Its name, which lasts from release to release.
+    /// Its code, which stays the same from release to release.
     pub const fn code(self) -> &'static str {
         self.code
     }

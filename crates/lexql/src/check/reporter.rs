@@ -7,7 +7,7 @@ use super::location::{Location, Locator};
 use crate::Dialect;
 use crate::script::Piece;
 
-/// The current piece, and the way out for what is found in it.
+/// The current piece, together with what a rule needs to locate and report a finding in it.
 pub(super) struct Reporter<'a, D> {
     pub(super) piece: &'a Piece<'a, D>,
     pub(super) locator: &'a mut Locator,

@@ -1,4 +1,7 @@
-//! From offsets to places and back, in any order.
+//! Converts between offsets and positions, in any order.
+//!
+//! The index stores the position of about every 256th byte. A lookup finds the nearest of those, and
+//! walks over the text from there.
 
 use lexql_core::ByteClasses;
 use lexql_script::internal::BYTE_ORDER_MARK;
@@ -7,9 +10,27 @@ use super::position::{Place, Unit};
 use crate::Dialect;
 
 /// The most bytes between two milestones, give or take a character.
-const STRIDE: usize = 256;
+const MILESTONE_SPACING: usize = 256;
+/// A walk passes this many bytes in one step if they are ASCII. That is the size of a vector.
+const BLOCK_BYTES: usize = 16;
 
-/// Converts between offsets and places. Each call takes a binary search and a walk of at most 256
+/// The start of a character, both as an offset and as a position.
+#[derive(Clone, Copy, Debug)]
+struct Point {
+    offset: usize,
+    position: Place,
+}
+
+impl Point {
+    /// The point after some more text on the same line.
+    #[inline]
+    fn advanced(self, bytes: usize, columns: u64) -> Self {
+        let position = Place::new(self.position.line, self.position.column + columns);
+        Self { offset: self.offset + bytes, position }
+    }
+}
+
+/// Converts between offsets and positions. Each call takes a binary search and a walk of at most 256
 /// bytes, however long the line is. The index takes a tenth of the input's size.
 ///
 /// ```
@@ -26,8 +47,8 @@ pub struct LineIndex<'a> {
     classes: &'a ByteClasses,
     input: &'a [u8],
     unit: Unit,
-    /// Offsets at which a character starts, with their places.
-    milestones: Vec<(usize, Place)>,
+    /// The points from which a walk can start, in order. There is always at least one.
+    milestones: Vec<Point>,
 }
 
 impl<'a> LineIndex<'a> {
@@ -37,64 +58,70 @@ impl<'a> LineIndex<'a> {
         input: &'a (impl AsRef<[u8]> + ?Sized),
         unit: Unit,
     ) -> Self {
-        let (classes, input) = (dialect.classes(), input.as_ref());
-        let has_mark = unit != Unit::Bytes && input.starts_with(BYTE_ORDER_MARK);
-        let mut at = if has_mark { BYTE_ORDER_MARK.len() } else { 0 };
-        let mut index = Self { classes, input, unit, milestones: Vec::new() };
-        let mut place = Place::new(1, 1);
+        let input = input.as_ref();
+        let mut index = Self { classes: dialect.classes(), input, unit, milestones: Vec::new() };
+        let mut milestone = Point { offset: 0, position: Place::new(1, 1) };
+        if unit != Unit::Bytes && input.starts_with(BYTE_ORDER_MARK) {
+            milestone.offset = BYTE_ORDER_MARK.len();
+        }
         loop {
-            index.milestones.push((at, place));
-            let next = at + STRIDE;
-            if next > input.len() {
+            index.milestones.push(milestone);
+            let next_offset = milestone.offset + MILESTONE_SPACING;
+            if next_offset > input.len() {
                 return index;
             }
-            (at, place) = index.walk((at, place), |(from, _), _| from < next);
+            milestone = index.walk(milestone, |from, _| from.offset < next_offset);
         }
     }
 
-    /// The place of the character that holds `offset`. `None` past the end of the input.
+    /// The position of the character that contains `offset`, or `None` past the end of the input.
+    #[doc(alias = "position")]
     pub fn place(&self, offset: usize) -> Option<Place> {
-        let milestone = self.milestones.partition_point(|&(at, _)| at <= offset).saturating_sub(1);
-        let (_, place) = self.walk(self.milestones[milestone], |_, (to, _)| to <= offset);
-        (offset <= self.input.len()).then_some(place)
+        if offset > self.input.len() {
+            return None;
+        }
+        let passed = self.milestones.partition_point(|milestone| milestone.offset <= offset);
+        // An offset inside a byte-order mark comes before the first milestone.
+        let nearest = self.milestones[passed.saturating_sub(1)];
+        Some(self.walk(nearest, |_, to| to.offset <= offset).position)
     }
 
     /// The offset of the character at `place`. A column past the end of its line gives the offset
-    /// of the line feed. `None` if there is no such line.
+    /// of the line feed. Returns `None` if there is no such line.
     pub fn offset(&self, place: Place) -> Option<usize> {
-        let milestone = self.milestones.partition_point(|&(_, at)| at <= place).checked_sub(1)?;
-        let (offset, reached) = self.walk(self.milestones[milestone], |_, (_, to)| to <= place);
-        (reached.line == place.line).then_some(offset)
+        let passed = self.milestones.partition_point(|milestone| milestone.position <= place);
+        let nearest = self.milestones[passed.checked_sub(1)?];
+        let reached = self.walk(nearest, |_, to| to.position <= place);
+        if reached.position.line == place.line { Some(reached.offset) } else { None }
     }
 
-    /// Steps from character to character for as long as `allowed(from, to)`.
+    /// Steps forward from `point` for as long as `may_step(from, to)`, and returns where it stops.
     #[inline]
-    fn walk(
-        &self,
-        mut from: (usize, Place),
-        allowed: impl Fn((usize, Place), (usize, Place)) -> bool,
-    ) -> (usize, Place) {
-        const RUN: usize = 16;
-        let is_plain =
-            |run: &[u8; RUN]| run.iter().fold(true, |all, &b| all & (b < 0x80) & (b != b'\n'));
-        while let (at, Place { line, column }) = from
-            && let rest @ [first, ..] = &self.input[at..]
-        {
-            let after = |bytes: usize, units: u64| (at + bytes, Place::new(line, column + units));
-            if rest.first_chunk().is_some_and(is_plain) && allowed(from, after(RUN, RUN as u64)) {
-                from = after(RUN, RUN as u64);
+    fn walk(&self, mut point: Point, may_step: impl Fn(Point, Point) -> bool) -> Point {
+        while let rest @ [first_byte, ..] = &self.input[point.offset..] {
+            let after_block = point.advanced(BLOCK_BYTES, BLOCK_BYTES as u64);
+            if rest.first_chunk().is_some_and(is_ascii_on_one_line) && may_step(point, after_block)
+            {
+                point = after_block;
                 continue;
             }
-            let len = if self.unit == Unit::Bytes { 1 } else { self.classes.char_len(rest) };
-            let to = match first {
-                b'\n' => (at + 1, Place::new(line + 1, 1)),
-                _ => after(len, self.unit.of_char(&rest[..len])),
+            let after_character = if *first_byte == b'\n' {
+                Point { offset: point.offset + 1, position: Place::new(point.position.line + 1, 1) }
+            } else {
+                let len = if self.unit == Unit::Bytes { 1 } else { self.classes.char_len(rest) };
+                point.advanced(len, self.unit.columns_of_char(&rest[..len]))
             };
-            if !allowed(from, to) {
+            if !may_step(point, after_character) {
                 break;
             }
-            from = to;
+            point = after_character;
         }
-        from
+        point
     }
+}
+
+/// Whether each byte of `block` takes one column. It has no early exit, so that it is vectorized.
+#[inline]
+fn is_ascii_on_one_line(block: &[u8; BLOCK_BYTES]) -> bool {
+    block.iter().fold(true, |is_plain, &byte| is_plain & byte.is_ascii() & (byte != b'\n'))
 }

@@ -1,4 +1,4 @@
-//! A line and a column, and the unit that columns count.
+//! Defines a position as a line and a column, and counts the columns that text takes.
 
 use std::fmt;
 
@@ -18,46 +18,68 @@ pub enum Unit {
 }
 
 impl Unit {
-    pub(super) fn of_char(self, character: &[u8]) -> u64 {
+    /// The number of columns that the bytes of one character take.
+    pub(super) fn columns_of_char(self, character: &[u8]) -> u64 {
         match (self, character) {
             (Self::Bytes, _) => character.len() as u64,
-            // In both UTF-8 and GB18030 these are the characters beyond U+FFFF.
+            // In both UTF-8 and GB18030 these are the characters beyond U+FFFF, which need a
+            // surrogate pair.
             (Self::Utf16, [0x90..=0xff, _, _, _]) => 2,
             _ => 1,
         }
     }
 
-    pub(super) fn of_text(self, classes: &ByteClasses, text: &[u8]) -> u64 {
+    /// The number of columns that `text` takes, in the character set that `classes` describes.
+    pub(super) fn columns_of_text(self, classes: &ByteClasses, mut text: &[u8]) -> u64 {
         if self == Self::Bytes || !classes.is_multi_byte() || text.is_ascii() {
             return text.len() as u64;
         }
-        let is_utf8 = || classes.char_len("\u{10000}".as_bytes()) == 4;
-        if self == Self::Chars && text.len() > 8 && is_utf8() {
-            let count =
-                |part: std::str::Utf8Chunk<'_>| part.valid().chars().count() + part.invalid().len();
-            let valid = encoding_rs::Encoding::utf8_valid_up_to(text);
-            let starts_char = |byte: &&u8| !(0x80..0xc0).contains(*byte);
-            let in_valid_part = text[..valid].iter().filter(starts_char).count();
-            return (in_valid_part + text[valid..].utf8_chunks().map(count).sum::<usize>()) as u64;
+        if self == Self::Chars && text.len() > SHORT_TEXT_BYTES && is_utf8(classes) {
+            return count_utf8_characters(text) as u64;
         }
-        characters(classes, text).map(|character| self.of_char(character)).sum()
+        let mut columns = 0;
+        while let Some(character) = text.split_off(..classes.char_len(text)) {
+            columns += self.columns_of_char(character);
+        }
+        columns
     }
 }
 
-fn characters<'a>(classes: &ByteClasses, mut text: &'a [u8]) -> impl Iterator<Item = &'a [u8]> {
-    std::iter::from_fn(move || text.split_off(..classes.char_len(text)))
+/// Text up to this length is quicker to walk character by character than to validate as UTF-8.
+const SHORT_TEXT_BYTES: usize = 8;
+
+/// Whether the character set is all of UTF-8. No other reads these four bytes as one character.
+fn is_utf8(classes: &ByteClasses) -> bool {
+    classes.char_len("\u{10000}".as_bytes()) == 4
+}
+
+/// Counts the characters of UTF-8 text, in which each invalid byte counts as one.
+fn count_utf8_characters(text: &[u8]) -> usize {
+    let (valid, rest) = text.split_at(encoding_rs::Encoding::utf8_valid_up_to(text));
+    let mut count = valid.iter().filter(|&&byte| !is_utf8_continuation(byte)).count();
+    for chunk in rest.utf8_chunks() {
+        count += chunk.valid().chars().count() + chunk.invalid().len();
+    }
+    count
+}
+
+/// Whether `byte` has the bits `10xxxxxx`, as every byte of a UTF-8 character but the first has.
+#[inline]
+pub(crate) const fn is_utf8_continuation(byte: u8) -> bool {
+    byte & 0b1100_0000 == 0b1000_0000
 }
 
 /// A line and a column, both counted from 1. It displays as `line:column`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[doc(alias = "Position", alias = "Location")]
 pub struct Place {
     pub(super) line: u64,
     pub(super) column: u64,
 }
 
 impl Place {
-    /// The place at this line and column.
+    /// The position at this line and column.
     pub const fn new(line: u64, column: u64) -> Self {
         Self { line, column }
     }
@@ -76,5 +98,23 @@ impl Place {
 impl fmt::Display for Place {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{}:{}", self.line, self.column)
+    }
+}
+
+#[cfg(all(test, feature = "sqlite"))]
+mod tests {
+    use super::*;
+    use crate::{Dialect, Sqlite};
+
+    #[test]
+    fn the_unit_decides_how_wide_a_character_is() {
+        let sqlite = Sqlite::default();
+        let columns = |unit: Unit| unit.columns_of_text(sqlite.classes(), "aé😀".as_bytes());
+        assert_eq!([Unit::Bytes, Unit::Chars, Unit::Utf16].map(columns), [7, 3, 4]);
+    }
+
+    #[test]
+    fn each_invalid_byte_is_a_character() {
+        assert_eq!(count_utf8_characters(b"\xc3\xa9\xe2\x82 \xc3\xa9"), 5);
     }
 }

@@ -1,4 +1,4 @@
-//! The distinct tables of a query.
+//! Lists the distinct tables of one query or of many, with what is done to each.
 
 use std::collections::HashMap;
 use std::fmt;
@@ -37,6 +37,7 @@ pub fn list<'a>(
     list_tables(dialect, query.as_ref())
 }
 
+/// Collects the mentions of tables statement by statement, and merges those of the same table.
 fn list_tables<'a>(dialect: &dyn Dialect, query: &'a [u8]) -> Result<Vec<Table<'a>>, Unsure> {
     let mut outline = Outline::new(dialect, query);
     let mut collector = TableCollector::default();
@@ -45,7 +46,8 @@ fn list_tables<'a>(dialect: &dyn Dialect, query: &'a [u8]) -> Result<Vec<Table<'
     while outline.peek().is_some() {
         collector.read_statement(&mut outline);
         for mention in collector.finish(&outline) {
-            if !distinct.add(Table::of_mention(dialect, query, &mention), |table| table) {
+            let table = Table::of_mention(dialect, query, &mention);
+            if distinct.add(table, std::convert::identity).is_err() {
                 overflow_at.get_or_insert(mention.name.span().start);
             }
         }
@@ -96,11 +98,14 @@ impl TableSet {
             Err(unsure) => (unsure.tables, Some(unsure.offset)),
         };
         for table in &tables {
-            if !self.distinct.add(table.clone(), Table::into_owned) {
+            if self.distinct.add(table.clone(), Table::into_owned).is_err() {
                 unsure_at = Some(0);
             }
         }
-        unsure_at.map_or(Ok(()), |offset| Err(Unsure::new(offset, tables)))
+        match unsure_at {
+            None => Ok(()),
+            Some(offset) => Err(Unsure::new(offset, tables)),
+        }
     }
 
     /// Its tables, in the order of their first mention.
@@ -109,6 +114,10 @@ impl TableSet {
     }
 }
 
+/// A table was not added, because the limit on tables is reached.
+struct TooManyTables;
+
+/// Tables in the order of their first mention, each with a different name.
 #[derive(Clone, Debug, Default)]
 struct DistinctTables<'a> {
     tables: Vec<Table<'a>>,
@@ -117,16 +126,22 @@ struct DistinctTables<'a> {
 }
 
 impl<'a> DistinctTables<'a> {
-    /// Merges `table` into the one of its name, or else stores `keep(table)`. False if there is no room.
-    fn add<'t>(&mut self, table: Table<'t>, keep: fn(Table<'t>) -> Table<'a>) -> bool {
+    /// Merges `table` into the one of its name, or else stores `to_stored(table)`. That lets a set
+    /// that outlives the query copy the name of a table only if it is new.
+    fn add<'t>(
+        &mut self,
+        table: Table<'t>,
+        to_stored: fn(Table<'t>) -> Table<'a>,
+    ) -> Result<(), TooManyTables> {
         match self.position_of(&table.name) {
             Some(position) => self.tables[position].merge(&table),
-            None if self.tables.len() == MAX_MENTIONS => return false,
-            None => self.tables.push(keep(table)),
+            None if self.tables.len() == MAX_MENTIONS => return Err(TooManyTables),
+            None => self.tables.push(to_stored(table)),
         }
-        true
+        Ok(())
     }
 
+    /// Finds the table of this name. The index first catches up with the tables that it lacks.
     fn position_of(&mut self, name: &TableName<'_>) -> Option<usize> {
         if self.tables.len() <= MAX_TABLES_WITHOUT_INDEX {
             return self.tables.iter().position(|table| table.name == *name);
@@ -135,6 +150,7 @@ impl<'a> DistinctTables<'a> {
         for position in index.len()..self.tables.len() {
             index.insert(self.tables[position].name.clone(), position);
         }
+        // This shortens the lifetime of the keys to that of `name`.
         let index: &HashMap<TableName<'_>, usize> = index;
         index.get(name).copied()
     }

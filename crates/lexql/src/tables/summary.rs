@@ -1,4 +1,4 @@
-//! OpenTelemetry's `db.query.summary`.
+//! Summarizes a query for OpenTelemetry: `SELECT * FROM orders WHERE id = 1` is `SELECT orders`.
 
 use lexql_outline::{Item, Name, Outline, Role, TableCollector, Word};
 
@@ -10,8 +10,8 @@ const MAX_CHARACTERS: usize = 255;
 /// The operations and tables of the first statement of `query`, in their order and spelling. It is
 /// OpenTelemetry's `db.query.summary`, which names a span and holds no literal.
 ///
-/// For `CREATE`, `ALTER` and `DROP` it is the verb, the kind of object and its name. It stops before
-/// the first item that would take it past 255 characters.
+/// For `CREATE`, `ALTER` and `DROP` it is the statement type, the kind of object and its name. It
+/// stops before the first item that would take it past 255 characters.
 ///
 /// ```
 /// use lexql::Sqlite;
@@ -43,10 +43,11 @@ fn next_item(outline: &mut Outline<'_>) -> Option<Item> {
     outline.next_skipping_operands().filter(|item| item.token.mark() != Some(Mark::Semicolon))
 }
 
-/// `CREATE INDEX by_name`, or `DROP TABLE a b`.
+/// Collects the summary of a `CREATE`, `ALTER` or `DROP`: `CREATE INDEX by_name`, or
+/// `DROP TABLE a b`. Only a `DROP` of tables or views can name more than one object.
 fn names_of_definition(outline: &mut Outline<'_>) -> Vec<Name> {
-    let Some(verb) = outline.next() else { return Vec::new() };
-    let mut names = vec![Name::new(verb.token)];
+    let Some(statement_type) = outline.next() else { return Vec::new() };
+    let mut names = vec![Name::new(statement_type.token)];
     let mut kind = Word::Other;
     while names.len() < MAX_CHARACTERS
         && let Some(item) = next_item(outline)
@@ -62,7 +63,7 @@ fn names_of_definition(outline: &mut Outline<'_>) -> Vec<Name> {
                 if (has_tables || item.role == Role::Object) && item.token.kind() != Kind::String {
                     names.push(outline.name_of(&item));
                 }
-                if !has_tables || verb.word != Word::Drop {
+                if !has_tables || statement_type.word != Word::Drop {
                     break;
                 }
             }
@@ -73,11 +74,12 @@ fn names_of_definition(outline: &mut Outline<'_>) -> Vec<Name> {
     names
 }
 
-/// `INSERT archive SELECT orders`
+/// Collects the summary of any other statement: `INSERT archive SELECT orders`. The tables are known
+/// only at its end, so they are sorted in among the operations then.
 fn operations_and_tables(outline: &mut Outline<'_>) -> Vec<Name> {
     let mut collector = TableCollector::default();
     let mut names = Vec::new();
-    // The first token that is no parenthesis.
+    // The first token other than a parenthesis.
     let mut first: Option<Item> = None;
     while let Some(item) = next_item(outline) {
         collector.add(outline, item);
@@ -100,11 +102,13 @@ fn operations_and_tables(outline: &mut Outline<'_>) -> Vec<Name> {
     names
 }
 
+/// Whether `item` is a keyword that starts the statement. Any such keyword is shown.
 fn is_first_keyword(item: &Item) -> bool {
     let is_keyword = item.token.kind() == Kind::Keyword || item.word != Word::Other;
     item.role == Role::Operation && is_keyword
 }
 
+/// Whether `item` starts a subquery, a CTE's body, or the main statement after a `WITH`.
 fn is_later_operation(item: &Item) -> bool {
     use Word::{Delete, Insert, Merge, Replace, Select, Table, Update};
     item.role == Role::Operation

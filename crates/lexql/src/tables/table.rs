@@ -21,7 +21,7 @@ pub enum Access {
 impl Access {
     const ALL: [Self; 3] = [Self::Read, Self::Write, Self::Schema];
 
-    /// The lasting name of this access: `read`, `write` or `schema`.
+    /// The stable name of this access: `read`, `write` or `schema`.
     pub const fn code(self) -> &'static str {
         match self {
             Self::Read => "read",
