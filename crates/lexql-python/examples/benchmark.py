@@ -1,4 +1,4 @@
-"""Sets lexql beside sqlglot's compiled tokenizer and `sqlparse.split`.
+"""Compares lexql's speed with sqlglot's compiled tokenizer and `sqlparse.split`.
 
     python benchmark.py mysql=FOLDER sqlite=FOLDER
 
@@ -9,6 +9,7 @@ of several passes. A file that the other side refuses is not scored.
 import sys
 import time
 from collections.abc import Callable
+from dataclasses import dataclass
 from pathlib import Path
 from statistics import geometric_mean
 
@@ -18,59 +19,87 @@ import sqlparse
 from sqlglot.errors import TokenError
 from sqlparse.exceptions import SQLParseError
 
+MAX_PASSES = 15
+MAX_SECONDS = 3
 
-def best(work: Callable[[], object]) -> float:
-    """The shortest of up to 15 passes. No pass is begun after three seconds."""
+
+@dataclass
+class Speeds:
+    """The speeds of both sides on one file, in MB/s."""
+
+    ours: float
+    theirs: float
+
+    @property
+    def ratio(self) -> float:
+        """How many times faster lexql is."""
+        return self.ours / self.theirs
+
+
+def best_time(work: Callable[[], object]) -> float:
+    """Returns the seconds of the shortest pass. No pass is begun after `MAX_SECONDS`."""
     times: list[float] = []
-    while len(times) < 15 and sum(times) < 3:
+    while len(times) < MAX_PASSES and sum(times) < MAX_SECONDS:
         start = time.perf_counter()
         work()
         times.append(time.perf_counter() - start)
     return min(times)
 
 
-def race(sql: str, ours: Callable[[], object], theirs: Callable[[], object]) -> list[float]:
-    """The MB/s of both sides, or nothing if the other one fails."""
+def measure(sql: str, ours: Callable[[], object], theirs: Callable[[], object]) -> Speeds | None:
+    """Times both sides on `sql`. Returns None if the other side refuses it."""
+    megabytes = len(sql.encode()) / 1e6
     try:
-        return [len(sql.encode()) / 1e6 / best(work) for work in (ours, theirs)]
+        return Speeds(megabytes / best_time(ours), megabytes / best_time(theirs))
     except (TokenError, SQLParseError):
-        return []
+        return None
 
 
-def races(sql: str, dialect: str) -> list[list[float]]:
-    """The races for tokens and for statements."""
+def measure_file(sql: str, dialect: str) -> dict[str, Speeds | None]:
+    """Times tokenizing against sqlglot, and splitting against sqlparse."""
     other = sqlglot.Dialect.get_or_raise(dialect.replace("postgresql", "postgres"))
-    return [
-        race(
+    return {
+        "sqlglot": measure(
             sql,
             lambda: [token.text for token in lexql.tokens(sql, dialect)],
             lambda: [token.text for token in other.tokenize(sql)],
         ),
-        race(
+        "sqlparse": measure(
             sql,
             lambda: [statement.text for statement in lexql.split(sql, dialect)],
             lambda: sqlparse.split(sql),
         ),
-    ]
+    }
 
 
-def main(folders: list[str]) -> None:
-    """Prints a line for each file, and then the geomeans."""
-    results = []
-    for dialect, folder in (pair.split("=", 1) for pair in folders):
+def print_summary(library: str, results: list[Speeds]) -> None:
+    """Prints the geometric means over all files, and the worst ratio."""
+    ours = geometric_mean(speeds.ours for speeds in results)
+    theirs = geometric_mean(speeds.theirs for speeds in results)
+    ratios = [speeds.ratio for speeds in results]
+    print(
+        f"{ours:.0f} MB/s, {library} {theirs:.2f} MB/s:",
+        f"{geometric_mean(ratios):.1f}x, worst {min(ratios):.1f}x, on {len(ratios)} files",
+    )
+
+
+def main(arguments: list[str]) -> None:
+    """Prints a line for each file, and then a summary for each library."""
+    results: dict[str, list[Speeds]] = {"sqlglot": [], "sqlparse": []}
+    for argument in arguments:
+        dialect, folder = argument.split("=", 1)
         for path in sorted(Path(folder).glob("*.sql")):
-            results.append(races(path.read_text("utf-8-sig", errors="replace"), dialect))
-            cells = [
-                f"{r[0]:7.1f} {r[1]:5.2f} {r[0] / r[1]:7.1f}x" if r else "" for r in results[-1]
-            ]
-            print(f"{dialect}/{path.name}".ljust(34), *(cell.ljust(24) for cell in cells))
-    for name, column in zip(["sqlglot", "sqlparse"], zip(*results, strict=True), strict=True):
-        ours, theirs = zip(*filter(None, column), strict=True)
-        ratios = [a / b for a, b in zip(ours, theirs, strict=True)]
-        print(
-            f"{geometric_mean(ours):.0f} MB/s, {name} {geometric_mean(theirs):.2f} MB/s:",
-            f"{geometric_mean(ratios):.1f}x, worst {min(ratios):.1f}x, on {len(ratios)} files",
-        )
+            sql = path.read_text("utf-8-sig", errors="replace")
+            cells = [f"{dialect}/{path.name}".ljust(34)]
+            for library, speeds in measure_file(sql, dialect).items():
+                cell = ""
+                if speeds is not None:
+                    results[library].append(speeds)
+                    cell = f"{speeds.ours:7.1f} {speeds.theirs:5.2f} {speeds.ratio:7.1f}x"
+                cells.append(cell.ljust(24))
+            print(*cells)
+    for library, measured in results.items():
+        print_summary(library, measured)
 
 
 if __name__ == "__main__":

@@ -16,7 +16,10 @@ from pyspark.sql import functions as f
 
 
 def rank(queries: DataFrame, dialect: str) -> DataFrame:
-    """The count and total time of each digest, slowest first. Faults are the group of null."""
+    """Returns the count and total time of each digest, slowest first.
+
+    Queries with a lexical error form one group, whose digest is null.
+    """
 
     def with_digests(batches: Iterator[pa.RecordBatch]) -> Iterator[pa.RecordBatch]:
         for batch in batches:

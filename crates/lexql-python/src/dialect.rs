@@ -1,4 +1,4 @@
-//! Sessions, as a string or as an object.
+//! The class `Dialect`, and the argument that takes either one of those or a dialect string.
 
 use lexql::binding::Failure;
 use lexql::script::ScriptDialect;
@@ -7,19 +7,21 @@ use lexql::{AnyDialect, MySql};
 use pyo3::prelude::*;
 use pyo3::types::{PyFrozenSet, PyString, PyType};
 
-use crate::errors::{raise, wrong_type};
+use crate::errors::{exception, wrong_type};
 
-/// The argument `dialect`.
+/// The argument `dialect`, which is a string such as `"mysql:8.0"` or a [`Dialect`].
 pub(crate) struct Session(pub(crate) AnyDialect);
 
 impl Session {
+    /// The argument's default.
     pub(crate) fn mysql() -> Self {
         Self(MySql::default().into())
     }
 }
 
+/// Parses a dialect string, or raises `DialectError`.
 fn parse(py: Python<'_>, text: &str) -> PyResult<AnyDialect> {
-    text.parse::<AnyDialect>().map_err(|error| raise(py, error))
+    text.parse::<AnyDialect>().map_err(|error| exception(py, error))
 }
 
 impl FromPyObject<'_, '_> for Session {
@@ -35,17 +37,53 @@ impl FromPyObject<'_, '_> for Session {
     }
 }
 
+/// The name and value of each setting that affects how the session reads SQL.
 fn settings(session: &AnyDialect) -> Vec<(&'static str, Setting)> {
     session.clone().client().settings()
 }
 
+/// The modes in the session's `sql_mode`, or the names of its boolean settings that are on.
 fn modes(session: &AnyDialect) -> Vec<&'static str> {
-    let on = |(name, setting)| match setting {
-        Setting::Names(modes) => modes,
-        Setting::Name("on") => vec![name],
-        _ => Vec::new(),
+    let mut modes = Vec::new();
+    for (name, setting) in settings(session) {
+        match setting {
+            Setting::Names(names) => modes.extend(names),
+            Setting::Name("on") => modes.push(name),
+            _ => {}
+        }
+    }
+    modes
+}
+
+/// Returns a MySQL or MariaDB session with one mode of `sql_mode` turned on or off. It edits the
+/// options of the dialect string, such as `mysql:8.0,ANSI,gbk`, and parses that again.
+fn with_sql_mode(
+    py: Python<'_>,
+    session: &AnyDialect,
+    mode: &str,
+    on: bool,
+) -> PyResult<AnyDialect> {
+    let dialect_string = session.to_string();
+    let (server, options) = dialect_string.split_once(',').unwrap_or((&dialect_string, ""));
+    let turns_mode_on = |option: &str| -> PyResult<bool> {
+        let implied = modes(&parse(py, &format!("{server},{option}"))?);
+        Ok(implied.iter().any(|implied| implied.eq_ignore_ascii_case(mode)))
     };
-    settings(session).into_iter().flat_map(on).collect()
+    // This refuses an option that is valid but is not a mode, such as a character set.
+    if !turns_mode_on(mode)? {
+        let message = format!("`{mode}` is not a mode of sql_mode; put it in the dialect string");
+        return Err(exception(py, Failure::new("DialectError", "unknown-name", message)));
+    }
+    let mut parts = vec![server];
+    for option in options.split(',') {
+        if on || !turns_mode_on(option)? {
+            parts.push(option);
+        }
+    }
+    if on {
+        parts.push(mode);
+    }
+    parse(py, &parts.join(","))
 }
 
 /// A session: a server, its version, its modes and its character set.
@@ -78,7 +116,8 @@ impl Dialect {
         PyFrozenSet::new(py, modes(&self.0))
     }
 
-    /// The character set of `bytes`, as the server names it. None for SQLite, which reads UTF-8.
+    /// The character set in which SQL of type `bytes` is read, as the server names it. It is None
+    /// for SQLite, which reads UTF-8.
     #[getter]
     fn charset(&self) -> Option<&'static str> {
         settings(&self.0).into_iter().find_map(|setting| match setting {
@@ -89,29 +128,15 @@ impl Dialect {
 
     /// Turns a mode on or off: `ANSI_QUOTES`, or `standard_conforming_strings`.
     ///
-    /// A mode that goes off takes along those that imply it, such as `ANSI`.
+    /// Turning a mode off also turns off the combination modes that include it, such as `ANSI`.
     #[pyo3(signature = (mode, on = true))]
     fn set_mode(&mut self, py: Python<'_>, mode: &str, on: bool) -> PyResult<()> {
-        let text = self.0.to_string();
-        if self.0.nearest_mysql().is_none() {
-            self.0 = parse(py, &format!("{text},{mode}={}", if on { "on" } else { "off" }))?;
-            return Ok(());
-        }
-        let (server, options) = text.split_once(',').unwrap_or((&text, ""));
-        let has_mode = |option: &str| -> PyResult<bool> {
-            let implied = modes(&parse(py, &format!("{server},{option}"))?);
-            Ok(implied.iter().any(|implied| implied.eq_ignore_ascii_case(mode)))
+        self.0 = if self.0.nearest_mysql().is_some() {
+            with_sql_mode(py, &self.0, mode, on)?
+        } else {
+            let value = if on { "on" } else { "off" };
+            parse(py, &format!("{},{mode}={value}", self.0))?
         };
-        if !has_mode(mode)? {
-            let message = format!("`{mode}` is no mode");
-            return Err(raise(py, Failure::new("DialectError", "unknown-name", message)));
-        }
-        let mut kept = vec![server];
-        for option in options.split(',') {
-            kept.extend((on || !has_mode(option)?).then_some(option));
-        }
-        kept.extend(on.then_some(mode));
-        self.0 = parse(py, &kept.join(","))?;
         Ok(())
     }
 
@@ -119,6 +144,7 @@ impl Dialect {
         format!("Dialect('{}')", self.0)
     }
 
+    /// Pickles it as its dialect string.
     fn __reduce__<'py>(&self, py: Python<'py>) -> (Bound<'py, PyType>, (String,)) {
         (py.get_type::<Self>(), (self.0.to_string(),))
     }

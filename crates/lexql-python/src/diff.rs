@@ -1,18 +1,18 @@
-//! Where two dialects read a script differently, and mending it.
+//! The functions `diff` and `fix`, which find and rewrite what two dialects read differently.
 
-use lexql::binding::{self, Offsets};
+use lexql::binding::{self, Offsets, UnfixedSpan};
 use lexql::diff::{Difference, Reading};
 use pyo3::prelude::*;
 use pyo3::types::PyTuple;
 
 use crate::dialect::Session;
-use crate::errors::{make, script_error};
+use crate::errors::{new_record, script_error};
 use crate::text::Text;
 
-/// Where `source` and `target` read the script differently, in order.
+/// Lists where the dialects `source` and `target` read the script differently, in order.
 ///
-/// Those whose `meaning` is false change nothing that the server does. Grammar, types and functions
-/// are beyond a lexer.
+/// A difference whose `meaning` is false changes nothing that the server does. Only tokens are
+/// compared, and not grammar, types or functions.
 ///
 /// >>> diff("SELECT a || b", "mysql", "sqlite")[0].message
 /// '`||` means OR in mysql and joins strings in sqlite'
@@ -25,51 +25,68 @@ pub(crate) fn diff(
     target: Session,
     routines: bool,
 ) -> PyResult<Vec<Bound<'_, PyAny>>> {
-    let (sides, options) = ([&source.0, &target.0], sql.options(routines));
-    let found = sql.work(py, || binding::diff(sides, sql.bytes(), options));
-    let ([source, target], mut offsets) = (binding::names(sides), sql.offsets());
-    let record = |it: Difference| {
-        let (span, class, place) = (it.span(), it.class(), it.place());
-        let (start, end) = offsets.span(span.clone());
-        let [before, after] = it.readings().map(|side| readings(py, side, &mut offsets));
-        let text = sql.like(py, sql.part(span.start as usize..span.end as usize));
-        let (message, help) = (it.explain(&source, &target), it.suggestion());
-        let (kind, meaning, line, column) =
-            (class.name(), class.changes_meaning(), place.line(), place.column());
-        let fields = (
-            kind,
-            meaning,
-            text,
-            start,
-            end,
-            line,
-            column,
-            message,
-            help,
-            it.spelling(),
-            before?,
-            after?,
-        );
-        make(py, "Difference", fields)
-    };
-    found.map_err(|error| script_error(py, error))?.into_iter().map(record).collect()
+    let options = sql.script_options(routines);
+    let differences = sql
+        .detach_if_long(py, || binding::diff(&source.0, &target.0, sql.bytes(), options))
+        .map_err(|error| script_error(py, error))?;
+    let [source_name, target_name] = binding::names([&source.0, &target.0]);
+    let mut offsets = sql.offsets();
+    let mut records = Vec::with_capacity(differences.len());
+    for difference in differences {
+        let message = difference.explain(&source_name, &target_name);
+        records.push(difference_record(py, &sql, &difference, message, &mut offsets)?);
+    }
+    Ok(records)
 }
 
-fn readings<'py>(
+/// Converts `difference` to Python's `Difference`, whose fields come in this order.
+fn difference_record<'py>(
     py: Python<'py>,
-    side: &[Reading],
+    sql: &Text,
+    difference: &Difference,
+    message: String,
+    offsets: &mut Offsets<'_>,
+) -> PyResult<Bound<'py, PyAny>> {
+    let span = difference.span();
+    let text = sql.slice(span.start as usize..span.end as usize);
+    let (start, end) = offsets.span(span);
+    let [source_readings, target_readings] = difference.readings();
+    let fields = (
+        difference.class().name(),
+        difference.class().changes_meaning(),
+        sql.to_same_type(py, text),
+        start,
+        end,
+        difference.place().line(),
+        difference.place().column(),
+        message,
+        difference.suggestion(),
+        difference.spelling(),
+        reading_records(py, source_readings, offsets)?,
+        reading_records(py, target_readings, offsets)?,
+    );
+    new_record(py, "Difference", fields)
+}
+
+/// Converts one side of a difference to a tuple of Python's `Reading`.
+fn reading_records<'py>(
+    py: Python<'py>,
+    readings: &[Reading],
     offsets: &mut Offsets<'_>,
 ) -> PyResult<Bound<'py, PyTuple>> {
-    let records = side.iter().map(|reading| {
+    let mut records = Vec::with_capacity(readings.len());
+    for reading in readings {
         let (start, end) = offsets.span(reading.span());
-        make(py, "Reading", (reading.kind_name(), reading.server_name(), start, end))
-    });
-    PyTuple::new(py, records.collect::<PyResult<Vec<_>>>()?)
+        let fields = (reading.kind_name(), reading.server_name(), start, end);
+        records.push(new_record(py, "Reading", fields)?);
+    }
+    PyTuple::new(py, records)
 }
 
-/// The script of `source` with its strings, blobs, names and comments spelled for `target`.
+/// Rewrites the strings, blobs, identifiers and comments of a `source` script for `target`.
 ///
-/// It mends spelling, and no types, functions or grammar. What it could not mend is in `unfixed`.
+/// It changes how tokens are spelled, and not types, functions or grammar. What it could not rewrite
+/// is listed in `unfixed`.
 ///
 /// >>> fix('SELECT "a", 0x41', "mysql", "sqlite").text
 /// "SELECT 'a', x'41'"
@@ -82,14 +99,16 @@ pub(crate) fn fix(
     target: Session,
     routines: bool,
 ) -> PyResult<Bound<'_, PyAny>> {
-    let options = sql.options(routines);
-    let fixed = sql.work(py, || binding::fix([&source.0, &target.0], sql.bytes(), options));
-    let ((text, left), mut offsets) =
-        (fixed.map_err(|error| script_error(py, error))?, sql.offsets());
-    let unfixed = left.into_iter().map(|(obstacle, span, line)| {
+    let options = sql.script_options(routines);
+    let (text, unfixed) = sql
+        .detach_if_long(py, || binding::fix(&source.0, &target.0, sql.bytes(), options))
+        .map_err(|error| script_error(py, error))?;
+    let mut offsets = sql.offsets();
+    let mut records = Vec::with_capacity(unfixed.len());
+    for UnfixedSpan { obstacle, span, line } in unfixed {
         let (start, end) = offsets.span(span);
-        make(py, "Unfixed", (obstacle.code(), obstacle.to_string(), start, end, line))
-    });
-    let unfixed = PyTuple::new(py, unfixed.collect::<PyResult<Vec<_>>>()?)?;
-    make(py, "Fixed", (sql.like(py, &text), unfixed))
+        let fields = (obstacle.code(), obstacle.to_string(), start, end, line);
+        records.push(new_record(py, "Unfixed", fields)?);
+    }
+    new_record(py, "Fixed", (sql.to_same_type(py, &text), PyTuple::new(py, records)?))
 }

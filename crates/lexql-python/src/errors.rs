@@ -1,4 +1,4 @@
-//! The exceptions and records that the Python half defines.
+//! Creates the exceptions and records whose classes are defined in Python, in `lexql._types`.
 
 use lexql::binding::Failure;
 use lexql::script::ScriptError;
@@ -6,8 +6,8 @@ use pyo3::call::PyCallArgs;
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 
-/// An instance of a class of `lexql._types`.
-pub(crate) fn make<'py>(
+/// Calls the `class` of `lexql._types` with `fields` as its positional arguments.
+pub(crate) fn new_record<'py>(
     py: Python<'py>,
     class: &str,
     fields: impl PyCallArgs<'py>,
@@ -15,24 +15,28 @@ pub(crate) fn make<'py>(
     py.import(pyo3::intern!(py, "lexql._types"))?.getattr(class)?.call1(fields)
 }
 
-pub(crate) fn raise(py: Python<'_>, failure: impl Into<Failure>) -> PyErr {
+/// Converts `failure` to the subclass of `lexql.Error` that it names.
+pub(crate) fn exception(py: Python<'_>, failure: impl Into<Failure>) -> PyErr {
     let Failure { name, code, message, start, end, line, column } = failure.into();
-    make(py, name, (message, code, start, end, line, column))
-        .map_or_else(|error| error, PyErr::from_value)
-}
-
-pub(crate) fn script_error(py: Python<'_>, error: ScriptError) -> PyErr {
-    match error {
-        // A file object's own exception comes back out of this.
-        ScriptError::Io(error) => error.into(),
-        error => raise(py, error),
+    match new_record(py, name, (message, code, start, end, line, column)) {
+        Ok(exception) => PyErr::from_value(exception),
+        Err(error) => error,
     }
 }
 
-/// The `TypeError` for an argument that is not what was `wanted`.
-pub(crate) fn wrong_type(wanted: &str, given: &Bound<'_, PyAny>) -> PyErr {
-    given.get_type().name().map_or_else(
-        |error| error,
-        |name| PyTypeError::new_err(format!("expected {wanted}, not {name}")),
-    )
+/// Converts `error` to a `lexql.ScriptError`, unless reading the file has failed. Then it is an
+/// `OSError`, or the exception that a file object's `read` raised.
+pub(crate) fn script_error(py: Python<'_>, error: ScriptError) -> PyErr {
+    match error {
+        ScriptError::Io(error) => error.into(),
+        error => exception(py, error),
+    }
+}
+
+/// The `TypeError` for an argument that is not what was `expected`.
+pub(crate) fn wrong_type(expected: &str, given: &Bound<'_, PyAny>) -> PyErr {
+    match given.get_type().name() {
+        Ok(name) => PyTypeError::new_err(format!("expected {expected}, not {name}")),
+        Err(error) => error,
+    }
 }

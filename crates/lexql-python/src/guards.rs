@@ -1,4 +1,4 @@
-//! Redacting, digests, the read-only check and quoting: each of one query or value.
+//! The functions for one query or value: redaction, digests, the read-only check and quoting.
 
 use lexql::binding::{Failure, hex};
 use lexql::guard::{self, ReadOnly, Refusal};
@@ -9,51 +9,58 @@ use pyo3::pybacked::PyBackedBytes;
 use pyo3::types::PyString;
 
 use crate::dialect::Session;
-use crate::errors::{make, raise, wrong_type};
+use crate::errors::{exception, new_record, wrong_type};
 use crate::text::Text;
 
-/// The query with `?` for each literal, and without comments. Names stay.
+/// Replaces each literal with `?`, and removes the comments. Identifiers are kept.
 ///
-/// A fault is a `?` too, after which nothing is written, so a query that was cut short leaks nothing.
+/// A lexical error also becomes a `?` and ends the output, so a truncated query leaks nothing.
 ///
-/// >>> redact("SELECT a FROM t WHERE pin = 4111 OR note = 'cut sh")
+/// >>> redact("SELECT a FROM t WHERE pin = 4111 OR note = 'trunca")
 /// 'SELECT a FROM t WHERE pin = ? OR note = ?'
 #[pyfunction]
 #[pyo3(signature = (sql, dialect = Session::mysql()), text_signature = "(sql, dialect='mysql')")]
 pub(crate) fn redact(py: Python<'_>, sql: Text, dialect: Session) -> Bound<'_, PyAny> {
-    let (session, mut redacted) = (sql.session(dialect), Vec::new());
-    sql.work(py, || guard::redact(&session, sql.bytes(), &mut redacted));
-    sql.like(py, &redacted)
+    let session = sql.session(dialect);
+    let mut redacted = Vec::new();
+    sql.detach_if_long(py, || guard::redact(&session, sql.bytes(), &mut redacted));
+    sql.to_same_type(py, &redacted)
 }
 
-/// The session whose digests `session` gets.
-pub(crate) fn digesting(py: Python<'_>, session: &AnyDialect) -> PyResult<MySql> {
-    session.nearest_mysql().ok_or_else(|| raise(py, Failure::no_digests(session.name())))
+/// The MySQL session in which to compute digests for `session`. Outside the MySQL family it raises
+/// `DialectError`.
+pub(crate) fn digest_session(py: Python<'_>, session: &AnyDialect) -> PyResult<MySql> {
+    session.nearest_mysql().ok_or_else(|| exception(py, Failure::no_digests(session.name())))
 }
 
-fn first_fault(py: Python<'_>, sql: &Text, session: &AnyDialect) -> PyErr {
-    raise(py, Failure::first_fault(session, sql.bytes(), sql.unit()))
+/// The `FaultError` for a query that has no digest or fingerprint.
+fn first_lexical_error(py: Python<'_>, sql: &Text, session: &AnyDialect) -> PyErr {
+    exception(py, Failure::first_lexical_error(session, sql.bytes(), sql.unit()))
 }
 
-/// The hash and text that MySQL's `performance_schema` groups the query by.
+/// Computes the hash and text by which MySQL's `performance_schema` groups the query.
 ///
-/// MariaDB and MySQL 5.7 get those of MySQL 8.0. A query with a fault raises `FaultError`.
+/// MariaDB and MySQL 5.7 get the digests of MySQL 8.0. A lexical error raises `FaultError`.
 ///
 /// >>> digest("select a from t where b in (1, 2)").text
 /// 'SELECT `a` FROM `t` WHERE `b` IN (...)'
 #[pyfunction]
 #[pyo3(signature = (sql, dialect = Session::mysql()), text_signature = "(sql, dialect='mysql')")]
 pub(crate) fn digest(py: Python<'_>, sql: Text, dialect: Session) -> PyResult<Bound<'_, PyAny>> {
-    let (session, mut digester) = (sql.session(dialect), Digester::new());
-    let mysql = digesting(py, &session)?;
-    let fields = sql.work(py, || {
+    let session = sql.session(dialect);
+    let mysql = digest_session(py, &session)?;
+    let mut digester = Digester::new();
+    let hash_and_text = sql.detach_if_long(py, || {
         let digest = digester.digest(&mysql, sql.bytes()).ok()?;
         Some((digest.to_string(), digest.text().to_owned()))
     });
-    make(py, "Digest", fields.ok_or_else(|| first_fault(py, &sql, &session))?)
+    match hash_and_text {
+        Some(fields) => new_record(py, "Digest", fields),
+        None => Err(first_lexical_error(py, &sql, &session)),
+    }
 }
 
-/// As `digest`, for any dialect: lexql's own key for grouping queries, which no server has.
+/// Like `digest`, but for any dialect. The result is lexql's own, and matches no server's.
 ///
 /// >>> fingerprint("select a from t where b in (1, $1)", "postgresql").text
 /// 'SELECT a FROM t WHERE b IN (...)'
@@ -64,15 +71,19 @@ pub(crate) fn fingerprint(
     sql: Text,
     dialect: Session,
 ) -> PyResult<Bound<'_, PyAny>> {
-    let (session, mut text) = (sql.session(dialect), String::new());
-    let fields = sql.work(py, || {
-        let found = guard::fingerprint(&session, sql.bytes(), &mut text)?;
+    let session = sql.session(dialect);
+    let mut buffer = String::new();
+    let hash_and_text = sql.detach_if_long(py, || {
+        let found = guard::fingerprint(&session, sql.bytes(), &mut buffer)?;
         Some((hex(&found.hash()), found.text().to_owned()))
     });
-    make(py, "Digest", fields.ok_or_else(|| first_fault(py, &sql, &session))?)
+    match hash_and_text {
+        Some(fields) => new_record(py, "Digest", fields),
+        None => Err(first_lexical_error(py, &sql, &session)),
+    }
 }
 
-/// The argument `allow`.
+/// The argument `allow`, which lists function names, as a guard that allows those functions.
 #[derive(Default)]
 pub(crate) struct Allow(pub(crate) ReadOnly);
 
@@ -80,17 +91,22 @@ impl FromPyObject<'_, '_> for Allow {
     type Error = PyErr;
 
     fn extract(given: Borrowed<'_, '_, PyAny>) -> PyResult<Self> {
-        let names = given.try_iter().ok().filter(|_| !given.is_instance_of::<PyString>());
-        let mut names = names.ok_or_else(|| wrong_type("a collection of names", &given))?;
-        let add = |guard: ReadOnly, name: PyResult<Bound<'_, PyAny>>| {
-            Ok(guard.with_allowed_function(name?.extract::<String>()?))
+        let names = match given.try_iter() {
+            // A string is iterable too, but would allow each of its characters.
+            Ok(names) if !given.is_instance_of::<PyString>() => names,
+            _ => return Err(wrong_type("a collection of function names", &given)),
         };
-        names.try_fold(ReadOnly::new(), add).map(Self)
+        let mut guard = ReadOnly::new();
+        for name in names {
+            guard = guard.with_allowed_function(name?.extract::<String>()?);
+        }
+        Ok(Self(guard))
     }
 }
 
+/// Runs the read-only check, without the GIL if the query is long.
 fn check(py: Python<'_>, sql: &Text, session: &AnyDialect, allow: Allow) -> Result<(), Refusal> {
-    sql.work(py, || allow.0.check(session, sql.bytes()))
+    sql.detach_if_long(py, || allow.0.check(session, sql.bytes()))
 }
 
 /// Whether `sql` is one query that is known to change nothing.
@@ -106,7 +122,7 @@ pub(crate) fn is_read_only(py: Python<'_>, sql: Text, dialect: Session, allow: A
     check(py, &sql, &sql.session(dialect), allow).is_ok()
 }
 
-/// As `is_read_only`, but it raises `NotReadOnlyError` with the reason and its place.
+/// Like `is_read_only`, but raises `NotReadOnlyError` with the reason and its position.
 #[pyfunction]
 #[pyo3(signature = (sql, dialect = Session::mysql(), *, allow = Allow::default()))]
 #[pyo3(text_signature = "(sql, dialect='mysql', *, allow=())")]
@@ -117,11 +133,12 @@ pub(crate) fn check_read_only(
     allow: Allow,
 ) -> PyResult<()> {
     let session = sql.session(dialect);
-    check(py, &sql, &session, allow)
-        .map_err(|refusal| raise(py, Failure::refused(&refusal, &session, sql.bytes(), sql.unit())))
+    check(py, &sql, &session, allow).map_err(|refusal| {
+        exception(py, Failure::refused(&refusal, &session, sql.bytes(), sql.unit()))
+    })
 }
 
-/// A string token whose value is `value` under this session, or `QuoteError` if there is none.
+/// Quotes `value` as a string literal. Raises `QuoteError` if the dialect cannot represent it.
 ///
 /// >>> quote_string("it's")
 /// "'it''s'"
@@ -132,11 +149,13 @@ pub(crate) fn quote_string(
     value: Text,
     dialect: Session,
 ) -> PyResult<Bound<'_, PyAny>> {
-    let quoted = value.work(py, || guard::quote_string(&value.session(dialect), value.bytes()));
-    Ok(value.like(py, &quoted.map_err(|error| raise(py, error))?))
+    let quoted =
+        value.detach_if_long(py, || guard::quote_string(&value.session(dialect), value.bytes()));
+    let quoted = quoted.map_err(|error| exception(py, error))?;
+    Ok(value.to_same_type(py, &quoted))
 }
 
-/// As `quote_string`, for a name. A `.` in it is part of the name.
+/// Like `quote_string`, but for an identifier. A `.` becomes part of the identifier.
 ///
 /// >>> quote_name("order", "postgresql")
 /// '"order"'
@@ -147,11 +166,13 @@ pub(crate) fn quote_name(
     name: Text,
     dialect: Session,
 ) -> PyResult<Bound<'_, PyAny>> {
-    let quoted = name.work(py, || guard::quote_name(&name.session(dialect), name.bytes()));
-    Ok(name.like(py, &quoted.map_err(|error| raise(py, error))?))
+    let quoted =
+        name.detach_if_long(py, || guard::quote_name(&name.session(dialect), name.bytes()));
+    let quoted = quoted.map_err(|error| exception(py, error))?;
+    Ok(name.to_same_type(py, &quoted))
 }
 
-/// A literal for bytes. It is ASCII, and so a `str`.
+/// Writes bytes as a literal. That is always ASCII, so it is returned as a `str`.
 ///
 /// >>> quote_blob(b"AB")
 /// "x'4142'"
@@ -163,6 +184,7 @@ pub(crate) fn quote_blob(
     dialect: Session,
 ) -> PyResult<String> {
     let value = Text::Bytes(value);
-    let quoted = value.work(py, || guard::quote_blob(&dialect.0, value.bytes()));
-    Ok(String::from_utf8_lossy(&quoted.map_err(|error| raise(py, error))?).into_owned())
+    let quoted = value.detach_if_long(py, || guard::quote_blob(&dialect.0, value.bytes()));
+    let quoted = quoted.map_err(|error| exception(py, error))?;
+    Ok(String::from_utf8_lossy(&quoted).into_owned())
 }

@@ -1,5 +1,6 @@
-//! Statements from a file, one at a time.
+//! The function `read`, which streams the statements of a file one at a time.
 
+use std::convert::identity;
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::PathBuf;
@@ -15,70 +16,83 @@ use crate::dialect::Session;
 use crate::errors::{script_error, wrong_type};
 use crate::statements::Statement;
 
+/// Where a [`Reader`] gets its bytes.
 enum Source {
+    /// A file that was opened by its path.
     File(File),
-    /// A file object's method for reading.
+    /// The `read1` or `read` method of a Python file object.
     Method(Py<PyAny>),
 }
 
-impl Read for Source {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        // Wrapped, so that no exception is taken for one of the errors that mean "try again".
-        Python::attach(|py| self.read_attached(py, buffer)).map_err(io::Error::other)
+impl Source {
+    /// Takes the argument `file`, which is a binary file object or a path.
+    fn open(file: &Bound<'_, PyAny>) -> PyResult<Self> {
+        // `read1` does not wait for a pipe to fill the buffer.
+        if let Ok(method) = file.getattr("read1").or_else(|_| file.getattr("read")) {
+            return Ok(Self::Method(method.unbind()));
+        }
+        let path: PathBuf =
+            file.extract().map_err(|_| wrong_type("a path or a binary file", file))?;
+        match file.py().detach(|| File::open(path)) {
+            Ok(opened) => Ok(Self::File(opened)),
+            Err(error) => Err(open_error(error, file)?),
+        }
     }
 }
 
-impl Source {
-    /// Other threads run while it reads, which is after each 128 kB at the latest.
-    fn read_attached(&mut self, py: Python<'_>, buffer: &mut [u8]) -> PyResult<usize> {
-        py.check_signals()?;
-        let result = match self {
-            Self::File(file) => loop {
-                match py.detach(|| file.read(buffer)) {
-                    Err(error) if error.kind() == io::ErrorKind::Interrupted => {
-                        py.check_signals()?
-                    }
-                    result => return Ok(result?),
-                }
-            },
-            Self::Method(read) => read.bind(py).call1((buffer.len(),))?,
-        };
-        let bytes: PyBackedBytes = result
-            .extract()
-            .map_err(|_| wrong_type("bytes from a file opened with 'rb'", &result))?;
-        let too_many = || PyValueError::new_err("the file gave more bytes than were asked for");
-        buffer.get_mut(..bytes.len()).ok_or_else(too_many)?.copy_from_slice(&bytes);
-        Ok(bytes.len())
-    }
+/// The `OSError` that Python's own `open` would raise, with its `errno`, `strerror` and `filename`.
+fn open_error(error: io::Error, path: &Bound<'_, PyAny>) -> PyResult<PyErr> {
+    let Some(errno) = error.raw_os_error() else { return Ok(error.into()) };
+    let os = path.py().import("os")?;
+    let reason = os.call_method1("strerror", (errno,))?.unbind();
+    let filename = os.call_method1("fspath", (path,))?.unbind();
+    Ok(PyOSError::new_err((errno, reason, filename)))
+}
 
-    fn open(file: &Bound<'_, PyAny>) -> PyResult<Self> {
-        // `read1` does not wait for a pipe to fill the buffer.
-        if let Ok(read) = file.getattr("read1").or_else(|_| file.getattr("read")) {
-            return Ok(Self::Method(read.unbind()));
-        }
-        let (py, os) = (file.py(), file.py().import("os")?);
-        let path: PathBuf =
-            file.extract().map_err(|_| wrong_type("a path or a binary file", file))?;
-        match py.detach(|| File::open(path)) {
-            Ok(file) => Ok(Self::File(file)),
-            Err(error) => {
-                let Some(number) = error.raw_os_error() else { return Err(error.into()) };
-                let reason = os.call_method1("strerror", (number,))?.unbind();
-                Err(PyOSError::new_err((
-                    number,
-                    reason,
-                    os.call_method1("fspath", (file,))?.unbind(),
-                )))
+impl Read for Source {
+    /// Lets other threads and signal handlers run, which thus happens at least every 128 kB.
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let result = Python::attach(|py| {
+            py.check_signals()?;
+            match self {
+                Self::File(file) => read_file(py, file, buffer),
+                Self::Method(method) => call_read_method(method.bind(py), buffer),
             }
+        });
+        // The exception is wrapped, so that it is not taken for an error that means "try again".
+        result.map_err(io::Error::other)
+    }
+}
+
+/// Reads without the GIL. If a signal interrupts that, it runs Python's handlers and tries again.
+fn read_file(py: Python<'_>, file: &mut File, buffer: &mut [u8]) -> PyResult<usize> {
+    loop {
+        match py.detach(|| file.read(buffer)) {
+            Err(error) if error.kind() == io::ErrorKind::Interrupted => py.check_signals()?,
+            result => return Ok(result?),
         }
     }
+}
+
+/// Calls a file object's `read` method, and copies the bytes that it returns to `buffer`.
+fn call_read_method(method: &Bound<'_, PyAny>, buffer: &mut [u8]) -> PyResult<usize> {
+    let returned = method.call1((buffer.len(),))?;
+    let bytes: PyBackedBytes = returned
+        .extract()
+        .map_err(|_| wrong_type("bytes from a file opened with 'rb'", &returned))?;
+    let Some(destination) = buffer.get_mut(..bytes.len()) else {
+        return Err(PyValueError::new_err("the file returned more bytes than were asked for"));
+    };
+    destination.copy_from_slice(&bytes);
+    Ok(bytes.len())
 }
 
 /// An iterator over the statements of a file, from `read`.
 #[pyclass(module = "lexql")]
 pub(crate) struct Reader {
-    /// None once it has ended.
+    /// This is `None` after the end, an error, or `close`.
     script: Option<ScriptReader<AnyDialect, Source>>,
+    /// Whether it also yields what stands between statements.
     everything: bool,
 }
 
@@ -91,12 +105,16 @@ impl Reader {
     fn __next__(&mut self, py: Python<'_>) -> PyResult<Option<Statement>> {
         let Some(script) = &mut self.script else { return Ok(None) };
         let piece = if self.everything { script.next_piece() } else { script.next_statement() };
-        let next = piece
-            .map(|piece| piece.map(|it| Statement::new(&it, it.bytes(), Unit::Bytes, |at| at)));
-        if !matches!(next, Ok(Some(_))) {
-            self.close();
-        }
-        next.map_err(|error| script_error(py, error))
+        let result = match piece {
+            Ok(Some(piece)) => {
+                let statement = Statement::new(&piece, piece.bytes(), Unit::Bytes, identity);
+                return Ok(Some(statement));
+            }
+            Ok(None) => Ok(None),
+            Err(error) => Err(script_error(py, error)),
+        };
+        self.close();
+        result
     }
 
     /// Ends the reading, and closes the file if `read` opened it.
@@ -114,7 +132,7 @@ impl Reader {
     }
 }
 
-/// As `split`, for a path or a binary file of any size: it reads as it is iterated.
+/// Like `split`, but for a path or a binary file of any size, which is read as you iterate.
 ///
 /// Texts are `bytes`, so that blobs stay whole; `str(statement)` decodes one. gzip is unpacked and
 /// UTF-16 is converted to UTF-8, and offsets then count the result. A statement of more than

@@ -1,4 +1,4 @@
-//! The statements of a script.
+//! The class `Statement`, and the function `split`.
 
 use std::borrow::Cow;
 use std::hash::{Hash, Hasher};
@@ -12,25 +12,27 @@ use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
 
 use crate::dialect::{Dialect, Session};
-use crate::errors::{make, script_error};
-use crate::text::{Text, in_unit, short_repr};
+use crate::errors::{new_record, script_error};
+use crate::text::{Text, short_repr, to_str_or_bytes};
 
-/// The fields of Python's `Notice`.
-type Notice = (String, String, String, u64, u64);
+/// The arguments of Python's `Notice`: its code, message, severity, start and end. They are a tuple,
+/// because they are pickled and passed to the class as they are.
+type NoticeFields = (String, String, String, u64, u64);
 
 /// A statement from its first token to its last, without its terminator.
 ///
-/// `str(statement)` is its text decoded, with U+FFFD for bytes that are no characters.
+/// `str(statement)` is its text decoded, with U+FFFD for any invalid bytes.
 #[pyclass(module = "lexql", frozen, eq, hash, generic)]
 #[derive(PartialEq)]
 pub(crate) struct Statement {
     kind: Cow<'static, str>,
     bytes: Vec<u8>,
-    /// Only if it is not the same.
+    /// What the server gets, if embedded client commands make that differ from `bytes`.
     sent: Option<Vec<u8>>,
+    /// What its offsets count, which also decides whether its text is `str` or `bytes`.
     unit: Unit,
     session: AnyDialect,
-    notices: Vec<Notice>,
+    notices: Vec<NoticeFields>,
     /// The offset at which it starts.
     #[pyo3(get)]
     start: u64,
@@ -49,28 +51,36 @@ impl Hash for Statement {
 }
 
 impl Statement {
-    /// `place` turns an offset in the script into `unit`s.
+    /// Copies `piece`, whose text is `bytes`. `convert_offset` turns a byte offset in the script into
+    /// `unit`s.
     pub(crate) fn new(
         piece: &Piece<'_, AnyDialect>,
         bytes: &[u8],
         unit: Unit,
-        mut place: impl FnMut(u64) -> u64,
+        mut convert_offset: impl FnMut(u64) -> u64,
     ) -> Self {
-        let (span, start) = (piece.span(), place(piece.span().start));
-        let notices = piece.notices().iter().map(|it| {
-            let [start, end] =
-                [it.span().start, it.span().end].map(|at| place(span.start + at as u64));
-            (it.kind().code().into(), it.to_string(), severity(it).into(), start, end)
-        });
+        let span = piece.span();
+        let start = convert_offset(span.start);
+        let mut notices = Vec::new();
+        for notice in piece.notices() {
+            notices.push((
+                notice.kind().code().into(),
+                notice.to_string(),
+                severity(notice).into(),
+                convert_offset(span.start + notice.span().start as u64),
+                convert_offset(span.start + notice.span().end as u64),
+            ));
+        }
+        let has_embedded_commands = !piece.asides().is_empty();
         Self {
             kind: piece.kind().name().into(),
             bytes: bytes.into(),
-            sent: (!piece.asides().is_empty()).then(|| piece.sent().into()),
+            sent: has_embedded_commands.then(|| piece.sent().into()),
             unit,
             session: piece.session().clone(),
-            notices: notices.collect(),
+            notices,
             start,
-            end: place(span.end),
+            end: convert_offset(span.end),
             line: piece.line(),
         }
     }
@@ -91,23 +101,27 @@ impl Statement {
     /// Its text.
     #[getter]
     fn text<'py>(&self, py: Python<'py>) -> Bound<'py, PyAny> {
-        in_unit(py, self.unit, &self.bytes)
+        to_str_or_bytes(py, self.unit, &self.bytes)
     }
 
-    /// What the server gets: its text without any command of the client that stands inside it.
+    /// What the server gets: its text without any embedded client commands.
     #[getter]
     fn sent<'py>(&self, py: Python<'py>) -> Bound<'py, PyAny> {
-        in_unit(py, self.unit, self.sent_bytes())
+        to_str_or_bytes(py, self.unit, self.sent_bytes())
     }
 
-    /// Its first keyword in upper case, or for `WITH` that of the main statement, or None.
+    /// The statement type, such as `SELECT`: its first keyword in upper case, or None.
+    ///
+    /// After `WITH` it is the type of the main statement.
     #[getter]
     fn verb(&self) -> Option<&str> {
-        (self.kind == PieceKind::Statement.name())
-            .then(|| verb(&self.session, self.sent_bytes()))?
+        if self.kind != PieceKind::Statement.name() {
+            return None;
+        }
+        verb(&self.session, self.sent_bytes())
     }
 
-    /// A copy of the session that it is read under, after the `SET`s before it.
+    /// A copy of the session in which it is read, after the `SET`s before it.
     #[getter]
     fn dialect(&self) -> Dialect {
         Dialect(self.session.clone())
@@ -116,7 +130,7 @@ impl Statement {
     /// What the client finds wrong in it, such as a quote that is never closed.
     #[getter]
     fn notices<'py>(&self, py: Python<'py>) -> PyResult<Vec<Bound<'py, PyAny>>> {
-        self.notices.iter().map(|fields| make(py, "Notice", fields.clone())).collect()
+        self.notices.iter().map(|fields| new_record(py, "Notice", fields.clone())).collect()
     }
 
     fn __str__(&self) -> Cow<'_, str> {
@@ -127,12 +141,15 @@ impl Statement {
         Ok(format!("Statement({}, line={})", short_repr(&self.text(py))?, self.line))
     }
 
+    /// Pickles it as a call of `_restore`.
     fn __reduce__<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyAny>> {
-        let place = (self.start, self.end, self.line);
-        let fields = (self.kind(), self.text(py), &self.sent, self.dialect(), &self.notices, place);
+        let position = (self.start, self.end, self.line);
+        let fields =
+            (self.kind(), self.text(py), &self.sent, self.dialect(), &self.notices, position);
         (py.get_type::<Self>().getattr("_restore")?, fields).into_bound_py_any(py)
     }
 
+    /// Rebuilds a pickled statement. `position` is its start, end and line.
     #[classmethod]
     fn _restore(
         _: &Bound<'_, pyo3::types::PyType>,
@@ -140,18 +157,27 @@ impl Statement {
         text: Text,
         sent: Option<Vec<u8>>,
         dialect: Session,
-        notices: Vec<Notice>,
-        place: (u64, u64, u64),
+        notices: Vec<NoticeFields>,
+        position: (u64, u64, u64),
     ) -> Self {
-        let (start, end, line) = place;
-        let (kind, bytes, unit) = (kind.into(), text.bytes().into(), text.unit());
-        Self { kind, bytes, sent, unit, session: dialect.0, notices, start, end, line }
+        let (start, end, line) = position;
+        Self {
+            kind: kind.into(),
+            bytes: text.bytes().into(),
+            sent,
+            unit: text.unit(),
+            session: dialect.0,
+            notices,
+            start,
+            end,
+            line,
+        }
     }
 }
 
-/// The statements of a script, as the database's own client would send them.
+/// Splits a script into statements, as the database's own client would send them.
 ///
-/// It follows `DELIMITER`, triggers, `SET sql_mode` and `SET NAMES`. `routines` keeps the body of a
+/// It tracks `DELIMITER`, triggers, `SET sql_mode` and `SET NAMES`. `routines` keeps the body of a
 /// MySQL routine whole without another delimiter. `everything` also gives what stands between
 /// statements, such as the lines of a `COPY`; the texts then add up to the script.
 ///
@@ -167,14 +193,15 @@ pub(crate) fn split(
     routines: bool,
     everything: bool,
 ) -> PyResult<Vec<Statement>> {
-    let statements = sql.work(py, || -> Result<_, ScriptError> {
-        let (mut statements, mut offsets) = (Vec::new(), sql.offsets());
-        for piece in pieces(&dialect.0, sql.bytes(), sql.options(routines))? {
+    let statements = sql.detach_if_long(py, || -> Result<_, ScriptError> {
+        let mut statements = Vec::new();
+        let mut offsets = sql.offsets();
+        for piece in pieces(&dialect.0, sql.bytes(), sql.script_options(routines))? {
             let piece = piece?;
             if everything || piece.is_statement() {
-                let bytes = sql.part(piece.span().start as usize..piece.span().end as usize);
-                let place = |at| offsets.of(at as usize) as u64;
-                statements.push(Statement::new(&piece, bytes, sql.unit(), place));
+                let bytes = sql.slice(piece.span().start as usize..piece.span().end as usize);
+                let convert_offset = |offset| offsets.of(offset as usize) as u64;
+                statements.push(Statement::new(&piece, bytes, sql.unit(), convert_offset));
             }
         }
         Ok(statements)

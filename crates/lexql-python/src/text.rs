@@ -1,4 +1,4 @@
-//! `str` or `bytes` in, and the same out.
+//! Takes SQL as `str` or `bytes`, and returns results of the same type.
 
 use lexql::AnyDialect;
 use lexql::binding::{Offsets, in_utf8};
@@ -11,10 +11,10 @@ use pyo3::types::{PyBytes, PyString};
 use crate::dialect::Session;
 use crate::errors::wrong_type;
 
-/// Shorter text takes less time than getting the GIL back can.
-const LONG: usize = 16 << 10;
+/// Shorter text is processed in less time than it can take to get the GIL back.
+const MIN_BYTES_TO_RELEASE_GIL: usize = 16 << 10;
 
-/// Text that cannot change, and can be read without the GIL.
+/// An argument of type `str` or `bytes`. It cannot change, and can be read without the GIL.
 pub(crate) enum Text {
     Str(PyBackedStr),
     Bytes(PyBackedBytes),
@@ -24,12 +24,13 @@ impl FromPyObject<'_, '_> for Text {
     type Error = PyErr;
 
     fn extract(given: Borrowed<'_, '_, PyAny>) -> PyResult<Self> {
-        // Tokens keep their text out of the collector's sight, so a subclass, which could refer
-        // back to them, is copied.
+        // The garbage collector cannot see a token's reference to its query. An instance of a
+        // subclass could refer back to the token and form a cycle, so it is copied.
         let py = given.py();
         if given.is_exact_instance_of::<PyString>() {
             return given.extract().map(Self::Str);
-        } else if let Ok(text) = given.cast::<PyString>() {
+        }
+        if let Ok(text) = given.cast::<PyString>() {
             return PyString::new(py, text.to_str()?).extract().map(Self::Str);
         }
         let bytes: PyBackedBytes =
@@ -52,46 +53,57 @@ impl Text {
         matches!(self, Self::Str(_))
     }
 
-    /// A `str` holds characters, so no character set applies to it.
+    /// The session in which to read this text. A `str` is already decoded, so it is read as UTF-8
+    /// whatever the dialect's character set is.
     pub(crate) fn session(&self, Session(session): Session) -> AnyDialect {
         if self.is_str() { in_utf8(session) } else { session }
     }
 
-    pub(crate) fn options(&self, routines: bool) -> ScriptOptions {
+    /// The options for splitting this text. `routines` is the Python argument of that name.
+    pub(crate) fn script_options(&self, routines: bool) -> ScriptOptions {
         ScriptOptions::new().with_routines(routines).with_utf8(self.is_str())
     }
 
+    /// What Python's indexes into this text count.
     pub(crate) fn unit(&self) -> Unit {
         if self.is_str() { Unit::Chars } else { Unit::Bytes }
     }
 
+    /// A converter from byte offsets to Python's indexes into this text.
     pub(crate) fn offsets(&self) -> Offsets<'_> {
         Offsets::new(self.bytes(), self.unit())
     }
 
     /// Runs `work`, without the GIL if the text is long.
-    pub(crate) fn work<T: Send>(&self, py: Python<'_>, work: impl FnOnce() -> T + Send) -> T {
-        if self.bytes().len() < LONG { work() } else { py.detach(work) }
+    pub(crate) fn detach_if_long<T: Send>(
+        &self,
+        py: Python<'_>,
+        work: impl FnOnce() -> T + Send,
+    ) -> T {
+        if self.bytes().len() < MIN_BYTES_TO_RELEASE_GIL { work() } else { py.detach(work) }
     }
 
-    /// The bytes of `span`. In a `str` a character goes with its first byte.
+    /// The bytes of `span`. In a `str`, a character belongs to the span that has its first byte.
     #[inline]
-    pub(crate) fn part(&self, span: std::ops::Range<usize>) -> &[u8] {
+    pub(crate) fn slice(&self, span: std::ops::Range<usize>) -> &[u8] {
         match self {
-            Self::Str(text) => &text.as_bytes()
-                [text.ceil_char_boundary(span.start)..text.ceil_char_boundary(span.end)],
+            Self::Str(text) => {
+                let start = text.ceil_char_boundary(span.start);
+                let end = text.ceil_char_boundary(span.end);
+                &text.as_bytes()[start..end]
+            }
             Self::Bytes(bytes) => &bytes[span],
         }
     }
 
-    /// `bytes` in the type of this text.
-    pub(crate) fn like<'py>(&self, py: Python<'py>, bytes: &[u8]) -> Bound<'py, PyAny> {
-        in_unit(py, self.unit(), bytes)
+    /// Converts `bytes` to a Python object of the same type as this text.
+    pub(crate) fn to_same_type<'py>(&self, py: Python<'py>, bytes: &[u8]) -> Bound<'py, PyAny> {
+        to_str_or_bytes(py, self.unit(), bytes)
     }
 }
 
-/// `bytes` in the type that counts in `unit`.
-pub(crate) fn in_unit<'py>(py: Python<'py>, unit: Unit, bytes: &[u8]) -> Bound<'py, PyAny> {
+/// Creates Python `bytes` if `unit` is bytes, and otherwise a `str` with U+FFFD for invalid UTF-8.
+pub(crate) fn to_str_or_bytes<'py>(py: Python<'py>, unit: Unit, bytes: &[u8]) -> Bound<'py, PyAny> {
     match unit {
         Unit::Bytes => PyBytes::new(py, bytes).into_any(),
         _ => PyString::from_bytes(py, bytes)
@@ -100,9 +112,10 @@ pub(crate) fn in_unit<'py>(py: Python<'py>, unit: Unit, bytes: &[u8]) -> Bound<'
     }
 }
 
-/// The `repr` of a `str` or `bytes`, cut short if it is long.
+/// The `repr` of a `str` or `bytes`, truncated if it is long.
 pub(crate) fn short_repr(text: &Bound<'_, PyAny>) -> PyResult<String> {
-    const SHOWN: usize = 60;
-    let start = text.get_item(pyo3::types::PySlice::new(text.py(), 0, SHOWN as isize, 1))?;
-    Ok(format!("{}{}", start.repr()?, if text.len()? > SHOWN { "..." } else { "" }))
+    const MAX_SHOWN: usize = 60;
+    let start = text.get_item(pyo3::types::PySlice::new(text.py(), 0, MAX_SHOWN as isize, 1))?;
+    let ellipsis = if text.len()? > MAX_SHOWN { "..." } else { "" };
+    Ok(format!("{}{ellipsis}", start.repr()?))
 }

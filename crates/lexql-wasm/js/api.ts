@@ -1,6 +1,6 @@
 /**
- * The functions. A dialect is a string such as `"mysql:8.0,ANSI_QUOTES"`, `"mariadb"`,
- * `"postgresql"` or `"sqlite"`. A string holds characters, so no character set applies to it.
+ * The package's functions. A dialect is a string such as `"mysql:8.0,ANSI_QUOTES"`, `"mariadb"`,
+ * `"postgresql"` or `"sqlite"`. The SQL is already decoded, so no character set applies to it.
  */
 
 import { ask, fail, type Failure } from "./engine.js";
@@ -9,12 +9,23 @@ import type * as Types from "./types.js";
 export { LexqlError } from "./error.js";
 export type * from "./types.js";
 
+/** The answer of `src/tokens.rs`. */
 interface PackedTokens {
-  sorts: Pick<Types.Token, "kind" | "server" | "reserved" | "error" | "warning">[];
-  rows: number[];
+  /** The fields that many tokens have in common. */
+  types: Pick<Types.Token, "kind" | "server" | "reserved" | "error" | "warning">[];
+  /** For each token: its index in `types`, its start, its end, and where its value is. */
+  numbers: number[];
+  /** The values that differ from their token's text, in order. */
   values: string[];
 }
 
+const NUMBERS_PER_TOKEN = 4;
+
+/** Where a token's value is. With any other number, the token has none. */
+const VALUE_IS_TEXT = 1;
+const VALUE_IS_IN_LIST = 2;
+
+/** A statement from `src/scripts.rs`. `sent` and `newDialect` are null if they add nothing. */
 type PackedStatement = [
   kind: string,
   start: number,
@@ -26,95 +37,113 @@ type PackedStatement = [
   notices: Types.Notice[],
 ];
 
-/** A misspelt option that was passed over would give a wrong answer. */
-function given(options: unknown, known: string[]): [string, unknown][] {
+/**
+ * Returns the name and value of each option that is not undefined. It throws on an unknown option,
+ * because ignoring a misspelt one would give a wrong answer.
+ */
+function definedOptions(options: unknown, known: string[]): [string, unknown][] {
   const isObject = typeof options === "object" && options !== null && !Array.isArray(options);
   if (!isObject || Object.keys(options).some((name) => !known.includes(name))) {
-    throw new TypeError(`the options must be an object with no keys but ${known.join(", ")}`);
+    throw new TypeError(`the options must be an object with only these keys: ${known.join(", ")}`);
   }
   return Object.entries(options).filter(([, value]) => value !== undefined);
 }
 
-function flags(options: object, ...known: string[]): string[] {
-  return given(options, known).flatMap(([name, isSet]) => {
-    if (typeof isSet !== "boolean") throw new TypeError(`${name} must be true or false`);
-    return isSet ? [name] : [];
-  });
+/** Returns the names of the boolean options that are true. */
+function enabledFlags(options: object, ...known: string[]): string[] {
+  const enabled: string[] = [];
+  for (const [name, value] of definedOptions(options, known)) {
+    if (typeof value !== "boolean") throw new TypeError(`${name} must be true or false`);
+    if (value) enabled.push(name);
+  }
+  return enabled;
 }
 
+/** Returns why `sql` is not read-only, or null if it is. */
 function refusal(sql: string, dialect: string, options: Types.ReadOnlyOptions): Failure | null {
-  const allow = given(options, ["allow"])[0]?.[1] ?? [];
-  if (!Array.isArray(allow)) throw new TypeError("allow must be an array of names");
+  const allow = new Map(definedOptions(options, ["allow"])).get("allow") ?? [];
+  if (!Array.isArray(allow)) throw new TypeError("allow must be an array of function names");
   return ask("refusal", sql, dialect, ...(allow as string[])) as Failure | null;
 }
 
 /**
- * The tokens of one query, as the server would cut it. Blanks, comments and version-comment markers
- * are left out unless `trivia` is set. Bad SQL throws nothing: a fault is a token of that kind.
+ * Tokenizes one query exactly as the server would. Whitespace, comments and version-comment markers
+ * are left out unless `trivia` is set. Bad SQL throws nothing: a lexical error is a token of the
+ * kind `fault`.
  */
 export function tokens(
   sql: string,
   dialect = "mysql",
   options: { trivia?: boolean } = {},
 ): Types.Token[] {
-  const { sorts, rows, values } = ask(
-    "tokens",
-    sql,
-    dialect,
-    ...flags(options, "trivia"),
-  ) as PackedTokens;
-  const all: Types.Token[] = [];
-  for (let at = 0, nextValue = 0; at < rows.length; at += 4) {
-    const { kind, server, reserved, error, warning } = sorts[rows[at]];
-    const start = rows[at + 1];
-    const end = rows[at + 2];
+  const flags = enabledFlags(options, "trivia");
+  const { types, numbers, values } = ask("tokens", sql, dialect, ...flags) as PackedTokens;
+  const unpacked: Types.Token[] = [];
+  let nextValue = 0;
+  for (let index = 0; index < numbers.length; index += NUMBERS_PER_TOKEN) {
+    const { kind, server, reserved, error, warning } = types[numbers[index]];
+    const start = numbers[index + 1];
+    const end = numbers[index + 2];
+    const valueSource = numbers[index + 3];
     const text = sql.slice(start, end);
-    const value = rows[at + 3] === 0 ? null : rows[at + 3] === 1 ? text : values[nextValue++];
-    all.push({ kind, text, start, end, server, value, reserved, error, warning });
+    let value: string | null = null;
+    if (valueSource === VALUE_IS_TEXT) {
+      value = text;
+    } else if (valueSource === VALUE_IS_IN_LIST) {
+      value = values[nextValue++];
+    }
+    unpacked.push({ kind, text, start, end, server, value, reserved, error, warning });
   }
-  return all;
+  return unpacked;
 }
 
 /**
- * The statements of a script, as the database's own client would send them. It follows `DELIMITER`,
- * triggers and `SET sql_mode`. `everything` also gives what stands between statements, such as the
- * lines of a `COPY`; the texts then add up to the script.
+ * Splits a script into statements, as the database's own client would send them. It tracks
+ * `DELIMITER`, triggers and `SET sql_mode`. `everything` also returns what stands between
+ * statements, such as the lines of a `COPY`; the texts then add up to the script.
  */
 export function split(
   sql: string,
   dialect = "mysql",
   options: Types.ScriptOptions & { everything?: boolean } = {},
 ): Types.Statement[] {
-  const packed = ask(
-    "split",
-    sql,
-    dialect,
-    ...flags(options, "routines", "everything"),
-  ) as PackedStatement[];
+  const flags = enabledFlags(options, "routines", "everything");
+  const packed = ask("split", sql, dialect, ...flags) as PackedStatement[];
+  let currentDialect = dialect;
   return packed.map(([kind, start, end, line, verb, sent, newDialect, notices]) => {
     const text = sql.slice(start, end);
-    dialect = newDialect ?? dialect;
-    return { kind, text, sent: sent ?? text, start, end, line, verb, dialect, notices };
+    currentDialect = newDialect ?? currentDialect;
+    return {
+      kind,
+      text,
+      sent: sent ?? text,
+      start,
+      end,
+      line,
+      verb,
+      dialect: currentDialect,
+      notices,
+    };
   });
 }
 
 /**
- * The query with `?` for each literal, and without comments. A fault is a `?` too, after which
- * nothing is written, so a query that was cut short leaks nothing.
+ * Replaces each literal with `?`, and removes the comments. A lexical error also becomes a `?` and
+ * ends the output, so a truncated query leaks nothing.
  */
 export function redact(sql: string, dialect = "mysql"): string {
   return ask("redact", sql, dialect) as string;
 }
 
 /**
- * The hash and text that MySQL's `performance_schema` groups the query by. MariaDB and MySQL 5.7
- * get those of MySQL 8.0. A query with a fault throws a `FaultError`.
+ * Computes the hash and text by which MySQL's `performance_schema` groups the query. MariaDB and
+ * MySQL 5.7 get the digests of MySQL 8.0. A lexical error throws a `FaultError`.
  */
 export function digest(sql: string, dialect = "mysql"): Types.Digest {
   return ask("digest", sql, dialect) as Types.Digest;
 }
 
-/** As `digest`, for any dialect: lexql's own key for grouping queries, which no server has. */
+/** Like `digest`, but for any dialect. The result is lexql's own, and matches no server's. */
 export function fingerprint(sql: string, dialect = "mysql"): Types.Digest {
   return ask("fingerprint", sql, dialect) as Types.Digest;
 }
@@ -128,7 +157,7 @@ export function isReadOnly(
   return refusal(sql, dialect, options) === null;
 }
 
-/** As `isReadOnly`, but it throws a `NotReadOnlyError` with the reason and its place. */
+/** Like `isReadOnly`, but throws a `NotReadOnlyError` with the reason and its position. */
 export function checkReadOnly(
   sql: string,
   dialect = "mysql",
@@ -139,8 +168,9 @@ export function checkReadOnly(
 }
 
 /**
- * Where `source` and `target` read the script differently, in order. Those whose `meaning` is false
- * change nothing that the server does. Grammar, types and functions are beyond a lexer.
+ * Lists where the dialects `source` and `target` read the script differently, in order. A
+ * difference whose `meaning` is false changes nothing that the server does. Only tokens are
+ * compared, and not grammar, types or functions.
  */
 export function diff(
   sql: string,
@@ -148,19 +178,17 @@ export function diff(
   target: string,
   options: Types.ScriptOptions = {},
 ): Types.Difference[] {
-  const found = ask(
-    "diff",
-    sql,
-    source,
-    target,
-    ...flags(options, "routines"),
-  ) as Types.Difference[];
-  return found.map((it) => ({ ...it, text: sql.slice(it.start, it.end) }));
+  const flags = enabledFlags(options, "routines");
+  const differences = ask("diff", sql, source, target, ...flags) as Types.Difference[];
+  return differences.map((difference) => ({
+    ...difference,
+    text: sql.slice(difference.start, difference.end),
+  }));
 }
 
 /**
- * The script of `source` with its strings, blobs, names and comments spelled for `target`. It mends
- * spelling, and no types, functions or grammar.
+ * Rewrites the strings, blobs, identifiers and comments of a `source` script for `target`. It
+ * changes how tokens are spelled, and not types, functions or grammar.
  */
 export function fix(
   sql: string,
@@ -168,5 +196,5 @@ export function fix(
   target: string,
   options: Types.ScriptOptions = {},
 ): Types.Fixed {
-  return ask("fix", sql, source, target, ...flags(options, "routines")) as Types.Fixed;
+  return ask("fix", sql, source, target, ...enabledFlags(options, "routines")) as Types.Fixed;
 }

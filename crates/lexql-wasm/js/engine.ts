@@ -1,4 +1,4 @@
-/** The other end of `src/lib.rs`. */
+/** Calls the WebAssembly module, whose three exports are defined in `src/lib.rs`. */
 
 import { LexqlError } from "./error.js";
 
@@ -13,19 +13,21 @@ interface Exports {
 export type Failure = Omit<LexqlError, "stack" | "cause">;
 
 /** Memory never shrinks, so an instance that has grown past this is dropped. */
-const KEPT_BYTES = 64 << 20;
+const MAX_REUSED_MEMORY = 64 << 20;
 
 /** No shorter text can fill the memory, so a failure on it has another cause. */
-const LARGE = 1 << 20;
+const LARGE_TEXT_LENGTH = 1 << 20;
 
+/** Separates the strings of a request. This byte never occurs in UTF-8. */
 const SEPARATOR = 0xff;
-const NO_PLACE = { start: null, end: null, line: null, column: null };
+const NO_POSITION = { start: null, end: null, line: null, column: null };
 const encoder = new TextEncoder();
 const decoder = new TextDecoder();
 let compiled: WebAssembly.Module;
-let kept: Exports | undefined;
+/** The instance for the next call, unless the last call failed or used too much memory. */
+let reusableInstance: Exports | undefined;
 
-/** Each entry point calls this before anything else can run. */
+/** Sets the compiled module. Each entry point calls this before anything else can run. */
 export function use(module: WebAssembly.Module): void {
   compiled = module;
 }
@@ -35,13 +37,14 @@ export function fail({ message, ...fields }: Failure): never {
   throw Object.assign(new LexqlError(message), fields);
 }
 
-/** An encoder would put U+FFFD in its place, and that is not the text that was given. */
+/** Throws if `sql` has half a surrogate pair, which the encoder would silently turn into U+FFFD. */
 function refuseLoneSurrogate(sql: string): void {
   if (sql.isWellFormed()) return;
   const start = sql.search(/\p{Surrogate}/u);
   const lines = sql.slice(0, start).split("\n");
-  const [line, column] = [lines.length, Array.from(lines.at(-1) ?? "").length + 1];
-  const message = `line ${line}, column ${column}: half of a surrogate pair is no character`;
+  const line = lines.length;
+  const column = Array.from(lines.at(-1) ?? "").length + 1;
+  const message = `line ${line}, column ${column}: a lone surrogate is not a character; remove it`;
   fail({
     name: "ScriptError",
     code: "lone-surrogate",
@@ -53,37 +56,52 @@ function refuseLoneSurrogate(sql: string): void {
   });
 }
 
+/** Copies the request and the SQL into the module's memory, and returns the JSON of its answer. */
 function exchange(request: Uint8Array, sql: Uint8Array): string {
-  const engine = kept ?? (new WebAssembly.Instance(compiled).exports as unknown as Exports);
-  // A call that runs out of memory ends anywhere, so its instance is not kept.
-  kept = undefined;
-  const room = engine.reserve(request.length + sql.length) >>> 0;
-  const input = new Uint8Array(engine.memory.buffer, room);
+  const engine =
+    reusableInstance ?? (new WebAssembly.Instance(compiled).exports as unknown as Exports);
+  // A call that runs out of memory can stop anywhere, so an instance is reused only after success.
+  reusableInstance = undefined;
+  // Addresses arrive as signed 32-bit integers, and `>>> 0` makes them unsigned.
+  const inputAddress = engine.reserve(request.length + sql.length) >>> 0;
+  const input = new Uint8Array(engine.memory.buffer, inputAddress);
   input.set(request);
   input.set(sql, request.length);
-  const at = engine.answer(request.length) >>> 0;
-  const answer = decoder.decode(new Uint8Array(engine.memory.buffer, at, engine.answer_len()));
-  if (engine.memory.buffer.byteLength <= KEPT_BYTES) kept = engine;
+  const answerAddress = engine.answer(request.length) >>> 0;
+  const answerBytes = new Uint8Array(engine.memory.buffer, answerAddress, engine.answer_len());
+  const answer = decoder.decode(answerBytes);
+  if (engine.memory.buffer.byteLength <= MAX_REUSED_MEMORY) reusableInstance = engine;
   return answer;
 }
 
-/** Does one of the jobs in `src/jobs.rs`. */
+/** Encodes the strings of a request as UTF-8, with a separator between them. */
+function encodeRequest(fields: string[]): Uint8Array {
+  const withLeadingSeparator = fields.flatMap((field) => [SEPARATOR, ...encoder.encode(field)]);
+  return Uint8Array.from(withLeadingSeparator.slice(1));
+}
+
+/**
+ * Runs one of the jobs in `src/jobs.rs` on `sql`, and returns its result or throws its error.
+ * `fields` are the dialect and the job's own arguments.
+ */
 export function ask(job: string, sql: string, ...fields: string[]): unknown {
   if (typeof sql !== "string") throw new TypeError(`the SQL must be a string, not ${typeof sql}`);
-  for (const it of fields.filter((it) => typeof it !== "string")) {
-    throw new TypeError(`a dialect or a function's name must be a string, not ${typeof it}`);
+  for (const field of fields) {
+    if (typeof field !== "string") {
+      throw new TypeError(`a dialect or a function's name must be a string, not ${typeof field}`);
+    }
   }
   refuseLoneSurrogate(sql);
-  const parts = [job, ...fields].flatMap((it) => [SEPARATOR, ...encoder.encode(it)]);
-  const request = Uint8Array.from(parts.slice(1));
+  const request = encodeRequest([job, ...fields]);
   let json: string;
   try {
     json = exchange(request, encoder.encode(sql));
   } catch (cause) {
-    if (sql.length < LARGE) throw cause;
-    const message = "the text or its answer is too large for WebAssembly's memory or a string";
+    if (sql.length < LARGE_TEXT_LENGTH) throw cause;
+    const message =
+      "the text or its result is too large for WebAssembly or a string; split it first";
     const error = new LexqlError(message, { cause });
-    throw Object.assign(error, { name: "ScriptError", code: "too-long" }, NO_PLACE);
+    throw Object.assign(error, { name: "ScriptError", code: "too-long" }, NO_POSITION);
   }
   const { Ok, Err } = JSON.parse(json) as { Ok?: unknown; Err?: Failure };
   return Err ? fail(Err) : Ok;

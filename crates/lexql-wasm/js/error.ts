@@ -1,10 +1,10 @@
 /** What lexql throws. Its message holds none of the SQL, which may be secret. */
 export class LexqlError extends Error {
-  /** What went wrong, as Python's classes name it. */
+  /** The kind of error. A `FaultError` is a lexical error in the SQL. */
   declare name: "DialectError" | "FaultError" | "NotReadOnlyError" | "ScriptError";
-  /** A lasting name for the cause, such as `unclosed-string`. */
+  /** A stable name for the cause, such as `unclosed-string`. */
   declare code: string;
-  /** The offset at which it starts, if it has a place. */
+  /** The offset at which it starts, if it has a position. */
   declare start: number | null;
   /** The offset after it. */
   declare end: number | null;

@@ -10,17 +10,20 @@ export interface Span {
 
 /** One token. */
 export interface Token extends Span {
-  /** `keyword`, `name`, `quoted_name`, `string`, `integer`, `mark`, `fault` and so on. */
+  /**
+   * `keyword`, `name` (an identifier), `quoted_name`, `string`, `integer`, `mark` (an operator or
+   * punctuation), `fault` (a lexical error) and so on.
+   */
   kind: string;
   /** Its text. */
   text: string;
-  /** The server's name for it, such as `SELECT_SYM`. Null for blanks and comments. */
+  /** The server's name for it, such as `SELECT_SYM`. Null for whitespace and comments. */
   server: string | null;
-  /** What a string, name or keyword stands for, without quotes and escapes. Null for the rest. */
+  /** A string, identifier or keyword without its quotes and escapes. Null for other tokens. */
   value: string | null;
-  /** Whether it is a keyword that must be quoted to be a name. */
+  /** Whether it is a keyword that must be quoted to be used as an identifier. */
   reserved: boolean;
-  /** Why the server refuses it, such as `unclosed-string`. */
+  /** The code of its lexical error, such as `unclosed-string`. */
   error: string | null;
   /** How it could mislead a reader, such as `dropped-number`. */
   warning: string | null;
@@ -28,9 +31,9 @@ export interface Token extends Span {
 
 /** Something wrong or doubtful in a statement. */
 export interface Notice extends Span {
-  /** A lasting name for it, such as `unclosed`. */
+  /** A stable name for it, such as `unclosed`. */
   code: string;
-  /** The same in words. */
+  /** What is wrong, in words. */
   message: string;
   /** An error is what the client or the server refuses. */
   severity: "error" | "warning";
@@ -42,13 +45,13 @@ export interface Statement extends Span {
   kind: string;
   /** Its text. */
   text: string;
-  /** What the server gets: its text without any command of the client that stands inside it. */
+  /** What the server gets: its text without any embedded client commands. */
   sent: string;
   /** The line on which it starts, counted from 1. */
   line: number;
-  /** Its first keyword in upper case, or for `WITH` that of the main statement. */
+  /** The statement type: its first keyword in upper case, or after `WITH` the main statement's. */
   verb: string | null;
-  /** The session that it is read under, after the `SET`s before it, as a dialect string. */
+  /** The session in which it is read, after the `SET`s before it, as a dialect string. */
   dialect: string;
   /** What the client finds wrong in it, such as a quote that is never closed. */
   notices: Notice[];
@@ -56,7 +59,7 @@ export interface Statement extends Span {
 
 /** A key for grouping queries. */
 export interface Digest {
-  /** In hex digits. */
+  /** The hash, in hex digits. */
   hash: string;
   /** The query without its literals. */
   text: string;
@@ -64,7 +67,7 @@ export interface Digest {
 
 /** A token, terminator or client command, as one side of a difference reads it. */
 export interface Reading extends Span {
-  /** As that of a token or a statement. */
+  /** The `kind` of a token or of a statement. */
   kind: string;
   /** The server's name for it. */
   server: string | null;
@@ -90,25 +93,25 @@ export interface Difference extends Span {
   spelling: string | null;
   /** The first 1,000 readings of the source dialect. */
   source: Reading[];
-  /** Those of the target dialect. */
+  /** The first 1,000 readings of the target dialect. */
   target: Reading[];
 }
 
-/** Something that `fix` left as it was. */
+/** Something that `fix` could not rewrite. */
 export interface Unfixed extends Span {
-  /** A lasting name for the obstacle. */
+  /** A stable name for the obstacle. */
   code: string;
-  /** The same in words. */
+  /** What is wrong, in words. */
   message: string;
   /** Its line, from 1. */
   line: number;
 }
 
-/** A mended script. */
+/** A rewritten script. */
 export interface Fixed {
   /** The script, spelled for the target. */
   text: string;
-  /** What the two sides still read differently. */
+  /** What the two dialects still read differently. */
   unfixed: Unfixed[];
 }
 

@@ -1,6 +1,6 @@
 //! The WebAssembly half of the npm package. `js/engine.ts` is the other end of these three
 //! functions: it writes a request and then the SQL into one buffer, and reads JSON back.
-// Only for the names of the exports.
+// The only unsafe code is the `no_mangle` on the exports.
 #![allow(unsafe_code)]
 
 mod jobs;
@@ -11,10 +11,11 @@ mod trace;
 use std::cell::RefCell;
 
 thread_local! {
+    /// Holds the input until `answer` is called, and then the answer.
     static BUFFER: RefCell<Vec<u8>> = const { RefCell::new(Vec::new()) };
 }
 
-/// The address of room for `len` bytes of input.
+/// Allocates `len` bytes for the input, and returns their address.
 #[unsafe(no_mangle)]
 pub extern "C" fn reserve(len: usize) -> *mut u8 {
     BUFFER.with_borrow_mut(|buffer| {
@@ -23,7 +24,8 @@ pub extern "C" fn reserve(len: usize) -> *mut u8 {
     })
 }
 
-/// Answers the request in the input, and returns the address of the answer.
+/// Answers the request in the first `request_len` bytes of the input, the rest of which is the SQL.
+/// Returns the address of the answer.
 #[unsafe(no_mangle)]
 pub extern "C" fn answer(request_len: usize) -> *const u8 {
     BUFFER.with_borrow_mut(|buffer| {

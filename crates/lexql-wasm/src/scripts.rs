@@ -1,10 +1,11 @@
-//! Statements, differences and fixes. The fields are those of `js/types.ts`.
+//! The jobs `split`, `diff` and `fix`. Each struct is serialized for the type of the same name in
+//! `js/`, where its fields are documented. Offsets count UTF-16 code units.
 
 use lexql::AnyDialect;
-use lexql::binding::{self, Offsets, pieces, severity};
+use lexql::binding::{self, Offsets, UnfixedSpan, pieces, severity};
 use lexql::guard::verb;
 use lexql::place::Unit;
-use lexql::script::{ScriptError, ScriptOptions};
+use lexql::script::{Piece, ScriptError, ScriptOptions};
 use serde::Serialize;
 
 #[derive(Serialize)]
@@ -16,59 +17,87 @@ struct Notice {
     end: usize,
 }
 
-/// Kind, start, end, line and verb; `sent`, unless it is the text; the dialect, if it has changed.
+/// A statement as a JSON array, which is shorter than an object.
 #[derive(Serialize)]
-pub(crate) struct Statement(
+pub(crate) struct PackedStatement(
+    /// Its kind.
     &'static str,
+    /// Its start.
     usize,
+    /// Its end.
     usize,
+    /// Its line.
     u64,
+    /// Its statement type.
     Option<String>,
+    /// What the server gets, if that differs from its text.
     Option<String>,
+    /// Its dialect string, if that differs from the previous statement's.
     Option<String>,
     Vec<Notice>,
 );
 
+/// Splits a script into statements. With `everything` it also returns the pieces between them.
 pub(crate) fn split(
     session: &AnyDialect,
     script: &[u8],
     options: ScriptOptions,
     everything: bool,
-) -> Result<Vec<Statement>, ScriptError> {
-    let (mut all, mut offsets, mut last) = (Vec::new(), Offsets::new(script, Unit::Utf16), None);
+) -> Result<Vec<PackedStatement>, ScriptError> {
+    let mut statements = Vec::new();
+    let mut offsets = Offsets::new(script, Unit::Utf16);
+    let mut previous_session = None;
     for piece in pieces(session, script, options)? {
         let piece = piece?;
         if !everything && !piece.is_statement() {
             continue;
         }
-        let (span, session) = (piece.span(), piece.session());
-        let start = offsets.of(span.start as usize);
-        let notices = piece.notices().iter().map(|notice| {
-            let at = |offset: usize| span.start + offset as u64;
-            let (start, end) = offsets.span(at(notice.span().start)..at(notice.span().end));
-            let (code, message) = (notice.kind().code(), notice.to_string());
-            Notice { code, message, severity: severity(notice), start, end }
-        });
-        let notices = notices.collect();
-        let verb =
-            piece.is_statement().then(|| verb(session, piece.sent())).flatten().map(String::from);
-        let sent =
-            (piece.sent() != piece.bytes()).then(|| String::from_utf8_lossy(piece.sent()).into());
-        let dialect =
-            (last.as_ref() != Some(session)).then(|| last.insert(session.clone()).to_string());
-        let end = offsets.of(span.end as usize);
-        all.push(Statement(
-            piece.kind().name(),
-            start,
-            end,
-            piece.line(),
-            verb,
-            sent,
-            dialect,
-            notices,
-        ));
+        let mut new_dialect = None;
+        if previous_session.as_ref() != Some(piece.session()) {
+            previous_session = Some(piece.session().clone());
+            new_dialect = Some(piece.session().to_string());
+        }
+        statements.push(pack_statement(&piece, new_dialect, &mut offsets));
     }
-    Ok(all)
+    Ok(statements)
+}
+
+/// Describes `piece`. Its offsets are converted in ascending order, which is the quickest.
+fn pack_statement(
+    piece: &Piece<'_, AnyDialect>,
+    new_dialect: Option<String>,
+    offsets: &mut Offsets<'_>,
+) -> PackedStatement {
+    let start = offsets.of(piece.span().start as usize);
+    let notices = notices_of(piece, offsets);
+    let end = offsets.of(piece.span().end as usize);
+    let statement_type =
+        if piece.is_statement() { verb(piece.session(), piece.sent()) } else { None };
+    let is_sent_unchanged = piece.sent() == piece.bytes();
+    let sent = if is_sent_unchanged { None } else { Some(String::from_utf8_lossy(piece.sent())) };
+    PackedStatement(
+        piece.kind().name(),
+        start,
+        end,
+        piece.line(),
+        statement_type.map(String::from),
+        sent.map(String::from),
+        new_dialect,
+        notices,
+    )
+}
+
+/// The notices of `piece`, with offsets that count from the start of the script.
+fn notices_of(piece: &Piece<'_, AnyDialect>, offsets: &mut Offsets<'_>) -> Vec<Notice> {
+    let piece_start = piece.span().start as usize;
+    let notices = piece.notices().iter().map(|notice| Notice {
+        code: notice.kind().code(),
+        message: notice.to_string(),
+        severity: severity(notice),
+        start: offsets.of(piece_start + notice.span().start),
+        end: offsets.of(piece_start + notice.span().end),
+    });
+    notices.collect()
 }
 
 #[derive(Serialize)]
@@ -94,37 +123,44 @@ pub(crate) struct Difference {
     target: Vec<Reading>,
 }
 
+/// Lists where `source` and `target` read a script differently.
 pub(crate) fn diff(
-    sides: [&AnyDialect; 2],
+    source: &AnyDialect,
+    target: &AnyDialect,
     script: &[u8],
     options: ScriptOptions,
 ) -> Result<Vec<Difference>, ScriptError> {
-    let ([from, to], mut offsets) = (binding::names(sides), Offsets::new(script, Unit::Utf16));
-    let found = binding::diff(sides, script, options)?.into_iter().map(|it| {
-        let (start, end) = offsets.span(it.span());
-        let [source, target] = it.readings().map(|side| {
-            let readings = side.iter().map(|reading| {
-                let (start, end) = offsets.span(reading.span());
-                let server = reading.server_name().map(String::from);
-                Reading { kind: reading.kind_name(), server, start, end }
-            });
-            readings.collect()
-        });
-        Difference {
-            kind: it.class().name(),
-            meaning: it.class().changes_meaning(),
+    let [source_name, target_name] = binding::names([source, target]);
+    let mut offsets = Offsets::new(script, Unit::Utf16);
+    let mut differences = Vec::new();
+    for difference in binding::diff(source, target, script, options)? {
+        let (start, end) = offsets.span(difference.span());
+        let [source_readings, target_readings] = difference.readings();
+        differences.push(Difference {
+            kind: difference.class().name(),
+            meaning: difference.class().changes_meaning(),
             start,
             end,
-            line: it.place().line(),
-            column: it.place().column(),
-            message: it.explain(&from, &to),
-            suggestion: it.suggestion(),
-            spelling: it.spelling().map(String::from),
-            source,
-            target,
-        }
+            line: difference.place().line(),
+            column: difference.place().column(),
+            message: difference.explain(&source_name, &target_name),
+            suggestion: difference.suggestion(),
+            spelling: difference.spelling().map(String::from),
+            source: convert_readings(source_readings, &mut offsets),
+            target: convert_readings(target_readings, &mut offsets),
+        });
+    }
+    Ok(differences)
+}
+
+/// Converts the tokens that one side of a difference reads.
+fn convert_readings(readings: &[lexql::diff::Reading], offsets: &mut Offsets<'_>) -> Vec<Reading> {
+    let converted = readings.iter().map(|reading| {
+        let (start, end) = offsets.span(reading.span());
+        let server = reading.server_name().map(String::from);
+        Reading { kind: reading.kind_name(), server, start, end }
     });
-    Ok(found.collect())
+    converted.collect()
 }
 
 #[derive(Serialize)]
@@ -142,14 +178,16 @@ pub(crate) struct Fixed {
     unfixed: Vec<Unfixed>,
 }
 
+/// Rewrites a script of `source` for `target`, and lists what could not be rewritten.
 pub(crate) fn fix(
-    sides: [&AnyDialect; 2],
+    source: &AnyDialect,
+    target: &AnyDialect,
     script: &[u8],
     options: ScriptOptions,
 ) -> Result<Fixed, ScriptError> {
-    let (text, left) = binding::fix(sides, script, options)?;
+    let (text, unfixed) = binding::fix(source, target, script, options)?;
     let mut offsets = Offsets::new(script, Unit::Utf16);
-    let unfixed = left.into_iter().map(|(obstacle, span, line)| {
+    let unfixed = unfixed.into_iter().map(|UnfixedSpan { obstacle, span, line }| {
         let (start, end) = offsets.span(span);
         Unfixed { code: obstacle.code(), message: obstacle.to_string(), start, end, line }
     });

@@ -1,4 +1,5 @@
-//! Tokens. JavaScript cuts their texts out of its own string.
+//! Packs the tokens of a query into compact JSON, which `js/api.ts` unpacks. No token's text is sent,
+//! because JavaScript slices that out of its own string.
 
 use std::collections::HashMap;
 
@@ -7,9 +8,9 @@ use lexql::place::Unit;
 use lexql::{AnyDialect, Fault, Lexer, Token, Warning};
 use serde::Serialize;
 
-/// What many tokens have in common, and so is sent once.
-#[derive(Clone, Default, Eq, Hash, PartialEq, Serialize)]
-struct Sort<'a> {
+/// The fields that many tokens have in common, and that are therefore sent only once.
+#[derive(Clone, Eq, Hash, PartialEq, Serialize)]
+struct TokenType<'a> {
     kind: &'static str,
     server: Option<&'a str>,
     reserved: bool,
@@ -17,7 +18,7 @@ struct Sort<'a> {
     warning: Option<&'static str>,
 }
 
-impl<'a> Sort<'a> {
+impl<'a> TokenType<'a> {
     fn of(token: Token, session: &'a AnyDialect, sql: &[u8]) -> Self {
         Self {
             kind: token.kind().name(),
@@ -29,41 +30,49 @@ impl<'a> Sort<'a> {
     }
 }
 
+/// Where JavaScript finds a token's value. `js/api.ts` has the same numbers.
+enum ValueSource {
+    /// The token has no value.
+    None = 0,
+    /// The value equals the token's text.
+    Text = 1,
+    /// The value is the next unused item of [`PackedTokens::values`].
+    List = 2,
+}
+
+/// The `PackedTokens` of `js/api.ts`.
 #[derive(Default, Serialize)]
-pub(crate) struct Tokens<'a> {
-    sorts: Vec<Sort<'a>>,
-    /// Four numbers for each token: its sort, its start, its end, and where its value is.
-    rows: Vec<u32>,
+pub(crate) struct PackedTokens<'a> {
+    /// Each distinct type of token in the query.
+    types: Vec<TokenType<'a>>,
+    /// Four numbers for each token: its index in `types`, its start, its end, and a [`ValueSource`].
+    numbers: Vec<u32>,
+    /// The values that differ from their token's text, in order.
     values: Vec<String>,
 }
 
-/// Where a token's value is.
-const NO_VALUE: u32 = 0;
-const IN_TEXT: u32 = 1;
-const NEXT_OF_VALUES: u32 = 2;
-
-pub(crate) fn of_query<'a>(session: &'a AnyDialect, sql: &[u8], trivia: bool) -> Tokens<'a> {
-    let (mut all, mut known) = (Tokens::default(), HashMap::new());
+/// Tokenizes one query. Whitespace and comments are left out unless `trivia` is set.
+pub(crate) fn tokenize<'a>(session: &'a AnyDialect, sql: &[u8], trivia: bool) -> PackedTokens<'a> {
+    let mut packed = PackedTokens::default();
+    let mut index_by_type = HashMap::new();
     let mut offsets = Offsets::new(sql, Unit::Utf16);
     for token in Lexer::new(session, sql).filter(|token| trivia || !token.is_trivia()) {
-        let sort = *known.entry(Sort::of(token, session, sql)).or_insert_with_key(|sort| {
-            all.sorts.push(sort.clone());
-            all.sorts.len() as u32 - 1
+        let entry = index_by_type.entry(TokenType::of(token, session, sql));
+        let type_index = *entry.or_insert_with_key(|new_type| {
+            packed.types.push(new_type.clone());
+            packed.types.len() as u32 - 1
         });
-        let value = match token.value(session, sql) {
-            None => NO_VALUE,
-            Some(value) if *value == *token.text(sql) => IN_TEXT,
+        let value_source = match token.value(session, sql) {
+            None => ValueSource::None,
+            Some(value) if *value == *token.text(sql) => ValueSource::Text,
             Some(value) => {
-                all.values.push(String::from_utf8_lossy(&value).into_owned());
-                NEXT_OF_VALUES
+                packed.values.push(String::from_utf8_lossy(&value).into_owned());
+                ValueSource::List
             }
         };
-        all.rows.extend([
-            sort,
-            offsets.of(token.start()) as u32,
-            offsets.of(token.end()) as u32,
-            value,
-        ]);
+        let start = offsets.of(token.start()) as u32;
+        let end = offsets.of(token.end()) as u32;
+        packed.numbers.extend([type_index, start, end, value_source as u32]);
     }
-    all
+    packed
 }

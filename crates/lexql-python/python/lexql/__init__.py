@@ -1,4 +1,4 @@
-"""Cuts SQL into exactly the tokens that MySQL, MariaDB, PostgreSQL or SQLite would.
+"""Splits SQL into exactly the tokens that MySQL, MariaDB, PostgreSQL or SQLite would.
 
 SQL is `str` or `bytes`, and comes back as the same. A dialect is a string such as
 "mysql:8.0,ANSI_QUOTES", or a `Dialect`. `lexql.arrow` works on whole columns.

@@ -7,7 +7,7 @@ from typing import AnyStr, Generic, Literal
 class Error(ValueError):
     """The base of lexql's exceptions.
 
-    `code` is a lasting name for the cause, such as "unclosed-string". `start` and `end` slice the
+    `code` is a stable name for the cause, such as "unclosed-string". `start` and `end` slice the
     SQL, and `line` and `column` count from 1; each is None where it is not known.
     """
 
@@ -33,7 +33,7 @@ class DialectError(Error):
 
 
 class FaultError(Error):
-    """The query has a token that the server refuses."""
+    """The query has a lexical error: a token that the server refuses."""
 
 
 class NotReadOnlyError(Error):
@@ -41,11 +41,11 @@ class NotReadOnlyError(Error):
 
 
 class QuoteError(Error):
-    """The value cannot be written as one token under the session."""
+    """The value cannot be written as one token in the given dialect."""
 
 
 class ScriptError(Error):
-    """The input is no SQL text, or is over a limit."""
+    """The input is not SQL text, or exceeds a limit on its size."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -102,7 +102,7 @@ class Difference(Generic[AnyStr]):
 
 @dataclass(frozen=True, slots=True)
 class Unfixed:
-    """Something that `fix` left as it was. `start` and `end` slice the script that was given."""
+    """Something that `fix` could not rewrite. `start` and `end` slice the original script."""
 
     code: str
     message: str
@@ -113,7 +113,7 @@ class Unfixed:
 
 @dataclass(frozen=True, slots=True)
 class Fixed(Generic[AnyStr]):
-    """A mended script, and what in it the two sides still read differently."""
+    """A rewritten script, and the parts of it that the two dialects still read differently."""
 
     text: AnyStr
     unfixed: tuple[Unfixed, ...]

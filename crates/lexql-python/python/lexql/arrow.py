@@ -1,8 +1,8 @@
-"""Digests and guards over a column of queries, with no Python object for each row.
+"""Digests and guards over a column of queries, without a Python object for each row.
 
 A column is anything that exports strings or bytes through the Arrow PyCapsule interface. PyArrow's
 arrays give a `pyarrow.Array`, a Polars series gives a series, and anything else a `Column`. Nulls
-stay null, and no query fails a batch. The GIL is released.
+stay null, and a bad query never fails the batch. The GIL is released.
 """
 
 import sys
@@ -26,9 +26,11 @@ _Queries = _Array | _Stream
 
 
 def _map(job: str, queries: _Queries, dialect: str | Dialect, allow: Iterable[str] = ()) -> Any:
+    """Computes `job` for each query, and returns a column of the same library as `queries`."""
     column = map_column(job, queries, dialect, allow)
     # Neither library is imported here: whoever has one of their columns has done that.
-    pyarrow, polars = sys.modules.get("pyarrow"), sys.modules.get("polars")
+    pyarrow = sys.modules.get("pyarrow")
+    polars = sys.modules.get("polars")
     if pyarrow and isinstance(queries, (pyarrow.Array, pyarrow.ChunkedArray)):
         return pyarrow.array(column)
     if polars and isinstance(queries, polars.Series):
@@ -37,12 +39,12 @@ def _map(job: str, queries: _Queries, dialect: str | Dialect, allow: Iterable[st
 
 
 def digest(queries: _Queries, dialect: str | Dialect = "mysql", *, text: bool = False) -> Any:
-    """MySQL's digest of each query: its hash in hex, or its `text`. A fault gives null."""
+    """MySQL's digest of each query: its hash in hex, or its `text`. A lexical error gives null."""
     return _map("digest_text" if text else "digest", queries, dialect)
 
 
 def fingerprint(queries: _Queries, dialect: str | Dialect = "mysql", *, text: bool = False) -> Any:
-    """As `digest`, for any dialect: lexql's own key for grouping queries."""
+    """Like `digest`, but for any dialect. The result is lexql's own, and matches no server's."""
     return _map("fingerprint_text" if text else "fingerprint", queries, dialect)
 
 
@@ -54,5 +56,5 @@ def redact(queries: _Queries, dialect: str | Dialect = "mysql") -> Any:
 def is_read_only(
     queries: _Queries, dialect: str | Dialect = "mysql", *, allow: Iterable[str] = ()
 ) -> Any:
-    """Whether each query is known to change nothing. A fault gives false."""
+    """Whether each query is known to change nothing. A lexical error gives false."""
     return _map("is_read_only", queries, dialect, allow)
