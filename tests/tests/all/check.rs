@@ -19,7 +19,9 @@ use crate::tsql::TSql;
 struct Fixture {
     dialect: &'static str,
     script: Vec<u8>,
+    /// Whether the whole script is one query.
     is_raw: bool,
+    /// If not, only the splitter's notices are reported.
     checks_tokens: bool,
 }
 
@@ -36,6 +38,7 @@ impl Fixture {
         Self { checks_tokens: false, ..self }
     }
 
+    /// The fixture for `rule`, or `None` if a new rule has none yet.
     fn of(rule: Rule) -> Option<Self> {
         let mysql = |script: &str| Self::new("mysql", script);
         let postgresql = |script: &str| Self::new("postgresql", script);
@@ -239,6 +242,7 @@ fn a_query_that_cannot_be_read_is_not_called_missing() {
     assert!(check_script(&MySql::default(), BrokenSource, &options, report).is_err());
 }
 
+/// Checks `script` while it is pushed to a splitter `chunk_len` bytes at a time.
 fn check_in_chunks(
     session: &AnyDialect,
     script: &[u8],

@@ -16,7 +16,7 @@ fn session(text: &str) -> AnyDialect {
     text.parse().unwrap()
 }
 
-/// `»` marks the place of the refusal.
+/// `»` marks the position of the refusal.
 #[rstest]
 #[case("mysql", "»", Reason::NotAQuery)]
 #[case("mysql", "SELECT 1;»;", Reason::SecondStatement)]
@@ -93,7 +93,7 @@ fn session(text: &str) -> AnyDialect {
 #[case("postgresql", "SELECT xmlexists(a PASSING »operator(1))", Reason::Function)]
 #[case("mysql", "»{call p()} SELECT 1", Reason::NotAQuery)]
 #[case("postgresql", "SELECT a FROM t »FOR NO KEY UPDATE", Reason::Locking)]
-fn a_refusal_has_its_reason_and_place(
+fn a_refusal_has_its_reason_and_position(
     #[case] dialect: &str,
     #[case] marked: &str,
     #[case] reason: Reason,
@@ -166,7 +166,7 @@ fn nesting_past_the_limit_is_refused_and_hidden() {
 }
 
 #[test]
-fn an_allowed_function_counts_with_just_its_qualifiers() {
+fn an_allowed_function_is_allowed_with_exactly_its_qualifiers() {
     let guard = ReadOnly::new().with_allowed_function("Tax").with_allowed_function("shop.rate");
     let passes =
         |call: &str| guard.check(&session("postgresql"), &format!("SELECT {call}(1)")).is_ok();
@@ -175,7 +175,7 @@ fn an_allowed_function_counts_with_just_its_qualifiers() {
 }
 
 #[test]
-fn a_dialect_without_facts_gets_guards_that_fail_closed() {
+fn a_third_party_dialect_gets_guards_that_fail_closed() {
     let tsql = TSql { quoted_identifier: true };
     let passes = |query| ReadOnly::new().check(&tsql, query).is_ok();
     assert!(passes("SELECT a FROM t WHERE (b = @c)"));
@@ -188,7 +188,7 @@ fn a_dialect_without_facts_gets_guards_that_fail_closed() {
 }
 
 #[test]
-fn what_has_no_spelling_is_an_error() {
+fn what_cannot_be_quoted_is_an_error() {
     assert_eq!(quote_name(&session("mysql"), "a\0"), Err(QuoteError::Nul));
     assert_eq!(quote_name(&session("mysql,gbk"), b"a\xbf"), Err(QuoteError::Encoding));
     assert_eq!(quote_name(&session("postgresql"), &"a".repeat(64)), Err(QuoteError::NoSpelling));
@@ -205,7 +205,7 @@ fn what_has_no_spelling_is_an_error() {
 )]
 #[case("select a - 1, - - 2, t . b /* c */ where d=-3", "SELECT a - ?, ?, t.b WHERE d = ?")]
 #[case("select array[1, 2], N'a'", "SELECT ARRAY [...], ?")]
-fn fingerprints_fold(#[case] query: &str, #[case] text: &str) {
+fn fingerprints_normalize(#[case] query: &str, #[case] text: &str) {
     assert_eq!(
         fingerprint(&session("postgresql"), query, &mut String::new()).unwrap().text(),
         text
@@ -213,27 +213,30 @@ fn fingerprints_fold(#[case] query: &str, #[case] text: &str) {
 }
 
 #[test]
-fn verbs_and_parameters() {
-    let (mysql, postgresql) = (session("mysql"), session("postgresql"));
-    let verbs = [
-        "((select 1))",
-        "/*!40101 set a = 1 */",
-        "with a (b) as (select (1)), c as (select 2) update t",
-        "with",
-        "x",
-    ];
+fn the_statement_type_is_that_of_the_main_statement() {
+    let mysql = session("mysql");
+    assert_eq!(verb(&mysql, "((select 1))"), Some("SELECT"));
+    assert_eq!(verb(&mysql, "/*!40101 set a = 1 */"), Some("SET"));
     assert_eq!(
-        verbs.map(|query| verb(&mysql, query)),
-        [Some("SELECT"), Some("SET"), Some("UPDATE"), Some("WITH"), None]
+        verb(&mysql, "with a (b) as (select (1)), c as (select 2) update t"),
+        Some("UPDATE")
     );
-    let found = |dialect, query| {
-        parameters(dialect, query).iter().map(|p| (p.number(), p.span().start)).collect::<Vec<_>>()
-    };
-    assert_eq!(found(&mysql, "? '?' ?"), [(1, 0), (2, 6)]);
-    assert_eq!(found(&postgresql, "$2 ? $1"), [(2, 0), (1, 5)]);
+    assert_eq!(verb(&mysql, "with"), Some("WITH"));
+    assert_eq!(verb(&mysql, "x"), None);
 }
 
-/// Literals and comments whose every byte of data is a `7`, which nothing else holds.
+#[test]
+fn a_parameter_has_its_number_and_offset() {
+    let numbers_and_offsets = |dialect, query| -> Vec<(u64, usize)> {
+        let found = parameters(&session(dialect), query);
+        found.iter().map(|parameter| (parameter.number(), parameter.span().start)).collect()
+    };
+    assert_eq!(numbers_and_offsets("mysql", "? '?' ?"), [(1, 0), (2, 6)]);
+    assert_eq!(numbers_and_offsets("postgresql", "$2 ? $1"), [(2, 0), (1, 5)]);
+}
+
+/// Literals and comments whose data is all `7`s. No other part of a generated query has that
+/// digit, so a `7` in the output is a leak.
 fn secrets(dialect: &AnyDialect) -> Vec<&'static str> {
     let own = match dialect.name() {
         "sqlite" => {
@@ -254,13 +257,17 @@ proptest! {
     #![proptest_config(seeded(2000))]
 
     #[test]
-    fn no_cut_of_a_query_shows_a_secret(
+    fn no_truncation_of_a_query_shows_a_secret(
         dialect in dialect(),
         parts in prop::collection::vec((any::<prop::sample::Index>(), one_of("a¦SELECT¦,¦(¦)¦-¦t.b¦;")), 1..6),
     ) {
         let secrets = secrets(&dialect);
-        let query = parts.iter().map(|(secret, code)| [code, &b" "[..], secret.get(&secrets).as_bytes(), b" "].concat());
-        let (query, mut redacted, mut text) = (query.collect::<Vec<_>>().concat(), Vec::new(), String::new());
+        let mut query = Vec::new();
+        for (secret, code) in &parts {
+            query.extend([code, &b" "[..], secret.get(&secrets).as_bytes(), b" "].concat());
+        }
+        let mut redacted = Vec::new();
+        let mut text = String::new();
         for len in 0..=query.len() {
             redact(&dialect, &query[..len], &mut redacted);
             prop_assert!(!redacted.contains(&b'7'), "{}", query[..len].escape_ascii());

@@ -1,47 +1,59 @@
-//! Slow and general logs.
+//! The reading of slow and general logs.
 
 use std::path::Path;
 
 use lexql::log::{EntryKind, LogReader};
-use lexql_tests::log::{check, entries};
+use lexql_tests::log::{Row, check, entries};
 use proptest::prelude::*;
 use rstest::rstest;
 use serde_json::{Value, json};
 
 use crate::inputs::{one_of, seeded};
 
-/// The public logs are read too where they are at hand.
+/// Also reads the public logs, if they lie beside the clone.
 #[test]
 fn every_log_has_its_recorded_totals() {
-    let folders = ["logs", "../../shared/logs"]
-        .map(|folder| Path::new(env!("CARGO_MANIFEST_DIR")).join(folder));
-    for folder in folders.iter().filter(|folder| folder.exists() || folder.ends_with("tests/logs"))
-    {
-        for row in std::fs::read_to_string(folder.join("expected.jsonl")).unwrap().lines() {
-            let wanted: Value = serde_json::from_str(row).unwrap();
-            let log = std::fs::read(folder.join(wanted["file"].as_str().unwrap())).unwrap();
-            let found = entries(&log[..]);
-            let of = |kind| found.iter().filter(move |entry| entry.0 == kind);
-            let counts = [EntryKind::Query, EntryKind::Command, EntryKind::Cut]
-                .map(|kind| json!(of(kind).count()));
-            assert_eq!(
-                counts,
-                ["entries", "commands", "cut"].map(|key| wanted[key].clone()),
-                "{row}"
-            );
-            let micros =
-                wanted["query_time"].as_f64().map(|seconds| (seconds * 1e6).round() as u128);
-            assert_eq!(
-                of(EntryKind::Query).map(|entry| entry.4).sum::<Option<u128>>(),
-                micros,
-                "{row}"
-            );
-            check(&log);
-        }
+    let root = Path::new(env!("CARGO_MANIFEST_DIR"));
+    assert_recorded_totals(&root.join("logs"));
+    let public_logs = root.join("../../shared/logs");
+    if public_logs.exists() {
+        assert_recorded_totals(&public_logs);
     }
 }
 
-/// `¶` stands for a header and `§` for a banner. Each entry is a letter, its text and its database.
+/// Compares each log of `folder` with its line in `expected.jsonl`.
+fn assert_recorded_totals(folder: &Path) {
+    for line in std::fs::read_to_string(folder.join("expected.jsonl")).unwrap().lines() {
+        let wanted: Value = serde_json::from_str(line).unwrap();
+        let log = std::fs::read(folder.join(wanted["file"].as_str().unwrap())).unwrap();
+        let found = entries(&log[..]);
+        let of_kind = |wanted_kind| found.iter().filter(move |(kind, ..)| *kind == wanted_kind);
+        assert_eq!(json!(of_kind(EntryKind::Query).count()), wanted["entries"], "{line}");
+        assert_eq!(json!(of_kind(EntryKind::Command).count()), wanted["commands"], "{line}");
+        assert_eq!(json!(of_kind(EntryKind::Cut).count()), wanted["cut"], "{line}");
+
+        let micros: Option<u128> = of_kind(EntryKind::Query).map(|(.., micros)| *micros).sum();
+        let wanted_seconds = wanted["query_time"].as_f64();
+        assert_eq!(micros, wanted_seconds.map(|seconds| (seconds * 1e6).round() as u128), "{line}");
+        check(&log);
+    }
+}
+
+/// Shows an entry as a letter for its kind, its text, and its database.
+fn show_entry((kind, _, text, database, _): Row) -> String {
+    let letter = match kind {
+        EntryKind::Query => 'Q',
+        EntryKind::Command => 'C',
+        EntryKind::Banner => 'B',
+        EntryKind::Cut => 'X',
+        other => panic!("{other:?} has no letter"),
+    };
+    let text = String::from_utf8(text).unwrap();
+    let database = String::from_utf8(database.unwrap_or_default()).unwrap();
+    format!("{letter} {text} {database}")
+}
+
+/// In a log, `¶` stands for a header and `§` for a banner. The entries are separated by `|`.
 #[rstest]
 #[case("¶use a b;\nSET timestamp=1;\nDO 1;\n¶DO 2;", "Q DO 1 a b|Q DO 2 a b")]
 #[case("¶use `a`;\nSET insert_id=2,timestamp=1;\nuse b;\n", "Q use b a")]
@@ -64,15 +76,8 @@ fn entries_end_where_the_format_says(#[case] log: &str, #[case] wanted: &str) {
     let banner =
         "mysqld, Version: 8.0.1 (x). started with:\nTCP Port: 0\nTime Id Command\tArgument\n";
     let log = log.replace('¶', "# Query_time: 1\n").replace('§', banner);
-    let show = |(kind, _, text, database, _): lexql_tests::log::Row| {
-        let letter = if kind == EntryKind::Cut { 'X' } else { format!("{kind:?}").remove(0) };
-        format!(
-            "{letter} {} {}",
-            String::from_utf8(text).unwrap(),
-            String::from_utf8(database.unwrap_or_default()).unwrap()
-        )
-    };
-    assert_eq!(entries(log.as_bytes()).into_iter().map(show).collect::<Vec<_>>().join("|"), wanted);
+    let shown: Vec<String> = entries(log.as_bytes()).into_iter().map(show_entry).collect();
+    assert_eq!(shown.join("|"), wanted);
 }
 
 #[rstest]
@@ -82,7 +87,7 @@ fn entries_end_where_the_format_says(#[case] log: &str, #[case] wanted: &str) {
 #[case("2026-01-01T00:00:00.0Z 0 [System] [MY-010116] starting", "error log")]
 #[case("select 1;", "lexql digest")]
 #[case("PK\x03\x04", "zip")]
-fn another_file_is_named(#[case] text: &str, #[case] hint: &str) {
+fn the_error_says_what_another_file_seems_to_be(#[case] text: &str, #[case] hint: &str) {
     let error = LogReader::new(text.as_bytes()).next_entry().unwrap_err().to_string();
     assert!(error.contains(hint), "{error}");
 }
