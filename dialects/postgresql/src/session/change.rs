@@ -1,7 +1,7 @@
 //! Parses the statements that change a tracked parameter, or that begin or end a transaction.
 //!
 //! `SET LOCAL client_encoding TO 'SJIS'` becomes a [`Change::Set`]. A statement about any other
-//! parameter becomes `None`, and so does one that the server would reject for its syntax.
+//! parameter becomes `None`, and so does a `SET` or `COMMIT` with a syntax error.
 //!
 //! Each function for a statement gets a cursor that stands after the statement's first word.
 
