@@ -1,11 +1,11 @@
-//! The library's advice, in terms of the command's flags.
+//! Words the library's advice in terms of the command's options, such as "pass --charset gbk".
 
 use std::fmt::{self, Display};
 
 use lexql::check::{Advice, Finding};
 use lexql::mysql::Charset;
 
-/// The flag that chose a script's dialect, and the name of that dialect.
+/// The option that chose a script's dialect, such as `-d`, and the name of that dialect.
 #[derive(Clone, Copy)]
 pub(crate) struct DialectFlag {
     pub(crate) flag: &'static str,
@@ -35,18 +35,22 @@ impl Display for AdvisedMessage<'_> {
                 }
                 write!(f, "pass --charset {charset}")
             }
-            Advice::ReadAsLog => f.write_str("; `lexql log` reads it"),
+            Advice::ReadAsLog => f.write_str("; read it with `lexql log`"),
             Advice::KeepRoutinesWhole => {
                 f.write_str("; pass --routines to keep it whole, or use DELIMITER")
             }
-            Advice::AllowFunction => f.write_str("; --allow-function lets one through"),
+            Advice::AllowFunction => {
+                f.write_str("; to allow this function, pass its name to --allow-function")
+            }
             other => write!(f, "; {other}"),
         }
     }
 }
 
-/// `--charset` takes MySQL's names for every dialect. If the guess has no such name or would change
-/// nothing, latin1 is worth trying, because any bytes are valid in it.
+/// Chooses the character set to suggest for a file whose encoding seems to be `guess`.
+///
+/// `--charset` takes MySQL's names for every dialect. If the guess has no such name, or is the
+/// `current` one, latin1 is worth trying, because any bytes are valid in it.
 fn charset_to_try(guess: &str, current: Option<&str>) -> Charset {
     match Charset::for_label(guess) {
         Some(charset) if Some(charset.name()) != current => charset,

@@ -1,4 +1,4 @@
-//! What one run of the command shares: its output and its exit status.
+//! The console holds what one run of the command shares: its output and its exit status.
 
 use std::cell::{Cell, RefCell, RefMut};
 use std::fmt::Display;
@@ -8,26 +8,40 @@ use std::sync::Arc;
 use clap::ColorChoice;
 
 use crate::diagnostic::Severity;
-use crate::output::{Output, Part, write_stderr};
+use crate::output::{Output, Relay, write_stderr};
 use crate::progress::Progress;
 use crate::text::escaped;
 
+/// How the run has gone, from best to worst.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Status {
-    Clean,
-    /// An error in the SQL, or a difference in meaning.
-    Found,
-    /// Wrong usage, or input or output failed.
+    Success,
+    /// The SQL has an error, or a diff has a difference in meaning.
+    ProblemInSql,
+    /// The arguments are wrong, or reading or writing failed.
     Failed,
 }
 
-/// What the console of a thread takes over from the real one.
+impl Status {
+    pub(crate) fn exit_code(self) -> u8 {
+        match self {
+            Self::Success => 0,
+            Self::ProblemInSql => 1,
+            Self::Failed => 2,
+        }
+    }
+}
+
+/// What the console of a worker thread inherits from the main console.
 #[derive(Clone)]
-pub(crate) struct Look {
+pub(crate) struct WorkerSettings {
     is_quiet: bool,
     progress: Option<Arc<Progress>>,
 }
 
+/// The output and the exit status. Each thread has a console of its own.
+///
+/// The command, its report and its input all write to it, so it is shared by `&` reference.
 pub(crate) struct Console {
     output: RefCell<Output>,
     status: Cell<Status>,
@@ -35,38 +49,42 @@ pub(crate) struct Console {
 }
 
 impl Console {
+    /// Creates the main console, and sets the choice of colour for the whole process.
     pub(crate) fn new(colour: ColorChoice, is_quiet: bool) -> Self {
         match colour {
             ColorChoice::Always => anstream::ColorChoice::Always.write_global(),
             ColorChoice::Never => anstream::ColorChoice::Never.write_global(),
             ColorChoice::Auto => {}
         }
-        Self { output: RefCell::new(Output::new(None)), status: Cell::new(Status::Clean), is_quiet }
+        Self::with_output(Output::new(None), is_quiet)
     }
 
-    /// A console that hands all that is written to `relay`.
-    pub(crate) fn relaying(
-        Look { is_quiet, progress }: Look,
-        relay: impl Fn(Part) -> bool + 'static,
-    ) -> Self {
-        let mut output = Output::new(Some(Box::new(relay)));
-        output.progress = progress;
-        Self { output: RefCell::new(output), status: Cell::new(Status::Clean), is_quiet }
+    /// Creates the console of a worker thread, which hands all that is written to `relay`.
+    pub(crate) fn for_worker(settings: WorkerSettings, relay: Relay) -> Self {
+        let mut output = Output::new(Some(relay));
+        output.progress = settings.progress;
+        Self::with_output(output, settings.is_quiet)
     }
 
-    pub(crate) fn look(&self) -> Look {
-        Look { is_quiet: self.is_quiet, progress: self.out().progress.clone() }
+    fn with_output(output: Output, is_quiet: bool) -> Self {
+        Self { output: RefCell::new(output), status: Cell::new(Status::Success), is_quiet }
+    }
+
+    pub(crate) fn worker_settings(&self) -> WorkerSettings {
+        WorkerSettings { is_quiet: self.is_quiet, progress: self.out().progress.clone() }
+    }
+
+    /// Borrows the output. Drop the borrow before reporting a diagnostic, which needs it too.
+    pub(crate) fn out(&self) -> RefMut<'_, Output> {
+        self.output.borrow_mut()
     }
 
     pub(crate) fn status(&self) -> Status {
         self.status.get()
     }
 
-    pub(crate) fn out(&self) -> RefMut<'_, Output> {
-        self.output.borrow_mut()
-    }
-
-    pub(crate) fn raise(&self, status: Status) {
+    /// Sets the exit status, unless it is already worse.
+    pub(crate) fn raise_status(&self, status: Status) {
         self.status.set(self.status.get().max(status));
     }
 
@@ -74,19 +92,21 @@ impl Console {
         self.status.get() == Status::Failed
     }
 
-    /// Writes a message that has no place to standard error.
-    pub(crate) fn say(&self, severity: Severity, message: impl Display) {
+    /// Writes a message that has no position to standard error. `--quiet` keeps only errors.
+    pub(crate) fn message(&self, severity: Severity, message: impl Display) {
         if severity == Severity::Error || !self.is_quiet {
-            self.out().diagnostic(&format!("{severity}: {}\n", escaped(&message.to_string())));
+            self.out().put_stderr(&format!("{severity}: {}\n", escaped(&message.to_string())));
         }
     }
 
-    /// Reports wrong usage, or input that cannot be read.
+    /// Reports wrong arguments or an input that cannot be read, and makes the run fail.
     pub(crate) fn fail(&self, message: impl Display) {
-        self.raise(Status::Failed);
-        self.say(Severity::Error, message);
+        self.raise_status(Status::Failed);
+        self.message(Severity::Error, message);
     }
 
+    /// Flushes the output, and returns the final status. A reader that has closed the pipe, as
+    /// `head` does, is no failure.
     pub(crate) fn finish(&self) -> Status {
         let mut output = self.out();
         output.flush();

@@ -1,4 +1,4 @@
-//! Files, folders, standard input and `-e`.
+//! Finds and opens the inputs: files, the files in folders, standard input, and the SQL of `-e`.
 
 use std::fs::File;
 use std::io::{self, IsTerminal, Read};
@@ -10,129 +10,182 @@ use crate::args::ReadArgs;
 use crate::console::Console;
 use crate::diagnostic::Severity;
 
-enum Origin<'a> {
+enum Source<'a> {
     File(PathBuf),
     Stdin,
+    /// The SQL that follows `-e`.
     Argument(&'a [u8]),
 }
 
+/// One script or log, which has not been opened yet.
 pub(crate) struct Input<'a> {
-    origin: Origin<'a>,
+    source: Source<'a>,
+    /// What messages call it: its path, `<stdin>` or `<-e>`.
     pub(crate) name: String,
-    /// `None` if it is no regular file.
+    /// The size in bytes, if it is a regular file.
     pub(crate) len: Option<u64>,
+    /// Whether the user gave several paths or a folder.
     is_one_of_several: bool,
 }
 
-/// Which files of a folder are read: what to call them, and the test of a name in lower case.
-type Wanted = (&'static str, fn(&str) -> bool);
-
-const SCRIPTS: Wanted = (".sql or .sql.gz", |name| name.trim_end_matches(".gz").ends_with(".sql"));
-const LOGS: Wanted = (".log", |name| name.contains(".log"));
-
-/// The files under `folder`, in the order of their names.
-fn walk(
-    console: &Console,
-    folder: &Path,
-    (sort, is_wanted): Wanted,
-    ignores: bool,
-) -> Vec<PathBuf> {
-    let mut files = Vec::new();
-    for entry in
-        WalkBuilder::new(folder).standard_filters(ignores).sort_by_file_name(Ord::cmp).build()
-    {
-        match entry {
-            Ok(entry) => {
-                let name = entry.file_name().to_string_lossy().to_ascii_lowercase();
-                if is_wanted(&name) && !entry.path().is_dir() {
-                    files.push(entry.into_path());
-                }
-            }
-            Err(error) => console.fail(error),
-        }
-    }
-    if files.is_empty() {
-        let advice = if ignores { "; --no-ignore also reads hidden and ignored ones" } else { "" };
-        console.say(
-            Severity::Warning,
-            format_args!("{} has no {sort} files{advice}", folder.display()),
-        );
-    }
-    files
-}
-
 impl<'a> Input<'a> {
-    pub(crate) fn all(console: &Console, args: &'a ReadArgs) -> Vec<Self> {
-        match &args.execute {
-            Some(sql) => vec![Self::new(Origin::Argument(sql.as_encoded_bytes()), "<-e>", false)],
-            None => Self::of_paths(&args.files, |folder| {
-                walk(console, folder, SCRIPTS, !args.no_ignore)
-            }),
-        }
-    }
-
-    pub(crate) fn of_logs(console: &Console, paths: &[PathBuf]) -> Vec<Self> {
-        Self::of_paths(paths, |folder| walk(console, folder, LOGS, false))
-    }
-
-    fn of_paths(paths: &[PathBuf], walk: impl Fn(&Path) -> Vec<PathBuf>) -> Vec<Self> {
-        let may_be_several = paths.len() > 1 || paths.iter().any(|path| path.is_dir());
-        let file = |path: PathBuf| match &*path.to_string_lossy() {
-            "-" => Self::new(Origin::Stdin, "<stdin>", may_be_several),
-            name => Self::new(Origin::File(path.clone()), name, may_be_several),
+    /// Lists the SQL scripts that the arguments ask for.
+    pub(crate) fn scripts(console: &Console, args: &'a ReadArgs) -> Vec<Self> {
+        let Some(sql) = &args.execute else {
+            let search = FolderSearch { wanted: FileType::Script, skips_ignored: !args.no_ignore };
+            return Self::from_paths(console, &args.files, search);
         };
-        let files = |path: &PathBuf| if path.is_dir() { walk(path) } else { vec![path.clone()] };
-        paths.iter().flat_map(files).chain(paths.is_empty().then(|| "-".into())).map(file).collect()
+        let source = Source::Argument(sql.as_encoded_bytes());
+        vec![Self { source, name: "<-e>".to_owned(), len: None, is_one_of_several: false }]
     }
 
-    fn new(origin: Origin<'a>, name: &str, is_one_of_several: bool) -> Self {
-        let metadata = if let Origin::File(path) = &origin { path.metadata().ok() } else { None };
-        let len = metadata.filter(|metadata| metadata.is_file()).map(|metadata| metadata.len());
-        Self { origin, name: name.to_owned(), len, is_one_of_several }
+    /// Lists the logs that `paths` stand for.
+    pub(crate) fn logs(console: &Console, paths: &[PathBuf]) -> Vec<Self> {
+        let search = FolderSearch { wanted: FileType::Log, skips_ignored: false };
+        Self::from_paths(console, paths, search)
     }
 
-    /// The name that each row must carry, if any.
+    /// Lists `paths`, with the files of each folder in its stead. No path means standard input.
+    fn from_paths(console: &Console, paths: &[PathBuf], search: FolderSearch) -> Vec<Self> {
+        let mut files = Vec::new();
+        let mut may_be_several = paths.len() > 1;
+        for path in paths {
+            if path.is_dir() {
+                may_be_several = true;
+                files.extend(search.files_under(console, path));
+            } else {
+                files.push(path.clone());
+            }
+        }
+        if paths.is_empty() {
+            files.push("-".into());
+        }
+        files.into_iter().map(|path| Self::from_path(path, may_be_several)).collect()
+    }
+
+    /// Describes the file at `path`, or standard input if that is `-`.
+    fn from_path(path: PathBuf, is_one_of_several: bool) -> Self {
+        let name = path.to_string_lossy().into_owned();
+        if name == "-" {
+            let name = "<stdin>".to_owned();
+            return Self { source: Source::Stdin, name, len: None, is_one_of_several };
+        }
+        let len = match path.metadata() {
+            Ok(metadata) if metadata.is_file() => Some(metadata.len()),
+            _ => None,
+        };
+        Self { source: Source::File(path), name, len, is_one_of_several }
+    }
+
+    /// Returns the file name to print with each result. A lone input needs none.
     pub(crate) fn label(&self) -> Option<&str> {
         self.is_one_of_several.then_some(&self.name)
     }
 
+    /// Whether the path seems to be SQL that lacks its `-e`, as in `lexql tokens 'SELECT 1'`.
     pub(crate) fn looks_like_sql(&self) -> bool {
         let name = self.name.to_ascii_lowercase();
         name.contains([' ', '\n', ';', '(']) && !name.ends_with(".sql") && !name.ends_with(".gz")
     }
 
-    pub(crate) fn open<'c>(&'c self, console: &'c Console) -> io::Result<Watched<'c>> {
-        let source: Box<dyn Read> = match &self.origin {
-            Origin::File(path) => Box::new(File::open(path)?),
-            Origin::Stdin => {
+    /// Opens the input. If it is a terminal, a note says why the command seems to hang.
+    pub(crate) fn open<'c>(&'c self, console: &'c Console) -> io::Result<InputReader<'c>> {
+        let reader: Box<dyn Read> = match &self.source {
+            Source::File(path) => Box::new(File::open(path)?),
+            Source::Stdin => {
                 if io::stdin().is_terminal() {
-                    console.say(
-                        Severity::Note,
-                        "reading from the terminal until Ctrl-D; name a file, or pass -e 'SQL'",
-                    );
+                    let note = "reading from the terminal until you press Ctrl-D; \
+                        to read something else, pass a file or -e 'SQL'";
+                    console.message(Severity::Note, note);
                 }
                 Box::new(io::stdin().lock())
             }
-            Origin::Argument(sql) => Box::new(*sql),
+            Source::Argument(sql) => Box::new(*sql),
         };
-        Ok(Watched { source, console })
+        Ok(InputReader { reader, console })
     }
 }
 
-/// A source that flushes the output before it waits for more, and shows how far it has come.
-pub(crate) struct Watched<'a> {
-    source: Box<dyn Read + 'a>,
+/// An open input. Each read first flushes the output, because it may wait on a pipe, and then
+/// advances the progress bar. Reading fails once the output has stopped, which ends the work.
+pub(crate) struct InputReader<'a> {
+    reader: Box<dyn Read + 'a>,
     console: &'a Console,
 }
 
-impl Read for Watched<'_> {
+impl Read for InputReader<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let mut out = self.console.out();
-        if !out.is_heard() {
+        out.flush_before_wait();
+        if out.has_stopped() {
             return Err(io::Error::other("the output has stopped"));
         }
-        let len = self.source.read(buffer)?;
-        out.progress.as_ref().inspect(|progress| progress.add(len as u64));
+        let len = self.reader.read(buffer)?;
+        if let Some(progress) = &out.progress {
+            progress.add(len as u64);
+        }
         Ok(len)
+    }
+}
+
+#[derive(Clone, Copy)]
+enum FileType {
+    Script,
+    Log,
+}
+
+impl FileType {
+    /// Whether a file of this name has this type. A rotated log, such as `slow.log.1`, is a log.
+    fn matches(self, file_name: &str) -> bool {
+        let name = file_name.to_ascii_lowercase();
+        match self {
+            Self::Script => name.trim_end_matches(".gz").ends_with(".sql"),
+            Self::Log => name.contains(".log"),
+        }
+    }
+
+    fn extensions(self) -> &'static str {
+        match self {
+            Self::Script => ".sql or .sql.gz",
+            Self::Log => ".log",
+        }
+    }
+}
+
+/// Says which files of a folder are read.
+#[derive(Clone, Copy)]
+struct FolderSearch {
+    wanted: FileType,
+    /// Whether to skip hidden files, and those that `.gitignore` or `.ignore` exclude.
+    skips_ignored: bool,
+}
+
+impl FolderSearch {
+    /// Returns the wanted files at any depth under `folder`, in the order of their names. It warns
+    /// if there are none.
+    fn files_under(self, console: &Console, folder: &Path) -> Vec<PathBuf> {
+        let mut walk = WalkBuilder::new(folder);
+        walk.standard_filters(self.skips_ignored).sort_by_file_name(Ord::cmp);
+        let mut files = Vec::new();
+        for entry in walk.build() {
+            match entry {
+                Ok(entry) => {
+                    let name = entry.file_name().to_string_lossy();
+                    if self.wanted.matches(&name) && !entry.path().is_dir() {
+                        files.push(entry.into_path());
+                    }
+                }
+                Err(error) => console.fail(error),
+            }
+        }
+        if files.is_empty() {
+            let mut warning =
+                format!("{} has no {} files", folder.display(), self.wanted.extensions());
+            if self.skips_ignored {
+                warning += "; pass --no-ignore to also read hidden and ignored files";
+            }
+            console.message(Severity::Warning, warning);
+        }
+        files
     }
 }

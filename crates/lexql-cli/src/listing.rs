@@ -1,4 +1,7 @@
-//! Which diagnostics of a script are shown, and where.
+//! Decides which diagnostics of a script are shown, in which form, and on which stream.
+//!
+//! A broken dump can have millions of errors. Output for people is therefore abridged: a repeated
+//! warning is shown once, and past a limit the diagnostics are only counted.
 
 use std::fmt::Display;
 use std::ops::{Index, IndexMut};
@@ -12,25 +15,42 @@ use crate::console::{Console, Status};
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::text::escaped;
 
-/// This many diagnostics of each severity are shown in full for a file. The rest are counted.
+/// Abridged output shows this many diagnostics of each severity for a file.
 const MAX_SHOWN: u64 = 20;
-/// The one rule that is about a whole input. It has no position to show.
+/// The code of the one rule that is about a whole input. It has no position to show.
 const NO_QUERY: &str = "read-only-no-query";
 
 /// What a command does with diagnostics.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Policy {
-    /// They go to standard error, beside its results.
-    Beside,
-    /// Likewise, and none is an error.
-    OnlyWarnings,
-    /// Likewise, as positions and codes alone, because a snippet or a message may quote a secret.
-    Discreet,
-    /// They are its results.
+    /// They go to standard error, while the command's results go to standard output.
+    Stderr,
+    /// They go to standard error, and errors are lowered to warnings.
+    StderrAsWarnings,
+    /// Only their positions and codes go to standard error, because a snippet or a message may quote
+    /// a secret.
+    StderrRedacted,
+    /// They are the results of `lexql check`, and go to standard output.
     Check { format: CheckFormat, is_strict: bool },
 }
 
-/// A number for each severity.
+impl Policy {
+    /// Whether a diagnostic of this severity makes the exit status 1.
+    fn is_failure(self, severity: Severity) -> bool {
+        match severity {
+            Severity::Error => true,
+            Severity::Warning => matches!(self, Self::Check { is_strict: true, .. }),
+            Severity::Note => false,
+        }
+    }
+
+    /// Whether repeats are left out. The formats for programs have every diagnostic.
+    fn is_abridged(self) -> bool {
+        !matches!(self, Self::Check { format: CheckFormat::Concise | CheckFormat::Jsonl, .. })
+    }
+}
+
+/// A number of diagnostics for each severity.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Counts {
     pub(crate) errors: u64,
@@ -60,12 +80,13 @@ impl IndexMut<Severity> for Counts {
     }
 }
 
-/// A warning or note that was shown, and how often its message came.
+/// A warning or note that has been shown.
 struct ShownMessage {
     severity: Severity,
     message: String,
-    place: Place,
-    count: u64,
+    position: Place,
+    /// How often the same message came again, and was not shown.
+    repeats: u64,
 }
 
 /// Counts the diagnostics of one script, and prints those that the policy asks for.
@@ -97,7 +118,8 @@ impl<'a> Listing<'a> {
         }
     }
 
-    /// Counts a diagnostic. Only if it is also shown is `locate` called.
+    /// Counts a diagnostic, and shows it unless `--quiet` or abridging leaves it out. Finding its
+    /// line and column takes time, so `locate` is called only if it is shown.
     pub(crate) fn add(
         &mut self,
         mut severity: Severity,
@@ -105,24 +127,24 @@ impl<'a> Listing<'a> {
         message: &dyn Display,
         locate: &mut dyn FnMut() -> Location,
     ) {
-        if severity == Severity::Error && self.policy == Policy::OnlyWarnings {
+        if severity == Severity::Error && self.policy == Policy::StderrAsWarnings {
             severity = Severity::Warning;
         }
         self.found[severity] += 1;
-        if self.is_failure(severity) {
-            self.console.raise(Status::Found);
+        if self.policy.is_failure(severity) {
+            self.console.raise_status(Status::ProblemInSql);
         } else if self.console.is_quiet {
             return;
         }
 
         let message = match self.policy {
-            Policy::Discreet => code.replace('-', " "),
+            Policy::StderrRedacted => code.replace('-', " "),
             _ => message.to_string(),
         };
-        if self.is_abridged() {
+        if self.policy.is_abridged() {
             let first = self.shown_messages.iter_mut().find(|shown| shown.message == message);
             if let Some(first) = first {
-                first.count += 1;
+                first.repeats += 1;
                 return;
             }
             if self.shown[severity] == MAX_SHOWN {
@@ -131,69 +153,56 @@ impl<'a> Listing<'a> {
         }
 
         let location = locate();
-        let place = location.place;
+        let position = location.place;
         self.show(&Diagnostic { severity, code, message: &message, file: self.file, location });
         self.shown[severity] += 1;
-        if self.is_abridged() && severity != Severity::Error {
-            self.shown_messages.push(ShownMessage { severity, message, place, count: 1 });
+        // An error is shown again when it repeats, so its message is not remembered.
+        if self.policy.is_abridged() && severity != Severity::Error {
+            self.shown_messages.push(ShownMessage { severity, message, position, repeats: 0 });
         }
     }
 
-    fn is_failure(&self, severity: Severity) -> bool {
-        match severity {
-            Severity::Error => true,
-            Severity::Warning => matches!(self.policy, Policy::Check { is_strict: true, .. }),
-            Severity::Note => false,
-        }
-    }
-
-    /// A person wants to hear a thing once. A program wants every position.
-    fn is_abridged(&self) -> bool {
-        !matches!(
-            self.policy,
-            Policy::Check { format: CheckFormat::Concise | CheckFormat::Jsonl, .. }
-        )
-    }
-
+    /// Prints a diagnostic in the form that the policy asks for.
     fn show(&self, diagnostic: &Diagnostic<'_>) {
         match self.policy {
-            Policy::Check { format: CheckFormat::Jsonl, .. } => {
-                diagnostic.put_json(&mut self.console.out());
-            }
-            Policy::Check { format: CheckFormat::Concise, .. } | Policy::Discreet => {
-                self.print(&diagnostic.concise());
-            }
-            Policy::Check { .. } => self.print(&(diagnostic.in_full(true) + "\n")),
-            Policy::Beside | Policy::OnlyWarnings => self.print(&diagnostic.in_full(false)),
+            Policy::Stderr | Policy::StderrAsWarnings => self.print(&diagnostic.in_full()),
+            Policy::StderrRedacted => self.print(&diagnostic.concise()),
+            Policy::Check { format, .. } => match format {
+                CheckFormat::Text => self.print(&(diagnostic.in_full_with_code() + "\n")),
+                CheckFormat::Concise => self.print(&diagnostic.concise()),
+                CheckFormat::Jsonl => diagnostic.put_json(&mut self.console.out()),
+            },
         }
     }
 
+    /// Prints text to the stream that the policy asks for.
     fn print(&self, coloured: &str) {
         match self.policy {
             Policy::Check { .. } => self.console.out().put_coloured(coloured),
-            _ => self.console.out().diagnostic(coloured),
+            _ => self.console.out().put_stderr(coloured),
         }
     }
 
-    /// Says what was not shown, and returns how many diagnostics there were.
+    /// Says how many diagnostics were left out, and returns how many there were in all.
     pub(crate) fn finish(self) -> Counts {
         let file = escaped(self.file);
         let mut accounted_for = self.shown;
-        for &ShownMessage { severity, place, count, .. } in &self.shown_messages {
-            if count > 1 {
-                accounted_for[severity] += count - 1;
+        for &ShownMessage { severity, position, repeats, .. } in &self.shown_messages {
+            if repeats > 0 {
+                accounted_for[severity] += repeats;
                 let name = severity.name();
+                let total = repeats + 1;
                 self.print(&format!(
-                    "{severity}: {file}: the {name} at {place} holds for {count} places in all\n"
+                    "{severity}: {file}: the {name} at {position} occurs {total} times in total\n"
                 ));
             }
         }
         for severity in Severity::ALL {
-            let count = self.found[severity];
-            if self.shown[severity] > 0 && count > accounted_for[severity] {
+            let total = self.found[severity];
+            if self.shown[severity] > 0 && total > accounted_for[severity] {
                 let name = severity.name();
                 self.print(&format!(
-                    "{severity}: {file}: {count} {name}s in all; the first {MAX_SHOWN} are shown\n"
+                    "{severity}: {file}: {total} {name}s in total; only the first {MAX_SHOWN} are shown\n"
                 ));
             }
         }
@@ -202,11 +211,12 @@ impl<'a> Listing<'a> {
 }
 
 impl Sink for Listing<'_> {
+    /// Takes a finding of the library's checks, and adds the advice on which option to pass.
     fn report(&mut self, finding: Finding<'_>, locate: &mut dyn FnMut() -> Location) {
         if finding.code == NO_QUERY {
             self.found.errors += 1;
-            self.console.raise(Status::Found);
-            self.console.say(Severity::Error, format_args!("{}: {}", self.file, finding.message));
+            self.console.raise_status(Status::ProblemInSql);
+            self.console.message(Severity::Error, format!("{}: {}", self.file, finding.message));
             return;
         }
         let message = AdvisedMessage { finding, dialect: self.dialect };

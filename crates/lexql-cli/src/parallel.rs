@@ -1,82 +1,138 @@
-//! Several files on all cores, with their output in order.
+//! Reads several files on worker threads, and prints their output in the order of the files.
+//!
+//! Each worker claims the next unread file, and sends its output through a bounded channel of its
+//! own. The main thread learns from the claims which worker has which file, and drains the channel
+//! of one file at a time. A worker that is too far ahead blocks, so memory stays bounded.
 
+use std::slice;
 use std::sync::Mutex;
-use std::sync::mpsc::{SyncSender, channel, sync_channel};
+use std::sync::mpsc::{Receiver, Sender, SyncSender, channel, sync_channel};
 use std::thread;
 
-use crate::console::{Console, Status};
+use crate::console::{Console, Status, WorkerSettings};
 use crate::input::Input;
-use crate::output::Part;
+use crate::output::Chunk;
 
-/// Each thread holds a statement, and the disk seldom keeps more of them busy.
+/// Each thread holds a statement in memory, and the disk seldom keeps more of them busy.
 const MAX_THREADS: usize = 8;
-/// So many parts of 64 kB may wait for their turn, in all.
+/// This many messages, of at most 64 kB of output each, may wait in all the channels together.
 const MAX_WAITING: usize = 256;
 
-enum Message<T> {
-    Part(Part),
-    News(T),
-    End(Status),
+/// What a worker sends to the main thread.
+enum Message<Event> {
+    Output(Chunk),
+    /// Something that the command merges across files, such as the counts for a summary.
+    Event(Event),
+    /// The worker has finished a file, and this is its status so far.
+    EndOfInput(Status),
 }
 
-/// How many threads are worth starting. A pipe is read alone, so that its output does not wait.
-pub(crate) fn threads_for(inputs: &[Input<'_>]) -> usize {
-    if inputs.len() < 2 || !inputs.iter().all(|input| input.len.is_some()) {
+/// Returns how many threads are worth starting. If any input is a pipe, that is one, so that its
+/// output appears without delay.
+pub(crate) fn thread_count(inputs: &[Input<'_>]) -> usize {
+    let are_all_regular_files = inputs.iter().all(|input| input.len.is_some());
+    if inputs.len() < 2 || !are_all_regular_files {
         return 1;
     }
-    thread::available_parallelism().map_or(1, usize::from).min(inputs.len()).min(MAX_THREADS)
+    let cores = thread::available_parallelism().map_or(1, usize::from);
+    cores.min(inputs.len()).min(MAX_THREADS)
 }
 
-/// Calls `read` on each input with a console of that thread's. What it writes and tells reaches
-/// `console` and `merge` as if one input had been read after another.
-pub(crate) fn each_input<T: Send + 'static>(
+/// Calls `read` on each input, on `thread_count` threads. What it prints reaches `console`, and the
+/// events that it emits reach `merge`, as if the inputs had been read one after another.
+pub(crate) fn each_input<Event: Send + 'static>(
     console: &Console,
-    (inputs, threads): (&[Input<'_>], usize),
-    read: impl Fn(&Console, &Input<'_>, &mut dyn FnMut(T)) + Sync,
-    mut merge: impl FnMut(&Input<'_>, T),
+    inputs: &[Input<'_>],
+    thread_count: usize,
+    read: impl Fn(&Console, &Input<'_>, &mut dyn FnMut(Event)) + Sync,
+    mut merge: impl FnMut(&Input<'_>, Event),
 ) {
-    // A thread says that it has taken an input before another can take the next.
-    let (takers, turns) = channel();
-    let (queue, read, look) = (&Mutex::new(inputs.iter()), &read, console.look());
-    let work = |thread: usize, takers: &dyn Fn(usize) -> bool, sender: SyncSender<Message<T>>| {
-        let parts = sender.clone();
-        let console =
-            Console::relaying(look.clone(), move |part| parts.send(Message::Part(part)).is_ok());
-        while let Some(input) =
-            queue.lock().ok().and_then(|mut queue| queue.next().filter(|_| takers(thread)))
-        {
-            read(&console, input, &mut |news| {
-                console.out().flush();
-                let _ = sender.send(Message::News(news));
-            });
-            console.out().flush();
-            let _ = sender.send(Message::End(console.status()));
-        }
-    };
+    let unclaimed = Mutex::new(inputs.iter());
+    let read = &read;
     thread::scope(|scope| {
-        let start = |thread| {
-            let ((sender, receiver), takers, work) =
-                (sync_channel(MAX_WAITING / threads), takers.clone(), &work);
-            scope.spawn(move || work(thread, &|thread| takers.send(thread).is_ok(), sender));
-            receiver
-        };
-        let receivers: Vec<_> = (0..threads).map(start).collect();
-        drop(takers);
-        for (input, thread) in inputs.iter().zip(turns) {
-            for message in &receivers[thread] {
-                match message {
-                    Message::Part(Part::Output(bytes)) => console.out().put(bytes),
-                    Message::Part(Part::Diagnostic(text)) => console.out().diagnostic(&text),
-                    Message::News(news) => merge(input, news),
-                    Message::End(status) => {
-                        console.raise(status);
-                        break;
-                    }
-                }
-                if console.out().error().is_some() {
-                    return;
-                }
+        let (claim_sender, claims) = channel();
+        let mut channels = Vec::new();
+        for index in 0..thread_count {
+            let (messages, receiver) = sync_channel(MAX_WAITING / thread_count);
+            channels.push(receiver);
+            let worker =
+                Worker { index, unclaimed: &unclaimed, claims: claim_sender.clone(), messages };
+            let settings = console.worker_settings();
+            scope.spawn(move || worker.run(settings, read));
+        }
+        // Now the claims end when the last worker does.
+        drop(claim_sender);
+
+        for (input, worker_index) in inputs.iter().zip(claims) {
+            receive_one_input(console, &channels[worker_index], |event| merge(input, event));
+            if console.out().has_stopped() {
+                // Returning drops the receivers, which makes the workers stop too.
+                return;
             }
         }
     });
+}
+
+/// Passes on a worker's messages, up to the end of its current input or until the output stops.
+fn receive_one_input<Event>(
+    console: &Console,
+    messages: &Receiver<Message<Event>>,
+    mut merge: impl FnMut(Event),
+) {
+    for message in messages {
+        match message {
+            Message::Output(Chunk::Stdout(bytes)) => console.out().put(bytes),
+            Message::Output(Chunk::Stderr(text)) => console.out().put_stderr(&text),
+            Message::Event(event) => merge(event),
+            Message::EndOfInput(status) => {
+                console.raise_status(status);
+                return;
+            }
+        }
+        if console.out().has_stopped() {
+            return;
+        }
+    }
+}
+
+struct Worker<'queue, 'input, Event> {
+    index: usize,
+    /// The inputs that no worker has taken yet.
+    unclaimed: &'queue Mutex<slice::Iter<'input, Input<'input>>>,
+    /// Each worker sends its index here whenever it takes an input.
+    claims: Sender<usize>,
+    messages: SyncSender<Message<Event>>,
+}
+
+impl<'input, Event: 'static> Worker<'_, 'input, Event> {
+    /// Reads inputs until none is left, or the main thread has stopped.
+    fn run(
+        self,
+        settings: WorkerSettings,
+        read: &impl Fn(&Console, &Input<'_>, &mut dyn FnMut(Event)),
+    ) {
+        let sender = self.messages.clone();
+        let relay = move |chunk| sender.send(Message::Output(chunk)).is_ok();
+        let console = Console::for_worker(settings, Box::new(relay));
+        while let Some(input) = self.claim_next_input() {
+            read(&console, input, &mut |event| self.send(&console, Message::Event(event)));
+            self.send(&console, Message::EndOfInput(console.status()));
+        }
+    }
+
+    /// Takes the next input, and tells the main thread. The lock is held for both steps, so that the
+    /// claims arrive in the order of the inputs.
+    fn claim_next_input(&self) -> Option<&'input Input<'input>> {
+        let mut unclaimed = self.unclaimed.lock().ok()?;
+        let input = unclaimed.next()?;
+        self.claims.send(self.index).ok()?;
+        Some(input)
+    }
+
+    /// Sends a message, after all that has been printed before it.
+    fn send(&self, console: &Console, message: Message<Event>) {
+        console.out().flush();
+        // If the main thread has stopped, the next claim or write fails and ends the work.
+        let _ = self.messages.send(message);
+    }
 }

@@ -1,4 +1,4 @@
-//! Runs the library's rules on one script, beside whatever the command does with its pieces.
+//! Runs the library's checks on one script, while a command does its own work on the same pieces.
 
 use std::fmt::Display;
 use std::ops::Range;
@@ -20,27 +20,30 @@ pub(crate) struct Checks<'a> {
     pub(crate) policy: Policy,
     /// Whether to look for signs of another dialect, a wrong encoding or a truncated file.
     pub(crate) checks_text: bool,
+    /// The guard of `check --read-only`.
     pub(crate) read_only: Option<&'a ReadOnly>,
-    /// The flag that chose the dialect.
+    /// The option that chose the dialect, for advice such as "pass -d sqlite".
     pub(crate) dialect_flag: &'static str,
-    /// Whether a plain `;` and the line ends after it are visited too.
+    /// If this is false, the reader may skip a plain `;` and the line ends after it, which is faster.
     pub(crate) sees_every_piece: bool,
 }
 
 impl Checks<'_> {
-    /// For a command whose diagnostics stand beside its results.
-    pub(crate) const BESIDE: Self = Self {
-        policy: Policy::Beside,
+    /// The command sees every piece, and diagnostics go to standard error.
+    pub(crate) const EVERY_PIECE: Self = Self {
+        policy: Policy::Stderr,
         checks_text: true,
         read_only: None,
         dialect_flag: "-d",
         sees_every_piece: true,
     };
-    /// Likewise, if it has no use for terminators.
-    pub(crate) const OF_STATEMENTS: Self = Self { sees_every_piece: false, ..Self::BESIDE };
+    /// The same, for a command that has no use for terminators.
+    pub(crate) const STATEMENTS: Self = Self { sees_every_piece: false, ..Self::EVERY_PIECE };
 }
 
-/// The diagnostics of one script. Each piece goes between `start_piece` and `end_piece`.
+/// Finds and shows the diagnostics of one script.
+///
+/// For each piece, call `start_piece`, then any of the other checks, and then `end_piece`.
 pub(crate) struct Report<'r> {
     checker: Checker<AnyDialect>,
     listing: Listing<'r>,
@@ -48,6 +51,7 @@ pub(crate) struct Report<'r> {
 }
 
 impl<'r> Report<'r> {
+    /// Starts the report on the script called `file`, whose first statement is read in `session`.
     pub(crate) fn new(
         console: &'r Console,
         file: &'r str,
@@ -67,6 +71,7 @@ impl<'r> Report<'r> {
         }
     }
 
+    /// Moves on to `piece`, and runs the checks that need its text but not its tokens.
     #[inline]
     pub(crate) fn start_piece(&mut self, piece: &Piece<'_, AnyDialect>) {
         self.checker.start_piece(piece);
@@ -75,24 +80,24 @@ impl<'r> Report<'r> {
         }
     }
 
-    /// A cursor at the start of the current piece.
+    /// Returns a cursor at the start of the current piece.
     pub(crate) fn cursor(&self) -> PlaceCursor {
         self.checker.piece_start()
     }
 
-    /// Lexes the piece, and reports its lexical errors and misleading tokens.
+    /// Tokenizes the piece, and reports its lexical errors and misleading tokens.
     #[inline]
-    pub(crate) fn tokens(&mut self, piece: &Piece<'_, AnyDialect>) {
+    pub(crate) fn check_tokens(&mut self, piece: &Piece<'_, AnyDialect>) {
         self.checker.check_tokens(piece, &mut self.listing);
     }
 
-    /// Does the same for one of its sent tokens.
+    /// Does the same for one of `piece.sent_tokens()`, for a command that tokenizes the piece anyway.
     #[inline]
-    pub(crate) fn token(&mut self, piece: &Piece<'_, AnyDialect>, token: Token) {
+    pub(crate) fn check_token(&mut self, piece: &Piece<'_, AnyDialect>, token: Token) {
         self.checker.check_token(piece, token, &mut self.listing);
     }
 
-    /// Reports something that the command itself could not do with `span` of the piece.
+    /// Reports a diagnostic of the command's own, at `span` of the piece's bytes.
     pub(crate) fn add(
         &mut self,
         severity: Severity,

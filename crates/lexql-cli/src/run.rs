@@ -1,4 +1,4 @@
-//! The loops over the inputs, and over the pieces of each.
+//! The two loops that most commands share: over the inputs, and over the pieces of one input.
 
 use std::io::{self, ErrorKind, IsTerminal};
 use std::sync::Arc;
@@ -7,76 +7,30 @@ use lexql::AnyDialect;
 use lexql::script::{Piece, ScriptError, ScriptReader};
 
 use crate::console::Console;
-use crate::input::{Input, Watched};
+use crate::input::{Input, InputReader};
 use crate::listing::Counts;
 use crate::parallel;
 use crate::progress::Progress;
 use crate::report::{Checks, Report};
 use crate::session::Setup;
 
-/// One input that is open, and the console for what is written of it.
-pub(crate) struct Job<'a> {
+/// An input that has been opened, with the console of the thread that reads it.
+pub(crate) struct OpenScript<'a> {
     pub(crate) console: &'a Console,
     pub(crate) input: &'a Input<'a>,
-    pub(crate) source: Watched<'a>,
-}
-
-/// Calls `read` on each input, maybe on several at once. One that fails does not stop the others.
-/// What must be known across inputs, `read` tells to `merge`, which hears it in their order.
-pub(crate) fn each_input<T: Send + 'static>(
-    console: &Console,
-    inputs: &[Input<'_>],
-    read: impl Fn(Job<'_>, &mut dyn FnMut(T)) -> Result<(), ScriptError> + Sync,
-    mut merge: impl FnMut(&Input<'_>, T),
-) {
-    let read = |console: &Console, input: &Input<'_>, tell: &mut dyn FnMut(T)| {
-        let source = input.open(console).map_err(ScriptError::from);
-        let result = source.and_then(|source| read(Job { console, input, source }, tell));
-        if let Some(error) = result.err().filter(|_| console.out().error().is_none()) {
-            console.fail(format_args!("{}: {error}{}", input.name, advice(input, &error)));
-        }
-    };
-    show_progress(console, inputs);
-    match parallel::threads_for(inputs) {
-        1 => {
-            for input in inputs.iter().take_while(|_| console.out().error().is_none()) {
-                read(console, input, &mut |news| merge(input, news));
-            }
-        }
-        threads => parallel::each_input(console, (inputs, threads), read, merge),
-    }
-    console.out().progress = None;
-}
-
-pub(crate) fn show_progress(console: &Console, inputs: &[Input<'_>]) {
-    let total: Option<u64> = inputs.iter().map(|input| input.len).sum();
-    let total = total.filter(|_| !console.is_quiet && io::stderr().is_terminal());
-    console.out().progress = total.map(|total| Arc::new(Progress::new(total)));
-}
-
-fn advice(input: &Input<'_>, error: &ScriptError) -> &'static str {
-    match error {
-        ScriptError::TooLong { .. } => "; --max-statement changes that",
-        ScriptError::Io(error)
-            if matches!(error.kind(), ErrorKind::NotFound | ErrorKind::InvalidFilename)
-                && input.looks_like_sql() =>
-        {
-            "; to read this text as SQL, put -e before it"
-        }
-        _ => "",
-    }
+    pub(crate) reader: InputReader<'a>,
 }
 
 /// How the reading of one script went.
 pub(crate) struct Outcome {
     pub(crate) statements: u64,
     pub(crate) diagnostics: Counts,
-    /// An error if reading stopped early.
+    /// This is an error if reading stopped early.
     pub(crate) result: Result<(), ScriptError>,
 }
 
-impl Job<'_> {
-    /// Calls `visit` on each piece, and runs the rules around it.
+impl OpenScript<'_> {
+    /// Splits the script into pieces, and calls `visit` on each, with the checks running around it.
     pub(crate) fn each_piece(
         self,
         Setup { session, options }: &Setup,
@@ -84,9 +38,9 @@ impl Job<'_> {
         mut visit: impl FnMut(&Piece<'_, AnyDialect>, &mut Report<'_>),
     ) -> Outcome {
         let mut report = Report::new(self.console, &self.input.name, session, options, checks);
-        let mut reader = ScriptReader::with_options(session, self.source, options.clone());
+        let mut pieces = ScriptReader::with_options(session, self.reader, options.clone());
         let result = loop {
-            match reader.next_notable(checks.sees_every_piece) {
+            match pieces.next_notable(checks.sees_every_piece) {
                 Ok(Some(ref piece)) => {
                     report.start_piece(piece);
                     visit(piece, &mut report);
@@ -100,4 +54,83 @@ impl Job<'_> {
         let diagnostics = report.finish(result.as_ref().err());
         Outcome { statements, diagnostics, result }
     }
+}
+
+/// Opens each input and calls `read` on it, maybe on several threads. The output is in the order of
+/// the inputs. An input that fails is reported, and does not stop the others.
+pub(crate) fn each_input(
+    console: &Console,
+    inputs: &[Input<'_>],
+    read: impl Fn(OpenScript<'_>) -> Result<(), ScriptError> + Sync,
+) {
+    each_input_with_events(console, inputs, |script, _emit| read(script), |_input, ()| {});
+}
+
+/// Does what [`each_input`] does, for a command that keeps state across its inputs, such as totals.
+///
+/// `read` may run on any thread, so it cannot change that state. It emits events through its second
+/// argument instead, and `merge` receives them on this thread, in the order of the inputs.
+pub(crate) fn each_input_with_events<Event: Send + 'static>(
+    console: &Console,
+    inputs: &[Input<'_>],
+    read: impl Fn(OpenScript<'_>, &mut dyn FnMut(Event)) -> Result<(), ScriptError> + Sync,
+    mut merge: impl FnMut(&Input<'_>, Event),
+) {
+    let open_and_read = |console: &Console, input: &Input<'_>, emit: &mut dyn FnMut(Event)| {
+        let result = match input.open(console) {
+            Ok(reader) => read(OpenScript { console, input, reader }, emit),
+            Err(error) => Err(error.into()),
+        };
+        if let Err(error) = result {
+            report_read_error(console, input, &error);
+        }
+    };
+    start_progress(console, inputs);
+    let thread_count = parallel::thread_count(inputs);
+    if thread_count > 1 {
+        parallel::each_input(console, inputs, thread_count, open_and_read, merge);
+    } else {
+        for input in inputs {
+            if console.out().has_stopped() {
+                break;
+            }
+            open_and_read(console, input, &mut |event| merge(input, event));
+        }
+    }
+    end_progress(console);
+}
+
+/// Reports why an input could not be read to its end, and what to do about it.
+fn report_read_error(console: &Console, input: &Input<'_>, error: &ScriptError) {
+    // Reading is aborted on purpose once the output has stopped.
+    if console.out().has_stopped() {
+        return;
+    }
+    let advice = match error {
+        ScriptError::TooLong { .. } => "; raise the limit with --max-statement",
+        ScriptError::Io(error)
+            if matches!(error.kind(), ErrorKind::NotFound | ErrorKind::InvalidFilename)
+                && input.looks_like_sql() =>
+        {
+            "; to read this text as SQL, put -e before it"
+        }
+        _ => "",
+    };
+    console.fail(format_args!("{}: {error}{advice}", input.name));
+}
+
+/// Sets up the progress bar, if it is wanted and the size of every input is known.
+pub(crate) fn start_progress(console: &Console, inputs: &[Input<'_>]) {
+    if console.is_quiet || !io::stderr().is_terminal() {
+        return;
+    }
+    let total_bytes: Option<u64> = inputs.iter().map(|input| input.len).sum();
+    if let Some(total_bytes) = total_bytes {
+        console.out().progress = Some(Arc::new(Progress::new(total_bytes)));
+    }
+}
+
+/// Takes the progress bar off the terminal.
+pub(crate) fn end_progress(console: &Console) {
+    console.out().progress = None;
 }

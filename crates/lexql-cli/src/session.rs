@@ -1,13 +1,18 @@
-//! From the options to the sessions that read the input.
+//! Turns the options into the session in which each script starts.
+//!
+//! A session is a dialect with its version, modes and character set. The dialect string gives the
+//! first draft, and `--sql-mode`, `--charset` and `--prepare` change it. So
+//! `-d mysql:8.0 --sql-mode ANSI_QUOTES --charset gbk` is the same as `-d mysql:8.0,ANSI_QUOTES,gbk`.
+//! The errors here are messages for the user.
 
 use lexql::mysql::{Charset, Family};
 use lexql::script::client::Setting;
 use lexql::script::{ScriptDialect, ScriptOptions};
 use lexql::{AnyDialect, ParseNameError, PostgreSql};
 
-use crate::args::{DialectArg, NamedDialect, ReadArgs};
+use crate::args::{DialectArg, DiffArgs, NamedDialect, ReadArgs};
 
-/// How each script is read.
+/// Says how each script is read.
 pub(crate) struct Setup {
     pub(crate) session: AnyDialect,
     pub(crate) options: ScriptOptions,
@@ -15,40 +20,56 @@ pub(crate) struct Setup {
 
 impl Setup {
     pub(crate) fn new(dialect: &DialectArg, args: &ReadArgs) -> Result<Self, String> {
-        let ([session], options) = configure([&dialect.dialect], args)?;
-        Ok(Self { session, options })
+        let mut dialect = dialect.dialect.clone();
+        let options = apply_options(&mut [&mut dialect], args)?;
+        Ok(Self { session: dialect.session, options })
     }
 }
 
-/// Applies each option to the dialects that have a use for it.
-pub(crate) fn configure<const N: usize>(
-    dialects: [&NamedDialect; N],
+/// The two sides of `lexql diff`.
+pub(crate) struct DiffSetup {
+    pub(crate) from: Setup,
+    pub(crate) to: AnyDialect,
+}
+
+impl DiffSetup {
+    pub(crate) fn new(args: &DiffArgs) -> Result<Self, String> {
+        let mut from = args.from.clone();
+        let mut to = args.to.clone();
+        let options = apply_options(&mut [&mut from, &mut to], &args.read)?;
+        Ok(Self { from: Setup { session: from.session, options }, to: to.session })
+    }
+}
+
+/// Applies each option to those of `dialects` that have a use for it, and returns the options that
+/// belong to the script's reader instead.
+fn apply_options(
+    dialects: &mut [&mut NamedDialect],
     args: &ReadArgs,
-) -> Result<([AnyDialect; N], ScriptOptions), String> {
+) -> Result<ScriptOptions, String> {
     let mut options = ScriptOptions::new()
         .with_raw(args.raw)
         .with_routines(args.routines)
         .with_max_statement(args.max_statement);
-    let mut sessions = dialects.map(|dialect| dialect.session.clone());
     if let Some(modes) = &args.sql_mode {
-        add_modes(&mut sessions, modes)?;
+        add_modes(dialects, modes)?;
     }
-    for (session, dialect) in sessions.iter_mut().zip(dialects) {
+    for dialect in dialects {
         if let Some(charset) = &args.charset {
-            if charset_name(session).is_some() {
-                *session = with_charset(session, &dialect.name, charset)?;
+            if charset_name(&dialect.session).is_some() {
+                dialect.session = with_charset(dialect, charset)?;
             } else {
-                options = with_conversion(options, session, charset, args.raw)?;
+                options = with_conversion(options, &dialect.session, charset, args)?;
             }
         }
         if args.prepare {
-            read_prepared_statements(session);
+            read_prepared_statements(&mut dialect.session);
         }
     }
-    Ok((sessions, options))
+    Ok(options)
 }
 
-/// The name of the session's character set. `None` if the dialect reads only UTF-8.
+/// Returns the name of the session's character set, or `None` if the dialect reads only UTF-8.
 fn charset_name(session: &AnyDialect) -> Option<&'static str> {
     match session {
         AnyDialect::MySql(mysql) => Some(mysql.charset().name()),
@@ -58,10 +79,11 @@ fn charset_name(session: &AnyDialect) -> Option<&'static str> {
     }
 }
 
-fn has_modes(session: &AnyDialect) -> bool {
+fn has_sql_mode(session: &AnyDialect) -> bool {
     matches!(session, AnyDialect::MySql(_) | AnyDialect::MariaDb(_))
 }
 
+/// Makes the session read `?` as a parameter.
 fn read_prepared_statements(session: &mut AnyDialect) {
     match session {
         AnyDialect::MySql(mysql) => mysql.set_prepare(true),
@@ -71,10 +93,11 @@ fn read_prepared_statements(session: &mut AnyDialect) {
     }
 }
 
-/// Applies the user's comma-separated modes, settings or character set to a session that has some.
+/// Returns the session with `settings` applied. They are what may follow the first comma of a
+/// dialect string, such as `ANSI_QUOTES,gbk,prepare`. SQLite is returned unchanged.
 fn with_settings(session: &AnyDialect, settings: &str) -> Result<AnyDialect, ParseNameError> {
     let mut session = session.clone();
-    let names_prepare = match &mut session {
+    let includes_prepare = match &mut session {
         AnyDialect::MySql(mysql) => mysql.take_options(settings)?,
         AnyDialect::MariaDb(mariadb) => mariadb.take_options(settings)?,
         AnyDialect::PostgreSql(postgresql) => {
@@ -83,12 +106,13 @@ fn with_settings(session: &AnyDialect, settings: &str) -> Result<AnyDialect, Par
         }
         _ => false,
     };
-    if names_prepare {
+    if includes_prepare {
         read_prepared_statements(&mut session);
     }
     Ok(session)
 }
 
+/// Applies settings and client encodings, such as `backslash_quote=on,SJIS`.
 fn with_postgresql_settings(
     mut session: PostgreSql,
     settings: &str,
@@ -104,50 +128,64 @@ fn with_postgresql_settings(
     Ok(session)
 }
 
-/// `--sql-mode`
-fn add_modes(sessions: &mut [AnyDialect], modes: &str) -> Result<(), String> {
+/// Applies `--sql-mode` to the dialects that have modes. It is an error if none has, unless the list
+/// is empty or `0`, which MySQL also takes for no modes.
+fn add_modes(dialects: &mut [&mut NamedDialect], modes: &str) -> Result<(), String> {
     if matches!(modes.trim_matches([' ', ',']), "" | "0") {
         return Ok(());
     }
-    if !sessions.iter().any(has_modes) {
-        return Err(format!("--sql-mode is MySQL's; {} has no modes", sessions[0].name()));
+    if !dialects.iter().any(|dialect| has_sql_mode(&dialect.session)) {
+        let name = dialects[0].session.name();
+        return Err(format!("{name} has no modes; use --sql-mode only with mysql or mariadb"));
     }
+    // `with_settings` would accept a character set too.
     if let Some(charset) = modes.split(',').find(|mode| mode.trim().parse::<Charset>().is_ok()) {
-        return Err(format!("`{charset}` is no mode; pass it to --charset"));
+        return Err(format!("`{charset}` is a character set, not a mode; pass it to --charset"));
     }
-    for session in sessions.iter_mut().filter(|session| has_modes(session)) {
-        *session = with_settings(session, modes).map_err(|error| error.to_string())?;
+    for NamedDialect { session, .. } in dialects {
+        if has_sql_mode(session) {
+            *session = with_settings(session, modes).map_err(|error| error.to_string())?;
+        }
     }
     Ok(())
 }
 
-/// The character set that MySQL, or else an editor, calls `name`.
+/// Looks up a character set by MySQL's name (`latin1`), or else by an editor's (`windows-1252`).
 fn parse_charset(name: &str) -> Result<Charset, ParseNameError> {
     name.parse().or_else(|error| Charset::for_label(name).ok_or(error))
 }
 
-/// `--charset`, for a dialect that has character sets.
-fn with_charset(
-    session: &AnyDialect,
-    dialect_string: &str,
-    given: &str,
-) -> Result<AnyDialect, String> {
-    let changed = with_charset_or_synonym(session, given).map_err(|error| error.to_string())?;
-    if other_settings(&changed) != other_settings(session) {
-        return Err(format!("`{given}` is no character set"));
+/// Applies `--charset` to a dialect that has character sets, and returns the new session.
+fn with_charset(dialect: &NamedDialect, charset: &str) -> Result<AnyDialect, String> {
+    let session =
+        with_charset_or_synonym(&dialect.session, charset).map_err(|error| error.to_string())?;
+    // `with_settings` accepts a mode or a setting too.
+    if settings_except_charset(&session) != settings_except_charset(&dialect.session) {
+        return Err(format!(
+            "`{charset}` is not a character set; put a mode or a setting after the dialect, as in \
+             `{},{charset}`",
+            dialect.name
+        ));
     }
-    // If the dialect string names another character set, its settings change the session again.
-    if let Some((_, settings)) = dialect_string.split_once(',')
-        && let Ok(changed_again) = with_settings(&changed, settings)
-        && let Some(named) = charset_name(&changed_again)
-        && Some(named) != charset_name(&changed)
-    {
-        return Err(format!("--charset {given} contradicts the {named} in `{dialect_string}`"));
+    if let Some(other) = conflicting_charset(&session, &dialect.name) {
+        return Err(format!(
+            "--charset {charset} contradicts the character set {other} in `{}`; remove one of them",
+            dialect.name
+        ));
     }
-    Ok(changed)
+    Ok(session)
 }
 
-/// If the dialect does not know `name`, tries MySQL's and the web's names for that character set.
+/// Returns the character set that `dialect_string` names, if that is not the one of `session`.
+fn conflicting_charset(session: &AnyDialect, dialect_string: &str) -> Option<&'static str> {
+    let (_name, settings) = dialect_string.split_once(',')?;
+    // Applying the string's settings again changes the character set only if they name another.
+    let reapplied = with_settings(session, settings).ok()?;
+    if charset_name(&reapplied) == charset_name(session) { None } else { charset_name(&reapplied) }
+}
+
+/// Sets the character set. If the dialect does not know `name`, it tries MySQL's and the web's names
+/// for the same character set.
 fn with_charset_or_synonym(session: &AnyDialect, name: &str) -> Result<AnyDialect, ParseNameError> {
     let error = match with_settings(session, name) {
         Ok(changed) => return Ok(changed),
@@ -163,30 +201,60 @@ fn with_charset_or_synonym(session: &AnyDialect, name: &str) -> Result<AnyDialec
     Err(error)
 }
 
-/// The session's settings, without its character set.
-fn other_settings(session: &AnyDialect) -> Vec<(&'static str, Setting)> {
+fn settings_except_charset(session: &AnyDialect) -> Vec<(&'static str, Setting)> {
     let mut settings = session.clone().client().settings();
     settings.retain(|(name, _)| *name != "charset");
     settings
 }
 
-/// `--charset`, for a dialect that reads only UTF-8: the input is converted.
+/// Applies `--charset` for a dialect that reads only UTF-8, by having the reader convert the input.
 fn with_conversion(
     options: ScriptOptions,
     session: &AnyDialect,
-    given: &str,
-    is_raw: bool,
+    charset: &str,
+    args: &ReadArgs,
 ) -> Result<ScriptOptions, String> {
-    let charset = parse_charset(given).map_err(|error| error.to_string())?;
-    if [Charset::UTF8MB4, Charset::UTF8MB3, Charset::BINARY, Charset::ASCII].contains(&charset) {
+    const NEED_NO_CONVERSION: [Charset; 4] =
+        [Charset::UTF8MB4, Charset::UTF8MB3, Charset::BINARY, Charset::ASCII];
+    let charset = parse_charset(charset).map_err(|error| error.to_string())?;
+    if NEED_NO_CONVERSION.contains(&charset) {
         return Ok(options);
     }
-    if is_raw {
-        let dialect = session.name();
+    if args.raw {
         return Err(format!(
-            "{dialect} reads only UTF-8, and --raw does not convert from {charset}"
+            "{} reads only UTF-8, and --raw does not convert from {charset}; \
+             leave out --raw, or convert the input first",
+            session.name()
         ));
     }
-    let encoding = charset.label().ok_or(format!("lexql cannot convert from {charset}"))?;
+    let Some(encoding) = charset.label() else {
+        return Err(format!(
+            "lexql cannot convert from {charset}; convert the input to UTF-8 first"
+        ));
+    };
     options.with_encoding(encoding).map_err(|error| error.to_string())
+}
+
+#[cfg(test)]
+mod tests {
+    use rstest::rstest;
+
+    use super::*;
+
+    #[rstest]
+    #[case("mysql", "gbk", "gbk")]
+    #[case::an_editors_name("mysql", "windows-1252", "latin1")]
+    #[case::named_twice("mysql,latin1", "latin1", "latin1")]
+    fn charset_changes_the_session(#[case] dialect: &str, #[case] given: &str, #[case] name: &str) {
+        let session = with_charset(&dialect.parse().unwrap(), given).unwrap();
+        assert_eq!(charset_name(&session), Some(name));
+    }
+
+    #[rstest]
+    #[case("mysql", "ANSI_QUOTES", "is not a character set")]
+    #[case("mysql,gbk", "latin1", "contradicts the character set gbk")]
+    fn charset_is_refused(#[case] dialect: &str, #[case] given: &str, #[case] reason: &str) {
+        let message = with_charset(&dialect.parse().unwrap(), given).unwrap_err();
+        assert!(message.contains(reason), "{message}");
+    }
 }

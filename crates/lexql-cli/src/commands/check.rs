@@ -1,19 +1,24 @@
-//! `lexql check`
+//! `lexql check` prints the errors and warnings of each script, and then their totals.
+//!
+//! ```text
+//! 1 error and 0 warnings in 7 statements of 1 file
+//! ```
 
 use lexql::guard::ReadOnly;
+use lexql::script::ScriptError;
 
 use crate::args::{CheckArgs, CheckFormat};
 use crate::console::Console;
 use crate::input::Input;
 use crate::listing::Policy;
 use crate::report::Checks;
-use crate::run::{Job, each_input};
+use crate::run::{OpenScript, each_input_with_events};
 use crate::session::Setup;
 use crate::text::counted;
 
 #[derive(Default)]
 struct Totals {
-    /// Those that were read to their end.
+    /// The number of files that were read to their end.
     files: u64,
     statements: u64,
     errors: u64,
@@ -35,27 +40,39 @@ pub(crate) fn run(console: &Console, args: &CheckArgs) -> Result<(), String> {
     let checks = Checks {
         policy: Policy::Check { format: args.format, is_strict: args.strict },
         read_only: guard.as_ref(),
-        ..Checks::OF_STATEMENTS
-    };
-    let check_file = |job: Job<'_>, tell: &mut dyn FnMut(Totals)| {
-        let outcome = job.each_piece(&setup, checks, |piece, report| report.tokens(piece));
-        tell(Totals {
-            files: u64::from(outcome.result.is_ok()),
-            statements: outcome.statements,
-            errors: outcome.diagnostics.errors,
-            warnings: outcome.diagnostics.warnings,
-        });
-        outcome.result
+        ..Checks::STATEMENTS
     };
     let mut totals = Totals::default();
-    let inputs = Input::all(console, &args.read);
-    each_input(console, &inputs, check_file, |_, of_file| totals.add(&of_file));
+    each_input_with_events(
+        console,
+        &Input::scripts(console, &args.read),
+        |script, emit| check_script(script, &setup, checks, emit),
+        |_input, script_totals| totals.add(&script_totals),
+    );
     if !console.is_quiet {
         print_summary(console, &totals, args.format);
     }
     Ok(())
 }
 
+/// Runs all checks on one script, and emits its totals, even if it cannot be read to its end.
+fn check_script(
+    script: OpenScript<'_>,
+    setup: &Setup,
+    checks: Checks<'_>,
+    emit: &mut dyn FnMut(Totals),
+) -> Result<(), ScriptError> {
+    let outcome = script.each_piece(setup, checks, |piece, report| report.check_tokens(piece));
+    emit(Totals {
+        files: u64::from(outcome.result.is_ok()),
+        statements: outcome.statements,
+        errors: outcome.diagnostics.errors,
+        warnings: outcome.diagnostics.warnings,
+    });
+    outcome.result
+}
+
+/// Builds the guard that `--read-only` and `--allow-function` ask for.
 fn read_only_guard(args: &CheckArgs) -> Option<ReadOnly> {
     if !args.read_only {
         return None;
@@ -63,15 +80,16 @@ fn read_only_guard(args: &CheckArgs) -> Option<ReadOnly> {
     Some(args.allow_function.iter().fold(ReadOnly::new(), ReadOnly::with_allowed_function))
 }
 
+/// Prints the totals. With `jsonl` they go to standard error, so that the output is only JSON.
 fn print_summary(console: &Console, totals: &Totals, format: CheckFormat) {
     let errors = counted(totals.errors, "error", "errors");
     let warnings = counted(totals.warnings, "warning", "warnings");
     let statements = counted(totals.statements, "statement", "statements");
     let files = counted(totals.files, "file", "files");
-    let unread = if console.has_failed() { "; not all could be read" } else { "" };
+    let unread = if console.has_failed() { "; some input could not be read" } else { "" };
     let summary = format!("{errors} and {warnings} in {statements} of {files}{unread}\n");
     match format {
-        CheckFormat::Jsonl => console.out().diagnostic(&summary),
+        CheckFormat::Jsonl => console.out().put_stderr(&summary),
         _ => console.out().put(summary),
     }
 }

@@ -1,4 +1,7 @@
-//! One file for each subcommand. Each `run` returns an error only for wrong usage.
+//! The commands, with a module for each.
+//!
+//! Each has a `run` function, which returns an error message only if the arguments are wrong.
+//! Problems in the input are reported to the console, which also keeps the exit status.
 
 pub(crate) mod check;
 pub(crate) mod diff;

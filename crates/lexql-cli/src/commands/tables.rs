@@ -1,6 +1,12 @@
-//! `lexql tables`
+//! `lexql tables` lists the tables of each script, with how they are accessed.
+//!
+//! For `INSERT INTO archive SELECT * FROM shop.orders` it prints:
+//!
+//! ```text
+//! write              archive
+//! read               shop.orders
+//! ```
 
-use anstyle::Style;
 use lexql::script::ScriptError;
 use lexql::tables::{Access, Table, TableSet};
 
@@ -11,25 +17,27 @@ use crate::input::Input;
 use crate::json;
 use crate::output::Output;
 use crate::report::Checks;
-use crate::run::{Job, each_input};
+use crate::run::{OpenScript, each_input};
 use crate::session::Setup;
-use crate::text::escaped;
+use crate::text::{DIMMED, escaped};
 
-const UNSURE_MESSAGE: &str = "the tables from here on are not known: the statement nests more than \
-    1,000 parentheses, or there are more than 100,000 tables";
+const UNSURE_MESSAGE: &str = "the list of tables may be wrong from here on, because the statement \
+    nests more than 1,000 parentheses or there are more than 100,000 tables";
 
 pub(crate) fn run(console: &Console, args: &TablesArgs) -> Result<(), String> {
     let setup = Setup::new(&args.dialect, &args.read)?;
-    let inputs = Input::all(console, &args.read);
-    each_input(console, &inputs, |job, _| list_file(job, &setup, args.format), |_, ()| {});
+    let inputs = Input::scripts(console, &args.read);
+    each_input(console, &inputs, |script| list_tables(script, &setup, args.format));
     Ok(())
 }
 
-fn list_file(job: Job<'_>, setup: &Setup, format: Format) -> Result<(), ScriptError> {
-    let (console, file) = (job.console, job.input.label());
+/// Collects the tables of all statements of a script, and then prints each of them once.
+fn list_tables(script: OpenScript<'_>, setup: &Setup, format: Format) -> Result<(), ScriptError> {
+    let console = script.console;
+    let file = script.input.label();
     let mut set = TableSet::new();
-    let outcome = job.each_piece(setup, Checks::OF_STATEMENTS, |piece, report| {
-        report.tokens(piece);
+    let outcome = script.each_piece(setup, Checks::STATEMENTS, |piece, report| {
+        report.check_tokens(piece);
         if piece.is_statement()
             && let Err(unsure) = set.add_query(piece.session(), piece.sent())
         {
@@ -47,19 +55,20 @@ fn list_file(job: Job<'_>, setup: &Setup, format: Format) -> Result<(), ScriptEr
 }
 
 fn print_json(out: &mut Output, file: Option<&str>, table: &Table<'_>) {
-    json::row(out, file, |object| {
+    json::put_record(out, file, |object| {
         object.string("table", table.name());
         object.strings("access", table.accesses().map(Access::code));
         object.strings("parts", table.parts());
     });
 }
 
+/// Prints a table's accesses and name, and its file if there are several.
 fn print_text(out: &mut Output, file: Option<&str>, table: &Table<'_>) {
     const ACCESS_WIDTH: usize = "read,write,schema".len();
     let accesses: Vec<&str> = table.accesses().map(Access::code).collect();
     write!(out, "{:ACCESS_WIDTH$}  {}", accesses.join(","), escaped(table.name()));
     if let Some(file) = file {
-        out.styled(Style::new().dimmed(), |out| write!(out, "  -- {}", escaped(file)));
+        out.styled(DIMMED, |out| write!(out, "  -- {}", escaped(file)));
     }
     out.put("\n");
 }

@@ -66,11 +66,11 @@ fn the_concise_form_has_one_line_each() {
 fn a_warning_is_said_once_with_its_count() {
     let ran = lexql("split --count", "CREATE PROCEDURE p() BEGIN DO 1; END;\n".repeat(30));
     assert_eq!(ran.err.matches("--routines").count(), 1);
-    assert!(ran.err.ends_with("the warning at 1:32 holds for 30 places in all\n"), "{}", ran.err);
+    assert!(ran.err.ends_with("the warning at 1:32 occurs 30 times in total\n"), "{}", ran.err);
 }
 
 #[test]
-fn odd_characters_of_a_name_are_escaped() {
+fn odd_characters_of_an_identifier_are_escaped() {
     let ran = lexql("tokens", "a\u{200b}‘b '‘'");
     assert!(ran.out.contains(r"a\u{200b}\u{2018}b") && ran.out.contains("'‘'"), "{}", ran.out);
 }

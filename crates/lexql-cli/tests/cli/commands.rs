@@ -9,7 +9,7 @@ use serde_json::json;
 use crate::{LEXQL, ROOT, lexql};
 
 #[test]
-fn a_fault_is_shown_and_the_rest_is_printed() {
+fn a_lexical_error_is_shown_and_the_rest_is_printed() {
     let ran = lexql("tokens", "SELECT 1;\nSELECT 'é', x'1g', \x1b[2J");
     assert_eq!(ran.status, 1);
     insta::assert_snapshot!(ran.err, @r"
@@ -29,7 +29,7 @@ fn a_fault_is_shown_and_the_rest_is_printed() {
 fn diagnostics_are_short_and_few() {
     let ran = lexql("tokens -d sqlite", format!("{} {}", "a".repeat(1 << 20), "^".repeat(5000)));
     assert!(ran.err.len() < 10_000 && ran.err.contains("<stdin>:1:1048578\n"));
-    assert!(ran.err.ends_with("5000 errors in all; the first 20 are shown\n"));
+    assert!(ran.err.ends_with("5000 errors in total; only the first 20 are shown\n"));
 }
 
 #[test]
@@ -40,7 +40,7 @@ fn values_come_in_hex_when_they_are_not_their_utf8() {
 }
 
 #[test]
-fn trivia_rows_tile_a_script() {
+fn with_trivia_the_tokens_cover_the_whole_script() {
     let script = "\u{feff}DELIMITER $$\na /*! b */ $$ -- c";
     let ran = lexql("tokens --format jsonl --trivia", script);
     let texts = ran.column("text");
@@ -61,13 +61,13 @@ fn trivia_rows_tile_a_script() {
 #[case("split", "CREATE PROCEDURE p() BEGIN DO 1; END", 0, "--routines")]
 #[case("split", "-- a\rSELECT 1;\r", 0, "a CR alone")]
 #[case("split", "SELECT 1; DELIMITER //", 0, "does not start its line")]
-#[case("split", "source a.sql", 0, "command of the client")]
+#[case("split", "source a.sql", 0, "client command")]
 #[case("split -z", "SELECT '\0'", 1, "NUL")]
 #[case(
     "split --max-statement 4",
     "\nSELECT 1",
     2,
-    "line 2 (byte 1) is over the limit of 4 bytes; --max-statement"
+    "line 2 (byte 1) is over the limit of 4 bytes; raise the limit with --max-statement"
 )]
 #[case("split -d sqlite --sql-mode ANSI", "", 2, "no modes")]
 #[case("split --sql-mode ANSI_QOUTES", "", 2, "did you mean `ANSI_QUOTES`")]
@@ -92,13 +92,15 @@ fn status_and_message(
 }
 
 #[rstest]
-fn a_legacy_file_gets_one_warning_that_cures_it(#[values("mysql", "sqlite")] dialect: &str) {
+fn a_legacy_file_gets_one_warning_that_names_its_charset(
+    #[values("mysql", "sqlite")] dialect: &str,
+) {
     let file = b"SELECT 'caf\xe9 cr\xe8me'; SELECT 'd\xe9j\xe0';";
     let warned = lexql(&format!("split --count -d {dialect}"), file);
     assert_eq!(warned.err.matches("--charset latin1").count(), 1, "{}", warned.err);
-    let cured = lexql(&format!("split --format jsonl -d {dialect} --charset latin1"), file);
+    let fixed = lexql(&format!("split --format jsonl -d {dialect} --charset latin1"), file);
     assert_eq!(
-        (cured.column("text"), &*cured.err),
+        (fixed.column("text"), &*fixed.err),
         (json!(["SELECT 'café crème'", "SELECT 'déjà'"]), "")
     );
 }
@@ -140,7 +142,7 @@ fn each_file_is_named_and_starts_anew() {
 }
 
 #[test]
-fn digests_are_grouped_and_faults_leak_nothing() {
+fn digests_are_grouped_and_lexical_errors_leak_nothing() {
     let ran =
         lexql("digest --summary --format jsonl", "DO 1; SELECT 1;\nselect 'a'; SELECT 'secret");
     assert_eq!((ran.status, ran.column("count")), (1, json!([2, 1])));
@@ -157,6 +159,7 @@ fn repeated_differences_are_counted() {
     assert!(ran.out.contains("1000  (997 repeats not shown)"), "{}", ran.out);
 }
 
+/// Starts the command with pipes for its standard input and standard error.
 fn spawn(arguments: &[&str], stdout: Stdio) -> std::process::Child {
     Command::new(LEXQL)
         .args(arguments)
@@ -170,7 +173,8 @@ fn spawn(arguments: &[&str], stdout: Stdio) -> std::process::Child {
 #[test]
 fn a_statement_from_a_pipe_is_printed_when_it_ends_and_a_closed_pipe_is_quiet() {
     let mut child = spawn(&["split"], Stdio::piped());
-    let (mut stdin, mut line) = (child.stdin.take().unwrap(), String::new());
+    let mut stdin = child.stdin.take().unwrap();
+    let mut line = String::new();
     stdin.write_all(b"SELECT 1;").unwrap();
     BufReader::new(child.stdout.take().unwrap()).read_line(&mut line).unwrap();
     assert_eq!(line, "SELECT 1;\n");
@@ -255,7 +259,7 @@ fn statements_under_one_terminator_get_a_digest_each() {
 #[case(&["samples/shop.mysql.sql"], "`lexql tokens samples/shop.mysql.sql`")]
 #[case(&["SELECT 1"], "`lexql tokens -e 'SQL'`")]
 #[case(&["tokns"], "'tokens'")]
-fn a_slip_gets_a_hint(#[case] arguments: &[&str], #[case] hint: &str) {
+fn a_mistake_in_the_arguments_gets_a_tip(#[case] arguments: &[&str], #[case] hint: &str) {
     let output = spawn(arguments, Stdio::piped()).wait_with_output().unwrap();
     let message = String::from_utf8_lossy(&output.stderr);
     assert!(output.status.code() == Some(2) && message.contains(hint), "{message}");

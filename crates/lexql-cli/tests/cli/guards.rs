@@ -1,4 +1,4 @@
-//! `lexql redact`, `check --read-only`, fingerprints and verbs.
+//! `lexql redact`, `check --read-only`, fingerprints and statement types.
 
 use rstest::rstest;
 use serde_json::json;
@@ -44,7 +44,7 @@ fn check_refuses_all_but_reads(
 }
 
 #[test]
-fn no_query_is_no_read() {
+fn an_empty_query_is_not_read_only() {
     assert_eq!(["", "-- a"].map(|query| lexql("check --read-only --raw", query).status), [1, 1]);
 }
 
@@ -63,7 +63,7 @@ fn other_servers_get_fingerprints() {
 }
 
 #[test]
-fn split_gives_verbs() {
+fn split_gives_the_statement_types() {
     let ran = lexql("split --format jsonl", "(select 1); with a as (select 1) delete from t; x");
     assert_eq!(ran.column("verb"), json!(["SELECT", "DELETE", null]));
 }

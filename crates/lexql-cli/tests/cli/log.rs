@@ -2,10 +2,12 @@
 
 use std::io::Write;
 
+use rstest::rstest;
 use serde_json::json;
 
 use crate::{ROOT, lexql};
 
+/// Builds a slow query log. Each entry is a time in seconds and a query, and examined two rows.
 fn slow(entries: &[(&str, &str)]) -> String {
     entries
         .iter()
@@ -28,7 +30,11 @@ fn groups_have_the_servers_digest_and_their_sums() {
         (ran.column("query_time"), ran.column("rows_examined")),
         (json!([3.0, 1.0, 0.500001]), json!([2, 2, 4]))
     );
-    assert!(ran.status == 1 && ran.err.contains(":7: a query has a fault"), "{}", ran.err);
+    assert!(
+        ran.status == 1 && ran.err.contains(":7: this query has a lexical error"),
+        "{}",
+        ran.err
+    );
     assert_eq!(lexql("log --format jsonl --sort count --top 1", &log).column("count"), json!([2]));
 }
 
@@ -62,35 +68,30 @@ fn groups_past_the_limit_are_one() {
     assert!(ran.err.contains("over 1 groups"));
 }
 
-#[test]
-fn the_banner_chooses_the_dialect() {
-    let banner = |version| {
-        format!(
-            "mysqld, Version: {version} (x). started with:\nTcp port: 0\nTime Id Command Argument\n"
-        )
-    };
-    let text = |options: &str, version| {
-        let ran = lexql(
-            &format!("log --format jsonl{options}"),
-            banner(version) + &slow(&[("1", "SELECT a ORDER BY 2")]),
-        );
-        (
-            ran.column("digest_text")[0].as_str().unwrap().ends_with('2'),
-            ran.err.contains("digests of MySQL 8.0"),
-        )
-    };
-    assert_eq!(
-        [text("", "9.7.4"), text(" -d mysql:8.0", "9.7.4"), text("", "10.6.4-MariaDB")],
-        [(true, false), (false, false), (false, true)]
+/// The digest of MySQL 9.7 keeps the column number in `ORDER BY 2`, and that of 8.0 does not.
+#[rstest]
+#[case("", "9.7.4", true, false)]
+#[case(" -d mysql:8.0", "9.7.4", false, false)]
+#[case("", "10.6.4-MariaDB", false, true)]
+fn the_banner_chooses_the_dialect(
+    #[case] options: &str,
+    #[case] version: &str,
+    #[case] keeps_column_number: bool,
+    #[case] notes_foreign_digests: bool,
+) {
+    let banner = format!(
+        "mysqld, Version: {version} (x). started with:\nTcp port: 0\nTime Id Command Argument\n"
     );
+    let log = banner + &slow(&[("1", "SELECT a ORDER BY 2")]);
+    let ran = lexql(&format!("log --format jsonl{options}"), log);
+    assert_eq!(ran.column("digest_text")[0].as_str().unwrap().ends_with('2'), keeps_column_number);
+    assert_eq!(ran.err.contains("digests of MySQL 8.0"), notes_foreign_digests);
 }
 
 #[test]
 fn several_files_are_one_log_and_the_report_fits_a_terminal() {
-    let (folder, log) = (
-        tempfile::tempdir().unwrap(),
-        std::fs::read(format!("{ROOT}/tests/logs/own/mysql-9.7-slow.log")).unwrap(),
-    );
+    let folder = tempfile::tempdir().unwrap();
+    let log = std::fs::read(format!("{ROOT}/tests/logs/own/mysql-9.7-slow.log")).unwrap();
     std::fs::write(folder.path().join("slow.log"), &log).unwrap();
     let file = std::fs::File::create(folder.path().join("slow.log.1.gz")).unwrap();
     flate2::write::GzEncoder::new(file, flate2::Compression::fast()).write_all(&log).unwrap();

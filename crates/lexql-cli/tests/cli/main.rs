@@ -1,4 +1,4 @@
-//! The command, as a user runs it.
+//! Tests that run the built command as a user does, and look at what it prints.
 
 mod check;
 mod commands;
@@ -20,6 +20,7 @@ use serde_json::Value;
 const LEXQL: &str = env!("CARGO_BIN_EXE_lexql");
 const ROOT: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../..");
 
+/// The exit status, standard output and standard error of one run.
 struct Ran {
     status: i32,
     out: String,
@@ -27,6 +28,8 @@ struct Ran {
 }
 
 impl Ran {
+    /// Reads the output as JSON lines, and returns the array of their values for `key`. A line that
+    /// lacks the key gives null.
     fn column(&self, key: &str) -> Value {
         self.out
             .lines()
@@ -35,6 +38,8 @@ impl Ran {
     }
 }
 
+/// Runs the command in the repository's root, with `input` on its standard input. `arguments` is split
+/// at each space.
 fn lexql(arguments: &str, input: impl AsRef<[u8]>) -> Ran {
     let mut command = assert_cmd::Command::new(LEXQL);
     command.current_dir(ROOT).env_remove("CLICOLOR_FORCE").args(arguments.split(' '));

@@ -4,15 +4,16 @@ use serde_json::{Value, json};
 
 use crate::lexql;
 
-/// The first is long, so that the others are done before it.
+/// Writes five scripts that each end with an error, and returns their folder and their paths. The
+/// first is long, so that the others are done before it.
 fn files() -> (tempfile::TempDir, Vec<String>) {
     let folder = tempfile::tempdir().unwrap();
-    let write = |(i, repeats): (usize, usize)| {
-        let path = folder.path().join(format!("{i}.sql"));
+    let mut paths = Vec::new();
+    for (index, repeats) in [20_000, 1, 0, 3_000, 2].into_iter().enumerate() {
+        let path = folder.path().join(format!("{index}.sql"));
         std::fs::write(&path, "SELECT a || b;\n".repeat(repeats) + "SELECT x'1';").unwrap();
-        path.to_str().unwrap().to_owned()
-    };
-    let paths = [20_000, 1, 0, 3_000, 2].into_iter().enumerate().map(write).collect();
+        paths.push(path.to_str().unwrap().to_owned());
+    }
     (folder, paths)
 }
 
@@ -21,8 +22,8 @@ fn rows_and_diagnostics_keep_the_order_of_the_files() {
     let (_folder, paths) = files();
     for command in ["tokens", "split", "digest", "diff --from mysql --to sqlite"] {
         let run = |paths: &str| lexql(&format!("{command} --format jsonl {paths}"), "");
-        let (all, each) =
-            (run(&paths.join(" ")), paths.iter().map(|path| run(path)).collect::<Vec<_>>());
+        let all = run(&paths.join(" "));
+        let each: Vec<_> = paths.iter().map(|path| run(path)).collect();
         let starts = each.iter().flat_map(|ran| ran.column("start").as_array().unwrap().clone());
         assert_eq!(all.column("start"), starts.collect::<Value>(), "{command}");
         assert_eq!(all.err, each.iter().map(|ran| &*ran.err).collect::<String>(), "{command}");

@@ -5,6 +5,7 @@
 use crate::servers::{MariaDb, PostgreSql, Server, Sqlite};
 use crate::{LEXQL, ROOT};
 
+/// Returns what `lexql split` writes for `script`.
 fn split(arguments: &str, script: &[u8]) -> Vec<u8> {
     let mut command = assert_cmd::Command::new(LEXQL);
     let command =
@@ -12,14 +13,17 @@ fn split(arguments: &str, script: &[u8]) -> Vec<u8> {
     command.assert().success().get_output().stdout.clone()
 }
 
+/// Loads `script`, and returns the dump of `tables`, or of everything, with its bytes escaped.
 fn loaded(server: &impl Server, script: &[u8], tables: &[&str]) -> String {
     server.load(script);
     server.dump(tables).escape_ascii().to_string()
 }
 
+/// Checks that `script` gives the same database whether or not it goes through `split` first.
 #[track_caller]
 fn assert_loads_alike(server: &impl Server, arguments: &str, script: &[u8]) {
-    let (wanted, written) = (loaded(server, script, &[]), split(arguments, script));
+    let wanted = loaded(server, script, &[]);
+    let written = split(arguments, script);
     assert!(wanted.contains("INSERT INTO") || wanted.contains("FROM stdin"));
     assert!(
         loaded(server, &written, &[]) == wanted,
@@ -28,22 +32,23 @@ fn assert_loads_alike(server: &impl Server, arguments: &str, script: &[u8]) {
     );
 }
 
-/// Each of `tables` loads alone out of the server's own dump of `script`.
+/// Checks that `split --table` extracts each of `tables`, and no other, from the server's own dump of
+/// `script`. That dump has `dumped_tables`, or everything if none are named.
 fn assert_tables_load(
     server: &impl Server,
     dialect: &str,
-    (script, all): (&[u8], &[&str]),
+    script: &[u8],
+    dumped_tables: &[&str],
     tables: &[&str],
 ) {
     for &table in tables {
         server.load(script);
-        let (dump, wanted) = (server.dump(all), server.dump(&[table]).escape_ascii().to_string());
+        let dump = server.dump(dumped_tables);
+        let wanted = server.dump(&[table]).escape_ascii().to_string();
         let written = split(&format!("-d {dialect} --table {table}"), &dump);
         assert_eq!(loaded(server, &written, &[table]), wanted);
-        assert_eq!(
-            server.dump(&[]).windows(12).filter(|words| words == b"CREATE TABLE").count(),
-            1
-        );
+        let everything = server.dump(&[]);
+        assert_eq!(String::from_utf8_lossy(&everything).matches("CREATE TABLE").count(), 1);
     }
 }
 
@@ -92,13 +97,14 @@ fn the_mariadb_client_runs_what_split_writes() {
     for dump in dumps(&["corpus/mysql/dump-chinook", "corpus/mysql/dump-world-bom-crlf"]) {
         assert_loads_alike(&server, "-d mariadb:10.11 --comments", &dump);
     }
-    assert_tables_load(&server, "mariadb:10.11", (MYSQL_SCRIPT, &["t", "t2"]), &["t", "t2"]);
+    assert_tables_load(&server, "mariadb:10.11", MYSQL_SCRIPT, &["t", "t2"], &["t", "t2"]);
 
+    // A script in UTF-16 must come out in the character set that it declares.
     let text = "SET NAMES latin1; CREATE TABLE t (v TEXT); INSERT t VALUES ('café €');";
-    let wide: Vec<u8> =
+    let utf16: Vec<u8> =
         format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect();
     let wanted = loaded(&server, &encoding_rs::WINDOWS_1252.encode(text).0, &[]);
-    assert_eq!(loaded(&server, &split("-d mysql", &wide), &[]), wanted);
+    assert_eq!(loaded(&server, &split("-d mysql", &utf16), &[]), wanted);
 }
 
 const SQLITE_SCRIPT: &[u8] = b".mode csv
@@ -125,7 +131,7 @@ fn the_sqlite_shell_runs_what_split_writes() {
     for dump in dumps(&["corpus/sqlite/dump-chinook", "corpus/sqlite/dump-northwind-cp1252"]) {
         assert_loads_alike(&server, "-d sqlite --comments", &dump);
     }
-    assert_tables_load(&server, "sqlite", (SQLITE_SCRIPT, &[]), &["t", "t2"]);
+    assert_tables_load(&server, "sqlite", SQLITE_SCRIPT, &[], &["t", "t2"]);
 }
 
 const POSTGRESQL_SCRIPT: &[u8] = br#"CREATE SCHEMA s; CREATE TYPE s.mood AS ENUM ('a;b');
@@ -161,9 +167,9 @@ fn psql_runs_what_split_writes() {
     assert_loads_alike(&server, "-d postgresql:15", POSTGRESQL_SCRIPT);
     assert_loads_alike(&server, "-d postgresql:15 --comments", POSTGRESQL_SCRIPT);
     assert_loads_alike(&server, "-d postgresql:15 --comments", &server.dump(&[]));
-    assert_tables_load(&server, "postgresql:15", (POSTGRESQL_SCRIPT, &[]), &["t", "s.t2"]);
+    assert_tables_load(&server, "postgresql:15", POSTGRESQL_SCRIPT, &[], &["t", "s.t2"]);
     for dump in dumps(&["dialects/postgresql/corpus/dump-chinook-copy"]) {
         assert_loads_alike(&server, "-d postgresql:15", &dump);
-        assert_tables_load(&server, "postgresql:15", (&dump, &[]), &[r#""Artist""#]);
+        assert_tables_load(&server, "postgresql:15", &dump, &[], &[r#""Artist""#]);
     }
 }

@@ -1,4 +1,4 @@
-//! Diffs, fixes and the read-only check, judged by real servers.
+//! Checks diffs, fixes and the read-only guard against real servers.
 
 use std::collections::BTreeSet;
 
@@ -8,211 +8,322 @@ use lexql::{AnyDialect, Dialect};
 
 use crate::servers::{MariaDb, PostgreSql, Server, Sqlite};
 
-const DIALECTS: [&str; 3] = ["mariadb:10.11", "sqlite", "postgresql:15"];
-
-fn start_all() -> [Box<dyn Server>; 3] {
-    [Box::new(MariaDb::start()), Box::new(Sqlite::start()), Box::new(PostgreSql::start())]
+/// The SQL that the tests need for one kind of server.
+struct Product {
+    dialect: &'static str,
+    /// Creates a table `t` with a number, a text and a blob.
+    create_table: &'static str,
+    /// Prints the rows of `t` in hex, in the same form on every server.
+    select_rows: &'static str,
+    /// Pairs of a text and a blob, spelled in ways that are peculiar to this dialect.
+    literals: &'static [&'static [u8]],
+    syntax_check: SyntaxCheck,
 }
 
-/// For each dialect: its table, how to read that, and the text and bytes of some rows.
-const STORES: [(&str, &str, &[&[u8]]); 3] = [
-    (
-        "CREATE TABLE t (n INT, s TEXT, b BLOB);",
-        "SELECT concat(n, ' ', hex(s), ' ', hex(b)) FROM t ORDER BY n;",
-        &[
-            br#"'it\'s \"a\" \\ \n\r\t\b\Z \% \_ \q', 0x00ff"#,
-            br#""a""b'; -- c", x'5c27'"#,
-            br"'a' 'b' /* c */ 'c', b'0100000101000010'",
-            b"N'\xc3\xa9\\r\\n', _binary 'a\\0\xff\\'\\\\'",
-            b"_latin1 x'e9', _binary 0x141",
-            b"_utf8mb4'\xf0\x9f\x98\x80', '\xff\\0'",
-            b"'', x''",
-        ],
-    ),
-    (
-        "CREATE TABLE t (n INT, s TEXT, b BLOB);",
-        "SELECT n || ' ' || hex(s) || ' ' || hex(b) FROM t ORDER BY n;",
-        &[br"'c:\', x'00ff'", b"\"it's\", x'5c27'", b"'a\\n''\n#;\xc3\xa9', X'41'"],
-    ),
-    (
-        "CREATE TABLE t (n INT, s TEXT, b BYTEA);",
-        "SELECT upper(n || ' ' || encode(convert_to(s, 'UTF8'), 'hex') || ' ' || encode(b, 'hex')) FROM t ORDER BY n;",
-        &[
-            br"'c:\', '\x00ff'::bytea",
-            br"E'a\n\r\n\x41\u00e9\'', '\x5c27'::bytea",
-            b"$a$it's$$\\$a$, '\\x'::bytea",
-            b"'a'\n'b', '\\x41' :: BYTEA",
-        ],
-    ),
-];
+/// How to have a server check the syntax of statements without changing any data.
+struct SyntaxCheck {
+    first_line: &'static str,
+    before_statement: &'static str,
+    after_statement: &'static str,
+    /// What the client prints before the line number of an error.
+    error_prefix: &'static str,
+}
 
-fn fix([from, to]: [usize; 2], script: &[u8]) -> Vec<u8> {
+const MARIADB: Product = Product {
+    dialect: "mariadb:10.11",
+    create_table: "CREATE TABLE t (n INT, s TEXT, b BLOB);",
+    select_rows: "SELECT concat(n, ' ', hex(s), ' ', hex(b)) FROM t ORDER BY n;",
+    literals: &[
+        br#"'it\'s \"a\" \\ \n\r\t\b\Z \% \_ \q', 0x00ff"#,
+        br#""a""b'; -- c", x'5c27'"#,
+        br"'a' 'b' /* c */ 'c', b'0100000101000010'",
+        b"N'\xc3\xa9\\r\\n', _binary 'a\\0\xff\\'\\\\'",
+        b"_latin1 x'e9', _binary 0x141",
+        b"_utf8mb4'\xf0\x9f\x98\x80', '\xff\\0'",
+        b"'', x''",
+    ],
+    syntax_check: SyntaxCheck {
+        first_line: "DO 1;",
+        before_statement: "PREPARE s FROM \"",
+        after_statement: "\"",
+        error_prefix: "ERROR 1064 (42000) at line ",
+    },
+};
+
+const SQLITE: Product = Product {
+    dialect: "sqlite",
+    create_table: "CREATE TABLE t (n INT, s TEXT, b BLOB);",
+    select_rows: "SELECT n || ' ' || hex(s) || ' ' || hex(b) FROM t ORDER BY n;",
+    literals: &[br"'c:\', x'00ff'", b"\"it's\", x'5c27'", b"'a\\n''\n#;\xc3\xa9', X'41'"],
+    syntax_check: SyntaxCheck {
+        first_line: "SELECT 1;",
+        before_statement: "EXPLAIN QUERY PLAN ",
+        after_statement: "",
+        error_prefix: "Parse error near line ",
+    },
+};
+
+const POSTGRESQL: Product = Product {
+    dialect: "postgresql:15",
+    create_table: "CREATE TABLE t (n INT, s TEXT, b BYTEA);",
+    select_rows: "SELECT upper(n || ' ' || encode(convert_to(s, 'UTF8'), 'hex') || ' ' || encode(b, 'hex')) FROM t ORDER BY n;",
+    literals: &[
+        br"'c:\', '\x00ff'::bytea",
+        br"E'a\n\r\n\x41\u00e9\'', '\x5c27'::bytea",
+        b"$a$it's$$\\$a$, '\\x'::bytea",
+        b"'a'\n'b', '\\x41' :: BYTEA",
+    ],
+    syntax_check: SyntaxCheck {
+        first_line: "SET default_transaction_read_only = on;",
+        before_statement: "",
+        after_statement: "",
+        error_prefix: "psql:<stdin>:",
+    },
+};
+
+/// A running server, with its SQL and lexql's session for it.
+struct Database {
+    server: Box<dyn Server>,
+    product: Product,
+    session: AnyDialect,
+}
+
+impl Database {
+    fn new(server: impl Server + 'static, product: Product) -> Self {
+        Self { server: Box::new(server), session: product.dialect.parse().unwrap(), product }
+    }
+
+    fn start_all() -> [Self; 3] {
+        [
+            Self::new(MariaDb::start(), MARIADB),
+            Self::new(Sqlite::start(), SQLITE),
+            Self::new(PostgreSql::start(), POSTGRESQL),
+        ]
+    }
+
+    /// Runs `inserts` on a new table `t`, and returns its rows in hex.
+    fn stored_rows(&self, inserts: &[u8]) -> String {
+        self.server.load(&[self.product.create_table.as_bytes(), b"\n", inserts].concat());
+        let answer = self.server.ask(self.product.select_rows.as_bytes());
+        assert_eq!(answer.errors, "");
+        answer.rows
+    }
+
+    /// Returns the indices of the statements in which the server finds a syntax error.
+    fn syntax_errors(&self, statements: &[String]) -> BTreeSet<usize> {
+        const LINE_OF_FIRST_STATEMENT: usize = 2;
+        let SyntaxCheck { first_line, before_statement, after_statement, error_prefix } =
+            self.product.syntax_check;
+        let mut script = format!("{first_line}\n");
+        for statement in statements {
+            script += &format!("{before_statement}{statement}{after_statement};\n");
+        }
+        let mut indices = BTreeSet::new();
+        for error in self.server.ask(script.as_bytes()).errors.lines() {
+            if error.contains("syntax")
+                && let Some(rest) = error.strip_prefix(error_prefix)
+            {
+                let line: usize = rest.split(':').next().unwrap().parse().unwrap();
+                indices.insert(line - LINE_OF_FIRST_STATEMENT);
+            }
+        }
+        indices
+    }
+
+    /// Returns the dialect's reserved words, in lower case.
+    fn reserved_words(&self) -> BTreeSet<String> {
+        let reserved = self.session.keywords().iter().filter(|keyword| keyword.is_reserved());
+        reserved.map(|keyword| keyword.word().to_lowercase()).collect()
+    }
+}
+
+/// Returns what `lexql diff --fix` writes for `script`.
+fn fix(from: &Database, to: &Database, script: &[u8]) -> Vec<u8> {
     let mut command = assert_cmd::Command::new(crate::LEXQL);
-    command.args(["diff", "--fix", "--from", DIALECTS[from], "--to", DIALECTS[to]]);
+    command.args(["diff", "--fix", "--from", from.product.dialect, "--to", to.product.dialect]);
     command.write_stdin(script).assert().success().get_output().stdout.clone()
 }
 
 #[test]
 #[ignore = "needs sqlite3, mariadb-server and postgresql"]
-fn mended_inserts_store_the_same_bytes() {
-    let servers = start_all();
-    let stored = |at: usize, inserts: &[u8]| {
-        servers[at].load(&[STORES[at].0.as_bytes(), b"\n", inserts].concat());
-        servers[at].ask(STORES[at].1.as_bytes())
-    };
-    for (from, (.., rows)) in STORES.into_iter().enumerate() {
-        let insert =
-            |(n, row)| [format!("INSERT INTO t VALUES ({n}, ").as_bytes(), row, b");\n"].concat();
-        let inserts = rows.iter().copied().enumerate().flat_map(insert).collect::<Vec<u8>>();
-        let original = stored(from, &inserts);
-        assert_eq!(original[0].lines().count(), rows.len());
-        for (to, name) in DIALECTS.into_iter().enumerate() {
-            assert_eq!(
-                stored(to, &fix([from, to], &inserts)),
-                original,
-                "{} to {name}",
-                DIALECTS[from]
-            );
+fn fixed_inserts_store_the_same_bytes() {
+    let databases = Database::start_all();
+    for from in &databases {
+        let mut inserts = Vec::new();
+        for (number, literals) in from.product.literals.iter().enumerate() {
+            let start = format!("INSERT INTO t VALUES ({number}, ");
+            inserts.extend([start.as_bytes(), literals, b");\n"].concat());
+        }
+        let original = from.stored_rows(&inserts);
+        assert_eq!(original.lines().count(), from.product.literals.len());
+        for to in &databases {
+            let stored = to.stored_rows(&fix(from, to, &inserts));
+            assert_eq!(stored, original, "{} to {}", from.session, to.session);
         }
     }
-    // PostgreSQL holds no NUL in text.
+    // PostgreSQL cannot store a NUL in text.
+    let [mariadb, sqlite, _postgresql] = &databases;
     let nul = br"INSERT INTO t VALUES (1, 'a\0b', 0x00);";
-    assert_eq!(stored(1, &fix([0, 1], nul)), stored(0, nul));
+    assert_eq!(sqlite.stored_rows(&fix(mariadb, sqlite, nul)), mariadb.stored_rows(nul));
 }
 
-/// The numbers of the statements that the server finds a syntax error in. None of them is run.
-fn refused(at: usize, server: &dyn Server, statements: &[String]) -> BTreeSet<usize> {
-    let (start, [open, close], marker) = match at {
-        0 => ("DO 1;", ["PREPARE s FROM \"", "\""], "ERROR 1064 (42000) at line "),
-        1 => ("SELECT 1;", ["EXPLAIN QUERY PLAN ", ""], "Parse error near line "),
-        _ => ("SET default_transaction_read_only = on;", ["", ""], "psql:<stdin>:"),
-    };
-    let script: String =
-        statements.iter().map(|statement| format!("\n{open}{statement}{close};")).collect();
-    let [_, errors] = server.ask(format!("{start}{script}\n").as_bytes());
-    let lines = errors
-        .lines()
-        .filter(|line| line.contains("syntax"))
-        .filter_map(|line| line.strip_prefix(marker));
-    lines.map(|rest| rest.split(':').next().unwrap().parse::<usize>().unwrap() - 2).collect()
+/// In the position of an identifier, each of these can still be a keyword of the `from` dialect. Only
+/// a parser could tell.
+const AMBIGUOUS_WORDS: [&str; 12] = [
+    "true",
+    "false",
+    "current_date",
+    "current_time",
+    "current_timestamp",
+    "cross",
+    "natural",
+    "outer",
+    "interval",
+    "out",
+    "inout",
+    "set",
+];
+
+/// Returns the statements that `from` accepts and `to` refuses, because they use a word that only `to`
+/// reserves as an identifier.
+fn statements_broken_by_reserved_words(from: &Database, to: &Database) -> Vec<String> {
+    // Each template has `@` where an identifier goes.
+    let templates: Vec<_> =
+        include_str!("../../../../tests/cases/name-places.txt").lines().collect();
+    // The first statements have an ordinary identifier, and so test the templates themselves.
+    let mut words = vec!["plain".to_owned()];
+    words.extend(&to.reserved_words() - &from.reserved_words());
+    words.retain(|word| !AMBIGUOUS_WORDS.contains(&word.as_str()));
+    let mut statements = Vec::new();
+    for word in &words {
+        statements.extend(templates.iter().map(|template| template.replace('@', word)));
+    }
+
+    let refused_by_from = from.syntax_errors(&statements);
+    let refused_by_to = to.syntax_errors(&statements);
+    let mut broken = Vec::new();
+    for &index in refused_by_to.difference(&refused_by_from) {
+        let template = index % templates.len();
+        if !refused_by_from.contains(&template) && !refused_by_to.contains(&template) {
+            broken.push(statements[index].clone());
+        }
+    }
+    broken
+}
+
+fn differs_in_meaning(from: &Database, to: &Database, sql: &str) -> bool {
+    let mut differences = Diff::new(&from.session, &to.session, sql.as_bytes());
+    differences.any(|difference| difference.unwrap().class().changes_meaning())
 }
 
 #[test]
 #[ignore = "needs sqlite3, mariadb-server and postgresql"]
-fn a_name_that_a_server_refuses_has_a_row() {
-    // Each can be a keyword of its own side there, which only a parser could tell.
-    const IN_DOUBT: [&str; 12] = [
-        "true",
-        "false",
-        "current_date",
-        "current_time",
-        "current_timestamp",
-        "cross",
-        "natural",
-        "outer",
-        "interval",
-        "out",
-        "inout",
-        "set",
-    ];
-    let (servers, places) = (
-        start_all(),
-        include_str!("../../../../tests/cases/name-places.txt").lines().collect::<Vec<_>>(),
-    );
-    servers.iter().for_each(|server| server.load(b"CREATE TABLE u (n INT);"));
-    let dialects = DIALECTS.map(|name| name.parse::<AnyDialect>().unwrap());
-    let reserved = |at: usize| {
-        dialects[at]
-            .keywords()
-            .iter()
-            .filter(|word| word.is_reserved())
-            .map(|word| word.word().to_lowercase())
-            .collect::<BTreeSet<_>>()
-    };
-    let mut judged = 0;
-    for [from, to] in [[0, 1], [0, 2], [1, 0], [1, 2], [2, 0], [2, 1]] {
-        let words = (&reserved(to) - &reserved(from))
-            .into_iter()
-            .filter(|word| !IN_DOUBT.contains(&&**word));
-        let words: Vec<_> = ["plain".to_owned()].into_iter().chain(words).collect();
-        let statements: Vec<_> = words
-            .iter()
-            .flat_map(|word| places.iter().map(move |place| place.replace('@', word)))
-            .collect();
-        let [by_from, by_to] = [from, to].map(|at| refused(at, &*servers[at], &statements));
-        let is_fair = |&&at: &&usize| {
-            !by_from.contains(&(at % places.len())) && !by_to.contains(&(at % places.len()))
-        };
-        let broken: Vec<_> =
-            by_to.difference(&by_from).filter(is_fair).map(|&at| &statements[at]).collect();
-        let has_row = |sql: &str| {
-            Diff::new(&dialects[from], &dialects[to], sql.as_bytes())
-                .any(|row| row.unwrap().class().changes_meaning())
-        };
-        let missed: Vec<_> = broken
-            .iter()
-            .filter(|sql| {
-                !has_row(sql) && !sql.contains("FROM dual") && !sql.contains("ADD column")
-            })
-            .collect();
-        assert!(missed.is_empty(), "{} to {}: {missed:#?}", DIALECTS[from], DIALECTS[to]);
-        judged += broken.len();
+fn an_identifier_that_a_server_refuses_is_a_difference() {
+    let databases = Database::start_all();
+    for database in &databases {
+        database.server.load(b"CREATE TABLE u (n INT);");
     }
-    assert!(judged > 30_000, "{judged}");
+    let mut broken_count = 0;
+    for from in &databases {
+        for to in databases.iter().filter(|to| to.session != from.session) {
+            let broken = statements_broken_by_reserved_words(from, to);
+            let missed: Vec<_> = broken
+                .iter()
+                .filter(|sql| !sql.contains("FROM dual") && !sql.contains("ADD column"))
+                .filter(|sql| !differs_in_meaning(from, to, sql))
+                .collect();
+            assert!(missed.is_empty(), "{} to {}: {missed:#?}", from.session, to.session);
+            broken_count += broken.len();
+        }
+    }
+    assert!(broken_count > 30_000, "{broken_count}");
 }
 
-#[test]
-#[ignore = "needs mariadb-server and postgresql"]
-fn no_call_that_passes_as_read_only_reaches_a_function_of_the_users() {
-    let tables = [
-        include_str!("../../../../dialects/mariadb/tables/mariadb-harmless-calls.tsv"),
-        include_str!("../../../../dialects/postgresql/tables/postgresql-harmless-calls.tsv"),
-    ];
-    let traps = [
-        "CREATE FUNCTION `@`(a INT) RETURNS TEXT RETURN 'trapped';\n",
-        "CREATE FUNCTION \"@\"(a t) RETURNS TEXT LANGUAGE sql RETURN 'trapped';\n",
-    ];
-    let servers: [(Box<dyn Server>, _); 2] =
-        [(Box::new(MariaDb::start()), DIALECTS[0]), (Box::new(PostgreSql::start()), DIALECTS[2])];
-    for (((server, name), table), trap) in servers.into_iter().zip(tables).zip(traps) {
-        let dialect: AnyDialect = name.parse().unwrap();
-        let listed = table.lines().filter_map(|row| row.split('\t').next()).map(String::from);
-        let words: BTreeSet<_> = dialect
-            .keywords()
-            .iter()
-            .map(|word| word.word().to_lowercase())
-            .chain(listed)
-            .collect();
-        server.load(b"CREATE TABLE t (a INT); INSERT INTO t VALUES (1);");
-        // An overload of a built-in's name is beyond a lexer, so PostgreSQL's own names get no trap.
-        let [own, _] = server.ask(b"SELECT proname FROM pg_proc;");
-        let own: BTreeSet<_> = own.lines().collect();
-        let words: Vec<_> = words.iter().filter(|word| !own.contains(word.as_str())).collect();
-        server.ask(words.iter().map(|word| trap.replace('@', word)).collect::<String>().as_bytes());
-        let (argument, quote) = if own.is_empty() { ("a", '`') } else { ("t", '"') };
-        let calls = words.iter().flat_map(|word| {
-            [format!("{word}("), format!("{word} ("), format!("{quote}{word}{quote}(")]
-        });
-        let starts = [
+/// How to define user functions that give themselves away, by returning `trapped` when they are called.
+struct Traps {
+    /// The dialect's table of the functions that the guard allows.
+    harmless_calls: &'static str,
+    /// Creates a trap, with `@` for its name.
+    definition: &'static str,
+    /// An argument of the type that a trap takes.
+    argument: &'static str,
+    identifier_quote: char,
+}
+
+impl Traps {
+    /// Creates a trap with the name of each keyword and each allowed function, and returns the names.
+    fn create(&self, database: &Database) -> BTreeSet<String> {
+        let keywords = database.session.keywords().iter();
+        let mut names: BTreeSet<_> = keywords.map(|word| word.word().to_lowercase()).collect();
+        let allowed = self.harmless_calls.lines().filter_map(|row| row.split('\t').next());
+        names.extend(allowed.map(String::from));
+
+        database.server.load(b"CREATE TABLE t (a INT); INSERT INTO t VALUES (1);");
+        // A lexer cannot see an overload of a built-in function, so PostgreSQL's own get no trap.
+        for built_in in database.server.ask(b"SELECT proname FROM pg_proc;").rows.lines() {
+            names.remove(built_in);
+        }
+        let script: String = names.iter().map(|name| self.definition.replace('@', name)).collect();
+        database.server.ask(script.as_bytes());
+        names
+    }
+
+    /// Returns queries that call the function `name` in each spelling and after various tokens.
+    fn queries(&self, name: &str) -> Vec<String> {
+        const STARTS: [&str; 5] = [
             "SELECT ",
             "SELECT 1, ",
             "SELECT DISTINCT ON (a) ",
             "SELECT '' || ",
             "SELECT SQL_NO_CACHE ",
         ];
-        let queries = calls
-            .flat_map(|call| starts.map(|start| format!("{start}{call}{argument}) FROM t;\n")));
-        let (passed, refused): (Vec<_>, Vec<_>) =
-            queries.partition(|query| ReadOnly::new().check(&dialect, query).is_ok());
-        let is_trapped =
-            |queries: &[String]| server.ask(queries.concat().as_bytes())[0].contains("trapped");
-        let trapped: Vec<_> = passed
-            .chunks(200)
-            .filter(|some| is_trapped(some))
-            .flatten()
-            .filter(|query| is_trapped(&[query.to_string()]))
-            .collect();
-        assert!(trapped.is_empty() && passed.len() > 200, "{name}: {trapped:#?}");
-        assert!(is_trapped(&refused[..100]));
+        let Self { argument, identifier_quote: quote, .. } = self;
+        let mut queries = Vec::new();
+        for call in [format!("{name}("), format!("{name} ("), format!("{quote}{name}{quote}(")] {
+            queries.extend(STARTS.map(|start| format!("{start}{call}{argument}) FROM t;\n")));
+        }
+        queries
     }
+}
+
+/// Checks that no query that the guard accepts calls a trap.
+fn assert_no_trap_is_called(database: &Database, traps: &Traps) {
+    let names = traps.create(database);
+    let queries = names.iter().flat_map(|name| traps.queries(name));
+    let (accepted, refused): (Vec<_>, Vec<_>) =
+        queries.partition(|query| ReadOnly::new().check(&database.session, query).is_ok());
+    let calls_trap = |queries: &[String]| {
+        database.server.ask(queries.concat().as_bytes()).rows.contains("trapped")
+    };
+    // Starting a client is slow, so queries are run one by one only if their batch calls a trap.
+    let mut trapped = Vec::new();
+    for batch in accepted.chunks(200).filter(|batch| calls_trap(batch)) {
+        trapped.extend(batch.chunks(1).filter(|query| calls_trap(query)));
+    }
+    assert!(trapped.is_empty() && accepted.len() > 200, "{}: {trapped:#?}", database.session);
+    assert!(calls_trap(&refused[..100]), "the traps do not work");
+}
+
+#[test]
+#[ignore = "needs mariadb-server and postgresql"]
+fn no_call_that_passes_as_read_only_reaches_a_function_of_the_users() {
+    let mariadb_traps = Traps {
+        harmless_calls: include_str!(
+            "../../../../dialects/mariadb/tables/mariadb-harmless-calls.tsv"
+        ),
+        definition: "CREATE FUNCTION `@`(a INT) RETURNS TEXT RETURN 'trapped';\n",
+        argument: "a",
+        identifier_quote: '`',
+    };
+    assert_no_trap_is_called(&Database::new(MariaDb::start(), MARIADB), &mariadb_traps);
+
+    let postgresql_traps = Traps {
+        harmless_calls: include_str!(
+            "../../../../dialects/postgresql/tables/postgresql-harmless-calls.tsv"
+        ),
+        definition: "CREATE FUNCTION \"@\"(a t) RETURNS TEXT LANGUAGE sql RETURN 'trapped';\n",
+        argument: "t",
+        identifier_quote: '"',
+    };
+    assert_no_trap_is_called(&Database::new(PostgreSql::start(), POSTGRESQL), &postgresql_traps);
 }

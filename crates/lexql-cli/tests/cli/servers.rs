@@ -1,4 +1,4 @@
-//! Real servers, each on a socket in a temporary folder, and their own clients.
+//! Starts real servers, each on a socket in a temporary folder, and runs their own clients.
 
 use std::io::Write;
 use std::process::{Child, Command, Stdio};
@@ -6,26 +6,37 @@ use std::time::Duration;
 
 use tempfile::TempDir;
 
+/// What a client printed on its standard output and its standard error.
+pub(crate) struct Answer {
+    pub(crate) rows: String,
+    pub(crate) errors: String,
+}
+
 pub(crate) trait Server {
     /// Runs `script` through the client on an empty server, and fails on any error.
     fn load(&self, script: &[u8]);
     /// All that the server holds, as its own tool dumps it. `tables` narrows that, if any are named.
     fn dump(&self, tables: &[&str]) -> Vec<u8>;
     /// Runs `script` on what was loaded, goes on after errors, and returns the rows and the errors.
-    fn ask(&self, script: &[u8]) -> [String; 2];
+    fn ask(&self, script: &[u8]) -> Answer;
 }
 
-fn ask(command: &mut Command, script: &[u8]) -> [String; 2] {
+fn ask(command: &mut Command, script: &[u8]) -> Answer {
     let output = output(command, script);
-    [output.stdout, output.stderr].map(|bytes| String::from_utf8_lossy(&bytes).into_owned())
+    Answer {
+        rows: String::from_utf8_lossy(&output.stdout).into_owned(),
+        errors: String::from_utf8_lossy(&output.stderr).into_owned(),
+    }
 }
 
+/// Runs `command` on `input`. The input goes through a file, since a full pipe would block.
 fn output(command: &mut Command, input: &[u8]) -> std::process::Output {
     let mut file = tempfile::tempfile().unwrap();
     file.write_all(input).and_then(|()| std::io::Seek::rewind(&mut file)).unwrap();
     command.stdin(file).output().unwrap_or_else(|error| panic!("{command:?}: {error}"))
 }
 
+/// Runs `command` on `input`, checks that it succeeds, and returns its standard output.
 #[track_caller]
 fn run(command: &mut Command, input: &[u8]) -> Vec<u8> {
     let output = output(command, input);
@@ -33,12 +44,15 @@ fn run(command: &mut Command, input: &[u8]) -> Vec<u8> {
     output.stdout
 }
 
+/// Waits for up to a minute.
 fn wait_until(mut is_ready: impl FnMut() -> bool) {
-    let has_started = (0..600).any(|_| {
+    for _ in 0..600 {
         std::thread::sleep(Duration::from_millis(100));
-        is_ready()
-    });
-    assert!(has_started, "the server did not start");
+        if is_ready() {
+            return;
+        }
+    }
+    panic!("the server did not start");
 }
 
 pub(crate) struct Sqlite(TempDir);
@@ -56,7 +70,7 @@ impl Sqlite {
 }
 
 impl Server for Sqlite {
-    fn ask(&self, script: &[u8]) -> [String; 2] {
+    fn ask(&self, script: &[u8]) -> Answer {
         ask(Command::new("sqlite3").arg(self.0.path().join("db")), script)
     }
 
@@ -76,6 +90,7 @@ pub(crate) struct MariaDb {
 }
 
 impl MariaDb {
+    /// Creates an empty data folder, starts a server on it, and waits until that answers.
     pub(crate) fn start() -> Self {
         let folder = tempfile::tempdir().unwrap();
         let path =
@@ -108,6 +123,7 @@ impl MariaDb {
         started
     }
 
+    /// Prepares a run of the client program `name`, connected to this server.
     fn tool(&self, name: &str) -> Command {
         let mut command = Command::new(name);
         command
@@ -116,6 +132,7 @@ impl MariaDb {
         command
     }
 
+    /// Lists the databases, apart from the server's own.
     fn databases(&self) -> Vec<String> {
         let names =
             String::from_utf8(run(self.tool("mariadb").arg("-N"), b"SHOW DATABASES")).unwrap();
@@ -130,7 +147,7 @@ impl MariaDb {
 }
 
 impl Server for MariaDb {
-    fn ask(&self, script: &[u8]) -> [String; 2] {
+    fn ask(&self, script: &[u8]) -> Answer {
         ask(self.tool("mariadb").args(["--force", "-N", "db"]), script)
     }
 
@@ -164,6 +181,7 @@ pub(crate) struct PostgreSql {
 }
 
 impl PostgreSql {
+    /// Creates an empty cluster with the newest installed version, and starts its server.
     pub(crate) fn start() -> Self {
         use std::os::unix::fs::PermissionsExt;
         let versions =
@@ -189,7 +207,8 @@ impl PostgreSql {
         started
     }
 
-    /// The server refuses to run as root.
+    /// Prepares a run of `program` on the data folder, as `postgres` if the tests run as root, which
+    /// the server refuses.
     fn as_owner(&self, program: &str) -> Command {
         let mut command = Command::new("env");
         if run(Command::new("id").arg("-u"), b"") == b"0\n" {
@@ -202,6 +221,7 @@ impl PostgreSql {
         command
     }
 
+    /// Prepares a run of the client program `name`, connected to this server.
     fn tool(&self, name: &str) -> Command {
         let mut command = Command::new(self.programs.join(name));
         command
@@ -214,7 +234,7 @@ impl PostgreSql {
 }
 
 impl Server for PostgreSql {
-    fn ask(&self, script: &[u8]) -> [String; 2] {
+    fn ask(&self, script: &[u8]) -> Answer {
         ask(self.tool("psql").args(["-XqAt", "-v", "VERBOSITY=terse", "-f", "-", "db"]), script)
     }
 
@@ -233,13 +253,18 @@ impl Server for PostgreSql {
                 .arg("db"),
             b"",
         );
-        // The key of `\restrict` is random.
-        let lines = dump.split_inclusive(|&byte| byte == b'\n').map(|line| match line {
-            _ if line.starts_with(br"\restrict ") => b"\\restrict key\n",
-            _ if line.starts_with(br"\unrestrict ") => &b"\\unrestrict key\n"[..],
-            _ => line,
-        });
-        lines.flatten().copied().collect()
+        dump.split_inclusive(|&byte| byte == b'\n').flat_map(with_fixed_key).copied().collect()
+    }
+}
+
+/// Replaces the random key that `pg_dump` gives `\restrict`, so that two dumps can be compared.
+fn with_fixed_key(line: &[u8]) -> &[u8] {
+    if line.starts_with(br"\restrict ") {
+        b"\\restrict key\n"
+    } else if line.starts_with(br"\unrestrict ") {
+        b"\\unrestrict key\n"
+    } else {
+        line
     }
 }
 

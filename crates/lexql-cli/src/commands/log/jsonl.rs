@@ -1,4 +1,4 @@
-//! The ranking for programs: one JSON object for each group.
+//! Prints the ranking for programs, with one JSON object for each group.
 
 use std::time::Duration;
 
@@ -8,12 +8,14 @@ use super::figures::microseconds;
 use crate::json::{self, Object};
 use crate::output::Output;
 
+/// Prints the first `top` groups, or all of them.
 pub(super) fn print(out: &mut Output, groups: &[Group], top: Option<usize>) {
     for group in groups.iter().take(top.unwrap_or(usize::MAX)) {
-        json::row(out, None, |object| put_group(object, group));
+        json::put_record(out, None, |object| put_group(object, group));
     }
 }
 
+/// Adds the members of a group. One without a digest has a `group` key, which says what it holds.
 fn put_group(object: &mut Object<'_>, group: &Group) {
     if let Some(hash) = group.hash() {
         object.hex("digest", hash).string_or_null("digest_text", group.text());
@@ -35,6 +37,7 @@ fn put_group(object: &mut Object<'_>, group: &Group) {
     }
 }
 
+/// Adds a time in seconds, or null, since a general log has no times.
 fn put_seconds(object: &mut Object<'_>, key: &'static str, time: Option<Duration>) {
     match time {
         Some(time) => object.millionths(key, microseconds(time)),
@@ -42,6 +45,7 @@ fn put_seconds(object: &mut Object<'_>, key: &'static str, time: Option<Duration
     };
 }
 
+/// Adds a number of rows, or null, since a general log does not count them.
 fn put_rows(object: &mut Object<'_>, key: &'static str, rows: Option<u64>) {
     match rows {
         Some(rows) => object.number(key, rows),

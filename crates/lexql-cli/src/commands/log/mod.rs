@@ -1,4 +1,7 @@
-//! `lexql log`
+//! `lexql log` ranks the queries of MySQL's and MariaDB's logs.
+//!
+//! The library reads the logs, groups the queries by digest, and sorts the groups. This module
+//! passes it the options and prints its warnings, and `table` or `jsonl` prints the ranking.
 
 mod figures;
 mod jsonl;
@@ -10,36 +13,38 @@ use crate::args::{Format, LogArgs, LogSort};
 use crate::console::{Console, Status};
 use crate::diagnostic::Severity;
 use crate::input::Input;
-use crate::run::show_progress;
+use crate::run::{end_progress, start_progress};
 
-/// This many truncated entries are named, and this many queries with a lexical error.
-const MAX_NAMED: u64 = 3;
+/// This many truncated entries get a warning of their own, and so do this many lexical errors.
+const MAX_WARNINGS: u64 = 3;
 
 pub(crate) fn run(console: &Console, args: &LogArgs) -> Result<(), String> {
     let options = rank_options(args)?;
     // A note on the arguments comes before any warning about the folders that they name.
     let first_note = args.dialect.as_ref().and_then(|dialect| foreign_digests(&dialect.session));
     if let Some(note) = &first_note {
-        console.say(Severity::Note, note);
+        console.message(Severity::Note, note);
     }
-    let inputs = Input::of_logs(console, &args.files);
+    let inputs = Input::logs(console, &args.files);
     let mut messages =
-        Messages { console, inputs: &inputs, first_note, cut_entries: 0, lexical_errors: 0 };
+        Messages { console, inputs: &inputs, first_note, truncated_entries: 0, lexical_errors: 0 };
 
-    show_progress(console, &inputs);
+    start_progress(console, &inputs);
     let logs = inputs.iter().map(|input| input.open(console));
     let ranking = rank(logs, &options, |event| messages.print(event));
-    console.out().progress = None;
+    end_progress(console);
     messages.print_totals(&ranking, args.max_groups);
 
     match args.format {
         Format::Jsonl => jsonl::print(&mut console.out(), ranking.groups(), args.top),
+        // "0 queries" would be misleading about a log that could not be read.
         Format::Text if ranking.groups().is_empty() && console.has_failed() => {}
         Format::Text => table::print(&mut console.out(), &ranking, args),
     }
     Ok(())
 }
 
+/// Translates the arguments for the library. It fails if the dialect is not MySQL or MariaDB.
 fn rank_options(args: &LogArgs) -> Result<RankOptions, String> {
     let sort_by = match args.sort {
         LogSort::Time => SortBy::TotalTime,
@@ -55,9 +60,12 @@ fn rank_options(args: &LogArgs) -> Result<RankOptions, String> {
         .with_max_groups(args.max_groups)
         .with_max_digest_length(args.max_digest_length);
     let Some(dialect) = &args.dialect else { return Ok(options) };
-    options
-        .with_dialect(dialect.session.clone())
-        .map_err(|_| format!("these logs are MySQL's and MariaDB's, and not {}'s", dialect.name))
+    options.with_dialect(dialect.session.clone()).map_err(|_| {
+        format!(
+            "cannot read the logs of {}; pass a version of mysql or mariadb to -d",
+            dialect.name
+        )
+    })
 }
 
 /// Writes the events of a ranking to standard error.
@@ -66,55 +74,57 @@ struct Messages<'a> {
     inputs: &'a [Input<'a>],
     /// A note that has been printed already.
     first_note: Option<Note>,
-    cut_entries: u64,
+    truncated_entries: u64,
     lexical_errors: u64,
 }
 
 impl Messages<'_> {
+    /// Prints an event as it happens, unless enough of its kind have been printed.
     fn print(&mut self, event: RankEvent) {
         match event {
             RankEvent::Failed { log, error, .. } => {
                 self.console.fail(format_args!("{}: {error}", self.inputs[log].name));
             }
             RankEvent::CutEntry { log, line, .. } => {
-                self.cut_entries += 1;
-                if self.cut_entries <= MAX_NAMED {
+                self.truncated_entries += 1;
+                if self.truncated_entries <= MAX_WARNINGS {
                     let file = &self.inputs[log].name;
-                    self.warn(format!("{file}:{line}: this entry is cut short, and is left out"));
+                    self.warn(format!("{file}:{line}: this entry is truncated, so it is left out"));
                 }
             }
             RankEvent::LexicalError { log, line, fault, .. } => {
-                self.console.raise(Status::Found);
+                self.console.raise_status(Status::ProblemInSql);
                 self.lexical_errors += 1;
-                if self.lexical_errors <= MAX_NAMED {
+                if self.lexical_errors <= MAX_WARNINGS {
                     let file = &self.inputs[log].name;
-                    let problem = "a query has a fault, and so no digest";
+                    let problem = "this query has a lexical error, so it has no digest";
                     self.warn(format!("{file}:{line}: {problem}: {fault}"));
                 }
             }
             RankEvent::Note(note) if self.first_note.as_ref() != Some(&note) => {
-                self.console.say(Severity::Note, note);
+                self.console.message(Severity::Note, note);
             }
             _ => {}
         }
     }
 
+    /// Prints the totals of the warnings that were not all shown, and warns if groups were merged.
     fn print_totals(&self, ranking: &Ranking, max_groups: usize) {
-        if self.cut_entries > MAX_NAMED {
-            self.warn(format!("{} entries are cut in all", self.cut_entries));
+        if self.truncated_entries > MAX_WARNINGS {
+            self.warn(format!("{} entries are truncated in total", self.truncated_entries));
         }
-        if self.lexical_errors > MAX_NAMED {
-            self.warn(format!("{} queries have a fault in all", self.lexical_errors));
+        if self.lexical_errors > MAX_WARNINGS {
+            self.warn(format!("{} queries have a lexical error in total", self.lexical_errors));
         }
         if ranking.groups().iter().any(|group| group.kind() == GroupKind::Overflow) {
             self.warn(format!(
-                "there are over {max_groups} groups, so the later ones are summed as one; \
-                 --max-groups changes that"
+                "there are over {max_groups} groups, so the later ones are added up as one; \
+                 raise the limit with --max-groups"
             ));
         }
     }
 
     fn warn(&self, message: String) {
-        self.console.say(Severity::Warning, message);
+        self.console.message(Severity::Warning, message);
     }
 }

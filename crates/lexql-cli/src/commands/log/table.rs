@@ -1,4 +1,12 @@
-//! The ranking for people: the totals, and a table of the top groups.
+//! Prints the ranking for people: the totals, and then a table of the top groups.
+//!
+//! ```text
+//! 374 queries in 23 groups took 710ms and examined 12653 rows
+//!
+//!      share of time      count    time    mean     p95     max examined  digest
+//!   1  ███████▏    70.7%      2   502ms   251ms   252ms   252ms        2  3b74a4bb
+//!      SELECT `SLEEP` (?)
+//! ```
 
 use anstyle::{AnsiColor, Style};
 use lexql::log::{Group, GroupKind, Ranking};
@@ -7,7 +15,7 @@ use unicode_width::UnicodeWidthChar;
 use super::figures::{amount, bar, duration, microseconds};
 use crate::args::{LogArgs, LogSort};
 use crate::output::Output;
-use crate::text::{counted, escaped};
+use crate::text::{DIMMED, counted, escaped};
 
 const DEFAULT_TOP: usize = 10;
 /// A group's text is wrapped to this many lines, and so is its sample.
@@ -17,7 +25,6 @@ const INDENT: &str = "     ";
 const SHORT_HASH: usize = 4;
 const DEFAULT_WIDTH: usize = 80;
 const MIN_WIDTH: usize = 20;
-const DIMMED: Style = Style::new().dimmed();
 
 /// The figure of which each group's share is shown.
 #[derive(Clone, Copy)]
@@ -28,6 +35,7 @@ enum Weight {
 }
 
 impl Weight {
+    /// Chooses the figure that goes with the sort order. A general log has only counts.
     fn choose(ranking: &Ranking, sort: LogSort) -> Self {
         if ranking.query_time().is_none() {
             return Self::Count;
@@ -60,31 +68,34 @@ impl Weight {
     }
 }
 
+/// Prints the totals, the top groups, and a line that sums up the other groups.
 pub(super) fn print(out: &mut Output, ranking: &Ranking, args: &LogArgs) {
     put_totals(out, ranking);
     let groups = ranking.groups();
-    let (shown, others) = groups.split_at(groups.len().min(args.top.unwrap_or(DEFAULT_TOP)));
+    let top = args.top.unwrap_or(DEFAULT_TOP).min(groups.len());
+    let (shown, others) = groups.split_at(top);
     if shown.is_empty() {
         return;
     }
     let weight = Weight::choose(ranking, args.sort);
-    let whole = weight.sum(groups).max(1) as f64;
+    let total_weight = weight.sum(groups).max(1) as f64;
     let width = terminal_width();
 
     put_heading(out, weight, ranking);
     for (index, group) in shown.iter().enumerate() {
         write!(out, "{:>3}  ", index + 1);
-        put_figures(out, group, weight.of(group) as f64 / whole);
+        put_figures(out, group, weight.of(group) as f64 / total_weight);
         put_text(out, group, width);
     }
     if !others.is_empty() {
         let count = counted(others.len() as u64, "other group", "other groups");
-        let percent = 100.0 * (weight.sum(others) as f64 / whole);
+        let percent = 100.0 * (weight.sum(others) as f64 / total_weight);
         let name = weight.name();
         writeln!(out, "\nand {count}, with {percent:.1}% of the {name}; --top shows more");
     }
 }
 
+/// Prints the totals of all queries, and how many entries of the log were left out of them.
 fn put_totals(out: &mut Output, ranking: &Ranking) {
     let queries = counted(ranking.queries(), "query", "queries");
     let groups = counted(ranking.groups().len() as u64, "group", "groups");
@@ -99,13 +110,14 @@ fn put_totals(out: &mut Output, ranking: &Ranking) {
         left_out.push(counted(ranking.commands(), "command", "commands"));
     }
     if ranking.cut_entries() > 0 {
-        left_out.push(counted(ranking.cut_entries(), "cut entry", "cut entries"));
+        left_out.push(counted(ranking.cut_entries(), "truncated entry", "truncated entries"));
     }
     if !left_out.is_empty() {
         writeln!(out, "left out: {}", left_out.join(" and "));
     }
 }
 
+/// Prints the titles of the columns.
 fn put_heading(out: &mut Output, weight: Weight, ranking: &Ranking) {
     let share = format!("share of {}", weight.name());
     let has_times = ranking.query_time().is_some();
@@ -115,6 +127,7 @@ fn put_heading(out: &mut Output, weight: Weight, ranking: &Ranking) {
     });
 }
 
+/// Prints the rest of a group's first line, after its rank. `share` is between 0 and 1.
 fn put_figures(out: &mut Output, group: &Group, share: f64) {
     out.styled(AnsiColor::Cyan.on_default(), |out| out.put(bar(share)));
     write!(out, " {:>5.1}% {:>6}", 100.0 * share, amount(group.count()));
@@ -127,17 +140,18 @@ fn put_figures(out: &mut Output, group: &Group, share: f64) {
     }
     if let Some(hash) = group.hash() {
         out.put("  ");
-        out.styled(DIMMED, |out| out.hex(&hash[..SHORT_HASH]));
+        out.styled(DIMMED, |out| out.put_hex(&hash[..SHORT_HASH]));
     }
     out.put("\n");
 }
 
+/// Prints a group's normalized query, and its sample if it has one, for a terminal of `width` columns.
 fn put_text(out: &mut Output, group: &Group, width: usize) {
     let text = match group.text() {
         Some("") => "(only comments)",
         Some(text) => text,
-        None if group.kind() == GroupKind::Faults => "(queries with a fault)",
-        None => "(all groups past the limit)",
+        None if group.kind() == GroupKind::Faults => "(queries with a lexical error)",
+        None => "(all groups past the limit of --max-groups)",
     };
     put_wrapped(out, text, width);
     if let Some(sample) = group.sample() {
@@ -145,6 +159,7 @@ fn put_text(out: &mut Output, group: &Group, width: usize) {
     }
 }
 
+/// Returns the width of the terminal, or if the output is not one, that in the `COLUMNS` variable.
 fn terminal_width() -> usize {
     let width = match terminal_size::terminal_size_of(std::io::stdout()) {
         Some((terminal_size::Width(columns), _)) => Some(usize::from(columns)),
@@ -153,6 +168,7 @@ fn terminal_width() -> usize {
     width.unwrap_or(DEFAULT_WIDTH).max(MIN_WIDTH)
 }
 
+/// Prints `text` indented and wrapped at `width`. Past [`MAX_LINES`] it is truncated with a `…`.
 fn put_wrapped(out: &mut Output, text: &str, width: usize) {
     let one_line = text.split_ascii_whitespace().collect::<Vec<_>>().join(" ");
     let one_line = escaped(&one_line);
@@ -161,7 +177,8 @@ fn put_wrapped(out: &mut Output, text: &str, width: usize) {
     let mut rest = &*one_line;
     for line_number in 1..=MAX_LINES {
         let Some(end) = line_break(rest, columns) else {
-            return writeln!(out, "{INDENT}{rest}");
+            writeln!(out, "{INDENT}{rest}");
+            return;
         };
         let ellipsis = if line_number == MAX_LINES { "…" } else { "" };
         writeln!(out, "{INDENT}{}{ellipsis}", &rest[..end]);
@@ -169,8 +186,8 @@ fn put_wrapped(out: &mut Output, text: &str, width: usize) {
     }
 }
 
-/// Where the first line ends, if `text` is wider than `columns`. That is at a space, if there is one
-/// in the line's second half.
+/// Returns the offset at which the first line ends, if `text` is wider than `columns`. The line ends
+/// at a space if there is one in its second half, and otherwise inside a word.
 fn line_break(text: &str, columns: usize) -> Option<usize> {
     let mut used = 0;
     for (offset, character) in text.char_indices() {
@@ -181,4 +198,18 @@ fn line_break(text: &str, columns: usize) -> Option<usize> {
         }
     }
     None
+}
+
+#[cfg(test)]
+mod tests {
+    use rstest::rstest;
+
+    #[rstest]
+    #[case("SELECT a", None)]
+    #[case("SELECT a FROM t", Some("SELECT a"))]
+    #[case("DO a_very_long_name", Some("DO a_very_"))]
+    #[case::wide_characters("東京東京東京", Some("東京東京東"))]
+    fn a_line_of_ten_columns(#[case] text: &str, #[case] first_line: Option<&str>) {
+        assert_eq!(super::line_break(text, 10).map(|end| &text[..end]), first_line);
+    }
 }

@@ -1,244 +1,171 @@
-//! `lexql split`
+//! `lexql split` splits scripts into statements.
+//!
+//! `SELECT ';'; DO 1` has two. This module reads the scripts, applies `--table`, and reports what the
+//! output leaves out. `printer` writes the statements, and `comments` collects the comments above them.
 
 mod comments;
+mod printer;
 
-use lexql::guard::verb;
-use lexql::script::client::Setting;
-use lexql::script::{Piece, PieceKind, ScriptDialect, ScriptError, ScriptWriter, TableFilter};
-use lexql::{AnyDialect, Lexer};
+use lexql::AnyDialect;
+use lexql::script::{Piece, PieceKind, ScriptError, TableFilter};
 
-use crate::args::{Format, SplitArgs};
+use crate::args::SplitArgs;
 use crate::console::{Console, Status};
 use crate::diagnostic::Severity;
 use crate::input::Input;
-use crate::json;
-use crate::output::Output;
 use crate::report::{Checks, Report};
-use crate::run::{Job, each_input};
+use crate::run::{OpenScript, each_input_with_events};
 use crate::session::Setup;
-use crate::text::{escaped, put_token};
 use comments::Comments;
+use printer::{Mode, Printer};
 
-/// What must be known across files.
-enum News {
-    Start,
-    End { session: AnyDialect, has_table: bool },
+/// What must be known across scripts.
+enum Event {
+    ScriptStarted,
+    ScriptEnded {
+        /// Whether the script left other modes or another character set than it started with. This
+        /// is tracked only if the output is a script.
+        has_changed_session: bool,
+        /// Whether it had a statement about the table of `--table`.
+        has_table: bool,
+    },
 }
 
 pub(crate) fn run(console: &Console, args: &SplitArgs) -> Result<(), String> {
     let setup = Setup::new(&args.dialect, &args.read)?;
-    let (mut has_changed, mut has_found) = (false, false);
-    let merge = |input: &Input<'_>, news| match news {
-        News::Start if has_changed && args.writes_script() => {
-            let name = &input.name;
-            console.say(Severity::Warning, format_args!("{name} is read in a new session, but a client that runs this output keeps the modes and character set that the file before it set"));
-        }
-        News::Start => {}
-        News::End { session, has_table } => {
-            (has_changed, has_found) = (session != setup.session, has_found | has_table)
-        }
-    };
-    let inputs = Input::all(console, &args.read);
-    each_input(console, &inputs, |job, tell| split(job, tell, (args, &setup)), merge);
-    if let Some(table) = args.table.as_ref().filter(|_| !has_found && !console.has_failed()) {
-        console.raise(Status::Found);
-        console.say(Severity::Error, format_args!("no statement is about a table `{table}`"));
+    let mut is_session_changed = false;
+    let mut is_table_found = false;
+    each_input_with_events(
+        console,
+        &Input::scripts(console, &args.read),
+        |script, emit| split_script(script, &setup, args, emit),
+        |input, event| match event {
+            Event::ScriptStarted if is_session_changed => warn_of_inherited_session(console, input),
+            Event::ScriptStarted => {}
+            Event::ScriptEnded { has_changed_session, has_table } => {
+                is_session_changed = has_changed_session;
+                is_table_found |= has_table;
+            }
+        },
+    );
+    if let Some(table) = &args.table
+        && !is_table_found
+        && !console.has_failed()
+    {
+        console.raise_status(Status::ProblemInSql);
+        let message = format!(
+            "no statement is about a table `{table}`; `lexql tables` lists the tables of a script"
+        );
+        console.message(Severity::Error, message);
     }
     Ok(())
 }
 
-fn split(
-    job: Job<'_>,
-    tell: &mut dyn FnMut(News),
-    (args, setup): (&SplitArgs, &Setup),
+/// Warns that a client would not read `input` as lexql does. lexql starts each file in a new session,
+/// but the output is one script, in which a `SET NAMES` of the previous file still holds.
+fn warn_of_inherited_session(console: &Console, input: &Input<'_>) {
+    let message = format!(
+        "{} is read in a new session, but a client that runs this output keeps the modes and \
+         character set that the previous file set; split and run each file by itself",
+        input.name
+    );
+    console.message(Severity::Warning, message);
+}
+
+/// Splits one script, and prints its statements or their count.
+fn split_script(
+    script: OpenScript<'_>,
+    setup: &Setup,
+    args: &SplitArgs,
+    emit: &mut dyn FnMut(Event),
 ) -> Result<(), ScriptError> {
-    tell(News::Start);
-    let (console, file, is_runnable) = (job.console, job.input.label(), args.writes_script());
-    let mut printer = Printer { args, file, writer: ScriptWriter::new(), count: 0, settings: None };
-    let (mut filter, mut comments) =
-        (args.table.as_deref().map(TableFilter::new), Comments::default());
-    let mut session = setup.session.clone();
-    let sees_every_piece = is_runnable || args.comments || filter.is_some();
-    let checks = Checks { checks_text: !args.no_check, sees_every_piece, ..Checks::BESIDE };
-    let outcome = job.each_piece(setup, checks, |piece, report| {
-        let mut print = |kept: &Piece<'_, AnyDialect>| {
-            // The filter may have held it back from earlier.
-            let comments =
-                if kept.span() == piece.span() { &mut comments } else { &mut Comments::default() };
-            printer.print(&mut console.out(), kept, comments);
-        };
-        match &mut filter {
-            Some(filter) => filter.pass(piece, print),
-            None if args.count => printer.count += u64::from(piece.is_statement()),
-            None => print(piece),
+    emit(Event::ScriptStarted);
+    let mode = Mode::of(args);
+    let mut printer = Printer::new(script.console, script.input.label(), mode);
+    let mut table_filter = args.table.as_deref().map(TableFilter::new);
+    let mut comments = Comments::default();
+    let mut last_session = setup.session.clone();
+    let checks = Checks {
+        checks_text: !args.no_check,
+        sees_every_piece: mode == Mode::Script || args.comments || table_filter.is_some(),
+        ..Checks::EVERY_PIECE
+    };
+
+    let outcome = script.each_piece(setup, checks, |piece, report| {
+        match &mut table_filter {
+            Some(filter) => print_filtered(&mut printer, filter, piece, &mut comments),
+            None => printer.print(piece, &mut comments),
         }
         if args.comments {
-            comments.take_in(piece);
+            comments.track(piece);
         }
-        report_left_out(piece, report, args, is_runnable);
+        report_left_out(piece, mode, report);
         if !args.no_check {
-            report.tokens(piece);
+            report.check_tokens(piece);
         }
-        if is_runnable {
-            session.clone_from(piece.session());
+        if mode == Mode::Script {
+            last_session.clone_from(piece.session());
         }
     });
-    if args.count && outcome.result.is_ok() {
-        printer.put_count(&mut console.out());
+
+    if mode == Mode::Count && outcome.result.is_ok() {
+        printer.print_count(args.format);
     }
-    tell(News::End { session, has_table: filter.is_some_and(|filter| filter.has_found()) });
+    emit(Event::ScriptEnded {
+        has_changed_session: last_session != setup.session,
+        has_table: table_filter.is_some_and(|filter| filter.has_found()),
+    });
     outcome.result
 }
 
-fn report_left_out(
+/// Gives `piece` to the filter of `--table`, and prints what the filter keeps. That may include
+/// earlier pieces that it has held back, and `comments` do not belong to those.
+#[inline]
+fn print_filtered(
+    printer: &mut Printer<'_>,
+    filter: &mut TableFilter<AnyDialect>,
     piece: &Piece<'_, AnyDialect>,
-    report: &mut Report<'_>,
-    args: &SplitArgs,
-    is_runnable: bool,
+    comments: &mut Comments,
 ) {
+    filter.pass(piece, |kept| {
+        if kept.span() == piece.span() {
+            printer.print(kept, comments);
+        } else {
+            printer.print(kept, &mut Comments::default());
+        }
+    });
+}
+
+/// Reports a piece that the output of this `mode` cannot hold.
+#[inline]
+fn report_left_out(piece: &Piece<'_, AnyDialect>, mode: Mode, report: &mut Report<'_>) {
+    const CODE: &str = "left-out";
     let bytes = piece.bytes();
     match piece.kind() {
-        PieceKind::Statement if args.null && piece.sent().contains(&0) => {
+        PieceKind::Statement if mode == Mode::NulTerminated && piece.sent().contains(&0) => {
             let nul = bytes.iter().take_while(|&&byte| byte != 0).count();
-            let message = "-z leaves out this statement, because its NUL byte would cut it in two";
-            report.add(Severity::Error, "left-out", piece, nul..nul + 1, message);
+            let message = "-z leaves out this statement, because its NUL byte would split it in \
+                two; use --format jsonl instead";
+            report.add(Severity::Error, CODE, piece, nul..nul + 1, message);
         }
-        PieceKind::Data if args.null => {
-            report.add(
-                Severity::Error,
-                "left-out",
-                piece,
-                0..0,
-                "-z leaves out lines of data, which only a script can hold",
-            );
+        PieceKind::Data if mode == Mode::NulTerminated => {
+            let message = "-z leaves out these lines of COPY data, which only a script can hold; \
+                run without -z to keep them";
+            report.add(Severity::Error, CODE, piece, 0..0, message);
         }
-        // The output has terminators of its own.
-        PieceKind::Command
-            if is_runnable && piece.is_needed_command()
-                || matches!(bytes, [b'd' | b'D', ..] | [b'\\', b'd', ..]) => {}
         PieceKind::Command => {
-            let message = "this is a command of the client, and no statement; it is left out";
-            report.add(Severity::Note, "left-out", piece, 0..bytes.len(), message);
+            let is_kept = mode == Mode::Script && piece.is_needed_command();
+            if !is_kept && !is_delimiter_command(bytes) {
+                let message = "this is a client command, not an SQL statement, so it is left out";
+                report.add(Severity::Note, CODE, piece, 0..bytes.len(), message);
+            }
         }
         _ => {}
     }
 }
 
-type Settings = Vec<(&'static str, Setting)>;
-
-struct Printer<'a> {
-    args: &'a SplitArgs,
-    file: Option<&'a str>,
-    writer: ScriptWriter,
-    count: u64,
-    /// Those of the last session, which seldom changes.
-    settings: Option<(AnyDialect, Settings)>,
-}
-
-impl Printer<'_> {
-    fn print(&mut self, out: &mut Output, piece: &Piece<'_, AnyDialect>, comments: &mut Comments) {
-        let SplitArgs { count, null, format, .. } = *self.args;
-        match piece.is_statement() {
-            true if count => self.count += 1,
-            true if format == Format::Jsonl => self.put_json(out, piece, comments),
-            true if null && !piece.sent().contains(&0) => {
-                put_text(out, piece.session(), PieceKind::Trivia, &self.heading(piece, comments));
-                put_text(out, piece.session(), PieceKind::Statement, piece.sent());
-                out.put("\0");
-            }
-            _ if count || null || format == Format::Jsonl => {}
-            is_statement => {
-                let heading = if is_statement { self.heading(piece, comments) } else { Vec::new() };
-                if is_statement && out.is_terminal && std::mem::replace(&mut self.count, 1) > 0 {
-                    out.put("\n");
-                }
-                self.writer.write(piece, &heading, |kind, bytes| {
-                    put_text(out, piece.session(), kind, bytes)
-                });
-            }
-        }
-    }
-
-    fn heading(&self, statement: &Piece<'_, AnyDialect>, comments: &mut Comments) -> Vec<u8> {
-        // A block comment, so that `xargs` passes nothing that looks like an option.
-        let name = self.file.map(|file| escaped(file).replace("*/", "* /").replace("/*", "/ *"));
-        let place = name.map(|name| format!("/* {name}:{} */\n", statement.line()));
-        [place.unwrap_or_default().as_bytes(), comments.lines()].concat()
-    }
-
-    fn put_count(&self, out: &mut Output) {
-        match (self.args.format, self.file) {
-            (Format::Jsonl, _) => {
-                json::row(out, self.file, |object| _ = object.number("count", self.count))
-            }
-            (Format::Text, Some(file)) => writeln!(out, "{}\t{}", self.count, escaped(file)),
-            (Format::Text, None) => writeln!(out, "{}", self.count),
-        }
-    }
-
-    fn put_json(
-        &mut self,
-        out: &mut Output,
-        statement: &Piece<'_, AnyDialect>,
-        comments: &Comments,
-    ) {
-        let (session, span, above) =
-            (statement.session(), statement.span(), &comments.adjoining[..]);
-        self.settings.take_if(|(last, _)| last != session);
-        let (_, settings) = self
-            .settings
-            .get_or_insert_with(|| (session.clone(), session.clone().client().settings()));
-        json::row(out, self.file, |object| {
-            object.number("start", span.start - above.len() as u64).number("end", span.end);
-            if above.is_empty() {
-                object.number("line", statement.line()).text(
-                    ["text", "text_hex"],
-                    session,
-                    statement.bytes(),
-                );
-            } else {
-                object.number("line", comments.line).text(
-                    ["text", "text_hex"],
-                    session,
-                    &[above, statement.bytes()].concat(),
-                );
-            }
-            object.string_or_null("verb", verb(session, statement.sent()));
-            if !statement.asides().is_empty() {
-                object.text(["sent", "sent_hex"], session, statement.sent());
-            }
-            for (key, setting) in settings {
-                match setting {
-                    Setting::Name(name) => object.string(key, name),
-                    Setting::Names(names) => object.strings(key, names.iter().copied()),
-                    _ => object,
-                };
-            }
-        });
-    }
-}
-
-/// A person gets colour and escapes. A program gets the bytes.
-#[inline]
-fn put_text(out: &mut Output, session: &AnyDialect, kind: PieceKind, bytes: &[u8]) {
-    if !out.is_terminal && !out.has_colour {
-        return out.put(bytes);
-    }
-    let mut put = |kind, text: &[u8]| {
-        for cell in text.split_inclusive(|byte| matches!(byte, b'\n' | b'\t')) {
-            let (cell, end) = match cell {
-                [cell @ .., b'\r', b'\n'] | [cell @ .., b'\n'] => (cell, "\n"),
-                [cell @ .., b'\t'] => (cell, "\t"),
-                cell => (cell, ""),
-            };
-            put_token(out, session, kind, cell);
-            out.put(end);
-        }
-    };
-    match kind {
-        PieceKind::Statement | PieceKind::Trivia => {
-            Lexer::new(session, bytes).for_each(|token| put(Some(token.kind()), token.text(bytes)))
-        }
-        _ => put(None, bytes),
-    }
+/// Whether a client command is MySQL's `DELIMITER` or `\d`. Leaving it out needs no note, because the
+/// output has terminators of its own.
+fn is_delimiter_command(command: &[u8]) -> bool {
+    matches!(command, [b'd' | b'D', ..] | [b'\\', b'd', ..])
 }

@@ -1,14 +1,18 @@
-//! `lexql tokens`
+//! `lexql tokens` prints each token of a script, with its position and its kind.
+//!
+//! This module walks the tokens, and makes a `Row` of each. `table` prints a row as text and `jsonl`
+//! as JSON. Most JSON rows never become a `Row`, because `fast_jsonl` writes them in bulk.
 
+mod fast_jsonl;
 mod jsonl;
-mod places;
+mod positions;
 mod row;
+mod table;
 
 use std::ops::Range;
 
-use anstyle::Style;
 use lexql::dialect::State;
-use lexql::script::{Aside, Piece};
+use lexql::script::{Aside, Piece, ScriptError};
 use lexql::{AnyDialect, Batch, Kind, Token};
 
 use crate::args::{Format, TokensArgs};
@@ -16,177 +20,187 @@ use crate::console::Console;
 use crate::input::Input;
 use crate::output::Output;
 use crate::report::{Checks, Report};
-use crate::run::{Job, each_input};
+use crate::run::{OpenScript, each_input};
 use crate::session::Setup;
-use crate::text::{escaped, put_token};
-use jsonl::JsonRows;
-use places::Places;
-use row::{Row, hint_tokens};
+use fast_jsonl::FastJsonl;
+use positions::Positions;
+use row::Row;
 
 pub(crate) fn run(console: &Console, args: &TokensArgs) -> Result<(), String> {
     let setup = Setup::new(&args.dialect, &args.read)?;
-    let read = |job: Job<'_>, _: &mut dyn FnMut(())| {
-        let (console, file, mut batch) = (job.console, job.input.label(), Batch::new());
-        let mut json = (args.format == Format::Jsonl).then(|| JsonRows::new(file));
-        let each = job.each_piece(&setup, Checks::BESIDE, |piece, report| {
-            if !args.trivia && piece.bytes() == b"\n" {
-                return;
-            }
-            let places = Places::new(piece, report.cursor());
-            let mut printer =
-                Printer { piece, file, json: json.as_mut(), places, has_trivia: args.trivia };
-            if args.trivia && piece.sent_tokens().peek().is_none() {
-                printer.print_part(&mut console.out(), piece.kind().name(), 0..piece.bytes().len());
-            }
-            if args.states {
-                printer.print_traced(console, report);
-            } else {
-                printer.print_piece(console, report, &mut batch);
-            }
-        });
-        each.result
-    };
-    each_input(console, &Input::all(console, &args.read), read, |_, ()| {});
+    let inputs = Input::scripts(console, &args.read);
+    each_input(console, &inputs, |script| print_script(script, &setup, args));
     Ok(())
 }
 
-struct Printer<'a> {
-    piece: &'a Piece<'a, AnyDialect>,
-    file: Option<&'a str>,
-    json: Option<&'a mut JsonRows>,
-    places: Places<'a>,
-    has_trivia: bool,
+/// Prints the tokens of one script, a piece at a time.
+fn print_script(
+    script: OpenScript<'_>,
+    setup: &Setup,
+    args: &TokensArgs,
+) -> Result<(), ScriptError> {
+    let console = script.console;
+    let file = script.input.label();
+    let mut batch = Batch::new();
+    let mut json = match args.format {
+        Format::Jsonl => Some(FastJsonl::new(file, args.trivia)),
+        Format::Text => None,
+    };
+    let outcome = script.each_piece(setup, Checks::EVERY_PIECE, |piece, report| {
+        // A lone line feed follows most statements, and is not worth setting up a lexer for.
+        if !args.trivia && piece.bytes() == b"\n" {
+            return;
+        }
+        let mut printer = PiecePrinter {
+            piece,
+            file,
+            json: json.as_mut(),
+            positions: Positions::new(piece, report.cursor()),
+            embedded_commands: piece.asides(),
+            shows_trivia: args.trivia,
+        };
+        // A piece without tokens, such as a client command or `COPY` data, is printed as one row.
+        if args.trivia && piece.sent_tokens().peek().is_none() {
+            printer.print_non_token(
+                &mut console.out(),
+                piece.kind().name(),
+                0..piece.bytes().len(),
+            );
+        }
+        if args.states {
+            printer.print_tokens_with_states(console, report);
+        } else {
+            printer.print_tokens(console, report, &mut batch);
+        }
+    });
+    outcome.result
 }
 
-impl<'a> Printer<'a> {
-    fn print_piece(&mut self, console: &Console, report: &mut Report<'_>, batch: &mut Batch) {
-        let (piece, mut out) = (self.piece, console.out());
-        let (mut lexer, mut asides) = (piece.sent_tokens(), piece.asides());
-        let has_asides = !asides.is_empty();
-        while let mut tokens @ [_, ..] = lexer.next_batch(batch)
-            && out.error().is_none()
-        {
-            loop {
-                if let (Some(json), false) = (&mut self.json, has_asides) {
-                    tokens = &tokens[json.print_usual(
-                        &mut out,
-                        (piece, &mut self.places),
-                        (tokens, self.has_trivia),
-                    )..];
-                }
-                let Some(&token) = tokens.split_off_first() else { break };
-                self.print_token(&mut out, &mut asides, token, &[]);
-                if token.is_flawed() {
-                    drop(out);
-                    report.token(piece, token);
-                    out = console.out();
-                }
+/// Prints the tokens of one piece of a script.
+struct PiecePrinter<'a> {
+    piece: &'a Piece<'a, AnyDialect>,
+    /// The script's name, if there are several.
+    file: Option<&'a str>,
+    /// This is `None` if the format is text.
+    json: Option<&'a mut FastJsonl>,
+    positions: Positions<'a>,
+    /// The client commands inside the piece that are still to be printed, such as the `\W` in
+    /// `SELECT \W 1`. The client removes them, so they are in no token.
+    embedded_commands: &'a [Aside],
+    shows_trivia: bool,
+}
+
+impl<'a> PiecePrinter<'a> {
+    /// Prints the tokens a batch at a time. An error or a warning is reported right after its token.
+    fn print_tokens(&mut self, console: &Console, report: &mut Report<'_>, batch: &mut Batch) {
+        let piece = self.piece;
+        let mut lexer = piece.sent_tokens();
+        loop {
+            let mut tokens = lexer.next_batch(batch);
+            if tokens.is_empty() || console.out().has_stopped() {
+                return;
+            }
+            while let Some(flawed) = self.print_until_flawed(console, &mut tokens) {
+                report.check_token(piece, flawed);
             }
         }
     }
 
-    fn print_traced(&mut self, console: &Console, report: &mut Report<'_>) {
-        let (piece, mut states) = (self.piece, Vec::new());
-        let (mut lexer, mut asides) = (piece.sent_tokens(), piece.asides());
+    /// Prints tokens from the front of `tokens`, and removes them. It stops after one that has an
+    /// error or a warning, and returns that, so that the output is free for its diagnostic.
+    #[inline]
+    fn print_until_flawed(&mut self, console: &Console, tokens: &mut &[Token]) -> Option<Token> {
+        let out = &mut *console.out();
+        // An embedded command shifts the offsets of the tokens, which the fast path cannot handle.
+        let is_contiguous = self.piece.asides().is_empty();
+        loop {
+            if is_contiguous && let Some(json) = &mut self.json {
+                let printed =
+                    json.print_simple_tokens(out, self.piece, &mut self.positions, tokens);
+                *tokens = &tokens[printed..];
+            }
+            let token = *tokens.split_off_first()?;
+            self.print_token(out, token, &[]);
+            if token.is_flawed() {
+                return Some(token);
+            }
+        }
+    }
+
+    /// Prints the tokens one at a time, each with the lexer states that read it.
+    fn print_tokens_with_states(&mut self, console: &Console, report: &mut Report<'_>) {
+        let piece = self.piece;
+        let mut lexer = piece.sent_tokens();
+        let mut states = Vec::new();
         while let Some(token) = lexer.next_traced(|state| states.push(state))
-            && console.out().error().is_none()
+            && !console.out().has_stopped()
         {
-            self.print_token(&mut console.out(), &mut asides, token, &states);
-            report.token(piece, token);
+            self.print_token(&mut console.out(), token, &states);
+            report.check_token(piece, token);
             states.clear();
         }
     }
 
+    /// Prints one token, unless it is trivia that is not wanted.
     #[inline]
-    fn print_token(
-        &mut self,
-        out: &mut Output,
-        asides: &mut &[Aside],
-        token: Token,
-        states: &[State],
-    ) {
-        if self.has_trivia || !token.is_trivia() {
-            let piece = self.piece;
-            let (span, text) = if piece.asides().is_empty() {
-                (token.span(), token.text(piece.sent()))
-            } else {
-                self.among_asides(out, asides, token)
-            };
-            let (kind, server) =
-                (token.kind().name(), token.server_name(piece.session(), piece.sent()));
-            self.print(out, &Row { kind, server, span, text, token: Some(token), states });
+    fn print_token(&mut self, out: &mut Output, token: Token, states: &[State]) {
+        if token.is_trivia() && !self.shows_trivia {
+            return;
         }
-    }
-
-    fn print(&mut self, out: &mut Output, row: &Row<'_>) {
-        match self.json {
-            Some(_) => {
-                jsonl::print(out, (self.piece, self.file), row, self.places.of(row.span.start))
+        let piece = self.piece;
+        let mut span = token.span();
+        let mut text = token.text(piece.sent());
+        if !piece.asides().is_empty() {
+            span = self.print_embedded_commands(out, token);
+            if token.kind() == Kind::Blank {
+                text = &piece.bytes()[span.clone()];
             }
-            None => self.print_text(out, row),
         }
+        let kind = token.kind().name();
+        let server = token.server_name(piece.session(), piece.sent());
+        self.print_row(out, &Row { kind, server, span, text, token: Some(token), states });
     }
 
-    /// Prints text that is no token.
-    fn print_part(&mut self, out: &mut Output, kind: &'static str, span: Range<usize>) {
-        let text = &self.piece.bytes()[span.clone()];
-        self.print(out, &Row { kind, server: None, span, text, token: None, states: &[] });
-    }
-
-    fn print_text(&mut self, out: &mut Output, row: &Row<'_>) {
-        let (piece, place) = (self.piece, self.places.of(row.span.start));
-        out.styled(Style::new().dimmed(), |out| {
-            if let Some(file) = self.file {
-                write!(out, "{}:", escaped(file));
-            }
-            out.line(|line| {
-                _ = line.number(place.line()).put(":").number(place.column()).pad(0, 9)
-            });
-        });
-        out.line(|line| {
-            let server_start = line.put(row.kind).pad(0, 13).len();
-            line.put(row.server.unwrap_or_default()).pad(server_start, 22);
-        });
-        put_token(out, piece.session(), row.token.map(Token::kind), row.text);
-        for (index, state) in row.states.iter().enumerate() {
-            let before = if index == 0 { "\t" } else { " > " };
-            out.styled(Style::new().dimmed(), |out| write!(out, "{before}{state}"));
-        }
-        out.put("\n");
-        for inner in hint_tokens(piece, row).into_iter().flatten() {
-            let (span, text) = (piece.span_of_sent(inner.span()), &piece.sent()[inner.span()]);
-            let server = Some(inner.server_name());
-            self.print_text(
-                out,
-                &Row { kind: "  in hint", server, span, text, token: None, states: &[] },
-            );
-        }
-    }
-
-    /// With trivia, prints the asides before `token`, and those inside it if it is a blank. Returns
-    /// the span and text of what is left of it.
+    /// With `--trivia`, prints the embedded client commands up to the end of `token`. Returns the span
+    /// of the piece's bytes that is left for the token itself.
+    ///
+    /// Whitespace is split around a command, so ` \W ` gives three rows. Any other token stays whole,
+    /// and a command inside it gets no row: `a\Wb` is the one identifier `ab`.
     #[cold]
-    fn among_asides(
-        &mut self,
-        out: &mut Output,
-        asides: &mut &[Aside],
-        token: Token,
-    ) -> (Range<usize>, &'a [u8]) {
-        let (piece, is_blank) = (self.piece, token.kind() == Kind::Blank);
-        let Range { mut start, end } = piece.span_of_sent(token.span());
-        while let [aside, rest @ ..] = *asides
-            && aside.span().start < end
-            && self.has_trivia
-        {
-            *asides = rest;
-            if aside.span().start > start && is_blank {
-                self.print_part(out, Kind::Blank.name(), start..aside.span().start);
-            } else if aside.span().start > start {
-                continue;
-            }
-            self.print_part(out, aside.kind().name(), aside.span());
-            start = start.max(aside.span().end);
+    fn print_embedded_commands(&mut self, out: &mut Output, token: Token) -> Range<usize> {
+        let mut span = self.piece.span_of_sent(token.span());
+        if !self.shows_trivia {
+            return span;
         }
-        (start..end, if is_blank { &piece.bytes()[start..end] } else { token.text(piece.sent()) })
+        while let [command, later @ ..] = self.embedded_commands
+            && command.span().start < span.end
+        {
+            self.embedded_commands = later;
+            let is_inside_token = command.span().start > span.start;
+            if is_inside_token {
+                if token.kind() != Kind::Blank {
+                    continue;
+                }
+                self.print_non_token(out, Kind::Blank.name(), span.start..command.span().start);
+            }
+            self.print_non_token(out, command.kind().name(), command.span());
+            span.start = span.start.max(command.span().end);
+        }
+        span
+    }
+
+    /// Prints a row for `span` of the piece's bytes, which is not a token of the server's.
+    fn print_non_token(&mut self, out: &mut Output, kind: &'static str, span: Range<usize>) {
+        let text = &self.piece.bytes()[span.clone()];
+        self.print_row(out, &Row { kind, server: None, span, text, token: None, states: &[] });
+    }
+
+    #[inline]
+    fn print_row(&mut self, out: &mut Output, row: &Row<'_>) {
+        if self.json.is_some() {
+            jsonl::print(out, self.file, self.piece, self.positions.at(row.span.start), row);
+        } else {
+            table::print(out, self.file, self.piece, &mut self.positions, row);
+        }
     }
 }
