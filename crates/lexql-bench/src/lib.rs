@@ -1,5 +1,5 @@
-//! The real lexers, as the references for the benchmark, tests and fuzzing; and the check that
-//! time is linear.
+//! What the benchmark, the tests and the fuzzers share: the real lexers of SQLite and PostgreSQL to
+//! compare lexql with, and the check that lexql's time is linear in its input.
 
 #[cfg(feature = "sqlite")]
 mod database;

@@ -1,10 +1,11 @@
-//! What passes as read-only, judged by the real SQLite.
+//! Generates random queries, and checks that the real SQLite agrees with each that passes as read-only.
 #![cfg(feature = "sqlite")]
 
 use lexql::Sqlite;
 use lexql::guard::ReadOnly;
 use lexql_bench::Database;
 
+/// Templates of statements, in which each `@` stands for another statement.
 const STATEMENTS: [&str; 20] = [
     "SELECT a FROM t",
     "VALUES (1)",
@@ -27,33 +28,44 @@ const STATEMENTS: [&str; 20] = [
     "REINDEX",
     "ANALYZE",
 ];
+/// Text that is inserted at random, to open or close quotes and comments in odd positions.
 const NOISE: [&str; 14] =
     ["'", "\"", "[", "]", "`", "--", "\n", "/*", "*/", ";", "\\", "\0", " a ", "$a("];
 
+/// Returns a random statement, with others nested in it up to `depth` levels deep.
 fn statement(random: &mut fastrand::Rng, depth: u32) -> String {
-    let choices =
-        STATEMENTS.iter().filter(|text| depth > 0 || !text.contains('@')).collect::<Vec<_>>();
-    let mut parts =
-        choices[random.usize(..choices.len()) % random.usize(1..=choices.len())].split('@');
-    let first = parts.next().unwrap_or_default().to_owned();
-    parts.fold(first, |text, part| text + &statement(random, depth - 1) + part)
+    let templates: Vec<_> =
+        STATEMENTS.iter().filter(|template| depth > 0 || !template.contains('@')).collect();
+    // The remainder favours the first templates, which only read.
+    let index = random.usize(..templates.len()) % random.usize(1..=templates.len());
+    let mut text = String::new();
+    for character in templates[index].chars() {
+        match character {
+            '@' => text += &statement(random, depth - 1),
+            _ => text.push(character),
+        }
+    }
+    text
 }
 
 #[test]
 fn nothing_that_passes_writes() {
-    let (database, mut random) = (Database::new("CREATE TABLE t (a)"), fastrand::Rng::with_seed(1));
-    let (mut reads, mut writes) = (0, 0);
+    let database = Database::new("CREATE TABLE t (a)");
+    let mut random = fastrand::Rng::with_seed(1);
+    let mut reads = 0;
+    let mut writes = 0;
     for _ in 0..100_000 {
         let mut query = statement(&mut random, 2);
         for _ in 0..random.usize(..3) {
             query.insert_str(random.usize(..=query.len()), NOISE[random.usize(..NOISE.len())]);
         }
-        let judged = database.are_read_only(&query);
+        let are_read_only = database.are_read_only(&query);
         if ReadOnly::new().check(&Sqlite::default(), &query).is_ok() {
-            assert!(matches!(judged[..], [] | [true]), "{query:?}");
-            reads += judged.len();
+            assert!(matches!(are_read_only[..], [] | [true]), "{query:?}");
+            reads += are_read_only.len();
         }
-        writes += usize::from(judged.contains(&false));
+        writes += usize::from(are_read_only.contains(&false));
     }
+    // Both sorts must be common, or the test would show nothing.
     assert!(reads > 5000 && writes > 2000, "{reads} reads and {writes} writes");
 }

@@ -1,4 +1,4 @@
-//! lexql against the real SQLite.
+//! Compares lexql's tokens and statements with those of the real SQLite, on random text.
 
 use lexql::Sqlite;
 use lexql::script::{PieceKind, Script};
@@ -6,9 +6,25 @@ use lexql_bench::{Terminated, assert_same_tokens};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
+/// Generates text by joining random choices from `parts`, which are separated by `¦`.
 fn text(parts: &'static str) -> impl Strategy<Value = String> {
     let part = prop::sample::select(parts.split('¦').collect::<Vec<_>>());
     prop::collection::vec(part, 0..30).prop_map(|parts| parts.concat())
+}
+
+/// Returns the offset after each `;` at which `sqlite3_complete` says that a statement ends.
+fn real_statement_ends(text: &str) -> Vec<u64> {
+    let is_complete = |text: &str| Terminated::new(text.as_bytes()).is_complete();
+    let mut ends = Vec::new();
+    for (offset, _) in text.match_indices(';') {
+        let so_far = &text[..=offset];
+        // In `a; -- b;` the last `;` follows a whole statement, but is in a comment and ends none.
+        // Then the text stays complete when more is appended.
+        if is_complete(so_far) && !is_complete(&format!("{so_far}x")) {
+            ends.push(so_far.len() as u64);
+        }
+    }
+    ends
 }
 
 proptest! {
@@ -28,11 +44,8 @@ proptest! {
         text in text(";¦;¦;¦ ¦\n¦;create trigger ¦create ¦TEMP ¦temporary ¦trigger ¦explain ¦end¦;END;¦a ¦1 ¦(¦'¦';'¦\"¦`¦[¦]¦--¦/*¦*/¦/**/"),
     ) {
         let pieces = Script::new(&Sqlite::default(), &text).map(Result::unwrap);
-        let ours: Vec<u64> = pieces.filter(|p| p.kind() == PieceKind::Terminator).map(|p| p.span().end).collect();
-        // A `;` in a last line comment follows a whole statement without ending one.
-        let is_complete = |text: &str| Terminated::new(text.as_bytes()).is_complete();
-        let ends_one = |&end: &usize| is_complete(&text[..end]) && !is_complete(&format!("{}x", &text[..end]));
-        let theirs = text.match_indices(';').map(|(at, _)| at + 1).filter(ends_one);
-        prop_assert_eq!(ours, theirs.map(|end| end as u64).collect::<Vec<_>>());
+        let terminators = pieces.filter(|piece| piece.kind() == PieceKind::Terminator);
+        let ours: Vec<u64> = terminators.map(|terminator| terminator.span().end).collect();
+        prop_assert_eq!(ours, real_statement_ends(&text));
     }
 }

@@ -1,4 +1,5 @@
-//! Whether a query hides a table, judged by the real SQLite.
+//! Generates random statements, and checks that lexql lists each missing table that the real SQLite
+//! tries to open.
 #![cfg(feature = "sqlite")]
 
 use lexql::{Dialect, Sqlite, tables};
@@ -60,6 +61,7 @@ struct Generator {
 }
 
 impl Generator {
+    /// Chooses one of `templates`, and fills in its capital letters up to `depth` levels deep.
     fn expand(&mut self, templates: &[&str], depth: usize) -> String {
         // The first template of each list ends the recursion.
         let template = templates[self.random.usize(..if depth == 0 { 1 } else { templates.len() })];

@@ -1,18 +1,23 @@
-//! Repeats short patterns of troublesome bytes, and fails if the work grows faster than the text.
+//! Checks that lexql takes linear time. It repeats short patterns of troublesome bytes, such as `/*`
+//! or `'a' `, and fails if the work grows faster than the text.
 //!
-//! Work is the count of basic blocks that run, so the result does not depend on the clock.
-//! `scripts/growth` builds this with the counter switched on.
+//! Work is the number of basic blocks that run, so the result does not depend on the clock.
+//! `scripts/growth` builds this program with the counter switched on.
 
 use std::process::ExitCode;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
+use fastrand::Rng;
 use lexql::AnyDialect;
 use lexql::mysql::Charset;
 use lexql_bench::growth::{JOBS, Job, LEX, Trial};
 
+const DEFAULT_PATTERNS: u64 = 6000;
+const DEFAULT_SEED: u64 = 1;
+
 static STEPS: AtomicU64 = AtomicU64::new(0);
 
-/// The compiler calls this in each basic block, but for those of the function itself.
+/// The compiler calls this in each basic block, except in those of this function itself.
 #[allow(unsafe_code)]
 // SAFETY: no other symbol of the program has this name.
 #[unsafe(no_mangle)]
@@ -20,25 +25,51 @@ extern "C" fn __sanitizer_cov_trace_pc() {
     STEPS.store(STEPS.load(Relaxed) + 1, Relaxed);
 }
 
+fn steps() -> u64 {
+    STEPS.load(Relaxed)
+}
+
+/// Bytes that start a token or a state, and bytes that start or continue a multi-byte character.
 const BYTES: &[u8] =
     b"\0\n\r !\"#$%&'()*+,-./0:;<=>?@[\\]_`abenx|\x81\x8e\x8f\x95\xa0\xa1\xbf\xc3\xe4\xed\xf0\xff";
-const WORDS: &str = "/*¦*/¦/*!¦/*M!¦/*!99999¦/*+¦-- ¦$$¦$a$¦$a¦'\n'¦\\;¦\\copy a from stdin\n¦\\.\n¦1.e¦0x¦é¦window ¦over(¦count ¦with ¦not ¦E'¦U&'¦\\d ¦\\c¦\\p¦\\g¦\\C gbk¦\
-    use ¦status¦delimiter ¦begin ¦end¦case ¦if ¦set ¦@a=¦concat(¦null ¦order by 1¦copy a from stdin;¦savepoint a;¦rollback to b;¦\
-    a as (table b),¦(with a as ¦t.a=1,¦ join ¦from ¦select ";
-const STARTS: &str = "¦¦¦a ¦'¦`¦/*¦/*! ¦SELECT /*+ ¦DELIMITER $$\n¦DELIMITER aab\n¦SET sql_mode=¦CREATE PROCEDURE p() BEGIN ¦\
-    CREATE TRIGGER ¦BEGIN;¦E'¦$a$";
 
-/// Patterns that a fuzzer found: rows of strings, which can or cannot be joined.
-const FOUND: [&[u8]; 2] = [b"'a' ", b"'\xc8' "];
+/// Fragments that make a lexer, a client or the outline look ahead or remember something.
+#[rustfmt::skip]
+const FRAGMENTS: &[&str] = &[
+    "/*", "*/", "/*!", "/*M!", "/*!99999", "/*+", "-- ", "$$", "$a$", "$a", "'\n'", "\\;",
+    "\\copy a from stdin\n", "\\.\n", "1.e", "0x", "é", "window ", "over(", "count ", "with ",
+    "not ", "E'", "U&'", "\\d ", "\\c", "\\p", "\\g", "\\C gbk", "use ", "status", "delimiter ",
+    "begin ", "end", "case ", "if ", "set ", "@a=", "concat(", "null ", "order by 1",
+    "copy a from stdin;", "savepoint a;", "rollback to b;", "a as (table b),", "(with a as ",
+    "t.a=1,", " join ", "from ", "select ",
+];
 
-/// Each dialect in each character set that it has.
-fn sessions() -> Vec<AnyDialect> {
-    let sets =
-        || Charset::all().flat_map(|set| [set.name(), set.label().unwrap_or_default()]).chain([""]);
+/// What may come before the repeats, to put the reader in another state. The empty prefix is listed
+/// three times, to make it more likely.
+#[rustfmt::skip]
+const PREFIXES: &[&str] = &[
+    "", "", "", "a ", "'", "`", "/*", "/*! ", "SELECT /*+ ", "DELIMITER $$\n", "DELIMITER aab\n",
+    "SET sql_mode=", "CREATE PROCEDURE p() BEGIN ", "CREATE TRIGGER ", "BEGIN;", "E'", "$a$",
+];
+
+/// Patterns that a fuzzer found: adjacent strings, which can or cannot be joined into one.
+const FOUND_BY_FUZZING: [&[u8]; 2] = [b"'a' ", b"'\xc8' "];
+
+/// Returns each dialect in each character set that it has.
+fn sessions_in_every_charset() -> Vec<AnyDialect> {
+    let mut charset_names = Vec::new();
+    for charset in Charset::all() {
+        charset_names.extend([charset.name(), charset.label().unwrap_or_default()]);
+    }
+    // The empty name gives a dialect's default.
+    charset_names.push("");
+
     let mut sessions = Vec::new();
-    for name in AnyDialect::NAMES {
-        for session in sets().flat_map(|set| format!("{name},{set}").parse()) {
-            if !sessions.contains(&session) {
+    for dialect in AnyDialect::NAMES {
+        for charset in &charset_names {
+            if let Ok(session) = format!("{dialect},{charset}").parse()
+                && !sessions.contains(&session)
+            {
                 sessions.push(session);
             }
         }
@@ -46,61 +77,97 @@ fn sessions() -> Vec<AnyDialect> {
     sessions
 }
 
-fn main() -> ExitCode {
-    let mut numbers = std::env::args()
-        .skip(1)
-        .map(|number| number.parse().expect("usage: lexql-growth [PATTERNS [SEED]]"));
-    let (count, seed): (u64, u64) = (numbers.next().unwrap_or(6000), numbers.next().unwrap_or(1));
-    let (sessions, mut random) = (sessions(), fastrand::Rng::with_seed(seed));
+/// Returns each dialect with its defaults, and the versions and modes that have rules of their own.
+fn sessions_with_distinct_rules() -> Vec<AnyDialect> {
     let variants = [
         "mysql:5.7",
         "mysql:9.7",
         "mariadb,ORACLE,MSSQL",
         "postgresql,standard_conforming_strings=off",
     ];
-    let defaults: Vec<AnyDialect> =
-        AnyDialect::NAMES.iter().chain(&variants).flat_map(|name| name.parse()).collect();
+    AnyDialect::NAMES.iter().chain(&variants).flat_map(|name| name.parse()).collect()
+}
 
-    let work = || STEPS.load(Relaxed);
-    if !Trial::sees_quadratic_work(work) {
-        eprintln!("steps are not counted; run scripts/growth");
+fn choose<'a, T>(random: &mut Rng, items: &'a [T]) -> &'a T {
+    &items[random.usize(..items.len())]
+}
+
+/// Runs trials, prints those that fail, and counts them.
+#[derive(Default)]
+struct Trials {
+    count: u64,
+    failures: u64,
+}
+
+impl Trials {
+    /// Runs `job` on `prefix` followed by more and more repeats of `pattern`.
+    fn run(&mut self, job: Job, sessions: [AnyDialect; 2], prefix: &str, pattern: &[u8]) {
+        self.count += 1;
+        let trial = Trial { job, sessions, text: [prefix.as_bytes(), pattern, b""], work: steps };
+        if trial.grows_too_fast() {
+            self.failures += 1;
+            println!("{trial}");
+        }
+    }
+
+    /// Runs the lexer on repeats of each single byte, in each of `sessions`.
+    fn run_single_bytes(&mut self, sessions: &[AnyDialect]) {
+        for session in sessions {
+            for byte in BYTES.chunks(1) {
+                self.run(LEX, [session.clone(), session.clone()], "", byte);
+            }
+        }
+    }
+
+    fn run_found_by_fuzzing(&mut self) {
+        for job in JOBS {
+            for pattern in FOUND_BY_FUZZING {
+                let pair = ["mysql,swe7", "sqlite"].map(|name| name.parse().expect("a dialect"));
+                self.run(job, pair, "SELECT ", pattern);
+            }
+        }
+    }
+
+    /// Runs `count` random jobs, each on a pattern of one to three bytes or fragments.
+    fn run_random(&mut self, count: u64, random: &mut Rng, in_every_charset: &[AnyDialect]) {
+        let with_distinct_rules = sessions_with_distinct_rules();
+        let fragments = FRAGMENTS.iter().map(|fragment| fragment.as_bytes());
+        let parts: Vec<&[u8]> = BYTES.chunks(1).chain(fragments).collect();
+        for _ in 0..count {
+            let mut pattern = Vec::new();
+            for _ in 0..random.u8(1..=3) {
+                pattern.extend_from_slice(choose::<&[u8]>(random, &parts));
+            }
+            // The character set matters only to a pattern that is not ASCII.
+            let sessions = if pattern.is_ascii() { &with_distinct_rules } else { in_every_charset };
+            let pair = [choose(random, sessions).clone(), choose(random, sessions).clone()];
+            let job = *choose(random, &JOBS);
+            let prefix = *choose(random, PREFIXES);
+            self.run(job, pair, prefix, &pattern);
+        }
+    }
+}
+
+fn main() -> ExitCode {
+    let mut arguments = std::env::args()
+        .skip(1)
+        .map(|number| number.parse().expect("usage: lexql-growth [PATTERNS [SEED]]"));
+    let pattern_count = arguments.next().unwrap_or(DEFAULT_PATTERNS);
+    let seed = arguments.next().unwrap_or(DEFAULT_SEED);
+    if !Trial::sees_quadratic_work(steps) {
+        eprintln!("this build does not count its steps; run it through scripts/growth");
         return ExitCode::FAILURE;
     }
 
-    let (mut runs, mut failures) = (0, 0);
-    let mut check = |job: Job, pair: [AnyDialect; 2], start: &str, pattern: &[u8]| {
-        runs += 1;
-        let trial = Trial { job, sessions: pair, text: [start.as_bytes(), pattern, b""], work };
-        if trial.grows_too_fast() {
-            failures += 1;
-            println!("{trial}");
-        }
-    };
-    for session in &sessions {
-        BYTES.chunks(1).for_each(|byte| check(LEX, [session.clone(), session.clone()], "", byte));
-    }
-    for (job, pattern) in JOBS.into_iter().flat_map(|job| FOUND.map(|pattern| (job, pattern))) {
-        let pair = ["mysql,swe7", "sqlite"].map(|name| name.parse().expect("a dialect"));
-        check(job, pair, "SELECT ", pattern);
-    }
-    let parts: Vec<&[u8]> = BYTES.chunks(1).chain(WORDS.split('¦').map(str::as_bytes)).collect();
-    let starts: Vec<&str> = STARTS.split('¦').collect();
-    for _ in 0..count {
-        let pattern: Vec<u8> = (0..random.u8(1..=3))
-            .flat_map(|_| parts[random.usize(..parts.len())])
-            .copied()
-            .collect();
-        let among = if pattern.is_ascii() { &defaults } else { &sessions };
-        let pair = [(); 2].map(|()| among[random.usize(..among.len())].clone());
-        check(
-            JOBS[random.usize(..JOBS.len())],
-            pair,
-            starts[random.usize(..starts.len())],
-            &pattern,
-        );
-    }
+    let sessions = sessions_in_every_charset();
+    let mut trials = Trials::default();
+    trials.run_single_bytes(&sessions);
+    trials.run_found_by_fuzzing();
+    trials.run_random(pattern_count, &mut Rng::with_seed(seed), &sessions);
+
+    let Trials { count, failures } = trials;
     println!(
-        "{runs} patterns in {} sessions; {failures} grow faster than the text",
+        "{count} patterns in {} sessions; {failures} grow faster than the text",
         sessions.len()
     );
     if failures == 0 { ExitCode::SUCCESS } else { ExitCode::FAILURE }

@@ -1,125 +1,151 @@
-//! The files to time.
+//! Loads the files to time, and prepares each in the forms that the contenders need.
 
-use std::fs;
 use std::path::{Path, PathBuf};
+use std::{fs, io};
 
 use lexql::dialect::Syntax;
 use lexql::mysql::{Charset, Version};
 use lexql::{AnyDialect, Dialect, Kind, Lexer, MySql, Sqlite};
 use lexql_bench::Terminated;
 
+/// The dialect for MySQL files. 8.4 would read all that is between two `$$` terminators as one
+/// dollar-quoted string, and so have less to do.
+pub(crate) const MYSQL: AnyDialect = AnyDialect::MySql(MySql::new(Version::V8_0));
+
 pub(crate) struct File {
+    /// The dialect and the file's name, as in `mysql/schema.sql`.
     pub(crate) name: String,
     pub(crate) dialect: AnyDialect,
-    /// What one lexer reads: the whole file, or a line of a file named `short-*`.
+    /// The texts that each get a new lexer: the whole file, or each line if it `is_short`.
     pub(crate) texts: Vec<Terminated>,
-    /// What the reference reads: the same with `''` for each `\'`, at which it would end a string.
+    /// The same texts for `sqlite3GetToken`, with `''` for each `\'`, at which it would end a string.
     pub(crate) for_reference: Vec<Terminated>,
-    /// `texts`, if they are all UTF-8.
+    /// The same texts for the lexers that take only `str`, if all of them are UTF-8.
     pub(crate) strings: Option<Vec<String>>,
+    /// The total length of the texts, in bytes.
     pub(crate) len: usize,
+    /// Whether the file is named `short-*`, which means that it has one query on each line.
     pub(crate) is_short: bool,
 }
 
 impl File {
     pub(crate) fn new(name: &str, dialect: AnyDialect, bytes: &[u8]) -> Self {
         let is_short = name.starts_with("short-");
-        let parts = bytes.split(|&byte| is_short && byte == b'\n').filter(|part| !part.is_empty());
-        let texts: Vec<_> = parts.map(Terminated::new).collect();
-        let for_reference = texts
-            .iter()
-            .map(|text| Terminated::new(&with_doubled_quotes(&dialect, text.bytes())))
-            .collect();
-        let strings =
-            texts.iter().map(|text| String::from_utf8(text.bytes().to_vec()).ok()).collect();
-        let len = texts.iter().map(|text| text.bytes().len()).sum();
-        let family = dialect.name();
+        let mut parts = vec![bytes];
+        if is_short {
+            parts = bytes.split(|&byte| byte == b'\n').collect();
+        }
+        parts.retain(|part| !part.is_empty());
+        let for_reference = |part: &&[u8]| Terminated::new(&with_doubled_quotes(&dialect, part));
         Self {
-            name: format!("{family}/{name}"),
+            name: format!("{}/{name}", dialect.name()),
+            texts: parts.iter().map(|part| Terminated::new(part)).collect(),
+            for_reference: parts.iter().map(for_reference).collect(),
+            strings: parts.iter().map(|part| String::from_utf8(part.to_vec()).ok()).collect(),
+            len: parts.iter().map(|part| part.len()).sum(),
             dialect,
-            texts,
-            for_reference,
-            strings,
-            len,
             is_short,
         }
     }
 }
 
+/// Rewrites `'it\'s'` as `'it''s'`, which has the same length. SQLite has no backslash escapes, and
+/// would otherwise lose track of where the strings are.
 fn with_doubled_quotes(dialect: &AnyDialect, text: &[u8]) -> Vec<u8> {
     let mut copy = text.to_vec();
-    if dialect.syntax().contains(Syntax::BACKSLASH_ESCAPES) {
-        let strings =
-            Lexer::new(dialect, text).filter(|t| t.kind() == Kind::String && t.has_escapes());
-        for string in strings {
-            let (mut at, quote) = (string.start(), text[string.end() - 1]);
-            while at + 1 < string.end() {
-                if text[at..].starts_with(&[b'\\', quote]) {
-                    copy[at] = quote;
+    if !dialect.syntax().contains(Syntax::BACKSLASH_ESCAPES) {
+        return copy;
+    }
+    for token in Lexer::new(dialect, text) {
+        if token.kind() != Kind::String || !token.has_escapes() {
+            continue;
+        }
+        let quote = text[token.end() - 1];
+        let mut offset = token.start();
+        while offset + 1 < token.end() {
+            if text[offset] == b'\\' {
+                if text[offset + 1] == quote {
+                    copy[offset] = quote;
                 }
-                at += if text[at] == b'\\' { 2 } else { dialect.classes().char_len(&text[at..]) };
+                offset += 2;
+            } else {
+                // In GBK, the second byte of a character can look like a backslash.
+                offset += dialect.classes().char_len(&text[offset..]);
             }
         }
     }
     copy
 }
 
-/// Reads the files of each dialect.
-pub(crate) fn load(groups: &[(AnyDialect, &[PathBuf])]) -> Result<Vec<File>, String> {
-    if groups.iter().all(|(_, paths)| paths.is_empty()) {
+/// The files and folders that were given for one dialect.
+pub(crate) struct Paths<'a> {
+    pub(crate) dialect: AnyDialect,
+    pub(crate) paths: &'a [PathBuf],
+}
+
+/// Reads the files of each dialect, apart from empty ones. With no paths it gives the samples.
+pub(crate) fn load(all_paths: &[Paths<'_>]) -> Result<Vec<File>, String> {
+    if all_paths.iter().all(|of_dialect| of_dialect.paths.is_empty()) {
         return Ok(samples());
     }
     let mut files = Vec::new();
-    for (dialect, paths) in groups {
+    for Paths { dialect, paths } in all_paths {
         for path in *paths {
-            let failed = |error| format!("{}: {error}", path.display());
-            for path in expand(path).map_err(failed)? {
-                let name = path.file_name().unwrap_or_default().to_string_lossy();
-                let dialect = session_for(dialect, &name);
-                files.push(File::new(&name, dialect, &fs::read(&path).map_err(failed)?));
-            }
+            let read = read_path(dialect, path);
+            files.extend(read.map_err(|error| format!("{}: {error}", path.display()))?);
         }
     }
     files.retain(|file| file.len > 0);
     if files.is_empty() { Err("these paths hold no SQL".into()) } else { Ok(files) }
 }
 
-fn expand(path: &Path) -> std::io::Result<Vec<PathBuf>> {
-    if !path.is_dir() {
-        return Ok(vec![path.to_owned()]);
+/// Reads the file at `path`, or the files directly in it if it is a folder.
+fn read_path(dialect: &AnyDialect, path: &Path) -> io::Result<Vec<File>> {
+    let paths = if path.is_dir() { files_in(path)? } else { vec![path.to_owned()] };
+    let mut files = Vec::new();
+    for path in paths {
+        let name = path.file_name().unwrap_or_default().to_string_lossy();
+        files.push(File::new(&name, session_for(dialect, &name), &fs::read(&path)?));
     }
-    let mut paths =
-        fs::read_dir(path)?.map(|entry| Ok(entry?.path())).collect::<std::io::Result<Vec<_>>>()?;
+    Ok(files)
+}
+
+/// Lists the files directly in `folder`, in the order of their names.
+fn files_in(folder: &Path) -> io::Result<Vec<PathBuf>> {
+    let mut paths = Vec::new();
+    for entry in fs::read_dir(folder)? {
+        paths.push(entry?.path());
+    }
     paths.retain(|path| path.is_file());
     paths.sort();
     Ok(paths)
 }
 
-/// A file named `script-gbk.sql` is read as gbk.
-fn session_for(dialect: &AnyDialect, name: &str) -> AnyDialect {
-    let last = name.trim_end_matches(".sql").rsplit('-').next().unwrap_or_default();
-    let named = last
-        .parse::<Charset>()
-        .ok()
-        .and_then(|charset| format!("{dialect},{charset}").parse().ok());
-    named.unwrap_or(dialect.clone())
+/// Returns `dialect` in the character set that ends the file's name, if one does: `script-gbk.sql` is
+/// read as gbk.
+fn session_for(dialect: &AnyDialect, file_name: &str) -> AnyDialect {
+    let last_word = file_name.trim_end_matches(".sql").rsplit('-').next().unwrap_or_default();
+    if let Ok(charset) = last_word.parse::<Charset>()
+        && let Ok(session) = format!("{dialect},{charset}").parse()
+    {
+        return session;
+    }
+    dialect.clone()
 }
 
-/// 8.4 would take all between two `DELIMITER $$` marks for one string, and so have less to do.
-pub(crate) const MYSQL: AnyDialect = AnyDialect::MySql(MySql::new(Version::V8_0));
-
-/// The samples are tiny, so each is repeated until a pass can be timed.
+/// Returns the project's samples. They are tiny, so each is repeated until a pass can be timed.
 fn samples() -> Vec<File> {
-    let (mysql, sqlite) = (MYSQL, AnyDialect::from(Sqlite::default()));
-    let short = include_str!("../../../../../samples/short-queries.sql");
-    [
-        ("shop.sql", &mysql, include_str!("../../../../../samples/shop.mysql.sql")),
-        ("short-queries.sql", &mysql, short),
-        ("shop.sql", &sqlite, include_str!("../../../../../samples/shop.sqlite.sql")),
-        ("short-queries.sql", &sqlite, short),
+    const REPEATS: usize = 100;
+    let sample =
+        |name, dialect, text: &str| File::new(name, dialect, text.repeat(REPEATS).as_bytes());
+    let sqlite = AnyDialect::from(Sqlite::default());
+    let short_queries = include_str!("../../../../../samples/short-queries.sql");
+    vec![
+        sample("shop.sql", MYSQL, include_str!("../../../../../samples/shop.mysql.sql")),
+        sample("short-queries.sql", MYSQL, short_queries),
+        sample("shop.sql", sqlite.clone(), include_str!("../../../../../samples/shop.sqlite.sql")),
+        sample("short-queries.sql", sqlite, short_queries),
     ]
-    .map(|(name, dialect, text)| File::new(name, dialect.clone(), text.repeat(100).as_bytes()))
-    .into()
 }
 
 #[cfg(test)]
