@@ -1,5 +1,5 @@
-//! Generates the keyword lists of the `logos` lexer and the `phf` maps from lexql's own tables, so that
-//! these peers have the same keywords to look up.
+//! Generates the keyword lists of the `logos` lexer and the `phf` maps from lexql's own tables, so
+//! that these peers have the same keywords to look up.
 
 use std::error::Error;
 use std::path::PathBuf;

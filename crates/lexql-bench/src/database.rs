@@ -48,8 +48,8 @@ impl Database {
         }
     }
 
-    /// Returns what `sqlite3_stmt_readonly` says of each statement of `script`, up to the first that
-    /// does not compile. No statement is run.
+    /// Returns what `sqlite3_stmt_readonly` says of each statement of `script`, up to the first
+    /// that does not compile. No statement is run.
     pub fn are_read_only(&self, script: &str) -> Vec<bool> {
         let text = [script.as_bytes(), &[0]].concat();
         let mut rest = text.as_ptr().cast();
@@ -57,8 +57,8 @@ impl Database {
         loop {
             let mut statement = null_mut();
             let mut tail = null();
-            // SAFETY: `rest` stays inside `text`, which ends with a NUL. A statement is used only if
-            // there is one, and finalizing a null statement does nothing.
+            // SAFETY: `rest` stays inside `text`, which ends with a NUL. A statement is used only
+            // if there is one, and finalizing a null statement does nothing.
             unsafe {
                 let status = ffi::sqlite3_prepare_v2(self.0, rest, -1, &mut statement, &mut tail);
                 if status != ffi::SQLITE_OK || tail == rest {

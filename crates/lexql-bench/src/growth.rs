@@ -1,8 +1,8 @@
 //! Tests whether the work on a repeated pattern grows faster than the text.
 //!
 //! A reader that searched ahead for `*/` at each `/*`, for example, would take quadratic time on
-//! `/*/*/*...`. Work is counted by a hook that the compiler inserts, so the result does not depend on
-//! the clock.
+//! `/*/*/*...`. Work is counted by a hook that the compiler inserts, so the result does not depend
+//! on the clock.
 
 use std::fmt;
 use std::hint::black_box;
@@ -75,7 +75,8 @@ fn split([session, _]: &[AnyDialect; 2], text: &[u8]) {
     }
 }
 
-/// Pushes `text` to a splitter a few bytes at a time, which must not scan a statement again for each.
+/// Pushes `text` to a splitter a few bytes at a time, which must not scan a statement again for
+/// each.
 fn split_routines_in_chunks([session, _]: &[AnyDialect; 2], text: &[u8]) {
     const CHUNK_LEN: usize = 7;
     let mut splitter = Splitter::with_options(session, ScriptOptions::new().with_routines(true));
@@ -203,12 +204,13 @@ impl Trial<'_> {
         true
     }
 
-    /// Returns whether, on a short text, later repeats cost over a tenth more than earlier ones. That
-    /// is a cheap sign that the work may [grow too fast](Self::grows_too_fast).
+    /// Returns whether, on a short text, later repeats cost over a tenth more than earlier ones.
+    /// That is a cheap sign that the work may [grow too fast](Self::grows_too_fast).
     pub fn speeds_up_early(&self) -> bool {
         let repeats = EARLY_LEN.div_ceil(self.pattern_len());
         let [single, double, quadruple] = [1, 2, 4].map(|times| self.work_on(times * repeats));
-        // Subtracting removes the fixed costs. The second step adds twice as much text as the first.
+        // Subtracting removes the fixed costs. The second step adds twice as much text as the
+        // first.
         let first_step = double.saturating_sub(single);
         let second_step = quadruple.saturating_sub(double);
         10 * second_step > 11 * 2 * first_step

@@ -13,8 +13,8 @@ struct NamedToken {
     span: Range<usize>,
 }
 
-/// Returns the server's name for a token, given `pg_query`'s number for it. A token of one character
-/// has that character's code as its number.
+/// Returns the server's name for a token, given `pg_query`'s number for it. A token of one
+/// character has that character's code as its number.
 fn server_name(number: i32) -> String {
     match (u8::try_from(number), Token::try_from(number)) {
         (Ok(byte), _) if byte.is_ascii_graphic() => char::from(byte).into(),

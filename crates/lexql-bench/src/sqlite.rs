@@ -28,8 +28,8 @@ impl Terminated {
         &self.0[..self.0.len() - 1]
     }
 
-    /// Returns the type and the span of each token, as `sqlite3GetToken` finds them. A NUL inside the
-    /// text is a token of one byte.
+    /// Returns the type and the span of each token, as `sqlite3GetToken` finds them. A NUL inside
+    /// the text is a token of one byte.
     #[inline]
     pub fn tokens(&self) -> impl Iterator<Item = (c_int, Range<usize>)> {
         let mut offset = 0;
@@ -76,7 +76,8 @@ fn example_of_type<'a>(sqlite: &Sqlite, text: &'a [u8], token: Token) -> &'a str
     match token.server_name(sqlite, text) {
         None if token.kind() == Kind::Blank => " ",
         None => "--",
-        // `sqlite3GetToken` always calls these keywords. Its caller decides if they are identifiers.
+        // `sqlite3GetToken` always calls these keywords. Its caller decides if they are
+        // identifiers.
         Some("TK_ID") if ["window", "over", "filter"].contains(&&*spelling.to_lowercase()) => {
             spelling
         }

@@ -29,7 +29,8 @@ fn guarded_page() -> &'static mut [u8] {
     }
 }
 
-/// Reads `input` with the iterator, in batches and as a script, and checks that each reaches its end.
+/// Reads `input` with the iterator, in batches and as a script, and checks that each reaches its
+/// end.
 fn read_every_way(dialect: &AnyDialect, input: &[u8], set: InstructionSet, batch: &mut Batch) {
     let mut lexer = Lexer::new(dialect, input).with_instruction_set(set);
     let iterated: usize = lexer.clone().map(|token| token.span().len()).sum();
@@ -71,7 +72,8 @@ fn texts() -> Vec<Vec<u8>> {
     ]
 }
 
-/// Reads `text` with each instruction set, once at the very start of `page` and once at its very end.
+/// Reads `text` with each instruction set, once at the very start of `page` and once at its very
+/// end.
 fn read_at_both_edges(page: &mut [u8], dialect: &AnyDialect, text: &[u8], batch: &mut Batch) {
     for start in [0, page.len() - text.len()] {
         let input = &mut page[start..start + text.len()];

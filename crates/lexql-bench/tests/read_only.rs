@@ -1,4 +1,5 @@
-//! Generates random queries, and checks that the real SQLite agrees with each that passes as read-only.
+//! Generates random queries, and checks that the real SQLite agrees with each that passes as
+//! read-only.
 #![cfg(feature = "sqlite")]
 
 use lexql::Sqlite;

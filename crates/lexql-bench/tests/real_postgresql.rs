@@ -7,7 +7,8 @@ use lexql_bench::postgresql::assert_same_tokens;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-/// Generates text by joining fewer than `len` random choices from `parts`, which are separated by `¦`.
+/// Generates text by joining fewer than `len` random choices from `parts`, which are separated by
+/// `¦`.
 fn text(parts: &'static str, len: usize) -> impl Strategy<Value = String> {
     let part = prop::sample::select(parts.split('¦').collect::<Vec<_>>());
     prop::collection::vec(part, 0..len).prop_map(|parts| parts.concat())

@@ -5,8 +5,8 @@
 use lexql::{Dialect, Sqlite, tables};
 use lexql_bench::Database;
 
-/// In a template, `Q` stands for a query, `T` for a table, `E` for an expression, and `W` for a word
-/// that is often a keyword. `secret` does not exist, so SQLite says when a statement opens it.
+/// In a template, `Q` stands for a query, `T` for a table, `E` for an expression, and `W` for a
+/// word that is often a keyword. `secret` does not exist, so SQLite says when a statement opens it.
 const STATEMENTS: &[&str] = &[
     "Q",
     "insert into t Q",

@@ -1,4 +1,5 @@
-//! Formats an error, warning or note about a position in a script: in full, on one line, or as JSON.
+//! Formats an error, warning or note about a position in a script: in full, on one line, or as
+//! JSON.
 
 use std::fmt::{self, Display};
 

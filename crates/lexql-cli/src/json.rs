@@ -121,8 +121,9 @@ impl Object<'_> {
         self
     }
 
-    /// Adds `bytes` as a string, decoded from the dialect's character set. If they are not the UTF-8
-    /// of that string, it also adds them in hex: latin1's byte E9 is `"text":"é","text_hex":"e9"`.
+    /// Adds `bytes` as a string, decoded from the dialect's character set. If they are not the
+    /// UTF-8 of that string, it also adds them in hex: latin1's byte E9 is
+    /// `"text":"é","text_hex":"e9"`.
     #[inline]
     pub(crate) fn sql_text(
         &mut self,
@@ -223,8 +224,8 @@ fn put_string(out: &mut Output, text: &str) {
     out.put("\"");
 }
 
-/// Decodes `bytes` from the dialect's character set, and writes them as the inside of a JSON string.
-/// Returns whether decoding left them unchanged, which means that they were UTF-8 already.
+/// Decodes `bytes` from the dialect's character set, and writes them as the inside of a JSON
+/// string. Returns whether decoding left them unchanged, which means that they were UTF-8 already.
 fn put_decoded(out: &mut Output, dialect: &impl Dialect, bytes: &[u8]) -> bool {
     let mut is_unchanged = true;
     for chunk in decodable_chunks(dialect, bytes) {

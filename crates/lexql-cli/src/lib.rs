@@ -1,4 +1,5 @@
-//! The `lexql` command. It parses arguments and prints results, and leaves all lexing to the library.
+//! The `lexql` command. It parses arguments and prints results, and leaves all lexing to the
+//! library.
 //!
 //! To follow a command from start to end, read these modules in order:
 //!
@@ -6,7 +7,8 @@
 //! 2. `input` finds the files, and `run` reads each of them, with `parallel` if there are several.
 //! 3. The library splits a file into *pieces*: statements, terminators, client commands, and the
 //!    whitespace and comments between them. A module of `commands` handles each piece.
-//! 4. Meanwhile `report` runs the library's checks on the piece, and `listing` shows what they find.
+//! 4. Meanwhile `report` runs the library's checks on the piece, and `listing` shows what they
+//!    find.
 //! 5. `console` and `output` buffer what is printed, and `json`, `line` and `text` format it.
 //!
 //! This is a library only so that the Python package can hold the command too.

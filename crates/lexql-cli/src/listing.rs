@@ -27,8 +27,8 @@ pub(crate) enum Policy {
     Stderr,
     /// They go to standard error, and errors are lowered to warnings.
     StderrAsWarnings,
-    /// Only their positions and codes go to standard error, because a snippet or a message may quote
-    /// a secret.
+    /// Only their positions and codes go to standard error, because a snippet or a message may
+    /// quote a secret.
     StderrRedacted,
     /// They are the results of `lexql check`, and go to standard output.
     Check { format: CheckFormat, is_strict: bool },

@@ -120,8 +120,8 @@ impl<'input, Event: 'static> Worker<'_, 'input, Event> {
         }
     }
 
-    /// Takes the next input, and tells the main thread. The lock is held for both steps, so that the
-    /// claims arrive in the order of the inputs.
+    /// Takes the next input, and tells the main thread. The lock is held for both steps, so that
+    /// the claims arrive in the order of the inputs.
     fn claim_next_input(&self) -> Option<&'input Input<'input>> {
         let mut unclaimed = self.unclaimed.lock().ok()?;
         let input = unclaimed.next()?;

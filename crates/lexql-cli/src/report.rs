@@ -24,7 +24,8 @@ pub(crate) struct Checks<'a> {
     pub(crate) read_only: Option<&'a ReadOnly>,
     /// The option that chose the dialect, for advice such as "pass -d sqlite".
     pub(crate) dialect_flag: &'static str,
-    /// If this is false, the reader may skip a plain `;` and the line ends after it, which is faster.
+    /// If this is false, the reader may skip a plain `;` and the line ends after it, which is
+    /// faster.
     pub(crate) sees_every_piece: bool,
 }
 
@@ -91,7 +92,8 @@ impl<'r> Report<'r> {
         self.checker.check_tokens(piece, &mut self.listing);
     }
 
-    /// Does the same for one of `piece.sent_tokens()`, for a command that tokenizes the piece anyway.
+    /// Does the same for one of `piece.sent_tokens()`, for a command that tokenizes the piece
+    /// anyway.
     #[inline]
     pub(crate) fn check_token(&mut self, piece: &Piece<'_, AnyDialect>, token: Token) {
         self.checker.check_token(piece, token, &mut self.listing);

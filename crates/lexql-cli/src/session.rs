@@ -1,9 +1,9 @@
 //! Turns the options into the session in which each script starts.
 //!
-//! A session is a dialect with its version, modes and character set. The dialect string gives the
-//! first draft, and `--sql-mode`, `--charset` and `--prepare` change it. So
-//! `-d mysql:8.0 --sql-mode ANSI_QUOTES --charset gbk` is the same as `-d mysql:8.0,ANSI_QUOTES,gbk`.
-//! The errors here are messages for the user.
+//! A session is a dialect with its version, modes and character set. The dialect string sets it
+//! up, and `--sql-mode`, `--charset` and `--prepare` change it. So
+//! `-d mysql:8.0 --sql-mode ANSI_QUOTES --charset gbk` is the same as
+//! `-d mysql:8.0,ANSI_QUOTES,gbk`. The errors here are messages for the user.
 
 use lexql::mysql::{Charset, Family};
 use lexql::script::client::Setting;
@@ -128,8 +128,8 @@ fn with_postgresql_settings(
     Ok(session)
 }
 
-/// Applies `--sql-mode` to the dialects that have modes. It is an error if none has, unless the list
-/// is empty or `0`, which MySQL also takes for no modes.
+/// Applies `--sql-mode` to the dialects that have modes. It is an error if none has, unless the
+/// list is empty or `0`, which MySQL also takes for no modes.
 fn add_modes(dialects: &mut [&mut NamedDialect], modes: &str) -> Result<(), String> {
     if matches!(modes.trim_matches([' ', ',']), "" | "0") {
         return Ok(());
@@ -184,8 +184,8 @@ fn conflicting_charset(session: &AnyDialect, dialect_string: &str) -> Option<&'s
     if charset_name(&reapplied) == charset_name(session) { None } else { charset_name(&reapplied) }
 }
 
-/// Sets the character set. If the dialect does not know `name`, it tries MySQL's and the web's names
-/// for the same character set.
+/// Sets the character set. If the dialect does not know `name`, it tries MySQL's and the web's
+/// names for the same character set.
 fn with_charset_or_synonym(session: &AnyDialect, name: &str) -> Result<AnyDialect, ParseNameError> {
     let error = match with_settings(session, name) {
         Ok(changed) => return Ok(changed),

@@ -1,5 +1,5 @@
-//! Checks that lexql takes linear time. It repeats short patterns of troublesome bytes, such as `/*`
-//! or `'a' `, and fails if the work grows faster than the text.
+//! Checks that lexql takes linear time. It repeats short patterns of troublesome bytes, such as
+//! `/*` or `'a' `, and fails if the work grows faster than the text.
 //!
 //! Work is the number of basic blocks that run, so the result does not depend on the clock.
 //! `scripts/growth` builds this program with the counter switched on.

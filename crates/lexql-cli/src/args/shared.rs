@@ -48,8 +48,8 @@ pub(crate) enum Format {
 pub(crate) struct ReadArgs {
     /// Read these SQL files or folders, or standard input if there is no path.
     ///
-    /// A file may be compressed with gzip, or be in UTF-16. A folder stands for the .sql and .sql.gz
-    /// files under it, and `-` stands for standard input. Each file starts a new session.
+    /// A file may be compressed with gzip, or be in UTF-16. A folder stands for the .sql and
+    /// .sql.gz files under it, and `-` stands for standard input. Each file starts a new session.
     #[arg(value_name = "PATH")]
     pub(crate) files: Vec<PathBuf>,
     /// Read this SQL instead of a file.

@@ -1,8 +1,8 @@
 //! `lexql digest` prints the hash and the normalized text of each statement.
 //!
-//! `SELECT 1` and `select 'a'` both have the text `SELECT ?`, and so the same hash. MySQL and MariaDB
-//! get MySQL's digest, and the other dialects get lexql's own fingerprint. With `--summary`, the
-//! statements that share a hash are counted, and printed as one entry at the end.
+//! `SELECT 1` and `select 'a'` both have the text `SELECT ?`, and so the same hash. MySQL and
+//! MariaDB get MySQL's digest, and the other dialects get lexql's own fingerprint. With
+//! `--summary`, the statements that share a hash are counted, and printed as one entry at the end.
 
 use std::borrow::Cow;
 use std::cmp::Reverse;
@@ -159,7 +159,8 @@ impl Recorder<'_> {
         }
     }
 
-    /// Returns the line at `offset` of the piece's bytes. Offsets must not decrease from call to call.
+    /// Returns the line at `offset` of the piece's bytes. Offsets must not decrease from call to
+    /// call.
     #[inline]
     fn line_at(&mut self, offset: usize) -> u64 {
         let uncounted = &self.piece.bytes()[self.line_counted_to..offset];
@@ -169,7 +170,8 @@ impl Recorder<'_> {
     }
 }
 
-/// Splits SQL that the client sends as one query into statements, as MySQL's or MariaDB's server does.
+/// Splits SQL that the client sends as one query into statements, as MySQL's or MariaDB's server
+/// does.
 fn statement_spans(session: &AnyDialect, sql: &[u8]) -> Vec<Range<usize>> {
     match session {
         AnyDialect::MySql(session) => statements(session, sql).collect(),

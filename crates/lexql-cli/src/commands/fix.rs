@@ -42,8 +42,8 @@ fn fix_script(script: OpenScript<'_>, setup: &DiffSetup) -> Result<(), ScriptErr
     outcome.result
 }
 
-/// Writes SQL that is in the character set of `session`. A terminal gets it decoded and escaped, and
-/// a file or a pipe gets the exact bytes.
+/// Writes SQL that is in the character set of `session`. A terminal gets it decoded and escaped,
+/// and a file or a pipe gets the exact bytes.
 #[inline]
 fn put_sql(out: &mut Output, session: &AnyDialect, sql: &[u8]) {
     if out.is_terminal {

@@ -24,8 +24,8 @@ pub(crate) fn run(console: &Console, args: &RedactArgs) -> Result<(), String> {
     Ok(())
 }
 
-/// Prints the statements of a script, redacted. Its other pieces, such as client commands and `COPY`
-/// data, may hold secrets too, and are left out.
+/// Prints the statements of a script, redacted. Its other pieces, such as client commands and
+/// `COPY` data, may hold secrets too, and are left out.
 fn redact_script(script: OpenScript<'_>, setup: &Setup, format: Format) -> Result<(), ScriptError> {
     let console = script.console;
     let file = script.input.label();

@@ -38,8 +38,8 @@ impl Ran {
     }
 }
 
-/// Runs the command in the repository's root, with `input` on its standard input. `arguments` is split
-/// at each space.
+/// Runs the command in the repository's root, with `input` on its standard input. `arguments` is
+/// split at each space.
 fn lexql(arguments: &str, input: impl AsRef<[u8]>) -> Ran {
     let mut command = assert_cmd::Command::new(LEXQL);
     command.current_dir(ROOT).env_remove("CLICOLOR_FORCE").args(arguments.split(' '));

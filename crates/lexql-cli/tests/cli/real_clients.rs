@@ -32,8 +32,8 @@ fn assert_loads_alike(server: &impl Server, arguments: &str, script: &[u8]) {
     );
 }
 
-/// Checks that `split --table` extracts each of `tables`, and no other, from the server's own dump of
-/// `script`. That dump has `dumped_tables`, or everything if none are named.
+/// Checks that `split --table` extracts each of `tables`, and no other, from the server's own dump
+/// of `script`. That dump has `dumped_tables`, or everything if none are named.
 fn assert_tables_load(
     server: &impl Server,
     dialect: &str,

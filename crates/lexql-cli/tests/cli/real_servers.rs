@@ -167,8 +167,8 @@ fn fixed_inserts_store_the_same_bytes() {
     assert_eq!(sqlite.stored_rows(&fix(mariadb, sqlite, nul)), mariadb.stored_rows(nul));
 }
 
-/// In the position of an identifier, each of these can still be a keyword of the `from` dialect. Only
-/// a parser could tell.
+/// In the position of an identifier, each of these can still be a keyword of the `from` dialect.
+/// Only a parser could tell.
 const AMBIGUOUS_WORDS: [&str; 12] = [
     "true",
     "false",
@@ -184,8 +184,8 @@ const AMBIGUOUS_WORDS: [&str; 12] = [
     "set",
 ];
 
-/// Returns the statements that `from` accepts and `to` refuses, because they use a word that only `to`
-/// reserves as an identifier.
+/// Returns the statements that `from` accepts and `to` refuses, because they use a word that only
+/// `to` reserves as an identifier.
 fn statements_broken_by_reserved_words(from: &Database, to: &Database) -> Vec<String> {
     // Each template has `@` where an identifier goes.
     let templates: Vec<_> =
@@ -239,7 +239,8 @@ fn an_identifier_that_a_server_refuses_is_a_difference() {
     assert!(broken_count > 30_000, "{broken_count}");
 }
 
-/// How to define user functions that give themselves away, by returning `trapped` when they are called.
+/// How to define user functions that give themselves away, by returning `trapped` when they are
+/// called.
 struct Traps {
     /// The dialect's table of the functions that the guard allows.
     harmless_calls: &'static str,
@@ -251,7 +252,8 @@ struct Traps {
 }
 
 impl Traps {
-    /// Creates a trap with the name of each keyword and each allowed function, and returns the names.
+    /// Creates a trap with the name of each keyword and each allowed function, and returns the
+    /// names.
     fn create(&self, database: &Database) -> BTreeSet<String> {
         let keywords = database.session.keywords().iter();
         let mut names: BTreeSet<_> = keywords.map(|word| word.word().to_lowercase()).collect();

@@ -15,7 +15,8 @@ pub(crate) struct Answer {
 pub(crate) trait Server {
     /// Runs `script` through the client on an empty server, and fails on any error.
     fn load(&self, script: &[u8]);
-    /// All that the server holds, as its own tool dumps it. `tables` narrows that, if any are named.
+    /// All that the server holds, as its own tool dumps it. `tables` narrows that, if any are
+    /// named.
     fn dump(&self, tables: &[&str]) -> Vec<u8>;
     /// Runs `script` on what was loaded, goes on after errors, and returns the rows and the errors.
     fn ask(&self, script: &[u8]) -> Answer;
@@ -207,8 +208,8 @@ impl PostgreSql {
         started
     }
 
-    /// Prepares a run of `program` on the data folder, as `postgres` if the tests run as root, which
-    /// the server refuses.
+    /// Prepares a run of `program` on the data folder, as `postgres` if the tests run as root,
+    /// which the server refuses.
     fn as_owner(&self, program: &str) -> Command {
         let mut command = Command::new("env");
         if run(Command::new("id").arg("-u"), b"") == b"0\n" {

@@ -1,7 +1,8 @@
 //! The consumers of tokens. Each contender passes its tokens to one, so that the compiler cannot
 //! optimise its work away.
 //!
-//! `Tally` does as little as it can. `Branching` imitates a parser, whose branches depend on the tokens.
+//! `Tally` does as little as it can. `Branching` imitates a parser, whose branches depend on the
+//! tokens.
 
 use std::ffi::c_int;
 use std::hint::black_box;
@@ -35,7 +36,8 @@ pub(crate) trait Consumer {
     fn finish(self) -> Tally;
 }
 
-/// Adds each token's type, which includes which keyword or operator it is, and its span to the checksum.
+/// Adds each token's type, which includes which keyword or operator it is, and its span to the
+/// checksum.
 impl Consumer for Tally {
     fn new() -> Self {
         Self::default()

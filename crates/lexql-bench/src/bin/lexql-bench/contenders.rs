@@ -47,8 +47,8 @@ pub(crate) const REFERENCE: &str = "sqlite3GetToken";
 /// The name of PostgreSQL's own scanner.
 pub(crate) const PG_REFERENCE: &str = "pg_query::scan_tokens";
 
-/// Evaluates `$call` with the file's dialect as its concrete type. The code is then compiled for that
-/// dialect, as it is in a program that names one.
+/// Evaluates `$call` with the file's dialect as its concrete type. The code is then compiled for
+/// that dialect, as it is in a program that names one.
 macro_rules! by_type {
     ($file:ident, $dialect:ident => $call:expr) => {
         match &$file.dialect {
@@ -87,7 +87,8 @@ pub(crate) fn basic() -> Vec<Contender> {
     contenders
 }
 
-/// Returns the contenders that `--quick` leaves out: the peers, and those with the branching consumer.
+/// Returns the contenders that `--quick` leaves out: the peers, and those with the branching
+/// consumer.
 pub(crate) fn additional() -> Vec<Contender> {
     let mut contenders = Vec::new();
     for (name, pass) in peers::ALL {

@@ -18,7 +18,8 @@ pub(crate) struct File {
     pub(crate) dialect: AnyDialect,
     /// The texts that each get a new lexer: the whole file, or each line if it `is_short`.
     pub(crate) texts: Vec<Terminated>,
-    /// The same texts for `sqlite3GetToken`, with `''` for each `\'`, at which it would end a string.
+    /// The same texts for `sqlite3GetToken`, with `''` for each `\'`, at which it would end a
+    /// string.
     pub(crate) for_reference: Vec<Terminated>,
     /// The same texts for the lexers that take only `str`, if all of them are UTF-8.
     pub(crate) strings: Option<Vec<String>>,
@@ -121,8 +122,8 @@ fn files_in(folder: &Path) -> io::Result<Vec<PathBuf>> {
     Ok(paths)
 }
 
-/// Returns `dialect` in the character set that ends the file's name, if one does: `script-gbk.sql` is
-/// read as gbk.
+/// Returns `dialect` in the character set that ends the file's name, if one does: `script-gbk.sql`
+/// is read as gbk.
 fn session_for(dialect: &AnyDialect, file_name: &str) -> AnyDialect {
     let last_word = file_name.trim_end_matches(".sql").rsplit('-').next().unwrap_or_default();
     if let Ok(charset) = last_word.parse::<Charset>()

@@ -94,7 +94,8 @@ fn look_up_as_lexer(dialect: &impl Dialect, word: &Word<'_>) -> usize {
     table.confirm(candidate, word.text.as_bytes()) as usize
 }
 
-/// Looks up `word` in any case. The map is case-sensitive, so the word is copied in upper case first.
+/// Looks up `word` in any case. The map is case-sensitive, so the word is copied in upper case
+/// first.
 #[inline]
 fn look_up_in_phf(map: &PhfMap, word: &str) -> Option<usize> {
     let mut buffer = [0; MAX_KEYWORD_LEN];

@@ -1,8 +1,10 @@
-//! Times lexql beside SQLite's real tokenizer, `sqlite3GetToken`, and other Rust lexers, the *peers*.
+//! Times lexql beside SQLite's real tokenizer, `sqlite3GetToken`, and other Rust lexers, the
+//! *peers*.
 //!
 //! `corpus` loads the files, `contenders` and `peers` have the ways to read one, and `timing` times
-//! them. `results` computes the ratios, and `report` prints them. `extras`, `keywords` and `tables` are
-//! smaller benchmarks. The last line of output gives the main figures, in a form that must not change.
+//! them. `results` computes the ratios, and `report` prints them. `extras`, `keywords` and `tables`
+//! are smaller benchmarks. The last line of output gives the main figures, in a form that must not
+//! change.
 #![forbid(unsafe_code)]
 
 mod chart;
@@ -36,7 +38,8 @@ struct Args {
     /// Time this MariaDB file, or the files in this folder; the option may be repeated
     #[arg(long, value_name = "PATH")]
     mariadb: Vec<PathBuf>,
-    /// Time this PostgreSQL file or folder, also with the real scanner if the feature pg_query is on
+    /// Time this PostgreSQL file or folder, also with the real scanner if the feature pg_query is
+    /// on
     #[arg(long, value_name = "PATH")]
     postgresql: Vec<PathBuf>,
     /// Time this SQLite file, or the files in this folder; the option may be repeated

@@ -1,7 +1,7 @@
 //! The peers, which are other lexers and splitters that lexql is compared with.
 //!
-//! All but sqlparser know only SQLite's rules, and are given every file anyway. Each function makes one
-//! pass over a file, and returns `None` if the peer stops early, as most do at a lexical error.
+//! All but sqlparser know only SQLite's rules, and are given every file anyway. Each function makes
+//! one pass over a file, and returns `None` if the peer stops early, as most do at a lexical error.
 
 use lexql::AnyDialect;
 use logos::Logos;
@@ -106,7 +106,8 @@ fn logos(file: &File) -> Option<Tally> {
     Some(tally)
 }
 
-/// Calls `sqlite3_complete` once on the whole text. Splitting with it would take at least that long.
+/// Calls `sqlite3_complete` once on the whole text. Splitting with it would take at least that
+/// long.
 fn sqlite3_complete(file: &File) -> Option<Tally> {
     let mut tally = Tally::default();
     for text in &file.texts {

@@ -58,7 +58,8 @@ fn print_speeds(results: &Results<'_>) {
     }
 }
 
-/// Prints the ratios of the contenders of `table`: for each file, at worst, and as a geometric mean.
+/// Prints the ratios of the contenders of `table`: for each file, at worst, and as a geometric
+/// mean.
 fn print_ratios(results: &Results<'_>, table: Table, title: &str) {
     let mut columns = Vec::new();
     for (index, contender) in results.contenders.iter().enumerate() {

@@ -6,8 +6,8 @@ use crate::contenders::{Contender, REFERENCE, Table};
 use crate::corpus::File;
 use crate::timing::Timer;
 
-/// If the token counts of lexql and the reference differ by more than this share, they have not done
-/// the same work, and the file is not scored.
+/// If the token counts of lexql and the reference differ by more than this share, they have not
+/// done the same work, and the file is not scored.
 const MAX_COUNT_GAP: f64 = 0.15;
 
 /// The result of one contender on one file.

@@ -37,7 +37,8 @@ fn count_tables(file: &File) -> usize {
     lists.map(|tables| black_box(tables).len()).sum()
 }
 
-/// Prints how much longer PostgreSQL's parser takes to list the tables, if `file` is in its dialect.
+/// Prints how much longer PostgreSQL's parser takes to list the tables, if `file` is in its
+/// dialect.
 #[cfg(feature = "pg_query")]
 fn compare_with_pg_query(timer: &mut Timer, file: &File) {
     let (lexql::AnyDialect::PostgreSql(_), Some(queries)) = (&file.dialect, &file.strings) else {

@@ -3,8 +3,8 @@
 //! In `SELECT a || b`, for example, the `||` means OR in MySQL and joins strings in SQLite.
 //!
 //! The `jsonl` format has every difference, and each script prints its own. The text format shows
-//! only the first few of each pattern across all scripts, so each script sends its candidates and its
-//! counts to one `TextReport`, which ends with a summary.
+//! only the first few of each pattern across all scripts, so each script sends its candidates and
+//! its counts to one `TextReport`, which ends with a summary.
 
 mod jsonl;
 mod repeats;

@@ -62,7 +62,8 @@ pub(super) struct PatternCount {
 pub(super) struct Repeats {
     pub(super) counts: Vec<PatternCount>,
     index_of: HashMap<Pattern, usize>,
-    /// The index of the last pattern. A dump has long runs of one pattern, which then need no hashing.
+    /// The index of the last pattern. A dump has long runs of one pattern, which then need no
+    /// hashing.
     last: usize,
 }
 

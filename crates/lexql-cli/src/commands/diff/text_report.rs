@@ -64,8 +64,8 @@ impl<'a> TextReport<'a> {
         }
     }
 
-    /// Takes an event of the script called `file`. A difference is printed at once, unless enough of
-    /// its pattern have been.
+    /// Takes an event of the script called `file`. A difference is printed at once, unless enough
+    /// of its pattern have been.
     pub(super) fn add(&mut self, out: &mut Output, file: &str, event: Event) {
         match event {
             Event::Difference { pattern, difference } => {

@@ -31,7 +31,8 @@ const TIME_UNITS: [Unit; 6] = [
 const COUNT_UNITS: [Unit; 5] =
     [unit(1e3, "k"), unit(1e6, "M"), unit(1e9, "G"), unit(1e12, "T"), unit(1e15, "P")];
 
-/// Converts a time of a ranking. A ranking keeps its times as 64-bit microseconds, so nothing is lost.
+/// Converts a time of a ranking. A ranking keeps its times as 64-bit microseconds, so nothing is
+/// lost.
 pub(super) fn microseconds(time: Duration) -> u64 {
     time.as_micros() as u64
 }

@@ -145,7 +145,8 @@ fn put_figures(out: &mut Output, group: &Group, share: f64) {
     out.put("\n");
 }
 
-/// Prints a group's normalized query, and its sample if it has one, for a terminal of `width` columns.
+/// Prints a group's normalized query, and its sample if it has one, for a terminal of `width`
+/// columns.
 fn put_text(out: &mut Output, group: &Group, width: usize) {
     let text = match group.text() {
         Some("") => "(only comments)",
@@ -186,8 +187,8 @@ fn put_wrapped(out: &mut Output, text: &str, width: usize) {
     }
 }
 
-/// Returns the offset at which the first line ends, if `text` is wider than `columns`. The line ends
-/// at a space if there is one in its second half, and otherwise inside a word.
+/// Returns the offset at which the first line ends, if `text` is wider than `columns`. The line
+/// ends at a space if there is one in its second half, and otherwise inside a word.
 fn line_break(text: &str, columns: usize) -> Option<usize> {
     let mut used = 0;
     for (offset, character) in text.char_indices() {

@@ -25,8 +25,8 @@ pub(super) struct Comments {
 }
 
 impl Comments {
-    /// Takes note of the next piece. Call it after printing the piece, because a statement clears the
-    /// comments.
+    /// Takes note of the next piece. Call it after printing the piece, because a statement clears
+    /// the comments.
     pub(super) fn track(&mut self, piece: &Piece<'_, AnyDialect>) {
         match piece.kind() {
             PieceKind::Trivia => {
@@ -58,7 +58,8 @@ impl Comments {
             if token.kind() == Kind::Comment && !self.is_after_code {
                 return Some(token.start());
             }
-            // A line feed inside a block comment does not count, since the comment began after code.
+            // A line feed inside a block comment does not count, since the comment began after
+            // code.
             let text = token.text(trivia.bytes());
             if text.ends_with(b"\n") || (token.kind() == Kind::Blank && text.contains(&b'\n')) {
                 self.is_after_code = false;

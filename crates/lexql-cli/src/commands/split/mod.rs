@@ -1,7 +1,8 @@
 //! `lexql split` splits scripts into statements.
 //!
-//! `SELECT ';'; DO 1` has two. This module reads the scripts, applies `--table`, and reports what the
-//! output leaves out. `printer` writes the statements, and `comments` collects the comments above them.
+//! `SELECT ';'; DO 1` has two. This module reads the scripts, applies `--table`, and reports what
+//! the output leaves out. `printer` writes the statements, and `comments` collects the comments
+//! above them.
 
 mod comments;
 mod printer;
@@ -61,8 +62,8 @@ pub(crate) fn run(console: &Console, args: &SplitArgs) -> Result<(), String> {
     Ok(())
 }
 
-/// Warns that a client would not read `input` as lexql does. lexql starts each file in a new session,
-/// but the output is one script, in which a `SET NAMES` of the previous file still holds.
+/// Warns that a client would not read `input` as lexql does. lexql starts each file in a new
+/// session, but the output is one script, in which a `SET NAMES` of the previous file still holds.
 fn warn_of_inherited_session(console: &Console, input: &Input<'_>) {
     let message = format!(
         "{} is read in a new session, but a client that runs this output keeps the modes and \
@@ -164,8 +165,8 @@ fn report_left_out(piece: &Piece<'_, AnyDialect>, mode: Mode, report: &mut Repor
     }
 }
 
-/// Whether a client command is MySQL's `DELIMITER` or `\d`. Leaving it out needs no note, because the
-/// output has terminators of its own.
+/// Whether a client command is MySQL's `DELIMITER` or `\d`. Leaving it out needs no note, because
+/// the output has terminators of its own.
 fn is_delimiter_command(command: &[u8]) -> bool {
     matches!(command, [b'd' | b'D', ..] | [b'\\', b'd', ..])
 }

@@ -47,7 +47,8 @@ pub(super) struct Printer<'a> {
     writer: ScriptWriter,
     /// The number of statements so far, in the modes `Count` and `Script`.
     statement_count: u64,
-    /// The settings of the last statement's session. They are kept because the session seldom changes.
+    /// The settings of the last statement's session. They are kept because the session seldom
+    /// changes.
     last_settings: Option<SessionSettings>,
 }
 
@@ -96,8 +97,8 @@ impl<'a> Printer<'a> {
         out.put("\0");
     }
 
-    /// Returns the lines to put above a statement: `/* a.sql:12 */` if there are several scripts, and
-    /// then its own comments.
+    /// Returns the lines to put above a statement: `/* a.sql:12 */` if there are several scripts,
+    /// and then its own comments.
     fn heading(&self, statement: &Piece<'_, AnyDialect>, comments: &mut Comments) -> Vec<u8> {
         let mut heading = Vec::new();
         if let Some(file) = self.file {
@@ -140,8 +141,8 @@ impl<'a> Printer<'a> {
     }
 }
 
-/// Adds `start`, `end`, `line` and `text`. They include the comments directly above the statement, so
-/// that the text is still one span of the input.
+/// Adds `start`, `end`, `line` and `text`. They include the comments directly above the statement,
+/// so that the text is still one span of the input.
 #[inline]
 fn put_position_and_text(
     object: &mut Object<'_>,
@@ -184,8 +185,9 @@ impl SessionSettings {
     }
 }
 
-/// Writes the text of a piece of this `kind`. A file or a pipe gets the exact bytes, so that a client
-/// can run them. A terminal, or `--color always`, gets them escaped and with each token coloured.
+/// Writes the text of a piece of this `kind`. A file or a pipe gets the exact bytes, so that a
+/// client can run them. A terminal, or `--color always`, gets them escaped and with each token
+/// coloured.
 #[inline]
 fn put_sql(out: &mut Output, session: &AnyDialect, kind: PieceKind, sql: &[u8]) {
     if !out.is_terminal && !out.has_colour {

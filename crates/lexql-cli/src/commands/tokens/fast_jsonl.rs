@@ -5,8 +5,10 @@
 //! filled in:
 //!
 //! ```text
-//! {"kind":"keyword","server":"SELECT_SYM","start":0,"end":6,"line":1,"column":1,"text":"SELECT","reserved":true}
-//!  |------------ template's head ---------------|                                             |---- tail -----|
+//! {
+//! "kind":"keyword","server":"SELECT_SYM","start":      the template's head
+//! 0,"end":6,"line":1,"column":1,"text":"SELECT         filled in
+//! ","reserved":true}                                   the template's tail
 //! ```
 //!
 //! Any other token is left to `jsonl`, which gives the same bytes for a simple one.
@@ -56,8 +58,9 @@ impl FastJsonl {
         }
     }
 
-    /// Prints `tokens` of `piece`, up to the first that is not simple or for which the output's buffer
-    /// has no room. Returns how many it has dealt with, including any trivia that it skipped.
+    /// Prints `tokens` of `piece`, up to the first that is not simple or for which the output's
+    /// buffer has no room. Returns how many it has dealt with, including any trivia that it
+    /// skipped.
     #[inline(never)]
     pub(super) fn print_simple_tokens(
         &mut self,
@@ -123,8 +126,8 @@ impl FastJsonl {
 /// Returns `None` if the token is not simple. Otherwise it returns how many bytes come before its
 /// value: 1 for `'a'`, 2 for `N'a'`, and 0 if it is not quoted and so has no value.
 ///
-/// `folds_values` is true for PostgreSQL, where the value of an identifier, a bit string or a string
-/// with a prefix need not be a part of its text.
+/// `folds_values` is true for PostgreSQL, where the value of an identifier, a bit string or a
+/// string with a prefix need not be a part of its text.
 #[inline]
 fn simple_opening_len(token: Token, window: &Window, folds_values: bool) -> Option<usize> {
     if token.has_escapes() | token.is_flawed() | (token.span().len() > MAX_TOKEN_LEN) {
@@ -207,7 +210,8 @@ impl PositionWriter {
         }
     }
 
-    /// Writes the value of `start`, and the members `end`, `line` and `column`, for a token in `run`.
+    /// Writes the value of `start`, and the members `end`, `line` and `column`, for a token in
+    /// `run`.
     #[inline(always)]
     fn put(&mut self, line: &mut Line<'_>, token: Token, piece_start: u64, run: PlainRun) {
         const END_KEY: Padded<8> = Padded::new(r#","end":"#);
@@ -255,7 +259,8 @@ struct TemplateKey {
     /// Where the server's name for the token lies in the dialect's tables. This is never 0, so the
     /// default key matches no token.
     name_address: usize,
-    /// From the lowest bit up: whether the token is reserved, 7 bits of kind, and the name's length.
+    /// From the lowest bit up: whether the token is reserved, 7 bits of kind, and the name's
+    /// length.
     packed: usize,
 }
 

@@ -1,7 +1,7 @@
 //! `lexql tokens` prints each token of a script, with its position and its kind.
 //!
-//! This module walks the tokens, and makes a `Row` of each. `table` prints a row as text and `jsonl`
-//! as JSON. Most JSON rows never become a `Row`, because `fast_jsonl` writes them in bulk.
+//! This module walks the tokens, and makes a `Row` of each. `table` prints a row as text and
+//! `jsonl` as JSON. Most JSON rows never become a `Row`, because `fast_jsonl` writes them in bulk.
 
 mod fast_jsonl;
 mod jsonl;
@@ -91,7 +91,8 @@ struct PiecePrinter<'a> {
 }
 
 impl<'a> PiecePrinter<'a> {
-    /// Prints the tokens a batch at a time. An error or a warning is reported right after its token.
+    /// Prints the tokens a batch at a time. An error or a warning is reported right after its
+    /// token.
     fn print_tokens(&mut self, console: &Console, report: &mut Report<'_>, batch: &mut Batch) {
         let piece = self.piece;
         let mut lexer = piece.sent_tokens();
@@ -161,11 +162,11 @@ impl<'a> PiecePrinter<'a> {
         self.print_row(out, &Row { kind, server, span, text, token: Some(token), states });
     }
 
-    /// With `--trivia`, prints the embedded client commands up to the end of `token`. Returns the span
-    /// of the piece's bytes that is left for the token itself.
+    /// With `--trivia`, prints the embedded client commands up to the end of `token`. Returns the
+    /// span of the piece's bytes that is left for the token itself.
     ///
-    /// Whitespace is split around a command, so ` \W ` gives three rows. Any other token stays whole,
-    /// and a command inside it gets no row: `a\Wb` is the one identifier `ab`.
+    /// Whitespace is split around a command, so ` \W ` gives three rows. Any other token stays
+    /// whole, and a command inside it gets no row: `a\Wb` is the one identifier `ab`.
     #[cold]
     fn print_embedded_commands(&mut self, out: &mut Output, token: Token) -> Range<usize> {
         let mut span = self.piece.span_of_sent(token.span());

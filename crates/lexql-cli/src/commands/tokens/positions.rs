@@ -1,8 +1,9 @@
 //! Finds the line and column of each token of a piece, without decoding most of its text.
 //!
 //! A *plain run* is printable ASCII without `"` or `\`, so it has no line break, each byte is one
-//! column, and JSON needs no escapes for it. One search finds the end of a run, and the column of each
-//! token in it is then an addition. Only the text between runs goes through the library's cursor.
+//! column, and JSON needs no escapes for it. One search finds the end of a run, and the column of
+//! each token in it is then an addition. Only the text between runs goes through the library's
+//! cursor.
 
 use std::ops::Range;
 
@@ -17,7 +18,8 @@ use crate::text::find_byte;
 #[derive(Clone, Copy, Default)]
 pub(super) struct PlainRun {
     pub(super) line: u64,
-    /// The column minus the offset, which is the same throughout the run. It wraps if it is negative.
+    /// The column minus the offset, which is the same throughout the run. It wraps if it is
+    /// negative.
     column_minus_offset: u64,
     /// The offset in the piece up to which the text can be copied into JSON as it is.
     pub(super) end: usize,
@@ -30,15 +32,16 @@ impl PlainRun {
     }
 }
 
-/// Gives the positions of offsets in a piece's bytes. The offsets must not decrease from call to call.
+/// Gives the positions of offsets in a piece's bytes. The offsets must not decrease from call to
+/// call.
 pub(super) struct Positions<'a> {
     piece: &'a Piece<'a, AnyDialect>,
     /// The offsets of the current plain run, which may be empty.
     run: Range<usize>,
     /// The position of `run.start`.
     cursor: PlaceCursor,
-    /// Whether ASCII bytes mean what they do in ASCII. MySQL's swe7 has letters for some punctuation,
-    /// such as `é` for the backtick, so its text must be decoded even in a plain run.
+    /// Whether ASCII bytes mean what they do in ASCII. MySQL's swe7 has letters for some
+    /// punctuation, such as `é` for the backtick, so its text must be decoded even in a plain run.
     is_ascii_compatible: bool,
 }
 
@@ -70,7 +73,8 @@ impl<'a> Positions<'a> {
         }
     }
 
-    /// Moves to `offset`, which is at or past the end of the current run, and starts a new run there.
+    /// Moves to `offset`, which is at or past the end of the current run, and starts a new run
+    /// there.
     #[inline(never)]
     fn start_run(&mut self, offset: usize) {
         let bytes = self.piece.bytes();
