@@ -23,7 +23,7 @@ INPUTS: list[tuple[str, bytes, bytes, bytes]] = [
     ("window", b"", b"window ", b""),
     ("SELECT /*+", b"", b"SELECT /*+ ", b""),
     ("hints", b"", b"SELECT /*+ a */ ", b""),
-    ("blanks, then /*+", b"a" + b" " * (MB // 2), b"/*+*/", b""),
+    ("whitespace, then /*+", b"a" + b" " * (MB // 2), b"/*+*/", b""),
     ("- ", b"", b"- ", b"1"),
     ("+", b"", b"+", b"1"),
     (";", b"", b";", b""),

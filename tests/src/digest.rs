@@ -3,7 +3,7 @@
 use lexql::mysql::{Digester, HintTokens, Version};
 use lexql::{Kind, Lexer, MySql};
 
-/// There is a digest exactly when there is no fault, a used digester gives the same as a new one,
+/// There is a digest exactly when there is no lexical error, a used digester gives the same as a new one,
 /// and no text of a string reaches it.
 pub fn check(session: &MySql, max_len: usize, query: &[u8]) {
     let mut digester = Digester::new().with_max_digest_length(max_len);

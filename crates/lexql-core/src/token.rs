@@ -190,7 +190,7 @@ impl Token {
     /// escapes. It does not branch.
     #[doc(hidden)]
     #[inline]
-    pub const fn is_unescaped_twin_of(self, other: Self) -> bool {
+    pub const fn is_unescaped_like(self, other: Self) -> bool {
         let code_difference = (self.tag.0 ^ other.tag.0) & Tag::CODE_BITS;
         let escapes = (self.tag.0 | other.tag.0) & Tag::HAS_ESCAPES;
         (code_difference | escapes) == 0

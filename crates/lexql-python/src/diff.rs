@@ -15,7 +15,7 @@ use crate::text::Text;
 /// compared, and not grammar, types or functions.
 ///
 /// >>> diff("SELECT a || b", "mysql", "sqlite")[0].message
-/// '`||` means OR in mysql and joins strings in sqlite'
+/// '`||` means OR in mysql but concatenates strings in sqlite'
 #[pyfunction]
 #[pyo3(signature = (sql, source, target, *, routines = false))]
 pub(crate) fn diff(

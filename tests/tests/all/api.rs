@@ -179,21 +179,21 @@ fn hints_go_on_after_errors(#[case] inside: &str, #[case] wanted: &str) {
 }
 
 #[rstest]
-#[case("mysql", "sqlite", r#""it's""#, Some("write 'it''s'"))]
-#[case("mysql", "sqlite", r"'a\nb'", Some("write 'a\nb'"))]
-#[case("sqlite", "mysql", "[a b]", Some("write `a b`"))]
-#[case("sqlite", "mysql", "1_000", Some("write 1000"))]
-#[case("sqlite", "mysql", "0x41", Some("write 65"))]
-#[case("mysql:8.0", "mysql:8.4", "qualify", Some("write `qualify`"))]
+#[case("mysql", "sqlite", r#""it's""#, "'it''s'")]
+#[case("mysql", "sqlite", r"'a\nb'", "'a\nb'")]
+#[case("sqlite", "mysql", "[a b]", "`a b`")]
+#[case("sqlite", "mysql", "1_000", "1000")]
+#[case("sqlite", "mysql", "0x41", "65")]
+#[case("mysql:8.0", "mysql:8.4", "qualify", "`qualify`")]
 fn suggestions_are_read_alike(
     #[case] from: AnyDialect,
     #[case] to: AnyDialect,
     #[case] sql: &str,
-    #[case] wanted: Option<&str>,
+    #[case] spelling: &str,
 ) {
-    let suggestion = Diff::new(&from, &to, sql.as_bytes()).next().unwrap().unwrap().suggestion();
-    assert_eq!(suggestion.as_deref(), wanted);
-    let spelling = wanted.unwrap_or_default().trim_start_matches("write ");
+    let difference = Diff::new(&from, &to, sql.as_bytes()).next().unwrap().unwrap();
+    assert_eq!(difference.spelling(), Some(spelling));
+    assert!(difference.suggestion().unwrap().contains(&format!(" {spelling} ")));
     assert_eq!(Diff::new(&from, &to, spelling.as_bytes()).count(), 0);
 }
 
@@ -218,7 +218,10 @@ fn sessions_and_lexers_can_cross_threads() {
 fn a_hex_literal_gets_both_its_spellings() {
     let row =
         Diff::new(&MySql::default(), &Sqlite::default(), &b"0x123"[..]).next().unwrap().unwrap();
-    assert_eq!(row.suggestion().unwrap(), "write x'0123' for bytes, or 291 for a number");
+    assert_eq!(
+        row.suggestion().unwrap(),
+        "write x'0123' to keep it a binary string, or 291 if a number is meant"
+    );
 }
 
 #[rstest]

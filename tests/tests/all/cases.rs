@@ -70,7 +70,7 @@ fn answers(case: &Value) -> Vec<(&'static str, Value)> {
             (Vec::new(), |text: &str| text.split_whitespace().collect::<String>());
         redact(&dialect("dialect"), &input, &mut redacted);
         let text = String::from_utf8(redacted).unwrap();
-        // Blanks do not count.
+        // Whitespace does not count.
         let agrees = case["redacted"].as_str().is_some_and(|wanted| bare(wanted) == bare(&text));
         vec![("redacted", if agrees { case["redacted"].clone() } else { text.into() })]
     } else if has("tables") {

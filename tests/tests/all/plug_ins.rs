@@ -59,7 +59,7 @@ fn tsql_diffs_under_its_session() {
     );
 }
 
-/// MySQL, in which `--` needs no blank.
+/// MySQL, in which `--` needs no whitespace.
 #[derive(Clone)]
 struct Dashes(MySql);
 

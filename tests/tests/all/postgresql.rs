@@ -11,26 +11,38 @@ use rstest::rstest;
 #[rstest]
 #[case(
     "`a`",
-    "backticks quote a name in mysql, and quote nothing in postgresql",
-    Some(r#"write "a""#)
+    "backticks quote an identifier in mysql but not in postgresql",
+    Some(r#"write "a" to keep it the same identifier"#)
 )]
-#[case(r#""a""#, "is a string in mysql and a name in postgresql", Some("write 'a'"))]
-#[case(r"'a\n'", "means `a<LF>` in mysql", Some("write 'a\n'"))]
-#[case("1 # a", "a comment in mysql", Some("write -- a"))]
-#[case("a || b", "means OR in mysql and joins strings in postgresql", Some("write OR"))]
-#[case("a && b", "is AND in mysql and is a test for overlap in postgresql", Some("write AND"))]
-#[case("a ^ b", "is bitwise XOR in mysql and is a power in postgresql", None)]
-#[case("@v", "is the start of a variable in mysql and is the absolute value in postgresql", None)]
-#[case("a::b", "2 tokens in mysql and a cast in postgresql", None)]
+#[case(
+    r#""a""#,
+    "is a string in mysql but an identifier in postgresql",
+    Some("write 'a' to keep it a string")
+)]
+#[case(r"'a\n'", "means `a<LF>` in mysql", Some("write 'a\n' to keep its value"))]
+#[case("1 # a", "a comment in mysql", Some("to keep it a comment, write -- a"))]
+#[case(
+    "a || b",
+    "means OR in mysql but concatenates strings in postgresql",
+    Some("write OR to keep its meaning")
+)]
+#[case(
+    "a && b",
+    "is AND in mysql but is a test for overlap in postgresql",
+    Some("write AND to keep its meaning")
+)]
+#[case("a ^ b", "is bitwise XOR in mysql but is a power in postgresql", None)]
+#[case("@v", "is the start of a variable in mysql but is the absolute value in postgresql", None)]
+#[case("a::b", "2 tokens in mysql but a cast in postgresql", None)]
 #[case(
     "0x41",
-    "a binary string in mysql and a number in postgresql",
-    Some(r"write '\x41' for bytes, or 65 for a number")
+    "a binary string in mysql but a number in postgresql",
+    Some(r"write '\x41' to keep it a binary string, or 65 if a number is meant")
 )]
 #[case(
     "a FROM User",
-    "looks like a name in mysql and is reserved in postgresql",
-    Some(r#"write "user""#)
+    "is an identifier in mysql but a reserved word in postgresql",
+    Some(r#"quote it as "user" to keep it an identifier"#)
 )]
 fn common_differences_from_mysql_are_explained(
     #[case] sql: &str,
@@ -54,7 +66,8 @@ fn only_a_quoted_identifier_with_capitals_differs_by_case_folding() {
             .map(Result::unwrap)
             .map(|difference| (difference.span(), difference.suggestion()))
             .collect();
-    assert_eq!(differences, [(19..24, Some(r#"write "abc""#.to_owned()))]);
+    let help = r#"write "abc" so that unquoted uses still find it"#;
+    assert_eq!(differences, [(19..24, Some(help.to_owned()))]);
 }
 
 /// The data is one long line, or many empty ones. Neither is held in memory as a whole.

@@ -55,9 +55,9 @@ fn only_an_error_fails_unless_it_is_strict() {
 #[test]
 fn the_concise_form_has_one_line_each() {
     insta::assert_snapshot!(lexql("check --format concise", "DO !!1;\nDO !!2, x'1'").out, @r"
-    <stdin>:1:4: warning: the server silently reads only the first of these marks [dropped-marks]
-    <stdin>:2:4: warning: the server silently reads only the first of these marks [dropped-marks]
-    <stdin>:2:9: error: a hex string needs an even count of hex digits between its quotes [malformed-hex]
+    <stdin>:1:4: warning: the server silently reads only the first of these operator characters; separate them, or remove the rest [dropped-marks]
+    <stdin>:2:4: warning: the server silently reads only the first of these operator characters; separate them, or remove the rest [dropped-marks]
+    <stdin>:2:9: error: this hex string is malformed; write an even number of hex digits in it [malformed-hex]
     1 error and 2 warnings in 2 statements of 1 file
     ");
 }

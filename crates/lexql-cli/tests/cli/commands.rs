@@ -13,11 +13,11 @@ fn a_lexical_error_is_shown_and_the_rest_is_printed() {
     let ran = lexql("tokens", "SELECT 1;\nSELECT 'é', x'1g', \x1b[2J");
     assert_eq!(ran.status, 1);
     insta::assert_snapshot!(ran.err, @r"
-    error: a hex string needs an even count of hex digits between its quotes
+    error: this hex string is malformed; write an even number of hex digits in it
      --> <stdin>:2:13
     2 | SELECT 'é', x'1g', \x1b[2J
       |             ^^^^^
-    warning: this byte belongs to no word or operator
+    warning: this byte belongs to no identifier or operator; remove it, or put it in quotes
      --> <stdin>:2:20
     2 | SELECT 'é', x'1g', \x1b[2J
       |                    ^^^^
@@ -155,7 +155,7 @@ fn digests_are_grouped_and_lexical_errors_leak_nothing() {
 #[test]
 fn repeated_differences_are_counted() {
     let ran = lexql("diff --from mysql --to sqlite", "SELECT \"a\";\n".repeat(1000));
-    assert_eq!(ran.out.matches("is a string in mysql and a name in sqlite").count(), 3);
+    assert_eq!(ran.out.matches("is a string in mysql but an identifier in sqlite").count(), 3);
     assert!(ran.out.contains("1000  (997 repeats not shown)"), "{}", ran.out);
 }
 

@@ -105,6 +105,8 @@ fn several_files_are_one_log_and_the_report_fits_a_terminal() {
     let mixed =
         lexql("log tests/logs/own/mysql-9.7-slow.log tests/logs/own/mysql-9.7-general.log", "");
     assert!(
-        mixed.status == 2 && mixed.out.starts_with("374 queries") && mixed.err.contains("one kind")
+        mixed.status == 2
+            && mixed.out.starts_with("374 queries")
+            && mixed.err.contains("each kind")
     );
 }

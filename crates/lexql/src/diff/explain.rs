@@ -162,10 +162,13 @@ impl<'a> Explainer<'a> {
     fn error(&self) -> String {
         let (rejects, other) = self.sides_by(|side| side.region.first_error.is_some());
         let sentence = self.contrast_sides(rejects, "is a lexical error", other, "not");
-        match rejects.region.first_error.and_then(Token::fault) {
-            Some(reason) => format!("{sentence}: {reason}"),
-            None => sentence,
-        }
+        let Some(error) = rejects.region.first_error.and_then(Token::fault) else {
+            return sentence;
+        };
+        // The advice after the `;` is for a typing mistake, and the other side accepts this text.
+        let message = error.to_string();
+        let reason = message.split(';').next().unwrap_or_default();
+        format!("{sentence}: {reason}")
     }
 
     /// Explains `[a b]`. Backticks get a sentence of their own, because a subject cannot quote

@@ -121,7 +121,7 @@ impl<A: Dialect, B: Dialect> QuickTest<'_, A, B> {
     #[inline]
     fn is_alike(&self, from_token: Token, to_token: Token, follows_string: bool) -> bool {
         // They have the same kind, or are the same operator, and neither has escapes.
-        let is_same = from_token.is_unescaped_twin_of(to_token);
+        let is_same = from_token.is_unescaped_like(to_token);
         if is_same & from_token.is_one_of(VALUELESS) {
             return true;
         }
