@@ -100,6 +100,8 @@ const fn of_letter(facts: ByteFacts) -> u8 {
 /// The class of a byte that can be part of a longer operator.
 const fn of_operator_byte(facts: ByteFacts, starts_plain_token: bool) -> u8 {
     match (facts.state, facts.byte) {
+        // SQLite's `:` starts `:id`, and joins in `$a::b`. These bits include those of
+        // `OPENS_COMMENT`, so the batch path leaves sigils out when it looks for comments.
         (State::NamedParameter, b':') => SIGIL | JOINS,
         (_, b'-' | b'/') if starts_plain_token => OPENS_COMMENT,
         // The masks cannot treat a byte as both a quote and an operator.

@@ -54,6 +54,8 @@ impl Outline<'_> {
         Role::Function
     }
 
+    /// Whether the keyword `current`, which a `(` follows, cannot be the name of a function at its
+    /// position. `before` is the level as it was before the keyword.
     fn is_surely_syntax(&self, current: &Current<'_>, before: &Level) -> bool {
         if current.is_reserved() && is_never_a_function(current.word) {
             return true;
@@ -82,7 +84,8 @@ impl Outline<'_> {
                 || self.facts.phrases(PhraseKind::Inert).contains(current.text()))
     }
 
-    /// `GROUP BY a, ROLLUP (b)`
+    /// Whether `current` starts an item of `GROUP BY a, ROLLUP (b)`, where the server reads it as
+    /// syntax and calls no function of that name.
     fn is_grouping_keyword(&self, current: &Current<'_>, before: &Level) -> bool {
         let previous = self.history.previous;
         let starts_item = matches!(previous.word, Word::By | Word::Distinct | Word::All)

@@ -103,8 +103,8 @@ impl Outline<'_> {
         Role::Operator
     }
 
-    /// `FROM` opens a list of tables only at the level of its own statement, so not in
-    /// `EXTRACT(YEAR FROM d)`.
+    /// Reads `FROM`, which opens a list of tables only at the level of its own statement. In
+    /// `EXTRACT(YEAR FROM d)` an operand follows it, and in `REVOKE … FROM r` a name does.
     fn read_from(&mut self) {
         let is_target_due = matches!(self.level.expect, Expect::Table(TableUse::Write));
         match self.level.statement {
@@ -259,6 +259,8 @@ impl Outline<'_> {
         Some(Role::Keyword)
     }
 
+    /// Whether an operand may have ended just before the current token. A keyword that the outline
+    /// does not know may be a whole operand, as in `ELSE CURRENT_ROLE END`.
     fn follows_operand(&self) -> bool {
         let previous = self.history.previous;
         let follows_keyword =

@@ -7,7 +7,9 @@ use super::outline::{Current, Outline};
 use crate::{Clause, Role, TableUse, Word};
 
 impl Outline<'_> {
-    /// Reads a word between the verb and the name of `CREATE OR REPLACE TEMP VIEW v`.
+    /// Reads a word between the first word and the name of `CREATE OR REPLACE TEMP VIEW v`. The
+    /// word that tells the kind of object starts the statement anew, and decides whether a table or
+    /// another name comes next.
     pub(super) fn read_object_kind(&mut self, current: &Current<'_>) -> Role {
         if self.take_object_modifier(current) {
             return Role::Keyword;
@@ -46,7 +48,8 @@ impl Outline<'_> {
         }
     }
 
-    /// Reads the last part of the name of an object that is no table.
+    /// Reads the last part of the name of an object that is no table. An index or a trigger goes on
+    /// with its header, and a routine or an event with options until its body starts.
     pub(super) fn read_object_name(&mut self) -> Role {
         self.level.expect = Expect::Anything;
         match self.level.statement {
@@ -78,10 +81,12 @@ impl Outline<'_> {
                 matches!(statement, Statement::Create(Object::Trigger | Object::Rule));
             self.level.enter(Clause::Options, Expect::Table(TableUse::Schema));
         } else if previous == Role::ObjectKind && !current.is_reserved() {
+            // The `i` of `CREATE INDEX i ON t`
             return Role::Object;
         } else if current.word == Word::To
             || current.word == Word::Of && self.history.previous.word == Word::Update
         {
+            // `ALTER INDEX i RENAME TO j`, and the columns of `UPDATE OF a, b`
             self.level.enter(Clause::Names, Expect::Name);
         }
         Role::Keyword
@@ -159,17 +164,21 @@ impl Outline<'_> {
             return Role::Keyword;
         }
         self.level.end_operand();
+        // The type is left out. The word is read again as what follows a type, which is now expected.
         if current.word.is_always_reserved() && self.level.clause.defines() {
             return self.read_attribute(current);
         }
-        // PostgreSQL reserves `IS` and `JOIN`, but allows types of those names.
+        // Likewise in the malformed `SELECT a:: FROM t`, so that its table is not hidden. But
+        // PostgreSQL allows types named `IS` and `JOIN`, although it reserves those words.
         if current.word.is_always_reserved() && !matches!(current.word, Word::Is | Word::Join) {
             return self.read_word(current);
         }
         Role::Type
     }
 
-    /// Reads a word among the attributes of a column, or the options of a table or routine.
+    /// Reads a word among the attributes of a column, or the options of a table or routine. Every
+    /// such word is a keyword. Only those that are followed by a table, a type, a name, an
+    /// expression or a statement change what is expected.
     pub(super) fn read_attribute(&mut self, current: &Current<'_>) -> Role {
         if self.level.statement == Statement::Grant {
             return self.read_privilege(current);
@@ -287,7 +296,8 @@ impl Outline<'_> {
     }
 
     /// Reads a word of a statement that the outline knows little of, such as `COMMENT ON TABLE t`,
-    /// `ALTER DEFAULT PRIVILEGES GRANT …` or `CREATE PACKAGE p AS BEGIN …`.
+    /// `ALTER DEFAULT PRIVILEGES GRANT …` or `CREATE PACKAGE p AS BEGIN …`. It recognizes only the
+    /// words that start a nested statement or precede a name, and returns `None` for the rest.
     pub(super) fn read_word_of_definition(&mut self, current: &Current<'_>) -> Option<Role> {
         let statement = self.level.statement;
         match current.word {

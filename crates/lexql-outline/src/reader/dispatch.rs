@@ -28,7 +28,8 @@ impl Iterator for Outline<'_> {
 }
 
 impl<'a> Outline<'a> {
-    /// Takes the next token.
+    /// Takes the next token. A word after a dot is an identifier whatever it spells, as in
+    /// `t.from`. The qualifiers that were collected are dropped once their name has ended.
     #[inline]
     fn advance(&mut self) -> Option<Current<'a>> {
         let (token, word) = self.window.advance(&mut self.cursor)?;
@@ -68,7 +69,8 @@ impl<'a> Outline<'a> {
         (role, self.level.clause)
     }
 
-    /// Reads a word, an identifier or a value.
+    /// Reads a word, an identifier or a value. If a `(` follows it, the role that its position
+    /// suggested is then checked, and may become `Function`.
     #[inline]
     fn read(&mut self, current: &Current<'_>) -> Role {
         if !self.may_precede_parenthesis(current) {
@@ -105,6 +107,12 @@ impl<'a> Outline<'a> {
         self.read_unqualified_word(current)
     }
 
+    /// Reads an unquoted word with no dot beside it. There are three stages:
+    ///
+    /// 1. The states of a definition have their own grammar, in which `ON` or `SET` starts no
+    ///    clause, as in `REFERENCES t ON DELETE SET NULL`. They get the word first.
+    /// 2. In any other state, the word may be a column label, or start a new clause.
+    /// 3. Otherwise it is what the state expects.
     fn read_unqualified_word(&mut self, current: &Current<'_>) -> Role {
         let expect = self.level.expect;
         let is_reserved = current.is_reserved();
@@ -129,6 +137,8 @@ impl<'a> Outline<'a> {
             self.level.expect = Expect::Operator;
             return Role::Alias;
         }
+        // Where an identifier is due, only a reserved word starts a clause: `FROM window` is a table
+        // in a dialect that does not reserve that word.
         if (is_reserved || !expect.is_identifier())
             && let Some(role) = self.read_clause_keyword(current)
         {

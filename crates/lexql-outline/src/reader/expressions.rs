@@ -8,7 +8,9 @@ use super::outline::{Current, Outline};
 use crate::{Clause, Role, TableUse, Word};
 
 impl Outline<'_> {
-    /// Reads an unquoted word at the start of an operand.
+    /// Reads an unquoted word at the start of an operand: `NULL`, `NOT`, a prefix such as
+    /// `INTERVAL`, or a column. The `f` of `f(1)` is an identifier here; `role_before_parenthesis`
+    /// then makes it a function.
     #[inline]
     pub(super) fn read_operand(&mut self, current: &Current<'_>) -> Role {
         let is_call = self.next_is(Mark::LeftParen);
@@ -21,10 +23,14 @@ impl Outline<'_> {
         if current.is_reserved() {
             return self.read_reserved_operand(current);
         }
-        if self.is_prefix(current) {
+        if self.may_be_prefix(current) {
+            // Even where it looks like a column, it may be the prefix of `INTERVAL (1) DAY`.
             self.level.is_in_doubt = true;
-            return Role::Keyword;
+            if current.is_keyword() && self.next_starts_operand() {
+                return Role::Keyword;
+            }
         }
+        // It is the string that will end the operand.
         if self.next_kind() == Some(Kind::String) {
             return self.read_word_before_string(current);
         }
@@ -78,16 +84,14 @@ impl Outline<'_> {
         if is_setting { Role::Keyword } else { Role::Identifier }
     }
 
-    /// Whether `current` stands before an operand, as in `INTERVAL 1 DAY` or `TOP 3 a`.
+    /// Whether `current` is a word that can stand before an operand, as in `INTERVAL 1 DAY`.
     #[inline]
-    fn is_prefix(&mut self, current: &Current<'_>) -> bool {
-        if current.word != Word::Interval && !self.facts.prefix_words.contains(current.text()) {
-            return false;
-        }
-        self.level.is_in_doubt = true;
-        current.is_keyword() && self.next_starts_operand()
+    fn may_be_prefix(&self, current: &Current<'_>) -> bool {
+        current.word == Word::Interval || self.facts.prefix_words.contains(current.text())
     }
 
+    /// Whether the next token can only start an operand, and cannot continue one. That tells the
+    /// prefix in `INTERVAL 1 DAY` from the column in `interval LIKE 'a'`.
     fn next_starts_operand(&self) -> bool {
         let Some(next) = self.peek() else { return false };
         match next.mark() {
@@ -102,7 +106,9 @@ impl Outline<'_> {
         }
     }
 
-    /// Reads a literal, a parameter or a variable.
+    /// Reads a literal, a parameter or a variable. It ends an operand, except where values are a
+    /// part of other syntax, as in `COMMENT 'a'` among the attributes of a column. Where none was
+    /// expected, the outline has missed some syntax, and is in doubt.
     #[inline]
     pub(super) fn read_value(&mut self, current: &Current<'_>) -> Role {
         match self.level.expect {
@@ -122,7 +128,9 @@ impl Outline<'_> {
         Role::Value
     }
 
-    /// Reads an unquoted word after an operand, or after syntax that the outline does not know.
+    /// Reads an unquoted word after an operand, or after syntax that the outline does not know. In
+    /// order, it may start a routine's body or a join, belong to the statement, be an operator, or
+    /// be an alias. After any other keyword, the outline does not know what comes next.
     pub(super) fn read_after_operand(&mut self, current: &Current<'_>) -> Role {
         if let Some(role) =
             self.read_awaited_statement(current).or_else(|| self.read_join_type(current))
@@ -186,6 +194,9 @@ impl Outline<'_> {
     }
 
     /// Reads an identifier where none is expected. It is an alias, or a part of unknown syntax.
+    ///
+    /// Unknown words are assumed to alternate between operators and operands, as in `a SOUNDEX b`.
+    /// So after an operand anything may follow the word, and otherwise an operator does.
     #[inline]
     pub(super) fn read_stray_identifier(&mut self) -> Role {
         if self.is_at_column_alias() {

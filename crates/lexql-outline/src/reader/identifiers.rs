@@ -46,7 +46,8 @@ impl Outline<'_> {
         self.read_last_part(current)
     }
 
-    /// Reads the last part of a name that is no operand.
+    /// Reads the last part of a name that is no operand. What was expected decides its role, and
+    /// what follows it: a defined column has a type next, and the target of a `SET` has its `=`.
     fn read_last_part(&mut self, current: &Current<'_>) -> Role {
         match self.level.expect {
             Expect::Table(table_use) => self.read_table(current, table_use),

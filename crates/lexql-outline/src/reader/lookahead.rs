@@ -107,7 +107,11 @@ impl Outline<'_> {
         matched.is_some()
     }
 
-    /// Whether one of the dialect's phrases that start no clause begins here. If so, it is taken.
+    /// Takes one of the dialect's phrases that start no clause, if one begins here. The `JOIN` of
+    /// `USE INDEX FOR JOIN` must not start a list of tables, for example.
+    ///
+    /// Its words can also be identifiers, so the phrase counts only where it cannot be an alias or
+    /// a call. That is judged by its length, and by whether a `(` is its second token.
     #[inline]
     pub(super) fn take_inert_phrase(&mut self, current: &Current<'_>) -> bool {
         if !self.take_dialect_phrase(PhraseKind::Inert, current) {

@@ -15,6 +15,15 @@
 //! | `quoted` | whether `"a"` may be a string |
 //! | `skipping`, `rows` | nothing: they pass over what names no table |
 //!
+//! The functions are named for what they do to the state:
+//!
+//! - `read_x` returns the role of the current token, and sets `level.expect` for the next one. If it
+//!   leaves that alone, the same thing is still expected, as a table is after `LATERAL`. One that
+//!   returns an `Option` gives `None`, and changes nothing, if the token is not an `x`.
+//! - `take_x` looks ahead. If it returns true, the later tokens of `x` will be passed as keywords
+//!   without being read, as the `BY` of `GROUP BY` is.
+//! - `start_x` sets up the level for a new statement or clause.
+//!
 //! Two rules keep it safe on syntax that it does not know. Tables are found from reserved words and
 //! commas alone, so losing track of an expression hides none. And a word before `(` is a call unless
 //! it surely is not.

@@ -13,7 +13,8 @@ pub(super) static CLOSERS: TokenSet =
     TokenSet::of(&[], &[Mark::RightParen, Mark::RightBracket, Mark::RightBrace]);
 
 impl Outline<'_> {
-    /// Reads a comma, a dot or an operator.
+    /// Reads a comma, a dot or an operator. In an expression, an operand follows an operator.
+    /// Elsewhere it changes nothing, as the `=` of `ENGINE = InnoDB` does not.
     #[inline]
     pub(super) fn read_symbol(&mut self, current: &Current<'_>) -> Role {
         let expect = self.level.expect;
@@ -122,7 +123,8 @@ impl Outline<'_> {
         if is_premature { Role::Unknown } else { Role::Punctuation }
     }
 
-    /// What the parentheses that open here hold.
+    /// Decides what the parentheses that open here hold. A query shows by its first word. Otherwise
+    /// it depends on what was expected, and on the word before them.
     #[inline]
     fn level_in_parentheses(&self) -> Level {
         if self.next_starts_query() {
@@ -147,7 +149,9 @@ impl Outline<'_> {
                 Level::STATEMENT
             }
             Expect::Table(table_use) => self.nested_table_list(table_use),
+            // `INSERT INTO t ((SELECT 1))`
             Expect::InsertSource if is_doubled => Level::STATEMENT,
+            // The columns of `INSERT INTO t (a)`, `WITH c (a)` and `SET (a, b) = …`
             Expect::InsertSource | Expect::Cte(_) | Expect::Assigned => names,
             _ if keyword == Word::Using && outer.clause.joins_tables() => names,
             _ if keyword == Word::Cast => Level::new(Clause::Cast, Expect::Operand),
@@ -234,7 +238,9 @@ impl Outline<'_> {
         }
     }
 
-    /// Sets what the outer level expects after the closer of `inner`.
+    /// Sets what the outer level expects after the closer of `inner`. Parentheses usually stand for
+    /// the thing that was expected: a query, a table or an operand. A list of columns or options
+    /// does not, so the same thing is still expected after it.
     #[inline]
     fn move_past_level(&mut self, inner: &Level) {
         match self.level.expect {

@@ -15,6 +15,10 @@ static ROW_PUNCTUATION: TokenSet =
 
 impl Outline<'_> {
     /// Takes note of `current`, which has just been read, and returns what it means if it is `"a"`.
+    ///
+    /// The meanings are ordered: identifier, either, string. So `max` takes the stronger evidence
+    /// of a string, from the token before or from the parentheses around, and `min` weakens it to
+    /// "either".
     #[cfg_attr(not(target_family = "wasm"), inline(always))]
     pub(super) fn track_quoted(
         &mut self,
@@ -50,6 +54,8 @@ impl Outline<'_> {
         if may_be_string { here } else { QuotedMeaning::Identifier }
     }
 
+    /// What `"a"` would mean after this operator or punctuation. In `b = "a"` it may be a string. A
+    /// sign passes on the meaning at its own position, and `||` that of its left operand.
     fn meaning_after_mark(&mut self, mark: Mark, tracker: QuotedTracker) -> QuotedMeaning {
         use Mark::*;
         match mark {
@@ -75,6 +81,8 @@ impl Outline<'_> {
         before.max(outer.quoted.everywhere)
     }
 
+    /// What `"a"` would mean after this keyword. It is a string after `DEFAULT`, and may be one
+    /// after a comparison such as `LIKE`. A subquery does not inherit the meaning of `IN (…)`.
     fn meaning_after_word(
         &mut self,
         current: &Current<'_>,

@@ -68,6 +68,8 @@ fn after_value_at<'a>(dialect: &dyn Dialect, text: &'a [u8], stop: usize) -> Opt
         .then(|| &text[token.end()..])
 }
 
+/// Whether `token` can only belong to a value: a literal, a cast, or a word such as `NULL` or `now`
+/// that starts no query and qualifies no name.
 fn is_part_of_value(dialect: &dyn Dialect, token: Token, text: &[u8]) -> bool {
     match token.kind() {
         Kind::String | Kind::Blob | Kind::Integer | Kind::Real | Kind::Introducer => {

@@ -21,6 +21,9 @@ impl Outline<'_> {
         self.next()
     }
 
+    /// Drops the identifiers, values and operators that come next in an expression, and sets the
+    /// state as the last of them would have. In a `JOIN` condition and in `SET`, a comma starts
+    /// another table or target, so it is not dropped there.
     #[inline]
     fn skip_operands(&mut self) {
         use Clause::{

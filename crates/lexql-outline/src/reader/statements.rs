@@ -8,7 +8,9 @@ use super::outline::{Current, Outline};
 use crate::{Clause, Role, TableUse, Word};
 
 impl Outline<'_> {
-    /// Reads the token at the position where a statement or query starts.
+    /// Reads the token at the position where a statement or query starts. An option of `EXPLAIN`
+    /// and a label leave the statement still to come. Any unknown token starts a statement whose
+    /// grammar the outline does not track.
     pub(super) fn read_statement_start(&mut self, current: &Current<'_>) -> Role {
         let is_explained = self.level.clause == Clause::Explain;
         if is_explained && self.take_explain_option(current) {
@@ -36,7 +38,9 @@ impl Outline<'_> {
     }
 
     /// Starts the statement that has been awaited, if it starts at `current`. It is the body in
-    /// `CREATE TRIGGER g AFTER DELETE ON a FOR EACH ROW UPDATE b SET n = 1`.
+    /// `CREATE TRIGGER g AFTER DELETE ON a FOR EACH ROW UPDATE b SET n = 1`. Some words that can
+    /// start a statement also occur in the header before it, as in `CHARACTER SET`,
+    /// `WITH TIME ZONE` and the function `REPLACE(`.
     #[inline]
     pub(super) fn read_awaited_statement(&mut self, current: &Current<'_>) -> Option<Role> {
         if !self.level.awaits_statement {
@@ -233,17 +237,20 @@ impl Outline<'_> {
         true
     }
 
+    /// Takes an option between `EXPLAIN` and its statement, such as `ANALYZE` or `QUERY PLAN`.
     fn take_explain_option(&mut self, current: &Current<'_>) -> bool {
         matches!(current.word, Word::Analyze | Word::Verbose)
             || self.take_dialect_phrase(PhraseKind::ExplainOption, current)
     }
 
+    /// Whether the dialect has `DESCRIBE t`. Only there can `EXPLAIN` take a table.
     fn can_describe(&self) -> bool {
         self.dialect().keywords().lookup("DESCRIBE").is_some()
     }
 
     /// Whether the rest of the statement is `[database.]table [column]`.
     fn only_table_follows(&self) -> bool {
+        // MariaDB allows `.table` for a table of the current database.
         let start = usize::from(self.next_is(Mark::Dot));
         if !self.token_at(start).is_some_and(|table| self.is_identifier(table)) {
             return false;

@@ -61,7 +61,9 @@ impl Outline<'_> {
         is_syntax
     }
 
-    /// Reads the last part of the name at the position of a table.
+    /// Reads the last part of the name at the position of a table. With a `(` after it, a source of
+    /// rows is a function, as in `FROM unnest(a)`. In SQLite it can also be a virtual table with
+    /// arguments.
     #[inline]
     pub(super) fn read_table(&mut self, current: &Current<'_>, table_use: TableUse) -> Role {
         // After the table of `INSERT INTO t (a)` or `REFERENCES t (a)`, parentheses hold columns.
@@ -84,13 +86,16 @@ impl Outline<'_> {
             (Clause::Target, Statement::Update | Statement::Delete | Statement::Merge) => {
                 Expect::TableAlias
             }
+            // `INSERT INTO t`
             (Clause::Target, _) => Expect::InsertSource,
+            // `DROP TABLE t`, and `SELECT 1 INTO t`
             (Clause::Tables | Clause::Into, _) => Expect::Anything,
-            (Clause::Actions, _) if self.history.previous.role != Role::Keyword => Expect::Action,
+            // `ALTER TABLE t`, whose actions start here
             (Clause::Other, Statement::Alter(_)) => {
                 self.level.clause = Clause::Actions;
                 Expect::Action
             }
+            // `CREATE TABLE t`, and `REFERENCES t`
             (clause, _) if clause.defines() => Expect::Attribute,
             // `a IN t`
             _ => Expect::Operator,
@@ -177,7 +182,9 @@ impl Outline<'_> {
         Role::Keyword
     }
 
-    /// Reads an identifier that has no role of its own, such as a column in a list of columns.
+    /// Reads an identifier that has no role of its own, such as a column in a list of columns. In
+    /// `TRIGGER g AFTER UPDATE OF a ON t` the header goes on after it. After the table of
+    /// `SHOW COLUMNS FROM t FROM shop`, it is the database.
     pub(super) fn read_plain_name(&mut self) -> Role {
         let follows_shown_table =
             self.level.statement == Statement::Show && self.level.clause == Clause::Tables;

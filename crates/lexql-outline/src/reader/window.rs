@@ -121,7 +121,12 @@ impl Window {
         self.classify_from(kept, cursor.text());
     }
 
-    /// Finds the words, the plain tokens and the commas in the slots from `first` on.
+    /// Finds the words, the plain tokens and the commas in the slots from `first` on. In each mask,
+    /// bit `n` stands for slot `first + n`, so shifting left by one gives the tokens that come
+    /// next.
+    ///
+    /// A token is plain if it is no keyword or separator. A word that the outline knows is not
+    /// plain even where the dialect has no such keyword, unless it is an operator such as `AND`.
     fn classify_from(&mut self, first: usize, text: &[u8]) {
         // Kinds of token alternate unpredictably, so they are sorted into masks without a branch.
         let mut names: u64 = 0;

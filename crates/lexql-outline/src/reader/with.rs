@@ -31,7 +31,9 @@ impl Outline<'_> {
             || has_name && (has_columns || self.window.word_at(distance + 1) == Word::As)
     }
 
-    /// Reads any token of a `WITH` list but its parentheses.
+    /// Reads any token of a `WITH` list but its parentheses. Each arm is one step through the
+    /// grammar at the top of this file: from a part and a word, to the word's role and the next
+    /// part.
     pub(super) fn read_in_with(&mut self, current: &Current<'_>, part: CtePart) -> Role {
         self.take_identifier_suffix(current);
         let is_comma = current.token.mark() == Some(Mark::Comma);

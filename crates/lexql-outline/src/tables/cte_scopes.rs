@@ -60,7 +60,9 @@ impl CteScopes {
         self.count
     }
 
-    /// Opens and closes scopes as `item` goes by.
+    /// Opens and closes scopes as `item` goes by. A `WITH` opens a list, and the main statement
+    /// closes it to further CTEs. A recursive CTE comes into scope before its body, and any other
+    /// at the `)` that ends its body.
     pub(super) fn track(
         &mut self,
         outline: &Outline<'_>,
@@ -99,6 +101,7 @@ impl CteScopes {
             Role::Keyword if item.word == Word::Recursive => list.is_recursive = true,
             Role::Cte => list.defining = Some(key_of(outline, item.token)),
             _ if is_body_next && list.is_recursive => self.define(outline, candidates),
+            // With `AS` after it, the `)` ends the columns of `a (x, y) AS (…)`, and not the body.
             _ if item.token.mark() == Some(Mark::RightParen) && !outline.next_matches("AS") => {
                 self.define(outline, candidates);
             }
@@ -157,7 +160,8 @@ impl CteScopes {
         if innermost.is_open { Some(self.lists.len() - 1) } else { innermost.enclosing_open_list }
     }
 
-    /// Brings the CTE that the innermost list is defining into scope.
+    /// Brings the CTE that the innermost list is defining into scope. In
+    /// `WITH RECURSIVE a AS (TABLE b), b AS (…)` that also shows that the earlier `b` was no table.
     fn define(&mut self, outline: &Outline<'_>, candidates: &mut [Candidate]) {
         let index = self.lists.len() - 1;
         let list = &mut self.lists[index];
@@ -178,6 +182,7 @@ impl CteScopes {
         self.count += 1;
     }
 
+    /// Takes the CTEs of the innermost list out of scope.
     fn close_scope(&mut self) {
         for name in self.lists.pop().map(|list| list.names).unwrap_or_default() {
             if let Some(lists) = self.definitions.get_mut(&name) {

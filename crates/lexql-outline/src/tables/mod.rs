@@ -74,6 +74,8 @@ impl TableCollector {
         self.unsure_at
     }
 
+    /// Shows `item` to the trackers of CTEs and multi-table writes, and then acts on its role. A
+    /// `COPY` is assumed to write its table until a `TO` shows that it reads it.
     fn consider(&mut self, outline: &Outline<'_>, item: &Item) {
         let cte_count = self.ctes.as_ref().map_or(0, |ctes| ctes.len());
         if self.candidates.len() + cte_count >= MAX_MENTIONS {
@@ -105,6 +107,9 @@ impl TableCollector {
         }
     }
 
+    /// Adds the name that ends with `item` as a candidate. Only a name that is read and has no
+    /// qualifier can be a CTE. A table of a multi-table write counts as read until that write is
+    /// settled.
     fn add_table(&mut self, outline: &Outline<'_>, item: &Item, table_use: TableUse) {
         let name = outline.name_of(item);
         let index = self.candidates.len();

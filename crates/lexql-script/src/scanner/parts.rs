@@ -5,9 +5,11 @@
 
 use lexql_core::internal::count_lines;
 
-use super::limits::MAX_FILLER_BYTES;
 use super::state::{Phase, Scanner};
 use crate::ScriptDialect;
+
+/// How much of a released statement is kept, for the client to see what kind of statement has ended.
+const KEPT_FIRST_BYTES: usize = 64 << 10;
 
 impl<D: ScriptDialect> Scanner<D> {
     /// How many bytes at the start of the current statement the scanner is done with. They hold
@@ -31,14 +33,16 @@ impl<D: ScriptDialect> Scanner<D> {
         len
     }
 
-    /// Moves the start of the current piece past `part`, which must be shorter than
-    /// [`settled_len`](Self::settled_len). The next piece is the rest of the statement, and the
-    /// client is shown only the statement's first bytes.
+    /// Moves the start of the current piece past `part`. The next piece is the rest of the
+    /// statement.
+    ///
+    /// The part must be shorter than [`settled_len`](Self::settled_len), because the scanner takes
+    /// position 0 for the start of a new statement.
     pub(crate) fn release_part(&mut self, part: &[u8]) {
         let len = part.len();
         let line_feeds = count_lines(self.options.isa, part);
         let extras = self.extras.get_or_insert_default();
-        extras.first_bytes.get_or_insert_with(|| part[..len.min(MAX_FILLER_BYTES)].to_vec());
+        extras.first_bytes.get_or_insert_with(|| part[..len.min(KEPT_FIRST_BYTES)].to_vec());
         if let Some(lexer) = &mut extras.lexer {
             lexer.jump_to(lexer.position() - len);
         }
@@ -50,7 +54,8 @@ impl<D: ScriptDialect> Scanner<D> {
         self.move_positions_back(len);
     }
 
-    /// Makes the positions count from a start that is `len` bytes later.
+    /// Makes the positions count from a start that is `len` bytes later. `skipped.comments` is not
+    /// among them, because it is set anew before each run of the kernel.
     fn move_positions_back(&mut self, len: usize) {
         let moved = |position: usize| position.saturating_sub(len);
         self.position = moved(self.position);

@@ -171,7 +171,8 @@ impl<D: ScriptDialect> Scanner<D> {
         match byte {
             b'/' if self.is_at_version_comment(text)? => {
                 self.statement.version_comment_start.get_or_insert(start);
-                // A terminator counts at any byte, even at the `*` of this opener.
+                // Skipping the `*` keeps it from being a stop of its own. But a terminator counts at
+                // any byte, even at that one.
                 if self.context.terminator()[0] != b'*' {
                     len = "/*".len();
                 }
@@ -179,6 +180,7 @@ impl<D: ScriptDialect> Scanner<D> {
             b'*' if self.is_at_version_comment_end(text)? => {
                 len = "*/".len();
                 self.statement.version_comment_start = None;
+                // This `*/` belongs to the statement's text, unlike the end of a plain comment.
                 self.statement.set_code_end(start + len);
             }
             b'(' if self.rules.counts_parentheses => self.skipped.depth += 1,

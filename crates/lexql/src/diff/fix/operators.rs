@@ -14,8 +14,8 @@ pub(super) fn rewrite(
     out: &mut Vec<u8>,
 ) -> RuleResult {
     let text = token.text(pair.text);
-    // A `?` is never a difference. If an identifier would merge with a dot, as in `t.5e3`, it is
-    // the identifier that gets quotes.
+    // A driver fills in `?` before any server sees it, so it is never a difference. If an
+    // identifier would merge with a dot, as in `t.5e3`, it is the identifier that gets quotes.
     if matches!(text, b"?" | b".") {
         return Ok(Rewrite::Unchanged);
     }
@@ -34,6 +34,7 @@ pub(super) fn rewrite(
         Some(Mark::At) if previous.and_then(Token::mark) == Some(Mark::At) => {
             Ok(Rewrite::Unchanged)
         }
+        // A space would part `@a` or `:a` from its name, and no other dialect has the same variable.
         Some(Mark::At | Mark::Colon) => Err(Obstacle::NoEqual),
         // It is right on its own, and only merges with what follows.
         _ if is_same_operator(pair, token, first_token(pair.to, text, text.len())) => {
