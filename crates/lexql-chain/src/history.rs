@@ -70,11 +70,13 @@ impl History {
         mut budget: u32,
     ) -> Option<Tree<'g>> {
         let mut captures: Vec<Capture> = Vec::with_capacity(INITIAL_CAPTURES);
+        // The walk goes from the last event to the first, so it meets a `Close` before its `Open`.
         let mut unopened = Vec::new();
         // Where the walk goes on in each calling rule, once the called rule has no more events.
         let mut callers = Vec::new();
         let mut current = last_event;
         loop {
+            // The lookup fails at `NONE`, which means that this rule has no earlier event.
             let Some(&LinkedEvent { previous, event }) = self.0.get(current as usize) else {
                 let Some(caller) = callers.pop() else { break };
                 current = caller;

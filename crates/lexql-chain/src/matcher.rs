@@ -184,6 +184,7 @@ impl<'g> Matcher<'g> {
         let Some(last_event) = self.search(input, Goal::FirstMatch)? else {
             return Err(MatchError::Mismatch(self.furthest_failure.describe(self.grammar, tokens)));
         };
+        // Building the tree gets the same budget again, and fails only if that runs out.
         let tree = self.history.tree(last_event, self.grammar, tokens, self.budget);
         tree.ok_or(MatchError::OutOfSteps { budget: self.budget })
     }
@@ -199,6 +200,8 @@ impl<'g> Matcher<'g> {
         tokens: &[Token],
     ) -> Result<Vec<String>, MatchError> {
         self.search(Input { text: input.as_ref(), tokens }, Goal::AllContinuations)?;
+        // No thread is accepted, so every one has failed. Those that got past the last token failed
+        // on what could come next. If none got that far, the tokens are wrong.
         let mismatch = self.furthest_failure.describe(self.grammar, tokens);
         if mismatch.token_index < tokens.len() {
             return Err(MatchError::Mismatch(mismatch));
@@ -253,6 +256,7 @@ impl<'g> Matcher<'g> {
             {
                 return Progress::Accepted;
             }
+            // The token does not fit, tokens are left over, or the goal accepts no thread.
             Instruction::Take(_) | Instruction::Accept => {
                 self.furthest_failure.note(address, position);
                 return Progress::Stopped;
@@ -260,6 +264,7 @@ impl<'g> Matcher<'g> {
             Instruction::Choose { fallback } => return self.choose(thread, fallback, input),
             Instruction::Jump(target) => thread.address = target,
             Instruction::Call { rule } => {
+                // The thread waits in the rule's frame. A copy goes on from each end of the rule.
                 self.call_rule(rule, *thread);
                 return Progress::Stopped;
             }
@@ -287,6 +292,8 @@ impl<'g> Matcher<'g> {
             thread.address = fallback;
             return Progress::Running;
         }
+        // A preferred thread has already made this choice here, so this one can find nothing new.
+        // That also ends a repetition whose body matches no token.
         if !self.is_first_attempt(*thread) {
             return Progress::Stopped;
         }
@@ -310,6 +317,7 @@ impl<'g> Matcher<'g> {
         let frame = self.find_or_start_frame(RuleCall { rule, position: caller.position }) as usize;
         let Frame { callers, ends } = self.frames[frame];
         self.frames[frame].callers = self.prepend(caller, callers);
+        // The list ends at `NONE`, which is no valid index.
         let mut next = ends;
         while let Some(&end) = self.waiting.get(next as usize) {
             self.resume(caller, end.thread);
@@ -346,6 +354,7 @@ impl<'g> Matcher<'g> {
         let frame = end.frame as usize;
         let Frame { callers, ends } = self.frames[frame];
         self.frames[frame].ends = self.prepend(end, ends);
+        // The list ends at `NONE`, which is no valid index.
         let mut next = callers;
         while let Some(&caller) = self.waiting.get(next as usize) {
             self.resume(caller.thread, end);
@@ -364,9 +373,11 @@ impl<'g> Matcher<'g> {
     /// Lists run from new to old, so the oldest thread, which is preferred, ends up on top.
     fn resume(&mut self, caller: Thread, end: Thread) {
         let mut thread = Thread { position: end.position, ..caller };
+        // A rule that has captured nothing adds nothing to the caller's history.
         if end.last_event != NONE {
             self.record(&mut thread, Event::Rule { last_event: end.last_event });
         }
+        // One instruction can resume many threads, so each counts against the budget.
         self.steps += 1;
         self.stack.push(thread);
     }

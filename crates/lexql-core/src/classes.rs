@@ -87,6 +87,7 @@ impl ByteClasses {
         }
         for sequence in self.map.sequences {
             if sequence.len() <= bytes.len() && characters::agrees_with(sequence, bytes) {
+                // A dialect could list an empty sequence, and callers must always make progress.
                 return sequence.len().max(1);
             }
         }
@@ -119,6 +120,8 @@ impl ByteClasses {
     pub fn word_end(&self, input: &[u8], mut at: usize) -> usize {
         while let Some(&byte) = input.get(at) {
             match self.char_len(&input[at..]) {
+                // A valid multi-byte character always continues the word. A single byte does only
+                // if it is a word byte that is not `PARTIAL`, which marks half of a character.
                 1 if !self.is(byte, ByteFlags::WORD) || self.is(byte, ByteFlags::PARTIAL) => break,
                 len => at += len,
             }

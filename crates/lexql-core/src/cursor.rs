@@ -91,6 +91,8 @@ impl<'a> Cursor<'a> {
     #[doc(hidden)]
     #[inline]
     pub fn read_into(&mut self, slots: &mut [Token]) -> usize {
+        // The cursor has always read one token ahead. That one fills the first slot, and a new one
+        // is read ahead at the end.
         let Some(next) = self.next else { return 0 };
         let [first, rest @ ..] = slots else { return 0 };
         *first = next;

@@ -45,6 +45,7 @@ impl CustomStep {
     pub const fn token(kind: Kind, len: usize) -> Self {
         match kind {
             Kind::Keyword => Self::token(Kind::Name, len),
+            // A tag of these two kinds must say which error or operator it is, so use a default.
             Kind::Fault => Self::fault(Fault::IllegalByte, len),
             Kind::Mark => Self::mark(Mark::Other, len),
             _ => Self::tagged(Tag::of(kind), len),
@@ -157,6 +158,7 @@ impl<'a> Neighbours<'a> {
         let before = &self.input[..self.start];
         match before.iter().rfind(|byte| !matches!(byte, b' ' | b'\t')) {
             Some(&byte) => byte == b'\n',
+            // The line may have begun before this input, if that is a piece of a script.
             None => self.origin != InputOrigin::MidLine,
         }
     }

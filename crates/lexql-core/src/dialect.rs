@@ -83,6 +83,7 @@ pub trait Dialect {
     /// lexing linear in time, look no further than a few bytes past the token.
     fn own_state(&self, state: Option<u8>, around: Neighbours<'_>) -> CustomStep {
         match (self.custom_state(around.rest()), self.base()) {
+            // `NO_STATE` is what the default `custom_state` returns: this dialect has no answer.
             (NO_STATE, Some(base)) => base.own_state(state, around),
             (step, _) => step,
         }

@@ -28,5 +28,6 @@ pub(crate) fn invert_decoder<'a>(
             bytes.push(byte);
         }
     }
+    // The character set may be of neither kind, so the result counts only if it decodes to `text`.
     reads_back(&bytes).then_some(Cow::Owned(bytes))
 }

@@ -46,6 +46,9 @@ impl<'a, D: Dialect> Lexer<'a, D> {
     /// A token can depend on the two significant tokens after it, and on the three bytes after
     /// those. So after an edit, take a checkpoint that has at least three significant tokens, and
     /// then three more bytes, between it and the first changed byte.
+    ///
+    /// If `input` is longer than 4,294,967,295 bytes, the checkpoint is ignored. As with `new`, the
+    /// only token is then the lexical error `InputTooLong`.
     #[inline]
     pub fn resume(
         dialect: D,
@@ -53,6 +56,7 @@ impl<'a, D: Dialect> Lexer<'a, D> {
         checkpoint: Checkpoint,
     ) -> Self {
         let mut lexer = Self::new(dialect, input);
+        // For longer input, `new` has left that error pending, and a rewind would discard it.
         if input.as_ref().len() <= MAX_INPUT_BYTES {
             lexer.rewind(checkpoint);
         }
@@ -240,6 +244,7 @@ impl<'a, D: Dialect> Significant<'a, D> {
         loop {
             let len = self.0.fill(batch);
             let kept = batch.drop_trivia(len);
+            // A batch of nothing but trivia would look like the end of the input, so read on.
             if kept > 0 || len == 0 {
                 return &batch.slots[..kept];
             }
@@ -287,6 +292,7 @@ impl<'a, D: Dialect + ?Sized> DynTokens<'a, D> {
         let mut tokens = Self::new(dialect, input);
         let position = &mut tokens.stream.at;
         position.offset = token.end().min(tokens.stream.input.len());
+        // If `token` is in a version comment, the `*/` that follows must still close it.
         position.open_flags = token.tag.0 & Tag::IN_VERSION_COMMENT;
         position.previous = token.tag;
         tokens

@@ -72,10 +72,15 @@ const fn is_unusual(byte: u8, state: State) -> bool {
 const fn is_opaque(byte: u8, state: State, flags: ByteFlags) -> bool {
     let can_be_in_words = flags.intersects(ByteFlags::WORD.union(ByteFlags::HOSTNAME));
     match state {
+        // These can hold a `;` without the usual quotes, as `$a(;)` and `$$a;b$$` do.
         State::Custom | State::NamedParameter | State::IdentOrDollarQuotedText => true,
+        // The kernel takes `;` for a terminator and `/*` for a comment. The next three states agree
+        // with it, unless they read another byte, or theirs can also stand in a word.
         State::Semicolon => byte != b';' || can_be_in_words,
         State::Char => byte == b';' && can_be_in_words,
         State::LongComment => byte != b'/' || can_be_in_words,
+        // Any other state may make a longer token of a `;`. And if `#` could both open a comment
+        // and continue a word, only the lexer would know which it does in `a#b`.
         _ => byte == b';' || (can_be_in_words && (reads_quote(state) || is_unusual(byte, state))),
     }
 }

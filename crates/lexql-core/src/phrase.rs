@@ -60,14 +60,17 @@ pub fn match_phrase(
                 continue;
             }
             b"?" => {
+                // `?` takes any one token but a parenthesis, a comma or a semicolon.
                 tokens.next_if(|&token| !is_separator(token))?;
                 matched.wildcards |= 1 << matched.token_count;
             }
+            // `[IF]` takes the token if it is there, and otherwise counts nothing.
             [b'[', optional @ .., b']'] => {
                 if tokens.next_if(|&token| spells_any(optional, token.text(text))).is_none() {
                     continue;
                 }
             }
+            // `TABLE|VIEW` must match. The tokens that a `*` passes on the way count as matched.
             required => loop {
                 let token = tokens.next()?;
                 if spells_any(required, token.text(text)) {

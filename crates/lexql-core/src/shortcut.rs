@@ -20,6 +20,7 @@ pub(crate) fn next_token<D: Dialect + ?Sized>(
     stream: &mut InputStream<'_>,
 ) -> Option<Token> {
     let start = stream.at.offset;
+    // A state other than `Start` means that the previous token has decided how this one is read.
     let plain = match stream.at.next_state {
         State::Start => plain_token(dialect, stream),
         _ => {
@@ -29,6 +30,8 @@ pub(crate) fn next_token<D: Dialect + ?Sized>(
     };
     if let Some(PlainToken { end, tag }) = plain {
         stream.at.offset = end;
+        // As in the machine, the dialect's hooks may ask for the last significant token, and a
+        // token in a version comment gets the flag that says so.
         if dialect.looks_behind() && !tag.is_trivia() {
             stream.at.previous = tag;
         }
@@ -86,6 +89,8 @@ fn plain_token<D: Dialect + ?Sized>(
     {
         None
     } else if first == b'.' {
+        // In MySQL's family, this state also makes the `select` of `` `t`.select `` an identifier,
+        // by setting the stream's `next_state`.
         emitted_token(words::ident_sep(dialect, stream), stream)
     } else {
         Some(PlainToken { end: start + 1, tag: shortcut.tag() })
@@ -166,26 +171,38 @@ fn word<D: Dialect + ?Sized>(
     let end = scan::common_word_end(stream.isa, stream.input, start);
     if !can_end_at(dialect, stream, shortcut, end) {
         cold_path();
+        // The byte after the word may change it. This path handles only a `'` and a `.` there.
         match stream.byte(end) {
+            // The word is the lone `N` of `N'a'`. The machine reads `x'41'` and `b'1'`.
             b'\''
                 if end == start + 1
                     && dialect.classes().first_state(stream.peek(0)) == State::IdentOrNchar =>
             {
                 return national_string(dialect, stream, end);
             }
+            // The dialect has given `.` a role of its own, such as continuing a word.
             b'.' if !dialect.classes().plain_text().has_plain_dots() => return None,
             b'.' => {
+                // In MySQL the `order` of `order.id` is an identifier, and this call also sets the
+                // stream's `next_state` for the dot. Any other dot, as in `t.*` or SQLite's `t.a`,
+                // leaves the word as it is, so it is looked up below.
                 if words::expect_qualifying_dot(dialect, stream, end) {
                     return Some(PlainToken { end, tag: Tag::of(Kind::Name) });
                 }
             }
+            // The word may go on, as in `a$b` or `café`, or start a literal such as `U&'a'`.
             _ => return None,
         }
     }
+    // One hash lookup gives the tag of a keyword or an identifier. It is final unless it has an
+    // `UNSETTLED` bit: the lookup must be confirmed, as for a keyword of 16 bytes or more, or the
+    // keyword depends on its context, as MySQL's `count` does on a `(` after it.
     let tag = words::probe_keyword(dialect, stream.input, start, end - start);
     if tag.0 & words::UNSETTLED != 0 {
         cold_path();
         let mut token = Token { start: start as u32, end: end as u32, tag };
+        // This corrects `token.tag` by the word's text and the bytes after it. It returns false if
+        // only the machine can decide: for SQLite's `WINDOW`, or for the `SELECT` of `SELECT /*+`.
         let is_settled = words::settle_by_bytes(dialect, &mut token, stream.input);
         return is_settled.then_some(PlainToken { end, tag: token.tag });
     }
@@ -201,6 +218,7 @@ fn national_string<D: Dialect + ?Sized>(
 ) -> Option<PlainToken> {
     let shortcut = dialect.classes().plain_text().shortcut(b'\'');
     let end = quote(dialect, stream, open, shortcut)?.end;
+    // A dialect may read `'` in a state that the fast path does not know.
     let has_plain_strings = shortcut.route.contains(Route::QUOTE);
     has_plain_strings.then_some(PlainToken { end, tag: Tag::of(Kind::String) })
 }
@@ -226,6 +244,7 @@ fn quote<D: Dialect + ?Sized>(
         // In PostgreSQL, `""` is a lexical error, and a string can continue on the next line.
         && !(dialect.syntax().contains(Syntax::CONTINUED_STRINGS)
             && (stop == open + 1 || classes.continuation(stream.input, end).is_some()));
+    // The opening quote and the session decide the kind: `"a"` depends on `ANSI_QUOTES`.
     let tags = classes.plain_text().tags(dialect.syntax());
     is_plain.then(|| PlainToken { end, tag: Tag(tags[usize::from(opener)].into()) })
 }
@@ -242,11 +261,14 @@ fn number<D: Dialect + ?Sized>(
         return Some(PlainToken { end: integer_end, tag: Tag::of(Kind::Integer) });
     }
     cold_path();
+    // The machine reads `1e3`, `0x1f` and `1st`, and any number before a `.` to which the dialect
+    // has given a role of its own.
     if stream.byte(integer_end) != b'.' || !dialect.classes().plain_text().has_plain_dots() {
         return None;
     }
     let fraction_start = integer_end + 1;
     let end = digits_end(stream.input, fraction_start);
+    // It also reads `1.`, `1..5` and `1.5e3`.
     let is_plain = end > fraction_start && can_end_at(dialect, stream, shortcut, end);
     is_plain.then_some(PlainToken { end, tag: Tag::of(Kind::Real) })
 }

@@ -55,6 +55,8 @@ pub fn write_identifier(
     if wanted.try_own_spelling(out) {
         return Ok(());
     }
+    // The dialect lists its identifier quotes, such as backticks or `[` and `]`. The first pair
+    // that reads back as this identifier is used.
     for &[opener, closer] in dialect.usage().quoting().name_quotes() {
         if wanted.try_quotes(Quotes { opener, closer, escapes: Escapes::None }, out) {
             return Ok(());
@@ -82,6 +84,7 @@ pub fn write_blob(
         string.extend(hex_digits(bytes));
         return write_string(dialect, &string, out);
     }
+    // A dialect may have either form, so reading each back shows which it has.
     for (prefix, suffix) in [("x'", "'"), ("0x", "")] {
         let start = out.len();
         out.extend_from_slice(prefix.as_bytes());
@@ -171,6 +174,7 @@ impl Quotes {
         out.push(self.opener);
         while let Some(&first) = rest.first() {
             let (run, after) = rest.split_at(self.run_len(classes, rest));
+            // A longer run needs no escape. A single byte may, and `push_byte` decides.
             if run.len() > 1 {
                 out.extend_from_slice(run);
             } else {

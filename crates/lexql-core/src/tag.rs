@@ -11,6 +11,7 @@ use crate::{Fault, Kind, Mark, NameOrigin, Warning};
 /// | 0 to 7 | the code of [`Kind::Keyword`] | the code of its [`Kind`], or of its [`Mark`] |
 /// | 8 to 11 | its [`KeywordFlags`] | zero |
 /// | 12 and 13 | `HAS_ESCAPES` and `IN_VERSION_COMMENT` | the same |
+/// | 15 | `UNCONFIRMED`, from a quick lookup until it is confirmed; never in a token | the same |
 /// | 16 to 23 | the low half of its [`KeywordId`] | its [`Fault`] or its [`NameOrigin`] |
 /// | 24 to 31 | the high half | its [`Warning`] plus one, or zero |
 ///

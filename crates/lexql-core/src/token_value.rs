@@ -45,6 +45,7 @@ impl Token {
             Syntax::LOWER_CASE_IDENTIFIERS.union(Syntax::UTF8_VALUES);
         match self.kind() {
             Kind::String | Kind::QuotedName => Some(dialect.unquote(self, self.text(input))),
+            // In PostgreSQL, the value of `Users` is `users`, and that of `X'1F'` is `x1F`.
             Kind::Name if dialect.syntax().intersects(CHANGES_IDENTIFIERS) => {
                 Some(dialect.unquote(self, self.text(input)))
             }

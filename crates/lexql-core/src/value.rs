@@ -38,6 +38,7 @@ fn between_quotes<'a>(classes: &ByteClasses, text: &'a [u8]) -> &'a [u8] {
     let (opener_len, closer_len) = match text.first().map(|&byte| classes.state(byte)) {
         Some(State::IdentOrNchar) => ("N'".len(), 1),
         Some(State::IdentOrDollarQuotedText) => {
+            // The same `$tag$` stands at both ends. The tag ends at the offset of its second `$`.
             let delimiter_len = dollar_tag_end(classes, text, 1) + 1;
             (delimiter_len, delimiter_len)
         }
@@ -63,6 +64,7 @@ fn unescape(
                 push_escaped(&mut value, escaped);
                 2
             }
+            // Inside the body a closing quote is always doubled, so its partner is skipped.
             _ if first == closer => {
                 value.push(closer);
                 2

@@ -95,6 +95,7 @@ impl WordSet {
     ) -> Option<PhraseMatch> {
         let Entries::Phrases(phrases) = self.entries else { return None };
         let first_word = tokens.clone().next()?.text(text);
+        // Comparing hashes first spares most phrases a full match, which would tokenize again.
         let mut candidates = phrases.iter().filter(|phrase| may_start(phrase, first_word));
         candidates.find_map(|phrase| match_phrase(phrase, text, tokens.clone()))
     }
@@ -129,6 +130,7 @@ impl WordSet {
                 self.filter = [u64::MAX; FILTER_WORDS];
             }
             self.add_to_filter(alternative);
+            // Only the first step counts, so stop at the space that ends its alternatives.
             let [b'|', others @ ..] = after else { break };
             rest = others;
         }
@@ -155,6 +157,7 @@ fn may_start(phrase: &str, word: &[u8]) -> bool {
 
 /// Whether a phrase that starts with `alternative` can start with words that it does not spell out.
 const fn is_open_ended(alternative: &[u8]) -> bool {
+    // These are an optional `[NO]`, the wildcards `?` and `*`, and a prefix such as `pragma_*`.
     matches!(alternative, [b'[' | b'?', ..] | [.., b'*'])
 }
 

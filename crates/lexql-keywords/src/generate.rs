@@ -84,8 +84,10 @@ impl Generator {
         flags: KeywordFlags,
         features: Features,
     ) -> &mut Self {
+        // Before any word has been added, there is nothing to give a form to.
         let Some(Word { forms, .. }) = self.words.last_mut() else { return self };
         let is_same = |form: &WordForm| form.server_name == server_name && form.flags == flags;
+        // A form with the same name and flags is stored once, and applies to the features of both.
         match forms.iter().position(is_same) {
             Some(index) => forms[index].features |= features,
             None => forms.push(WordForm {
@@ -131,6 +133,7 @@ impl Generator {
         for word in &self.words {
             table.push_entry(word);
         }
+        // A slot is made from its word's entry and forms, so those had to be stored first.
         for word_index in layout.placement.slots {
             let slot = word_index.map_or(Slot::EMPTY, |index| table.slot_for(index));
             table.slots.push(slot);

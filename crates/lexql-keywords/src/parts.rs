@@ -64,6 +64,8 @@ impl Slot {
     pub(crate) fn new(word: &str, id: KeywordId, forms: &[Form]) -> Self {
         let flags = forms[0].flags();
         let mut payload = payload(id, flags);
+        // The slot alone cannot decide if a longer word could have the same key, or if the flags
+        // depend on which form is enabled. The lexer then does a full lookup.
         if word.len() >= KEY_BYTES || forms.iter().any(|form| form.flags() != flags) {
             payload |= UNCONFIRMED;
         }

@@ -37,8 +37,11 @@ pub(crate) fn find_layout(words: &[&str]) -> Option<Layout> {
     let keys: Vec<Key> = words.iter().map(|word| hash::key_of(word.as_bytes())).collect();
     let keys_and_lengths: BTreeSet<_> =
         keys.iter().zip(words).map(|(key, word)| (key, word.len())).collect();
+    // A key is a word's first 16 bytes. If two words agree in key and length, no seed can separate
+    // them, so the rest of their bytes must be hashed too.
     let with_tail = keys_and_lengths.len() < words.len();
 
+    // Sizes are tried from small to large. They are powers of two, so an index is a bit mask.
     let mut slot_count = words.len().next_power_of_two();
     while slot_count <= MAX_SLOTS {
         for slots_per_bucket in SLOTS_PER_BUCKET {
@@ -96,6 +99,7 @@ fn displace(buckets: &[Vec<Member>], slot_count: usize) -> Option<Placement> {
     let mut slots = vec![None; slot_count];
     for bucket in fullest_first {
         let members = &buckets[bucket];
+        // A displacement is XORed into an index, so larger ones would only repeat the same slots.
         let displacement = (0..=u16::MAX).take(slot_count).find(|&displacement| {
             members.iter().all(|member| slots[slot_of(member, displacement)].is_none())
         })?;

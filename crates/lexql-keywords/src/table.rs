@@ -68,6 +68,8 @@ impl<'a> KeywordTable<'a> {
             return None;
         }
         let entry = entries.get(id.index())?;
+        // A word may have several forms, as if a later version reserves it. The first enabled one
+        // applies.
         let form = forms[entry.form_range()].iter().find(|form| self.enables(form.features()))?;
         Some(Keyword {
             id: KeywordId(first_id + id.index() as u16),
@@ -123,6 +125,7 @@ impl<'a> KeywordTable<'a> {
         }
         let key = hash::key_in_chunk(chunk, len);
         let &Slot(slot_key, payload, features) = self.candidate(key, len as u64);
+        // The word is the candidate if the keys are equal. An empty slot has the payload 0.
         let differing_bits = (key[0] ^ slot_key[0]) | (key[1] ^ slot_key[1]);
         let payload = if self.enables(features) { payload } else { 0 };
         select_unpredictable(differing_bits == 0, payload, 0)

@@ -139,9 +139,11 @@ impl<'a> HintTokens<'a> {
 
     /// Reads the token at `start`.
     fn scan_token(&self, start: usize) -> Scanned {
+        // `shape` is `None` if no ASCII pattern matches, as for `(` or `é`.
         let mut shapes = Shape::lexer(&self.input[start..]);
         let shape = shapes.next().and_then(Result::ok);
         let end = start + shapes.span().end;
+        // For a shape that 5.7 reads as later versions do, `scan_in_5_7` returns `None`.
         if self.session.version().is_5_7()
             && let Some(shape) = shape
             && let Some(scanned) = self.scan_in_5_7(shape, start, end)
@@ -173,6 +175,7 @@ impl<'a> HintTokens<'a> {
             Shape::Scaled => Some(Scanned { number: HINT_ARG_IDENT, end: self.word_end(end) }),
             Shape::Fraction | Shape::BadFraction => {
                 let digits = self.input[start..].iter().take_while(|byte| byte.is_ascii_digit());
+                // The token is only the digits before the point, or else the point itself.
                 Some(match digits.count() {
                     0 => self.punctuation(start),
                     count => Scanned { number: HINT_ARG_NUMBER, end: start + count },

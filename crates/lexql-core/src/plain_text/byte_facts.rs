@@ -54,11 +54,14 @@ impl ByteFacts {
         let kind = match (self.state, self.byte) {
             (Skip, _) if self.is_whitespace() => Kind::Blank,
             (Number | NumberIdent, b'0'..=b'9') => Kind::Integer,
+            // The fast paths read digits only as numbers, and this dialect reads them otherwise.
             (_, b'0'..=b'9') => return None,
             (Ident | IdentOrHex | IdentOrBin | IdentOrNchar | IdentOrBlob, _) if self.is_word() => {
                 Kind::Name
             }
+            // The byte's state is not the usual one for its role, as for MySQL's `$` of `$$a$$`.
             _ if self.is_word() || self.is_whitespace() => return None,
+            // Under `ANSI_QUOTES`, a second table of tags makes an identifier of `"a"`.
             (String | StringOrDelimiter, b'\'' | b'"' | b'`') => Kind::String,
             (UserVariableDelimiter, b'\'' | b'"' | b'`') => Kind::QuotedName,
             (BracketName, b'[') if !self.is_operator() => Kind::QuotedName,
@@ -79,6 +82,8 @@ impl ByteFacts {
             }
             State::RealOrPoint | State::NumberOrPoint => self.byte == b'.',
             State::Semicolon => self.byte == b';',
+            // Each of the states below is trusted only with its usual bytes. A lone `!` is missing
+            // for `Operator`, which reports it as a lexical error.
             State::CmpOp | State::LongCmpOp => matches!(self.byte, b'<' | b'>' | b'=' | b'!'),
             State::Operator => matches!(self.byte, b'<' | b'>' | b'=' | b'|'),
             State::Bool => matches!(self.byte, b'&' | b'|'),

@@ -29,6 +29,9 @@ pub(crate) const SIGIL: u8 = NEEDS_MACHINE | DIGIT;
 /// Before an operator byte, the byte is likely to open a comment: `--` or `/*`.
 pub(crate) const OPENS_COMMENT: u8 = JOINS | DIGIT;
 /// The byte is a letter that makes one string with a `'` that follows, as in `N'a'`.
+///
+/// It only borrows the `STOP` bit. The batch path ignores that bit in a `WORD` byte, so such a
+/// letter stops no window.
 pub(crate) const PREFIX: u8 = WORD | STOP;
 
 // `DIGIT` and `DOT` tell the kinds of quote apart. `'` has neither.
@@ -44,6 +47,7 @@ pub(super) const fn has(class: u8, bits: u8) -> bool {
 
 /// The class of an ASCII byte.
 pub(super) const fn of(facts: ByteFacts) -> u8 {
+    // Even inside quotes, a NUL byte may end the text and a backslash may escape the closing quote.
     if matches!(facts.byte, 0 | b'\\') {
         return STOP_IN_CODE | STOP;
     }
@@ -60,6 +64,7 @@ pub(super) const fn of(facts: ByteFacts) -> u8 {
     } else if facts.is_whitespace() {
         WHITESPACE | machine_bit
     } else if matches!(facts.state, State::Comment) {
+        // The byte opens a line comment, as MySQL's `#` does, and the masks know no comments.
         STOP_IN_CODE
     } else if facts.is_operator() {
         of_operator_byte(facts, starts_plain_token)
@@ -91,6 +96,9 @@ const fn of_letter(facts: ByteFacts) -> u8 {
         // The dialect may join the letter with an operator byte, as in PostgreSQL's `U&'a'`.
         WORD | JOINS
     } else if matches!(facts.state, State::IdentOrNchar) {
+        // This is MySQL's `N` or `n`. After it comes an ordinary string, which the masks can read.
+        // The `x` of `x'41'` and the `b` of `b'1'` stay plain `WORD` bytes, because the machine
+        // must check their digits. It is asked about any other word that touches a quote.
         PREFIX
     } else {
         WORD
@@ -125,6 +133,7 @@ const fn of_plain_symbol(facts: ByteFacts) -> u8 {
 
 /// The class of a symbol whose token only the machine can read, such as `@` or `?`.
 const fn of_unusual_symbol(facts: ByteFacts) -> u8 {
+    // The dialect reads `.` or `'` in its own way, so the token before it is in doubt too.
     if can_extend_words(facts.byte) {
         STOP_IN_CODE
     } else if matches!(facts.state, State::NumberedParameter | State::NamedParameter) {

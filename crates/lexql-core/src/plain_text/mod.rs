@@ -52,6 +52,7 @@ impl PlainText {
             let facts = ByteFacts::of(index as u8, states, flags, intercepted);
             classes[index] = class::of(facts);
             if let Some(tag) = facts.plain_tag() {
+                // MySQL's `"a"` is a string, but an identifier under `ANSI_QUOTES`.
                 let depends_on_mode = matches!(facts.state, State::StringOrDelimiter);
                 tags[index] = tag.code();
                 ansi_tags[index] =
@@ -61,6 +62,7 @@ impl PlainText {
         }
         class::pair_square_brackets(&mut classes);
 
+        // The shortcuts need a second pass, because pairing can change the classes of `[` and `]`.
         let mut shortcuts = [Shortcut::NEVER_PLAIN; 256];
         let mut index = 0;
         while index < ASCII_BYTES {

@@ -56,6 +56,8 @@ impl Shortcut {
     /// The entry of an ASCII byte that has this [`class`], and starts a plain token with this
     /// `tag`.
     pub(super) const fn of(facts: ByteFacts, class: u8, tag: u8) -> Self {
+        // Such a byte, like `\` or MySQL's `#`, is left to the machine along with the token before
+        // it.
         if class::has(class, class::STOP_IN_CODE) {
             return Self::NEVER_PLAIN;
         }
@@ -86,7 +88,10 @@ const fn route_of(facts: ByteFacts, class: u8) -> Route {
     let is_intercepted = facts.is_intercepted;
     let is_one_byte_state = matches!(facts.state, State::Char | State::Semicolon);
     match class {
+        // A `]` has the `QUOTE` bit, but opens nothing.
         class::RIGHT_BRACKET => Route::empty(),
+        // The dialect's own state sees an intercepted `[`, whitespace or punctuation first. For
+        // words, numbers, operators and other quotes, it must agree with the fast path.
         class::LEFT_BRACKET if is_intercepted => Route::empty(),
         _ if class::has(class, class::QUOTE) => Route::QUOTE,
         _ if class::has(class, class::WORD | class::DIGIT) => Route::NUMBER,
@@ -124,6 +129,8 @@ const fn groups_that_change(facts: ByteFacts, class: u8, route: Route) -> u8 {
 /// The [`group`]s that a byte of this `class` is in.
 const fn groups_of(class: u8) -> u8 {
     match class {
+        // The classes of quotes reuse other bits, so they come first. A `]` has the `QUOTE` bit,
+        // but opens nothing, and so cannot change the token before it.
         class::RIGHT_BRACKET => group::NONE,
         _ if class::has(class, class::QUOTE) => group::QUOTE,
         _ if class::has(class, class::WORD | class::DIGIT) => group::WORD | group::DIGIT,

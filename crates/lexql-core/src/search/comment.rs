@@ -35,6 +35,7 @@ impl CommentSearch {
             let also_stop_at = if self.nul_ends { 0 } else { b'/' };
             let stop = scan::find_any(isa, input, self.at, [b'/', also_stop_at]);
             self.at = stop;
+            // A NUL byte is found only under `nul_ends`. Otherwise `stop` is at a slash or the end.
             let can_nest = self.depth < self.max_depth;
             match input[stop..] {
                 [] => return Found::Nothing,

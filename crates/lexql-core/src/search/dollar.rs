@@ -53,12 +53,15 @@ impl DollarSearch {
                     return Found::Closer;
                 }
             } else if self.matched > 0 {
+                // A partial match has failed. Unless this byte is skipped, it is tried again as the
+                // first `$` of the delimiter.
                 self.matched = 0;
                 self.at += usize::from(self.skips_mismatched_byte);
             } else if !classes.has_ascii_trails() {
                 // No `$` can be part of a multi-byte character, so jump to the next one.
                 self.at += memchr::memchr(closer[0], rest).unwrap_or(rest.len());
             } else if !is_whole && classes.is_partial_char(rest) {
+                // The character is incomplete, and its next byte may look like a `$`. Wait for it.
                 break;
             } else {
                 self.at += classes.char_len(rest);

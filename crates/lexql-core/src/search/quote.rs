@@ -77,6 +77,7 @@ impl QuoteSearch {
     /// Scans for the next unescaped quote with the vector kernels.
     #[inline]
     fn scan_bytes(&mut self, isa: InstructionSet, input: &[u8]) -> Stop {
+        // The search always takes two bytes, so the quote is repeated if no other byte matters.
         let also_stop_at = if self.escapes {
             b'\\'
         } else if self.nul_ends {
@@ -89,6 +90,8 @@ impl QuoteSearch {
             Some(&byte) if byte == self.closer => Stop::AtCloser(offset),
             Some(b'\\') => {
                 self.has_escapes = true;
+                // From the first backslash on, another kernel skips the escapes. Without a closing
+                // quote, it gives the end of the input, or the offset of a backslash that ends it.
                 match scan::find_unescaped(isa, input, offset, self.closer) {
                     Ok(offset) => Stop::AtCloser(offset),
                     Err(offset) => Stop::WithoutCloser(offset),
@@ -111,6 +114,7 @@ impl QuoteSearch {
                     self.has_escapes = true;
                     offset += 2;
                 }
+                // The escaped byte has not arrived, so a later call must start at this backslash.
                 [b'\\'] if self.escapes => return Stop::WithoutCloser(offset),
                 [] => return Stop::WithoutCloser(offset),
                 _ if !is_whole && classes.is_partial_char(rest) => {

@@ -84,12 +84,14 @@ fn version_comment<D: Dialect + ?Sized>(
     /// A version comment that is skipped can hold one level of other comments.
     const MAX_DEPTH: usize = 2;
 
+    // Without digits the version is 0, so every server runs the body of `/*! a */`.
     let digits = version_digits(dialect, &stream.rest()[opener_len..]);
     let version = digits.iter().fold(0, |number, digit| number * 10 + u32::from(digit - b'0'));
     let is_for_other_server = dialect.syntax().contains(Syntax::SKIP_VERSIONS_50700_TO_99999)
         && opener_len == VERSION_OPENER.len()
         && SKIPPED_BY_MARIADB.contains(&version);
     if version <= dialect.version_number() && !is_for_other_server {
+        // The body's tokens get this flag, and it makes `end_long_comment` accept the `*/`.
         stream.at.open_flags = Tag::IN_VERSION_COMMENT;
         return stream.take(opener_len + digits.len(), Tag::of(Kind::VersionOpen));
     }
@@ -149,8 +151,10 @@ pub(crate) fn hint<D: Dialect + ?Sized>(dialect: &D, stream: &mut InputStream<'_
 pub(crate) fn end_of_input(stream: &mut InputStream<'_>) -> Step {
     let bytes_left = stream.rest().len();
     if bytes_left > 1 {
+        // The class map has sent a NUL byte here, and more input follows it.
         stream.take(1, Tag::of_fault(Fault::NulByte))
     } else if stream.in_version_comment() {
+        // The input ends in `/*!80000 a`. Clearing the flag reports that only once.
         stream.at.open_flags = 0;
         stream.take(bytes_left, Tag::of_fault(Fault::UnclosedVersionComment))
     } else if bytes_left == 1 {

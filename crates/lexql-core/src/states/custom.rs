@@ -17,10 +17,12 @@ pub(crate) fn custom<D: Dialect + ?Sized>(dialect: &D, stream: &mut InputStream<
             stream.at.next_state = State::End;
             return stream.take_to(MAX_INPUT_BYTES, Tag::of_fault(Fault::InputTooLong));
         }
+        // The previous token asked for this state, but the input has ended.
         _ if bytes_left == 0 => return Step::Goto(State::Eol),
         Pending::Own(state) => dialect.own_state(Some(state), stream.neighbours(start..start)),
         Pending::Nothing => dialect.own_state(None, stream.neighbours(start..start)),
     };
+    // The dialect wants the token after this one too, in its own state of this number.
     if let Some(state) = answer.next_state {
         stream.at.next_state = State::Custom;
         stream.at.pending = Pending::Own(state);
@@ -34,6 +36,7 @@ pub(crate) fn custom<D: Dialect + ?Sized>(dialect: &D, stream: &mut InputStream<
         (outcome, _) => outcome,
     };
     match outcome {
+        // The length is clamped, so that no dialect can stall the lexer or pass the end.
         Outcome::Token { tag, len } => stream.take(len.clamp(1, bytes_left), tag),
         Outcome::Defer(state) => Step::Goto(state),
         // Asking a third time could loop for ever.

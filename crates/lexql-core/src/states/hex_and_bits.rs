@@ -31,6 +31,7 @@ fn take_malformed_string<D: Dialect + ?Sized>(
     stream: &mut InputStream<'_>,
     error: Fault,
 ) -> Step {
+    // This call only moves the stream past the string. The error replaces its tag.
     quotes::string(dialect, stream);
     Step::Emit(Tag::of_fault(error))
 }
@@ -51,6 +52,7 @@ fn blob<D: Dialect + ?Sized>(dialect: &D, stream: &mut InputStream<'_>) -> Step 
     if closes_hex_string(stream, digits_start, digits_end) {
         return stream.take_to(digits_end + 1, Tag::of(Kind::Blob));
     }
+    // The error includes the closing quote. Without one, it stops at a NUL byte or the end.
     let stop = scan::find_any(stream.isa, stream.input, digits_end, [b'\'', 0]);
     let end = if stream.byte(stop) == b'\'' { stop + 1 } else { stop };
     stream.take_to(end, Tag::of_fault(Fault::MalformedHex))

@@ -42,6 +42,8 @@ fn digits_then_letter<D: Dialect + ?Sized>(
     };
     stream.at.offset = digits_end;
     let has_digits = digits_end > digits_start;
+    // Without digits, or with more word bytes after them, the whole word is an identifier.
+    // `IdentStart` reads the rest of it, and looks up no keyword.
     if has_digits && !dialect.classes().is(stream.peek(0), ByteFlags::WORD) {
         Step::Emit(Tag::of(Kind::Blob))
     } else {
@@ -55,11 +57,14 @@ fn exponent_or_identifier<D: Dialect + ?Sized>(dialect: &D, stream: &mut InputSt
     if skip_exponent(stream) {
         return Step::Emit(Tag::of(Kind::Real));
     }
+    // MariaDB reads the rest as an ordinary word that cannot be a keyword.
     if dialect.syntax().contains(Syntax::STRICT_NUMBERS) {
         return Step::Goto(State::IdentStart);
     }
     // MySQL consumes one byte here, even if that is the first of a multi-byte character.
     stream.at.offset += 1;
+    // This moves past the rest of the word, and prepares for a dot as in `1st.a`. Only its tag is
+    // replaced, because MySQL's name for the token depends on how it was read.
     words::ident_start(dialect, stream);
     Step::Emit(Tag::of_name(NameOrigin::Number))
 }
@@ -166,6 +171,7 @@ fn number_with_letters<D: Dialect + ?Sized>(dialect: &D, stream: &mut InputStrea
     let is_hex =
         matches!(stream.rest(), [b'0', b'x' | b'X', digit, ..] if digit.is_ascii_hexdigit());
     let kind = if is_hex {
+        // The kernel passes the digits quickly, but stops at the separator of `0xff_ff`.
         stream.at.offset = scan::hex_end(stream.isa, stream.input, stream.at.offset + "0x".len());
         stream.skip_while(|byte| byte.is_ascii_hexdigit() || byte == b'_');
         Kind::Integer

@@ -42,6 +42,7 @@ pub(crate) fn character<D: Dialect + ?Sized>(dialect: &D, stream: &mut InputStre
             (b'>', _) => take_operator(stream, 2, Mark::Arrow),
             _ => take_operator(stream, 1, Mark::Minus),
         },
+        // A `?` that touches a word, as in `?a` or `?1`, is no parameter to MySQL.
         b'?' if dialect.syntax().contains(Syntax::PARAMETER_MARKERS)
             && !dialect.classes().is(stream.peek(1), ByteFlags::WORD) =>
         {
@@ -94,6 +95,7 @@ pub(crate) fn comparison<D: Dialect + ?Sized>(
         return take_character(stream);
     }
     let takes_longest = dialect.syntax().contains(Syntax::LONGEST_COMPARISONS);
+    // Only a run that starts with `<` can have a third character, and that is never another `<`.
     let has_third = if takes_longest {
         stream.rest().starts_with(b"<=>")
     } else {

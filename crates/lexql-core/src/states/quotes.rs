@@ -11,6 +11,8 @@ const NUL: u8 = 0;
 #[inline]
 pub(crate) fn string<D: Dialect + ?Sized>(dialect: &D, stream: &mut InputStream<'_>) -> Step {
     let has_backslash_escapes = dialect.syntax().contains(Syntax::BACKSLASH_ESCAPES);
+    // A NUL byte can end a string only where backslashes do not escape, so one of the two bytes is
+    // all that the quick search must watch for.
     if skip_simple_quote(dialect, stream, if has_backslash_escapes { b'\\' } else { NUL }) {
         return Step::Emit(Tag::of(Kind::String));
     }
@@ -72,6 +74,7 @@ pub(crate) fn take_quote<D: Dialect + ?Sized>(
     let unclosed = if kind == Kind::String { Fault::UnclosedString } else { Fault::UnclosedName };
     let tag = match search.advance(dialect.classes(), stream.isa, stream.input, true) {
         Found::Nothing => return stream.take_to(stream.input.len(), Tag::of_fault(unclosed)),
+        // The server takes the NUL byte for the end of the text, so the token stops before it.
         Found::Nul => Tag::of_fault(unclosed),
         Found::Closer => {
             if kind == Kind::QuotedName && stream.input[body_start..search.at].contains(&NUL) {

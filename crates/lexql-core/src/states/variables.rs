@@ -15,6 +15,7 @@ use crate::{ByteFlags, Dialect, Fault, Kind, Mark, NameOrigin, State, Syntax, sc
 #[inline]
 pub(crate) fn user_end(stream: &mut InputStream<'_>) -> Step {
     stream.at.next_state = match stream.peek(1) {
+        // A quoted name, as in `@'a b'`, is an ordinary string or quoted identifier.
         b'\'' | b'"' | b'`' => State::Start,
         b'@' => State::SystemVar,
         _ => State::Hostname,
@@ -47,13 +48,16 @@ pub(crate) fn ident_or_keyword<D: Dialect + ?Sized>(
 ) -> Step {
     let start = stream.at.offset;
     let end = words::word_end_by_bytes(dialect, stream, start);
+    // No name follows, as in `@@ a`. The error is an empty token.
     if end == start {
         return Step::Emit(Tag::of_fault(Fault::MalformedVariable));
     }
+    // The next token is then a dot even before a digit, and never the start of `.5`.
     if stream.byte(end) == b'.' {
         stream.at.next_state = State::IdentSep;
     }
     let word = &stream.input[start..end];
+    // `confirm` finishes the quick lookup. The rules for a keyword's context do not apply here.
     let probed = words::probe_keyword(dialect, stream.input, start, word.len());
     let tag = Tag(dialect.keywords().confirm(probed.0, word));
     // A function's name is a keyword here only in MariaDB, and only before `(`: `@@count(`.
@@ -81,6 +85,7 @@ pub(crate) fn named_parameter<D: Dialect + ?Sized>(
     stream: &mut InputStream<'_>,
 ) -> Step {
     let mut has_name = false;
+    // Skip the sigil. At least one word byte must follow it, so `:` and `$::` are malformed.
     stream.at.offset += 1;
     loop {
         match stream.peek(0) {

@@ -46,6 +46,7 @@ pub(crate) fn ident<D: Dialect + ?Sized>(dialect: &D, stream: &mut InputStream<'
     }
     stream.at.offset = end;
     let word = &stream.input[start..end];
+    // In MySQL, the `order` of `order.id` is an identifier, and needs no lookup.
     let mut tag = if expect_qualifying_dot(dialect, stream, end) {
         Tag::of(Kind::Name)
     } else {
@@ -56,6 +57,7 @@ pub(crate) fn ident<D: Dialect + ?Sized>(dialect: &D, stream: &mut InputStream<'
         tag = settled.tag;
         stream.at.next_state = settled.next_state;
     }
+    // `_latin1` is an introducer whatever follows it, because it names a character set.
     if dialect.syntax().contains(Syntax::INTRODUCERS)
         && first == b'_'
         && tag.kind() == Kind::Name
@@ -98,6 +100,7 @@ fn settle<D: Dialect + ?Sized>(
     word: &[u8],
     neighbours: Neighbours<'_>,
 ) -> Settled {
+    // The rules apply in turn: the exact lookup, the bytes after the word, and the dialect's hook.
     let tag = Tag(dialect.keywords().confirm(probed.0, word));
     let settled = look_past_keyword(dialect, tag, neighbours.rest());
     let is_contextual = settled.tag.keyword_flags().contains(KeywordFlags::CONTEXTUAL);
@@ -172,6 +175,7 @@ pub(crate) fn qualified<D: Dialect + ?Sized>(dialect: &D, stream: &mut InputStre
     } else {
         Tag::of_name(NameOrigin::Bytes)
     };
+    // Another part follows, as in `db.t.a`. Its dot is never read as the start of `.5`.
     if stream.byte(end) == b'.' {
         stream.at.next_state = State::IdentSep;
     }

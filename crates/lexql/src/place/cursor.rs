@@ -77,6 +77,7 @@ impl PlaceCursor {
             self.position = Place::new(self.position.line + lines as u64, 1);
             text = &text[last_line_feed + 1..];
         } else if self.position == Place::new(1, 1) && self.unit != Unit::Bytes {
+            // A byte-order mark at the start of the input takes no column.
             text = text.strip_prefix(BYTE_ORDER_MARK).unwrap_or(text);
         }
         self.position.column += self.unit.columns_of_text(classes, text);

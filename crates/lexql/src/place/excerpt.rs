@@ -50,6 +50,7 @@ impl Excerpt {
             marked: marked_line.into_text(is_span_complete),
             after: String::new(),
         };
+        // After a truncated span, the text that follows would seem to touch the part that is shown.
         if is_span_complete {
             let after_line = FirstLine::decode(dialect, after, CONTEXT_BYTES);
             let is_line_complete = matches!(after.get(after_line.shown_bytes), None | Some(b'\n'));
@@ -80,6 +81,7 @@ fn decode_last_line(dialect: &(impl Dialect + ?Sized), text: &[u8]) -> String {
     let line = window.rsplit(|&byte| byte == b'\n').next().unwrap_or_default();
     let decoded = dialect.decode_lossy(line);
     if line.len() < CONTEXT_BYTES {
+        // The whole line is in the window. If it is the first, it may start with a byte-order mark.
         let byte_order_mark = '\u{feff}';
         decoded.trim_start_matches(byte_order_mark).to_owned()
     } else {

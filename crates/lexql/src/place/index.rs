@@ -61,6 +61,7 @@ impl<'a> LineIndex<'a> {
         let input = input.as_ref();
         let mut index = Self { classes: dialect.classes(), input, unit, milestones: Vec::new() };
         let mut milestone = Point { offset: 0, position: Place::new(1, 1) };
+        // A byte-order mark takes no column, so line 1, column 1 comes after it.
         if unit != Unit::Bytes && input.starts_with(BYTE_ORDER_MARK) {
             milestone.offset = BYTE_ORDER_MARK.len();
         }
@@ -70,6 +71,7 @@ impl<'a> LineIndex<'a> {
             if next_offset > input.len() {
                 return index;
             }
+            // The walk stops at the start of a character, at or a little after `next_offset`.
             milestone = index.walk(milestone, |from, _| from.offset < next_offset);
         }
     }
@@ -90,6 +92,7 @@ impl<'a> LineIndex<'a> {
     /// of the line feed. Returns `None` if there is no such line.
     pub fn offset(&self, place: Place) -> Option<usize> {
         let passed = self.milestones.partition_point(|milestone| milestone.position <= place);
+        // No milestone has been passed for line 0, or for column 0 of line 1.
         let nearest = self.milestones[passed.checked_sub(1)?];
         let reached = self.walk(nearest, |_, to| to.position <= place);
         if reached.position.line == place.line { Some(reached.offset) } else { None }
@@ -99,6 +102,8 @@ impl<'a> LineIndex<'a> {
     #[inline]
     fn walk(&self, mut point: Point, may_step: impl Fn(Point, Point) -> bool) -> Point {
         while let rest @ [first_byte, ..] = &self.input[point.offset..] {
+            // Try a whole block first. Near the target `may_step` refuses it, and the walk goes on
+            // by characters.
             let after_block = point.advanced(BLOCK_BYTES, BLOCK_BYTES as u64);
             if rest.first_chunk().is_some_and(is_ascii_on_one_line) && may_step(point, after_block)
             {

@@ -38,6 +38,7 @@ impl Unit {
             return count_utf8_characters(text) as u64;
         }
         let mut columns = 0;
+        // `char_len` is 1 even for empty text, so the split fails at the end and stops the loop.
         while let Some(character) = text.split_off(..classes.char_len(text)) {
             columns += self.columns_of_char(character);
         }

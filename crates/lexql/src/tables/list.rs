@@ -47,11 +47,15 @@ fn list_tables<'a>(dialect: &dyn Dialect, query: &'a [u8]) -> Result<Vec<Table<'
         collector.read_statement(&mut outline);
         for mention in collector.finish(&outline) {
             let table = Table::of_mention(dialect, query, &mention);
+            // The list is full. Reading goes on, because later mentions can still add an access to
+            // a table that is listed.
             if distinct.add(table, std::convert::identity).is_err() {
                 overflow_at.get_or_insert(mention.name.span().start);
             }
         }
     }
+    // The collector has limits for one statement, and the list has one for all of them. The error
+    // reports whichever was passed first.
     match collector.unsure_at().into_iter().chain(overflow_at).min() {
         None => Ok(distinct.tables),
         Some(offset) => Err(Unsure::new(offset, distinct.tables)),

@@ -28,6 +28,7 @@ pub fn summary(dialect: &impl Dialect, query: &(impl AsRef<[u8]> + ?Sized)) -> S
 
 fn summarize(dialect: &dyn Dialect, query: &[u8]) -> String {
     let mut outline = Outline::new(dialect, query);
+    // Empty statements at the start, as in `; SELECT 1`, do not count as the first.
     while outline.next_is(Mark::Semicolon) {
         outline.next();
     }
@@ -48,7 +49,9 @@ fn next_item(outline: &mut Outline<'_>) -> Option<Item> {
 fn names_of_definition(outline: &mut Outline<'_>) -> Vec<Name> {
     let Some(statement_type) = outline.next() else { return Vec::new() };
     let mut names = vec![Name::new(statement_type.token)];
+    // This is the kind of object, such as `TABLE` or `INDEX`. It is `Other` until that is read.
     let mut kind = Word::Other;
+    // Each name takes at least one character, so more names than this could never be shown.
     while names.len() < MAX_CHARACTERS
         && let Some(item) = next_item(outline)
     {
@@ -67,6 +70,7 @@ fn names_of_definition(outline: &mut Outline<'_>) -> Vec<Name> {
                     break;
                 }
             }
+            // A nested statement starts, such as the body of a routine, which is not summarized.
             Role::Operation => break,
             _ => {}
         }
@@ -87,6 +91,7 @@ fn operations_and_tables(outline: &mut Outline<'_>) -> Vec<Name> {
             None => is_first_keyword(&item),
             Some(first) => is_later_operation(&item) || belongs_to(&first, &item),
         };
+        // Each name takes at least one character, so more names than this could never be shown.
         if is_shown && names.len() < MAX_CHARACTERS {
             names.push(outline.name_of(&item));
         }
@@ -95,6 +100,8 @@ fn operations_and_tables(outline: &mut Outline<'_>) -> Vec<Name> {
         }
     }
     names.extend(collector.finish(outline).map(|mention| mention.name));
+    // From this offset on, the query nests too deeply or names too many tables. What was found
+    // there may be no table, so it is left out.
     if let Some(offset) = collector.unsure_at() {
         names.retain(|name| name.span().start < offset);
     }
@@ -135,10 +142,12 @@ fn join(dialect: &dyn Dialect, query: &[u8], names: &[Name]) -> String {
             if !summary.is_empty() {
                 summary.push(if index == 0 { ' ' } else { '.' });
             }
+            // A dot stands in for an omitted part, as in `shop..t`, and has been written already.
             if part.kind() != Kind::Mark {
                 summary.push_str(&dialect.decode_lossy(part.text(query)));
             }
         }
+        // The length in bytes is a cheap upper bound on the number of characters.
         if summary.len() > MAX_CHARACTERS && summary.chars().count() > MAX_CHARACTERS {
             summary.truncate(len_before);
             break;

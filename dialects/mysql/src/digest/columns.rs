@@ -32,6 +32,7 @@ impl ByListTracker {
                 self.is_in_list = true;
             }
             LEFT_PAREN => {
+                // The commas of `ORDER BY f(1, 2)` separate no items, so the list pauses until `)`.
                 self.outer_levels.push(self.is_in_list);
                 self.is_in_list = self.after_rollup_or_cube;
             }
@@ -54,12 +55,14 @@ impl ByListTracker {
         if !self.next_starts_item || token.kind() != Kind::Integer {
             return None;
         }
+        // The integer must be the whole item. The end of the query ends an item too.
         if let Some(next) = DynTokens::after(session, query, token).next()
             && !ends_item(session, query, next)
         {
             return None;
         }
         let digits = str::from_utf8(token.text(query)).ok()?;
+        // Zero, or a number too large for 32 bits, is no position and becomes `?` as usual.
         digits.parse().ok().filter(|&position| position > 0)
     }
 }

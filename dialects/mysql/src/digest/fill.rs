@@ -30,6 +30,7 @@ pub(super) fn fill_list(
 ) -> Result<QueryFacts, DigestError> {
     list.clear();
     let mut has_semicolon = false;
+    // This tracker tells the literal of `a = NULL` from the keyword of `a IS NULL`.
     let mut null_context = NullContext::default();
     // Only MySQL 9 keeps the column positions in `BY` lists.
     let mut by_lists = session.version().is_9().then(ByListTracker::default);
@@ -60,6 +61,7 @@ pub(super) fn fill_list(
                 TOK_IDENT
             }
             _ => {
+                // MySQL 9 keeps the 2 of `ORDER BY 2`, though the trackers see it as any value.
                 if let Some(by_lists) = &by_lists
                     && let Some(position) = by_lists.column_position(session, query, token)
                 {
@@ -72,6 +74,8 @@ pub(super) fn fill_list(
         };
         null_context.track(number);
         has_semicolon |= semicolon_is_pending;
+        // After `VALUES (1, 2), (3, 4)`, further rows of literals cannot change the list, so they
+        // are skipped for speed. That is not done in MySQL 9, where `by_lists` sees every token.
         if number == RIGHT_PAREN && by_lists.is_none() && list.absorbs_rows() {
             tokens = skip_rows(tokens, query);
         }
@@ -102,21 +106,25 @@ fn add_other(
     let text = token.text(query);
     match token.kind() {
         Kind::Fault => return Err(DigestError { token }),
+        // Only an identifier with a doubled quote gets here, and it must be unescaped.
         Kind::QuotedName => {
             let identifier = token.value(session, query).unwrap_or_default();
             list.add_identifier(TOK_IDENT, &identifier, identifier.len());
         }
         Kind::Integer | Kind::Real | Kind::Blob => {
+            // `SELECT -1` has the same digest as `SELECT 1`.
             list.drop_signs(token_table(session.version()));
             list.add_value();
         }
         // A dollar-quoted string is no value to the server, and has a token of its own.
         Kind::String if !text.starts_with(b"$") => list.add_value(),
+        // The server hides the name of a user variable too: `@total` becomes `@?`.
         Kind::AtName | Kind::Parameter => list.add_value(),
         Kind::Hint => {
             add_hint(list, session, query, token);
             return Ok(TOK_HINT_COMMENT_CLOSE);
         }
+        // What is left is a dollar-quoted string, or an introducer such as `_utf8mb4`.
         _ => list.add(number_of(session, token, text)),
     }
     Ok(TOK_GENERIC_VALUE)

@@ -33,6 +33,7 @@ pub(super) fn add_hint(list: &mut TokenList, session: &MySql, query: &[u8], hint
                 list.add(AT_SIGN);
                 add_identifier(list, TOK_IDENT, &text["@".len()..]);
             }
+            // Keywords, punctuation and errors are added by the server's number for them.
             _ => list.add(token.number),
         }
     }
@@ -41,6 +42,7 @@ pub(super) fn add_hint(list: &mut TokenList, session: &MySql, query: &[u8], hint
 
 /// Adds an identifier of a hint without its quotes. A doubled quote inside it becomes one.
 fn add_identifier(list: &mut TokenList, token: u16, text: &[u8]) {
+    // An identifier without quotes is added as it is.
     let [quote @ (b'`' | b'"'), quoted @ .., _closing_quote] = text else {
         return list.add_identifier(token, text, text.len());
     };

@@ -144,9 +144,11 @@ impl TokenList {
     /// earlier row of that kind and a comma, they all fold into `row_list`.
     fn fold_row(&mut self, row: u16, row_list: u16) {
         match (self.peek_back(4), self.peek_back(3)) {
+            // The four entries are the earlier row, the comma, the `(` and the values.
             (earlier, COMMA) if earlier == row || earlier == row_list => {
                 self.replace_last(4, row_list);
             }
+            // `IN (1)` and `IN (1, 2)` fold into the same token, which includes the `IN`.
             (_, IN_SYM) => self.replace_last(3, TOK_IN_GENERIC_VALUE_EXPRESSION),
             _ => self.replace_last(2, row),
         }

@@ -46,6 +46,8 @@ impl NullContext {
             WHERE | HAVING | ON_SYM | THEN_SYM | ELSE | BY | DO_SYM => true,
             // Keywords before an argument, as in `TRIM(LEADING NULL FROM NULL)`
             FROM | FOR_SYM | IN_SYM | LEADING | TRAILING | BOTH | ESCAPE_SYM | AGAINST => true,
+            // The server's table for signs covers the other tokens that start an expression, such
+            // as `SELECT`, `(` and `,`. It is used for every version, and any number is in range.
             token => {
                 matches!(u8::try_from(token), Ok(b'!' | b'~'))
                     || TOKENS_BEFORE_9[usize::from(token)].starts_expression

@@ -43,6 +43,8 @@ pub(super) fn skip_rows<'a, 'd>(
             _ => break,
         };
     }
+    // What was read after the last complete row, such as the `, (1,` of `, (1, a)`, must be read
+    // again by the caller.
     tokens.lexer_mut().rewind(last_row_end);
     tokens
 }

@@ -56,6 +56,7 @@ fn write_entries(
         } else {
             let len = usize::from(number_at(list, offset));
             offset += NUMBER_BYTES;
+            // The server shows a long identifier as `...` if it would have to convert it.
             if len > max_identifier {
                 text.extend_from_slice(b"...");
             } else {
@@ -64,6 +65,7 @@ fn write_entries(
             offset += len;
         }
     }
+    // Most entries end with a space, which the last one must not keep.
     text.pop_if(|last| *last == b' ');
 }
 
@@ -86,6 +88,8 @@ fn write_quoted(
     text: &mut Vec<u8>,
     append_identifier: &impl Fn(&mut Vec<u8>, &[u8], usize) -> bool,
 ) {
+    // Write first and take back afterwards, because only `append_identifier` can tell whether the
+    // identifier is shown.
     let start = text.len();
     text.push(b'`');
     let is_shown = append_identifier(text, source, len) && len > 0;

@@ -57,6 +57,7 @@ impl BlockTracker {
     #[inline]
     pub(crate) fn track(&mut self, session: &impl Family, segment: &[u8]) -> Segment {
         let habits = session.habits();
+        // The first bytes prove nothing in PL/SQL, where `insert_count := 1` is an assignment.
         if self.depth == 0
             && !habits.contains(Habits::PL_SQL)
             && let Some(plain) = classify_by_first_bytes(segment)
@@ -68,6 +69,8 @@ impl BlockTracker {
 
     /// Does the work of [`track`](Self::track) for a segment that must be tokenized.
     fn track_tokens(&mut self, session: &dyn Dialect, habits: Habits, mut text: &[u8]) -> Segment {
+        // The segment starts inside a comment such as `/*!99999 DO 1; DO 2 */`, so only the text
+        // after the `*/` is code.
         if self.in_skipped_comment {
             let Some(closer) = memchr::memmem::find(text, b"*/") else { return Segment::Open };
             text = &text[closer + "*/".len()..];
@@ -78,6 +81,7 @@ impl BlockTracker {
         {
             return without_body;
         }
+        // One segment can start several nested statements, as `BEGIN IF a THEN DO 1` does.
         while self.skip_to_nested_statement(&mut words, habits) {}
         self.in_skipped_comment = self.depth > 0 && ends_in_skipped_comment(text, &mut words);
         if self.depth == 0 { Segment::Closed } else { Segment::Open }
@@ -96,6 +100,7 @@ impl BlockTracker {
                 words.advance();
                 if self.skip_to_body(words, habits) { None } else { Some(Segment::Other) }
             }
+            // MariaDB runs these outside a routine. Each is its own body, so `words` stays at it.
             Some(BEGIN) if has_compounds && begins_block(words, habits) => None,
             Some(IF | CASE | LOOP | WHILE | REPEAT | FOR) if has_compounds => None,
             Some(DECLARE) if is_pl_sql => None,
@@ -128,6 +133,8 @@ impl BlockTracker {
         if words.is_at_label() {
             return words.skip_two(); // `name` and `:`
         }
+        // The error is left unread. It may be the unclosed comment of `/*!99999 DO 1;`, which
+        // `ends_in_skipped_comment` must still find.
         if words.peek().is_some_and(|token| token.fault().is_some()) {
             return false;
         }
@@ -147,6 +154,7 @@ impl BlockTracker {
             // A routine in a package or among declarations has no `CREATE`.
             self.skip_to_body(words, habits)
         } else if words.is_at_foreign_keyword("EXCEPTION") {
+            // In `EXCEPTION WHEN a THEN ...`, the `WHEN` is read as the start of a statement.
             words.advance();
             true
         } else if words.is_at_foreign_keyword("ELSIF") {
@@ -178,11 +186,15 @@ impl BlockTracker {
             Some(FOR) if habits.contains(Habits::COMPOUND_STATEMENTS) => {
                 self.read_loop_condition(words, habits)
             }
+            // Only a dialect with PL/SQL but no compound statements gets here. No built-in one
+            // does.
             Some(FOR) if is_pl_sql => words.skip_past(LOOP),
             Some(DECLARE) if is_pl_sql => {
                 self.open_block(BlockStart::Declarations);
                 true
             }
+            // Of all declarations, only a handler holds a statement: `DECLARE EXIT HANDLER FOR 1062
+            // BEGIN`.
             Some(DECLARE) => skip_handler_conditions(words),
             // In `UNTIL a END REPEAT`, the `END` does not start a statement.
             Some(END | UNTIL) => {
@@ -198,6 +210,8 @@ impl BlockTracker {
     /// Reads on after the `BEGIN` of `BEGIN [NOT ATOMIC]`. Returns whether a statement follows.
     #[inline]
     fn read_begin(&mut self, words: &mut Words<'_>) -> bool {
+        // The lowest bit is set if the innermost block was opened by PL/SQL's declarations. The
+        // `BEGIN` of `DECLARE a INT; BEGIN` belongs to that block.
         let ends_declarations = self.awaiting_begin & 1 != 0;
         if ends_declarations {
             self.awaiting_begin &= !1;
@@ -271,6 +285,7 @@ fn begins_block(words: &Words<'_>, habits: Habits) -> bool {
 /// `/*!99999 DO 1; */`. The segment then ends in an unclosed comment. This uses up `words`.
 #[inline]
 fn ends_in_skipped_comment(segment: &[u8], words: &mut Words<'_>) -> bool {
+    // Most segments have no `/*!`, and need not be tokenized to their end.
     if memchr::memchr(b'!', segment).is_none() {
         return false;
     }

@@ -22,6 +22,7 @@ pub(super) fn skip_condition(words: &mut Words<'_>, closer: KeywordId) -> bool {
         match (token.mark(), word) {
             (Some(Mark::LeftParen), _) => open_parentheses += 1,
             (Some(Mark::RightParen), _) => open_parentheses = open_parentheses.saturating_sub(1),
+            // Nothing in parentheses can close the condition or a `CASE` outside them.
             _ if open_parentheses > 0 => {}
             (_, Some(CASE)) => open_cases += 1,
             (_, Some(END)) if after_operand => open_cases = open_cases.saturating_sub(1),

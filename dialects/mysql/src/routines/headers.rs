@@ -36,6 +36,7 @@ pub(super) fn skip_header(words: &mut Words<'_>) -> bool {
             skip_procedure_header(words);
             true
         }
+        // A function without a body is a loadable one: `FUNCTION f RETURNS INT SONAME 'f.so'`.
         Some(FUNCTION) => words.skip_to(starts_function_body),
         Some(TRIGGER) => skip_trigger_header(words),
         _ => words.skip_past(DO), // `EVENT e ON SCHEDULE ... DO`
@@ -46,11 +47,13 @@ pub(super) fn skip_header(words: &mut Words<'_>) -> bool {
 /// Returns `None` if there is no body.
 pub(super) fn skip_pl_sql_header(words: &mut Words<'_>) -> Option<Body> {
     skip_modifiers(words);
+    // `PACKAGE` is MariaDB's keyword alone, so it has no MySQL id and is compared as text.
     let has_declarations = matches!(words.peek_keyword(), Some(PROCEDURE | FUNCTION))
         || words.is_at_foreign_keyword("PACKAGE");
     if !has_declarations {
         return skip_header(words).then_some(Body::Statement);
     }
+    // A mere declaration, such as the `PROCEDURE p(a INT);` in a package, has no `AS` or `IS`.
     if !words.skip_to(|word| matches!(word, Some(AS | IS))) {
         return None;
     }

@@ -53,6 +53,8 @@ fn next_statement(
         let terminator = first_statement(session, rest).terminator;
         *position += terminator.end;
 
+        // The span leaves out whitespace and comments at both ends, but keeps the `/*!` and `*/` of
+        // a version comment. A statement with nothing else, as in `;;`, is skipped.
         let tokens = Lexer::new(session, &rest[..terminator.start]);
         let mut code = tokens.filter(|token| !matches!(token.kind(), Kind::Blank | Kind::Comment));
         if let Some(first) = code.next() {

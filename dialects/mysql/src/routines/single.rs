@@ -20,6 +20,8 @@ const MAX_PASSES: usize = 4;
 /// Most of the text is not tokenized, so a `;` in a string or a comment counts like any other.
 pub(crate) fn is_one_routine(session: &impl Family, text: &[u8]) -> bool {
     let habits = session.habits();
+    // In PL/SQL, a block can also start with a plain `DECLARE` or `BEGIN`, which this test does not
+    // look for.
     if habits.contains(Habits::PL_SQL) {
         return false;
     }
@@ -40,6 +42,7 @@ pub(crate) fn is_one_routine(session: &impl Family, text: &[u8]) -> bool {
         }
         bytes_left -= bytes_read;
     }
+    // No second routine has started. Without any `;`, `rest` is empty and the answer is false.
     is_final_end(session, rest)
         && matches!(Words::new(session, text).peek_keyword(), Some(CREATE | ALTER))
 }
@@ -64,6 +67,7 @@ fn trim_whitespace_and_line_comments(text: &[u8]) -> &[u8] {
 fn may_start_routine(text: &[u8], habits: Habits) -> bool {
     match text {
         [b'c' | b'C', b'r' | b'R', ..] | [b'a' | b'A', b'l' | b'L', ..] => true,
+        // Only a server with compound statements, such as MariaDB, runs a block outside a routine.
         [b'b' | b'B', ..] => habits.contains(Habits::COMPOUND_STATEMENTS),
         [first, ..] => !first.is_ascii_alphabetic(),
         [] => false,

@@ -15,6 +15,7 @@ fn mysql_id(session: &dyn Dialect, id: KeywordId) -> Option<KeywordId> {
     if is_in_a_space && KEYWORDS.get(id).is_some() {
         return Some(id);
     }
+    // The id is not from MySQL's own range of ids, so the word is looked up by its text.
     let word = session.keywords().get(id)?.word();
     Some(KEYWORDS.lookup(word)?.id())
 }
