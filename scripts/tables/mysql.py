@@ -3,6 +3,7 @@
 from pathlib import Path
 
 import mysql_keywords
+from conversions import mysql_converter, update_conversions
 from harmless_calls import BuiltIns, is_built_into_mysql, update_harmless_calls
 from mysql_charsets import update_charsets
 from report import Report
@@ -38,6 +39,7 @@ def regenerate_mysql(prefixes: list[Path]) -> Report:
     tokens_8 = Table("mysql", "mysql-digest-tokens.tsv")
     tokens_9 = Table("mysql", "mysql-digest-tokens-9.7.tsv")
     charsets = Table("mysql", "mysql-charsets.tsv")
+    conversions = Table("mysql", "mysql-conversions.tsv")
     calls = Table("mysql", "mysql-harmless-calls.tsv")
     servers = []
     for prefix in prefixes:
@@ -55,9 +57,10 @@ def regenerate_mysql(prefixes: list[Path]) -> Report:
                 tokens = [tokens_8] if major == 8 else [tokens_8, tokens_9]
                 mysql_keywords.update_digest_tokens(server, keywords, column, tokens)
                 update_charsets(server, charsets)
+                update_conversions(conversions, mysql_converter(server))
             servers.append(built_ins(server, calls))
     update_harmless_calls(calls, servers)
-    tables = [keywords_8, other_keywords, hints, tokens_8, tokens_9, charsets]
+    tables = [keywords_8, other_keywords, hints, tokens_8, tokens_9, charsets, conversions]
     return Report(tables, calls, servers)
 
 
@@ -65,6 +68,8 @@ def regenerate_mariadb(prefixes: list[Path]) -> Report:
     """Asks each server about the column of its series."""
     keywords = Table("mariadb", "mariadb-keywords.tsv")
     oracle_keywords = Table("mariadb", "mariadb-oracle-keywords.tsv")
+    # MariaDB converts as MySQL does, and shares its table.
+    conversions = Table("mysql", "mysql-conversions.tsv")
     calls = Table("mariadb", "mariadb-harmless-calls.tsv")
     servers = []
     for prefix in prefixes:
@@ -73,6 +78,7 @@ def regenerate_mariadb(prefixes: list[Path]) -> Report:
             column = mysql_keywords.series_of(server)
             mysql_keywords.update_keywords(server, keywords, column, unsettled=set())
             mysql_keywords.update_oracle_keywords(server, oracle_keywords, keywords, column)
+            update_conversions(conversions, mysql_converter(server), lacking="gb18030")
             servers.append(built_ins(server, calls))
     update_harmless_calls(calls, servers)
-    return Report([keywords, oracle_keywords], calls, servers)
+    return Report([keywords, oracle_keywords, conversions], calls, servers)

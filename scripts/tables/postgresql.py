@@ -3,6 +3,7 @@
 import re
 from pathlib import Path
 
+from conversions import postgresql_converter, update_conversions
 from harmless_calls import BuiltIns, update_harmless_calls
 from report import Report
 from servers import PostgreSql, ServerError, start_postgresql
@@ -87,6 +88,7 @@ def regenerate_postgresql(prefixes: list[Path]) -> Report:
     """Asks each server about the column of its major version."""
     keywords = Table("postgresql", "postgresql-keywords.tsv")
     encodings = Table("postgresql", "postgresql-encodings.tsv")
+    conversions = Table("postgresql", "postgresql-conversions.tsv")
     fields = Table("postgresql", "postgresql-harmful-fields.txt", columns=["name"])
     calls = Table("postgresql", "postgresql-harmless-calls.tsv")
     servers = []
@@ -94,6 +96,7 @@ def regenerate_postgresql(prefixes: list[Path]) -> Report:
         with start_postgresql(prefix) as server:
             update_keywords(server, keywords)
             update_encodings(server, encodings)
+            update_conversions(conversions, postgresql_converter(server))
             harmful = volatile_with_one_argument(server) - set(calls.keys())
             for name in harmful - set(fields.keys()):
                 fields.insert({"name": name})
@@ -102,4 +105,4 @@ def regenerate_postgresql(prefixes: list[Path]) -> Report:
             servers.append(BuiltIns(major_release, functions_where(server, "true")))
     # A row of the kind `keyword` is grammar, such as `CAST(`, which is in no catalog.
     update_harmless_calls(calls, servers, lambda row: row["kind"] == "function")
-    return Report([keywords, encodings, fields], calls, servers)
+    return Report([keywords, encodings, conversions, fields], calls, servers)

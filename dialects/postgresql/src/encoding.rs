@@ -4,8 +4,13 @@
 use std::borrow::Cow;
 use std::fmt;
 use std::str::FromStr;
+use std::sync::OnceLock;
 
+use lexql_charsets::Conversion;
 use lexql_core::ParseNameError;
+
+/// Where PostgreSQL's tables differ from the web's.
+const CORRECTIONS: &str = include_str!("../tables/postgresql-conversions.tsv");
 
 /// A value of `client_encoding`. The encoding of the database is assumed to be UTF-8.
 ///
@@ -47,19 +52,17 @@ impl Encoding {
         is_client_only
     }
 
-    /// Converts `bytes` to UTF-8. Returns `None` if they are not valid in this encoding.
+    /// Converts `bytes` to UTF-8 as the server does. Returns `None` if they are not valid in this
+    /// encoding.
     ///
-    /// EUC_TW and JOHAB have no decoder, so only their ASCII is converted. SQL_ASCII is read as
-    /// UTF-8.
+    /// EUC_TW and JOHAB have no decoder, so only their ASCII is converted. EUC_JIS_2004 and
+    /// SHIFT_JIS_2004 lack what JIS X 0213 added. SQL_ASCII is read as UTF-8.
     #[inline]
     pub fn decode(self, bytes: &[u8]) -> Option<Cow<'_, str>> {
         if cfg!(lexql_utf8_only) || self.is_utf8() || bytes.is_ascii() {
             return str::from_utf8(bytes).ok().map(Cow::Borrowed);
         }
-        if self == Self::LATIN1 {
-            return Some(encoding_rs::mem::decode_latin1(bytes));
-        }
-        self.web_encoding()?.decode_without_bom_handling_and_without_replacement(bytes)
+        self.conversion()?.decode(bytes)
     }
 
     /// Converts `text` to this encoding, with the tables of [`decode`](Self::decode). Returns
@@ -68,24 +71,16 @@ impl Encoding {
         if cfg!(lexql_utf8_only) || self.is_utf8() || text.is_ascii() {
             return Some(Cow::Borrowed(text.as_bytes()));
         }
-        if self == Self::LATIN1 {
-            let fits = encoding_rs::mem::is_str_latin1(text);
-            return fits.then(|| encoding_rs::mem::encode_latin1_lossy(text));
-        }
-        let (bytes, _, _) = self.web_encoding()?.encode(text);
-        // An encoder writes a stand-in for a character that it lacks, such as `\` for `¥`.
-        (self.decode(&bytes)? == text).then_some(bytes)
+        self.conversion()?.encode(text)
     }
 
     /// Converts `bytes` to UTF-8, with U+FFFD in place of what cannot be decoded.
     pub(crate) fn decode_lossy(self, bytes: &[u8]) -> Cow<'_, str> {
-        if let Some(text) = self.decode(bytes) {
-            return text;
+        if let Some(conversion) = self.conversion() {
+            return conversion.decode_lossy(bytes);
         }
-        match self.web_encoding() {
-            Some(decoder) if !cfg!(lexql_utf8_only) => decoder.decode_without_bom_handling(bytes).0,
-            _ => String::from_utf8_lossy(bytes),
-        }
+        // Validating first is faster for text that is valid.
+        str::from_utf8(bytes).map_or_else(|_| String::from_utf8_lossy(bytes), Cow::Borrowed)
     }
 
     /// Converts `bytes` to UTF-8, in which the server holds them. If they cannot be decoded, it
@@ -105,43 +100,16 @@ impl Encoding {
         matches!(self, Self::UTF8 | Self::SQL_ASCII)
     }
 
-    /// Returns the closest encoding of the WHATWG standard, which `encoding_rs` implements. It is
-    /// used for values only: where tokens end never depends on it.
-    fn web_encoding(self) -> Option<&'static encoding_rs::Encoding> {
-        Some(match self {
-            Self::EUC_JP | Self::EUC_JIS_2004 => encoding_rs::EUC_JP,
-            Self::EUC_CN | Self::GBK => encoding_rs::GBK,
-            Self::EUC_KR | Self::UHC => encoding_rs::EUC_KR,
-            Self::SJIS | Self::SHIFT_JIS_2004 => encoding_rs::SHIFT_JIS,
-            Self::BIG5 => encoding_rs::BIG5,
-            Self::GB18030 => encoding_rs::GB18030,
-            Self::LATIN2 => encoding_rs::ISO_8859_2,
-            Self::LATIN3 => encoding_rs::ISO_8859_3,
-            Self::LATIN4 => encoding_rs::ISO_8859_4,
-            Self::LATIN5 | Self::WIN1254 => encoding_rs::WINDOWS_1254,
-            Self::LATIN6 => encoding_rs::ISO_8859_10,
-            Self::LATIN7 => encoding_rs::ISO_8859_13,
-            Self::LATIN8 => encoding_rs::ISO_8859_14,
-            Self::LATIN9 => encoding_rs::ISO_8859_15,
-            Self::LATIN10 => encoding_rs::ISO_8859_16,
-            Self::ISO_8859_5 => encoding_rs::ISO_8859_5,
-            Self::ISO_8859_6 => encoding_rs::ISO_8859_6,
-            Self::ISO_8859_7 => encoding_rs::ISO_8859_7,
-            Self::ISO_8859_8 => encoding_rs::ISO_8859_8,
-            Self::KOI8R => encoding_rs::KOI8_R,
-            Self::KOI8U => encoding_rs::KOI8_U,
-            Self::WIN866 => encoding_rs::IBM866,
-            Self::WIN874 => encoding_rs::WINDOWS_874,
-            Self::WIN1250 => encoding_rs::WINDOWS_1250,
-            Self::WIN1251 => encoding_rs::WINDOWS_1251,
-            Self::WIN1252 => encoding_rs::WINDOWS_1252,
-            Self::WIN1253 => encoding_rs::WINDOWS_1253,
-            Self::WIN1255 => encoding_rs::WINDOWS_1255,
-            Self::WIN1256 => encoding_rs::WINDOWS_1256,
-            Self::WIN1257 => encoding_rs::WINDOWS_1257,
-            Self::WIN1258 => encoding_rs::WINDOWS_1258,
-            _ => return None,
-        })
+    /// The server's conversion, which is read when it is first used. It is `None` for UTF-8, and
+    /// where there is no decoder. Where tokens end never depends on it.
+    fn conversion(self) -> Option<&'static Conversion> {
+        static CONVERSIONS: [OnceLock<Option<Conversion>>; FACTS.len()] =
+            [const { OnceLock::new() }; FACTS.len()];
+        if cfg!(lexql_utf8_only) || self.is_utf8() {
+            return None;
+        }
+        let read = || Conversion::from_table(CORRECTIONS, self.name());
+        CONVERSIONS[usize::from(self.0)].get_or_init(read).as_ref()
     }
 }
 

@@ -78,7 +78,7 @@ fn values_are_borrowed_unless_they_must_change() {
     assert_eq!(value(Charset::CP850, b"'\x82'").unwrap(), "é");
     assert_eq!(value(Charset::CP852, b"'\x88'").unwrap(), "ł");
     assert_eq!(value(Charset::HP8, b"'\xc5'"), None);
-    assert_eq!(Charset::all().filter(|charset| !charset.can_decode()).count(), 7);
+    assert!(Charset::all().all(Charset::can_decode));
 }
 
 #[test]
