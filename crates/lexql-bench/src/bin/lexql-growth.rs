@@ -1,16 +1,17 @@
-//! Checks that lexql takes linear time. It repeats short patterns of troublesome bytes, such as
-//! `/*` or `'a' `, and fails if the work grows faster than the text.
+//! Checks that lexql takes linear time and memory. It repeats short patterns of troublesome bytes,
+//! such as `/*` or `'a' `, and fails if the work grows faster than the text.
 //!
-//! Work is the number of basic blocks that run, so the result does not depend on the clock.
-//! `scripts/growth` builds this program with the counter switched on.
+//! Work is the number of basic blocks that run and of bytes that are allocated, so the result does
+//! not depend on the clock. `scripts/growth` builds this program with the counter switched on.
 
+use std::alloc::{GlobalAlloc, Layout, System};
 use std::process::ExitCode;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use fastrand::Rng;
 use lexql::AnyDialect;
 use lexql::mysql::Charset;
-use lexql_bench::growth::{JOBS, Job, LEX, Trial};
+use lexql_bench::growth::{JOBS, Job, LEX, Shape, Trial, Work};
 
 const DEFAULT_PATTERNS: u64 = 6000;
 const DEFAULT_SEED: u64 = 1;
@@ -25,8 +26,31 @@ extern "C" fn __sanitizer_cov_trace_pc() {
     STEPS.store(STEPS.load(Relaxed) + 1, Relaxed);
 }
 
-fn steps() -> u64 {
-    STEPS.load(Relaxed)
+static ALLOCATED_BYTES: AtomicU64 = AtomicU64::new(0);
+
+/// An allocator that adds up the bytes that it is asked for.
+struct Counting;
+
+#[global_allocator]
+static ALLOCATOR: Counting = Counting;
+
+#[allow(unsafe_code)]
+// SAFETY: every call goes to the system's allocator unchanged.
+unsafe impl GlobalAlloc for Counting {
+    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        ALLOCATED_BYTES.fetch_add(layout.size() as u64, Relaxed);
+        // SAFETY: the caller's promises are those that `System` needs.
+        unsafe { System.alloc(layout) }
+    }
+
+    unsafe fn dealloc(&self, pointer: *mut u8, layout: Layout) {
+        // SAFETY: as above.
+        unsafe { System.dealloc(pointer, layout) }
+    }
+}
+
+fn work() -> Work {
+    Work { steps: STEPS.load(Relaxed), bytes: ALLOCATED_BYTES.load(Relaxed) }
 }
 
 /// Bytes that start a token or a state, and bytes that start or continue a multi-byte character.
@@ -54,6 +78,44 @@ const PREFIXES: &[&str] = &[
 
 /// Patterns that a fuzzer found: adjacent strings, which can or cannot be joined into one.
 const FOUND_BY_FUZZING: [&[u8]; 2] = [b"'a' ", b"'\xc8' "];
+
+/// Things that a reader remembers, each as a start, a pattern that makes it large, and an end.
+const REMEMBERED: &[[&str; 3]] = &[
+    ["", "COPY a FROM stdin\\;", ";"],
+    ["SELECT ", "a", " "],
+    ["SELECT 1", "\\p", ";"],
+    ["-- ", "a", "\n"],
+    ["DELIMITER ", "a", "\n"],
+    ["\\restrict ", "a", "\n"],
+    ["", "\\if a\n", ""],
+    ["USE ", "a", ";"],
+    ["SET @a='", "a", "';"],
+    ["SET client_encoding='", "a", "';"],
+    ["BEGIN;SAVEPOINT ", "a", ";"],
+    ["BEGIN;", "SAVEPOINT b;", ""],
+    ["CREATE SEQUENCE ", "a", ";"],
+    ["", "CREATE SEQUENCE s;", ""],
+    ["CREATE FUNCTION f() RETURNS int AS '", "a ", "';"],
+    ["CREATE TRIGGER ", "a ", ";"],
+    ["WITH ", "a", " AS (SELECT 1) SELECT 1 FROM a"],
+    ["# Query_time: 1\nuse ", "a", ";\nSELECT 1;\n"],
+    ["# Schema: ", "a", "\n# Query_time: 1\nSELECT 1;\n"],
+    ["\t\t 1 Init DB\t", "a", "\n"],
+];
+
+/// Things that may make a reader copy or search what it remembers.
+const USES_OF_MEMORY: &[&str] = &[
+    "\\g ",
+    "\\endif\n",
+    "SELECT 1;",
+    "ROLLBACK TO a;",
+    "SET sql_mode=@a;",
+    "CREATE TABLE a (n int DEFAULT nextval('s'));",
+    ",a",
+    "\x01",
+    "# Query_time: 1\nSELECT 1;\n",
+    "\t\t 1 Query\tSELECT 1\n",
+];
 
 /// Returns each dialect in each character set that it has.
 fn sessions_in_every_charset() -> Vec<AnyDialect> {
@@ -88,6 +150,10 @@ fn sessions_with_distinct_rules() -> Vec<AnyDialect> {
     AnyDialect::NAMES.iter().chain(&variants).flat_map(|name| name.parse()).collect()
 }
 
+fn session_named(name: &str) -> AnyDialect {
+    name.parse().expect("a dialect")
+}
+
 fn choose<'a, T>(random: &mut Rng, items: &'a [T]) -> &'a T {
     &items[random.usize(..items.len())]
 }
@@ -102,8 +168,13 @@ struct Trials {
 impl Trials {
     /// Runs `job` on `prefix` followed by more and more repeats of `pattern`.
     fn run(&mut self, job: Job, sessions: [AnyDialect; 2], prefix: &str, pattern: &[u8]) {
+        let shape = Shape { start: prefix.as_bytes(), first: pattern, ..Shape::default() };
+        self.run_shape(job, sessions, shape);
+    }
+
+    fn run_shape(&mut self, job: Job, sessions: [AnyDialect; 2], shape: Shape<'_>) {
         self.count += 1;
-        let trial = Trial { job, sessions, text: [prefix.as_bytes(), pattern, b""], work: steps };
+        let trial = Trial { job, sessions, shape, work };
         if trial.grows_too_fast() {
             self.failures += 1;
             println!("{trial}");
@@ -119,11 +190,25 @@ impl Trials {
         }
     }
 
+    /// Runs every job on each large thing that is remembered, followed by many uses of it.
+    fn run_remembered(&mut self) {
+        for remembered in REMEMBERED {
+            let [start, first, middle] = remembered.map(str::as_bytes);
+            for second in USES_OF_MEMORY {
+                let shape = Shape { start, first, middle, second: second.as_bytes() };
+                for pair in [["mysql", "sqlite"], ["postgresql", "mysql"]] {
+                    for job in JOBS {
+                        self.run_shape(job, pair.map(session_named), shape);
+                    }
+                }
+            }
+        }
+    }
+
     fn run_found_by_fuzzing(&mut self) {
         for job in JOBS {
             for pattern in FOUND_BY_FUZZING {
-                let pair = ["mysql,swe7", "sqlite"].map(|name| name.parse().expect("a dialect"));
-                self.run(job, pair, "SELECT ", pattern);
+                self.run(job, ["mysql,swe7", "sqlite"].map(session_named), "SELECT ", pattern);
             }
         }
     }
@@ -154,8 +239,8 @@ fn main() -> ExitCode {
         .map(|number| number.parse().expect("usage: lexql-growth [PATTERNS [SEED]]"));
     let pattern_count = arguments.next().unwrap_or(DEFAULT_PATTERNS);
     let seed = arguments.next().unwrap_or(DEFAULT_SEED);
-    if !Trial::sees_quadratic_work(steps) {
-        eprintln!("this build does not count its steps; run it through scripts/growth");
+    if !Trial::sees_quadratic_steps(work) || !Trial::sees_quadratic_bytes(work) {
+        eprintln!("this build does not count its work; run it through scripts/growth");
         return ExitCode::FAILURE;
     }
 
@@ -163,6 +248,7 @@ fn main() -> ExitCode {
     let mut trials = Trials::default();
     trials.run_single_bytes(&sessions);
     trials.run_found_by_fuzzing();
+    trials.run_remembered();
     trials.run_random(pattern_count, &mut Rng::with_seed(seed), &sessions);
 
     let Trials { count, failures } = trials;

@@ -1,50 +1,58 @@
-//! Tests whether the work on a repeated pattern grows faster than the text.
-//!
-//! A reader that searched ahead for `*/` at each `/*`, for example, would take quadratic time on
-//! `/*/*/*...`. Work is counted by a hook that the compiler inserts, so the result does not depend
-//! on the clock.
+//! A job for each part of the library that reads text.
 
-use std::fmt;
 use std::hint::black_box;
 use std::io::Read;
 
+use lexql::check::{CheckOptions, check_script};
 use lexql::diff::{Diff, Fixer};
-use lexql::log::LogReader;
-use lexql::mysql::{Digester, HintTokens};
+use lexql::log::{LogReader, RankOptions, rank};
+use lexql::mysql::{Digester, HintTokens, SessionTracker};
+use lexql::place::{LineIndex, Unit};
 use lexql::script::{Script, ScriptOptions, ScriptWriter, Splitter, TableFilter};
-use lexql::{AnyDialect, Batch, Feed, InstructionSet, Lexer, MySql, guard, tables};
+use lexql::{AnyDialect, Batch, Feed, InstructionSet, Lexer, guard, tables};
 
-/// The lengths at which work is compared. Each is four times the one before.
-const LENGTHS: [usize; 3] = [1500, 6000, 24_000];
-/// When the text is quadrupled, the work may grow by at most this factor.
-const MAX_GROWTH: u64 = 5;
-/// The shortest text of [`Trial::speeds_up_early`].
-const EARLY_LEN: usize = 128;
 /// The deepest nesting of parentheses that the outline tracks.
 const MAX_NESTING: usize = 1000;
+/// What makes a text a whole log, the query of a slow log, or the query of a general log.
+const LOG_HEADERS: [&str; 3] = ["", "# Query_time: 1\n", "\t\t 1 Query\t"];
 
-/// The name of a job, and the function that does it. That takes two sessions and a text, but only a
-/// diff and a fix use the second session.
-pub type Job = (&'static str, fn(&[AnyDialect; 2], &[u8]));
+/// Something that the library does with a text.
+#[derive(Clone, Copy, Debug)]
+pub struct Job {
+    pub(super) name: &'static str,
+    /// It takes two sessions and the text. Only a diff and a fix use the second session.
+    pub(super) run: fn(&[AnyDialect; 2], &[u8]),
+    /// The counter of steps loses counts when threads share it, so only bytes are compared then.
+    pub(super) uses_threads: bool,
+}
+
+impl Job {
+    pub(super) const fn new(name: &'static str, run: fn(&[AnyDialect; 2], &[u8])) -> Self {
+        Self { name, run, uses_threads: false }
+    }
+}
 
 /// The job that runs only the lexer.
-pub const LEX: Job = ("lex", lex);
+pub const LEX: Job = Job::new("lex", lex);
 
-/// A job for each part of the library that reads text.
-pub const JOBS: [Job; 11] = [
+/// Every job.
+pub const JOBS: [Job; 14] = [
     LEX,
-    ("feed", feed),
-    ("split", split),
-    ("split routines in chunks", split_routines_in_chunks),
-    ("diff", diff),
-    ("fix", fix),
-    ("log", read_logs),
-    ("guards", guards),
+    Job::new("feed", feed),
+    Job::new("split", split),
+    Job::new("split routines in chunks", split_routines_in_chunks),
+    Job::new("check", check),
+    Job::new("sessions and positions", sessions_and_positions),
+    Job::new("diff", diff),
+    Job::new("fix", fix),
+    Job::new("read logs", read_logs),
+    Job { uses_threads: true, ..Job::new("rank logs", rank_logs) },
+    Job::new("guards", guards),
     // Past the limit on nesting, each token costs a constant factor more. A text that crosses the
     // limit would seem to grow too fast, so each side of it is a job of its own.
-    ("tables within the limit on nesting", tables_within_nesting_limit),
-    ("tables past the limit on nesting", tables_past_nesting_limit),
-    ("digest", digest),
+    Job::new("tables within the limit on nesting", tables_within_nesting_limit),
+    Job::new("tables past the limit on nesting", tables_past_nesting_limit),
+    Job::new("digest", digest),
 ];
 
 /// Tokenizes `text` without vector kernels, then with them and each token's value, then in batches.
@@ -99,9 +107,34 @@ fn fix([from, to]: &[AnyDialect; 2], text: &[u8]) {
 
 /// Reads `text` as a whole log, as the query of a slow log, and as the query of a general log.
 fn read_logs(_sessions: &[AnyDialect; 2], text: &[u8]) {
-    for header in ["", "# Query_time: 1\n", "\t\t 1 Query\t"] {
+    for header in LOG_HEADERS {
         let mut reader = LogReader::new(header.as_bytes().chain(text));
         while let Ok(Some(_)) = reader.next_entry() {}
+    }
+}
+
+/// Ranks `text` as a log, in the same three ways.
+fn rank_logs(_sessions: &[AnyDialect; 2], text: &[u8]) {
+    for header in LOG_HEADERS {
+        let log = Ok(header.as_bytes().chain(text));
+        black_box(rank([log], &RankOptions::new().with_samples(true), drop));
+    }
+}
+
+/// Checks `text` with every rule, the read-only check among them.
+fn check([session, _]: &[AnyDialect; 2], text: &[u8]) {
+    let options = CheckOptions::new().with_read_only(guard::ReadOnly::new());
+    black_box(check_script(session, text, &options, drop).is_ok());
+}
+
+/// Tracks MySQL's session as a proxy does, and finds the line and column of each token.
+fn sessions_and_positions([session, _]: &[AnyDialect; 2], text: &[u8]) {
+    if let AnyDialect::MySql(session) = session {
+        black_box(SessionTracker::new(*session).feed(text));
+    }
+    let index = LineIndex::new(session, text, Unit::Utf16);
+    for token in Lexer::new(session, text) {
+        black_box(index.place(token.start()));
     }
 }
 
@@ -159,88 +192,4 @@ fn shallow_start(text: &[u8]) -> &[u8] {
         }
     }
     text
-}
-
-/// A test of one job on more and more repeats of one pattern.
-#[derive(Debug)]
-pub struct Trial<'a> {
-    /// The job whose work is counted.
-    pub job: Job,
-    /// The session, and the other side for a diff.
-    pub sessions: [AnyDialect; 2],
-    /// The text before the repeats, the pattern that repeats, and the text after the repeats.
-    pub text: [&'a [u8]; 3],
-    /// Returns the work that the program has done so far.
-    pub work: fn() -> u64,
-}
-
-impl Trial<'_> {
-    fn pattern_len(&self) -> usize {
-        let [_start, pattern, _end] = self.text;
-        pattern.len()
-    }
-
-    /// Runs the job on a text with this many repeats of the pattern, and returns the work it took.
-    fn work_on(&self, repeats: usize) -> u64 {
-        let [start, pattern, end] = self.text;
-        let text = [start, &pattern.repeat(repeats), end].concat();
-        let (_name, run_job) = self.job;
-        let before = (self.work)();
-        run_job(&self.sessions, &text);
-        (self.work)() - before
-    }
-
-    /// Quadruples the text twice, and returns whether the work grows more than fivefold both times.
-    /// Reaching a limit or outgrowing a buffer can make it do so once.
-    pub fn grows_too_fast(&self) -> bool {
-        let mut previous_work = self.work_on(LENGTHS[0] / self.pattern_len());
-        for len in &LENGTHS[1..] {
-            let work = self.work_on(len / self.pattern_len());
-            if work <= MAX_GROWTH * previous_work {
-                return false;
-            }
-            previous_work = work;
-        }
-        true
-    }
-
-    /// Returns whether, on a short text, later repeats cost over a tenth more than earlier ones.
-    /// That is a cheap sign that the work may [grow too fast](Self::grows_too_fast).
-    pub fn speeds_up_early(&self) -> bool {
-        let repeats = EARLY_LEN.div_ceil(self.pattern_len());
-        let [single, double, quadruple] = [1, 2, 4].map(|times| self.work_on(times * repeats));
-        // Subtracting removes the fixed costs. The second step adds twice as much text as the
-        // first.
-        let first_step = double.saturating_sub(single);
-        let second_step = quadruple.saturating_sub(double);
-        10 * second_step > 11 * 2 * first_step
-    }
-
-    /// Returns whether both tests catch a job that is known to be quadratic. If they do not, the
-    /// program was built without the hook, and `work` counts nothing.
-    pub fn sees_quadratic_work(work: fn() -> u64) -> bool {
-        let trial = Trial {
-            job: ("lex the suffixes", lex_suffixes),
-            sessions: [MySql::default().into(), MySql::default().into()],
-            text: [b"", b"a ", b""],
-            work,
-        };
-        trial.speeds_up_early() && trial.grows_too_fast()
-    }
-}
-
-/// Tokenizes `text` again from every 64th byte on, which takes quadratic time on purpose.
-fn lex_suffixes(sessions: &[AnyDialect; 2], text: &[u8]) {
-    for start in (0..text.len()).step_by(64) {
-        lex(sessions, &text[start..]);
-    }
-}
-
-impl fmt::Display for Trial<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (name, _run_job) = self.job;
-        let [from, to] = &self.sessions;
-        let [start, pattern, end] = self.text.map(<[u8]>::escape_ascii);
-        write!(f, "{name} in {from} and {to}: `{start}`, `{pattern}` repeated, `{end}`")
-    }
 }
