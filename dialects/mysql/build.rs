@@ -68,22 +68,22 @@ fn generate_tokens() -> Result<TokenNumbers> {
         space_after: true,
         starts_expression: false,
     };
-    let mut before_9: Vec<_> = (0..FIRST_NAMED_TOKEN).map(unprintable_character).collect();
-    overlay_tokens(&mut before_9, "digest-tokens")?;
-    let mut from_9 = before_9.clone();
-    overlay_tokens(&mut from_9, "digest-tokens-9.7")?;
+    let mut before_9_6: Vec<_> = (0..FIRST_NAMED_TOKEN).map(unprintable_character).collect();
+    overlay_tokens(&mut before_9_6, "digest-tokens")?;
+    let mut from_9_6 = before_9_6.clone();
+    overlay_tokens(&mut from_9_6, "digest-tokens-9.7")?;
     // These never stand in a digest, so any number serves.
     for name in ["HINT", "HINT_ARG_FLOATING_POINT_NUMBER"] {
-        if !from_9.iter().any(|token| token.name == name) {
-            from_9.push(ServerToken { name: name.to_owned(), ..ServerToken::default() });
+        if !from_9_6.iter().any(|token| token.name == name) {
+            from_9_6.push(ServerToken { name: name.to_owned(), ..ServerToken::default() });
         }
     }
     // Both tables get the same length, so that any number is a valid index in either.
-    before_9.extend_from_slice(&from_9[before_9.len()..]);
-    write_source("digest_tokens_before_9.rs", &digest_table_source(&before_9)?)?;
-    write_source("digest_tokens_from_9.rs", &digest_table_source(&from_9)?)?;
+    before_9_6.extend_from_slice(&from_9_6[before_9_6.len()..]);
+    write_source("digest_tokens_before_9_6.rs", &digest_table_source(&before_9_6)?)?;
+    write_source("digest_tokens_from_9_6.rs", &digest_table_source(&from_9_6)?)?;
 
-    let names: Vec<String> = from_9.into_iter().map(|token| token.name).collect();
+    let names: Vec<String> = from_9_6.into_iter().map(|token| token.name).collect();
     write_source("token_names.rs", &format!("&{names:?}"))?;
 
     let numbers: TokenNumbers = names.into_iter().zip(0..).collect();
@@ -127,9 +127,12 @@ fn digest_table_source(tokens: &[ServerToken]) -> Result<String> {
 }
 
 // The number of the first release of each series.
+const V5_6: u32 = 50_600;
 const V5_7: u32 = 50_700;
 const V8_0: u32 = 80_000;
+const V8_1: u32 = 80_100;
 const V8_4: u32 = 80_400;
+const V9_0: u32 = 90_000;
 const V9_7: u32 = 90_700;
 
 /// The range of keyword ids that is MySQL's. Each built-in dialect has its own.
@@ -151,7 +154,7 @@ struct Keyword {
     /// Its status in the oldest 8.4.
     status_in_8_4: String,
     status_in_9_7: String,
-    /// Its changes within the 8.0 and 8.4 series, the oldest first.
+    /// Its changes in the releases that have no column, the oldest first.
     changes: Vec<StatusChange>,
 }
 
@@ -176,20 +179,24 @@ impl Keyword {
         }
     }
 
-    /// Returns its status in a release. For 8.0 that is what the next change in the series
-    /// replaced, and for 8.4 it is what the latest change made it.
+    /// Returns its status in a release. It starts from the nearest column, and undoes or applies
+    /// the changes in between.
     fn status_in(&self, release: u32) -> &str {
         let mut changes = self.changes.iter();
-        match release {
-            ..V8_0 => &self.status_in_5_7,
-            V8_0..V8_4 => changes
-                .find(|change| change.release > release && change.release < V8_4)
-                .map_or(&self.status_in_8_0, |next| &next.before),
-            V8_4..V9_7 => changes
-                .rfind(|change| change.release >= V8_4 && change.release <= release)
-                .map_or(&self.status_in_8_4, |latest| &latest.after),
-            V9_7.. => &self.status_in_9_7,
-        }
+        let (column, release_of_column) = match release {
+            ..V8_0 => (&self.status_in_5_7, V5_7),
+            V8_0..V8_1 => (&self.status_in_8_0, V8_1 - 1),
+            V8_1..V8_4 => (&self.status_in_8_4, V8_4),
+            V8_4..V9_0 => {
+                return changes
+                    .rfind(|change| change.release > V8_4 && change.release <= release)
+                    .map_or(&self.status_in_8_4, |latest| &latest.after);
+            }
+            V9_0.. => (&self.status_in_9_7, V9_7),
+        };
+        changes
+            .find(|change| change.release > release && change.release <= release_of_column)
+            .map_or(column, |next| &next.before)
     }
 
     fn token_in(&self, release: u32) -> &str {
@@ -202,7 +209,7 @@ impl Keyword {
         let mut flags = KeywordFlags::empty();
         flags.set(KeywordFlags::RESERVED, status == "reserved");
         flags.set(KeywordFlags::FUNCTION, self.group == "function");
-        flags.set(KeywordFlags::HINTABLE, self.group == "hintable");
+        flags.set(KeywordFlags::HINTABLE, self.group == "hintable" && release >= V5_7);
         (status != ABSENT).then_some(flags)
     }
 }
@@ -221,7 +228,7 @@ fn read_keywords() -> Result<BTreeMap<String, Keyword>> {
         keyword.token_in_5_7 = token_in_5_7;
     }
     for [release, word, before, after, _source] in read_rows("keyword-changes")? {
-        let Some(release) = release_number_in_8(&release) else { continue };
+        let Some(release) = release_number(&release) else { continue };
         // A word that came and went within 8.0 is in neither of the other tables.
         let short_lived = Keyword::new(format!("{word}_SYM"), "word".into());
         let keyword = keywords.entry(word).or_insert(short_lived);
@@ -230,10 +237,9 @@ fn read_keywords() -> Result<BTreeMap<String, Keyword>> {
     Ok(keywords)
 }
 
-/// Parses `8.0.37` as 80037. Returns `None` for another major version, or a range of releases.
-fn release_number_in_8(release: &str) -> Option<u32> {
-    let (minor, patch) = release.strip_prefix("8.")?.split_once('.')?;
-    Some(V8_0 + minor.parse::<u32>().ok()? * 100 + patch.parse::<u32>().ok()?)
+/// Parses `8.0.37` as 80037. Returns `None` for a range of releases.
+fn release_number(release: &str) -> Option<u32> {
+    release.split('.').try_fold(0, |number, part| Some(number * 100 + part.parse::<u32>().ok()?))
 }
 
 /// Generates one keyword table for all versions.
@@ -242,9 +248,14 @@ fn release_number_in_8(release: &str) -> Option<u32> {
 /// a word has the bits of the epochs in which it is a keyword.
 fn generate_keywords(numbers: &TokenNumbers) -> Result<()> {
     let keywords = read_keywords()?;
-    let mut epochs = BTreeSet::from([V5_7, V8_0, V8_4, V9_7]);
+    let mut epochs = BTreeSet::from([V5_6, V5_7, V8_0, V8_4, V9_0, V9_7]);
     for keyword in keywords.values() {
         epochs.extend(keyword.changes.iter().map(|change| change.release));
+    }
+    if epochs.len() > FIRST_FEATURE.leading_zeros() as usize + 1 {
+        return Err(
+            "mysql-keyword-changes.tsv has more releases than there are feature bits".into()
+        );
     }
     write_source("epochs.rs", &format!("&{:?}", Vec::from_iter(&epochs)))?;
 

@@ -10,7 +10,7 @@ use lexql_keywords::{Features, GeneratedTable, Generator, KeywordFlags};
 /// This keeps PostgreSQL's keyword ids apart from those of the other dialects.
 const KEYWORD_ID_SPACE: u8 = 20;
 /// The version in the first of the keyword table's columns for versions.
-const FIRST_VERSION: u32 = 15;
+const FIRST_VERSION: u32 = 13;
 
 fn main() -> Result<(), Box<dyn Error>> {
     println!("cargo::rerun-if-changed=tables");

@@ -18,23 +18,38 @@ def built_ins(server: MySql, calls: Table) -> BuiltIns:
     return BuiltIns(server.version, names)
 
 
-def changed_in_patch_releases(server: MySql) -> set[str]:
-    """The words that may differ between this server and the release that its column describes.
+def column_of(server: MySql) -> str:
+    """The known series that stands in for the server's, which names its column."""
+    if server.version < 80000:
+        return "5.7"
+    if server.version < 80100:
+        return "8.0"
+    return "8.4" if server.version < 90000 else "9.7"
 
-    `mysql-keyword-changes.tsv` lists them. Most of it comes from the manual.
+
+def update_later_changes(server: MySql, changes: Table) -> set[str]:
+    """Corrects what each word was before its next change, and returns those words.
+
+    They differ between this server and the release that its column describes.
     """
     words = set()
-    for change in Table("mysql", "mysql-keyword-changes.tsv").rows:
-        last_release = version_number(change["release"].split("-")[-1])
-        if last_release > server.version and last_release // 10000 == server.version // 10000:
-            words.add(change["word"])
+    for change in changes.rows:
+        first_release, *range_end = map(version_number, change["release"].split("-"))
+        last_release = max([first_release, *range_end])
+        is_later = last_release > server.version and last_release // 10000 == server.version // 10000
+        if not is_later or change["word"] in words:
+            continue
+        words.add(change["word"])
+        if first_release > server.version:
+            change["was"] = mysql_keywords.classify(server, change["word"]).status
     return words
 
 
 def regenerate_mysql(prefixes: list[Path]) -> Report:
-    """Asks each server about the columns of its series. 9.x fills the column of 9.7."""
+    """Asks each server about the columns of its series, or of the series that stands in for it."""
     keywords_8 = Table("mysql", "mysql-keywords.tsv")
     other_keywords = Table("mysql", "mysql-keywords-5.7-9.7.tsv")
+    changes = Table("mysql", "mysql-keyword-changes.tsv")
     hints = Table("mysql", "mysql-hint-keywords.tsv")
     tokens_8 = Table("mysql", "mysql-digest-tokens.tsv")
     tokens_9 = Table("mysql", "mysql-digest-tokens-9.7.tsv")
@@ -46,9 +61,9 @@ def regenerate_mysql(prefixes: list[Path]) -> Report:
         with start_mysql(prefix, is_mariadb=False) as server:
             mysql_keywords.record_digests(server)
             major = server.version // 10000
-            column = "9.7" if major == 9 else mysql_keywords.series_of(server)
+            column = column_of(server)
             keywords = keywords_8 if major == 8 else other_keywords
-            unsettled = changed_in_patch_releases(server)
+            unsettled = update_later_changes(server, changes)
             mysql_keywords.update_keywords(server, keywords, column, unsettled)
             if column in hints.columns:
                 mysql_keywords.update_hints(server, hints, column)
@@ -60,7 +75,7 @@ def regenerate_mysql(prefixes: list[Path]) -> Report:
                 update_conversions(conversions, mysql_converter(server))
             servers.append(built_ins(server, calls))
     update_harmless_calls(calls, servers)
-    tables = [keywords_8, other_keywords, hints, tokens_8, tokens_9, charsets, conversions]
+    tables = [keywords_8, other_keywords, changes, hints, tokens_8, tokens_9, charsets, conversions]
     return Report(tables, calls, servers)
 
 

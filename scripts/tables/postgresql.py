@@ -24,7 +24,9 @@ def update_keywords(server: PostgreSql, table: Table) -> None:
     table.add_column(column)
     for row in table.rows:
         row[column] = ABSENT
-    query = "SELECT upper(word), catcode, barelabel FROM pg_get_keywords()"
+    # Before 14, no keyword can be an alias without `AS`.
+    bare_label = "barelabel" if server.version >= 140000 else "false"
+    query = f"SELECT upper(word), catcode, {bare_label} FROM pg_get_keywords()"
     for word, code, is_bare_label in server.rows(query):
         [row] = table.find(word) or [table.insert({"word": word, "token": word})]
         row[column] = CATEGORIES[code]

@@ -4,12 +4,15 @@ from pathlib import Path
 
 from harmless_calls import BuiltIns, update_harmless_calls
 from report import Report
-from servers import Sqlite, find_program, version_number
+from servers import Sqlite, find_program
 from table import Table
 
 # The tokenizer itself makes these identifiers where they start no clause, so no statement shows
 # whether the parser would.
 CONTEXTUAL_KEYWORDS = ("WINDOW", "OVER", "FILTER")
+
+# Every version has these, but only some builds do.
+OPTIONAL_FUNCTIONS = {"soundex"}
 
 
 def update_keywords(shell: Sqlite, table: Table) -> None:
@@ -37,11 +40,13 @@ def regenerate_sqlite(prefixes: list[Path]) -> Report:
     for prefix in prefixes:
         shell = Sqlite(find_program(prefix, "sqlite3"))
         update_keywords(shell, keywords)
-        version = version_number(shell.words("SELECT sqlite_version();")[0])
+        # The number is that of `sqlite3_libversion_number`. Patch releases add no functions.
+        major, minor, *_patch = shell.words("SELECT sqlite_version();")[0].split(".")
+        version = int(major) * 1_000_000 + int(minor) * 1000
         names = set(shell.words("SELECT name FROM pragma_function_list;"))
         # Table-valued functions are modules, and `json_each` is registered only on first use.
         names |= set(shell.words("SELECT name FROM pragma_module_list;"))
         names |= {name for name in calls.keys() if shell.accepts(f"EXPLAIN SELECT 1 FROM {name};")}
-        shells.append(BuiltIns(version, names))
+        shells.append(BuiltIns(version, names | OPTIONAL_FUNCTIONS))
     update_harmless_calls(calls, shells, lambda row: row["kind"] == "function")
     return Report([keywords], calls, shells)

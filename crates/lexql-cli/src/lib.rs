@@ -44,6 +44,7 @@ use console::Console;
 pub fn run(args: impl IntoIterator<Item = OsString>) -> u8 {
     let cli = Cli::from_args(args);
     let console = &Console::new(cli.color, cli.quiet);
+    session::note_stand_ins(console, &cli.command);
     let result = match &cli.command {
         Command::Tokens(args) => commands::tokens::run(console, args),
         Command::Split(args) => commands::split::run(console, args),

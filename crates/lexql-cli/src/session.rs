@@ -10,7 +10,9 @@ use lexql::script::client::Setting;
 use lexql::script::{ScriptDialect, ScriptOptions};
 use lexql::{AnyDialect, ParseNameError, PostgreSql};
 
-use crate::args::{DialectArg, DiffArgs, NamedDialect, ReadArgs};
+use crate::args::{Command, DialectArg, DiffArgs, NamedDialect, ReadArgs};
+use crate::console::Console;
+use crate::diagnostic::Severity;
 
 /// Says how each script is read.
 pub(crate) struct Setup {
@@ -38,6 +40,37 @@ impl DiffSetup {
         let mut to = args.to.clone();
         let options = apply_options(&mut [&mut from, &mut to], &args.read)?;
         Ok(Self { from: Setup { session: from.session, options }, to: to.session })
+    }
+}
+
+/// Says which known release stands in for each one that the command names and lexql does not know.
+pub(crate) fn note_stand_ins(console: &Console, command: &Command) {
+    let dialects = match command {
+        Command::Tokens(args) => vec![&args.dialect.dialect],
+        Command::Split(args) => vec![&args.dialect.dialect],
+        Command::Check(args) => vec![&args.dialect.dialect],
+        Command::Diff(args) => vec![&args.from, &args.to],
+        Command::Tables(args) => vec![&args.dialect.dialect],
+        Command::Redact(args) => vec![&args.dialect.dialect],
+        Command::Digest(args) => vec![&args.dialect.dialect],
+        Command::Log(args) => args.dialect.iter().collect(),
+        Command::Keywords(args) => vec![&args.dialect.dialect],
+        Command::Completions { .. } => Vec::new(),
+    };
+    let mut notes = Vec::new();
+    for NamedDialect { session, .. } in dialects {
+        let Some(stand_in) = session.stand_in() else { continue };
+        let dialect_string = session.to_string();
+        let release = dialect_string.split(',').next().unwrap_or_default();
+        notes.push(format!(
+            "{release} is read as the nearest known release, {stand_in}, apart from the \
+             differences that the manual lists"
+        ));
+    }
+    // The two sides of a diff may be one release with different modes.
+    notes.dedup();
+    for note in notes {
+        console.message(Severity::Note, note);
     }
 }
 
@@ -178,9 +211,12 @@ fn with_charset(dialect: &NamedDialect, charset: &str) -> Result<AnyDialect, Str
 
 /// Returns the character set that `dialect_string` names, if that is not the one of `session`.
 fn conflicting_charset(session: &AnyDialect, dialect_string: &str) -> Option<&'static str> {
-    let (_name, settings) = dialect_string.split_once(',')?;
     // Applying the string's settings again changes the character set only if they name another.
-    let reapplied = with_settings(session, settings).ok()?;
+    let mut reapplied = session.clone();
+    for part in dialect_string.split(',').skip(1) {
+        // A part that is no setting belongs to PostgreSQL's version, as `64-bit` does.
+        reapplied = with_settings(&reapplied, part).unwrap_or(reapplied);
+    }
     if charset_name(&reapplied) == charset_name(session) { None } else { charset_name(&reapplied) }
 }
 
@@ -253,6 +289,7 @@ mod tests {
     #[rstest]
     #[case("mysql", "ANSI_QUOTES", "is not a character set")]
     #[case("mysql,gbk", "latin1", "contradicts the character set gbk")]
+    #[case("pg:16.4 on arm64, compiled by clang, 64-bit,GBK", "latin1", "contradicts")]
     fn charset_is_refused(#[case] dialect: &str, #[case] given: &str, #[case] reason: &str) {
         let message = with_charset(&dialect.parse().unwrap(), given).unwrap_err();
         assert!(message.contains(reason), "{message}");

@@ -83,6 +83,10 @@ bitflags::bitflags! {
         /// After `/*!`, the versions 50700 to 99999 never open, whatever the server's own version:
         /// `/*!80000 INVISIBLE */` is a plain comment.
         const SKIP_VERSIONS_50700_TO_99999 = 1 << 27;
+        /// [`State::Number`] takes no `_` between digits, so `1_000` is a lexical error.
+        const NO_DIGIT_SEPARATORS = 1 << 30;
+        /// In [`State::Number`], a word may touch a hexadecimal number: `0x1g` is `0x1` and `g`.
+        const WORD_MAY_FOLLOW_HEX = 1 << 31;
 
         /// The three rules for the version comments of a server that forked from MySQL 5.5.
         const FORK_VERSION_COMMENTS = Self::M_VERSION_COMMENTS.bits()

@@ -45,6 +45,23 @@ macro_rules! any_dialect {
                         $(#[cfg(feature = $name)] Self::$type(_) => $name,)*
                     }
                 }
+
+                /// The dialect string of the known release that stands in for this session's, or
+                /// `None` if lexql knows its series. Version comments still go by the session's own
+                /// release, and so do the keywords and functions that are known to differ.
+                ///
+                /// ```
+                /// use lexql::AnyDialect;
+                ///
+                /// assert_eq!("mysql:9.6.0".parse::<AnyDialect>()?.stand_in(), Some("mysql:9.7"));
+                /// assert_eq!("mysql:8.0.36-28".parse::<AnyDialect>()?.stand_in(), None);
+                /// # Ok::<(), lexql::ParseNameError>(())
+                /// ```
+                pub fn stand_in(&self) -> Option<&'static str> {
+                    match self {
+                        $(#[cfg(feature = $name)] Self::$type(session) => session.stand_in(),)*
+                    }
+                }
             }
 
             /// Evaluates `$call` with `$inner` bound to the concrete session inside `$any`.
@@ -79,12 +96,16 @@ macro_rules! any_dialect {
                 type Err = ParseNameError;
 
                 fn from_str(text: &str) -> Result<Self, ParseNameError> {
-                    let name_len = text.find([':', ',']).unwrap_or(text.len());
+                    let text = text.trim_start();
+                    let name_len = text.find([':', ',', ' ']).unwrap_or(text.len());
                     let (name, rest) = text.split_at(name_len);
+                    let rest = rest.trim_start();
+                    // `SELECT version()` puts no colon after the name: `PostgreSQL 16.4 on x86_64`.
+                    let colon = if rest.is_empty() || rest.starts_with([':', ',']) { "" } else { ":" };
                     // Each dialect parses the whole string, and knows only its own main name.
                     match name.trim().to_ascii_lowercase().as_str() {
                         $(#[cfg(feature = $name)]
-                        $name $(| $alias)* => [$name, rest].concat().parse().map(Self::$type),)*
+                        $name $(| $alias)* => [$name, colon, rest].concat().parse().map(Self::$type),)*
                         _ => Err(ParseNameError::new("dialect", name.trim(), Self::NAMES.iter().copied())),
                     }
                 }

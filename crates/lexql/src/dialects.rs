@@ -48,48 +48,41 @@ pub fn nearest_dialect(version: &[u8]) -> Option<String> {
     let version = str::from_utf8(version).ok()?;
     let mut numbers = version.split(['.', '-']).map(str::parse::<u32>);
     let major = numbers.next()?.ok()?;
-    let minor = numbers.next()?.ok()?;
-    if version.contains("MariaDB") {
-        return Some(nearest_mariadb_series(major, minor).to_owned());
+    numbers.next()?.ok()?;
+    #[cfg(feature = "mysql")]
+    if let Ok(release) = version.parse::<mysql::Version>() {
+        return Some(MySql::new(release).to_string());
     }
-    // A patch level is kept only for a series that lexql knows, and only if it has the two digits
-    // that a version comment has room for: `/*!80015`.
-    if let Some(Ok(patch @ ..100)) = numbers.next()
-        && matches!((major, minor), (5, 7) | (8, 0) | (8, 4) | (9, 7))
-    {
-        return Some(format!("mysql:{major}.{minor}.{patch}"));
+    // The queries of MariaDB are hashed as those of MySQL 8.0, so its known series is enough.
+    #[cfg(feature = "mariadb")]
+    if let Ok(release) = version.parse::<mariadb::Version>() {
+        let (major, minor) = (release.number() / 10_000, release.number() / 100 % 100);
+        let stand_in = MariaDb::new(release).stand_in();
+        return Some(stand_in.map_or_else(|| format!("mariadb:{major}.{minor}"), String::from));
     }
-    Some(nearest_mysql_series(major, minor).to_owned())
+    // A dialect string would refuse this version, but its log is still worth reading.
+    let nearest = match (version.contains("MariaDB"), major) {
+        (true, ..=10) => "mariadb:10.11",
+        (true, _) => "mariadb:11.8",
+        (false, ..=7) => "mysql:5.7",
+        (false, 8) => "mysql:8.4",
+        (false, _) => "mysql:9.7",
+    };
+    Some(nearest.to_owned())
 }
 
-/// The first supported series that is not older than this version, or else the newest.
-fn nearest_mariadb_series(major: u32, minor: u32) -> &'static str {
-    match (major, minor) {
-        (..=10, _) => "mariadb:10.11",
-        (11, ..=4) => "mariadb:11.4",
-        _ => "mariadb:11.8",
-    }
-}
-
-/// The first supported series that is not older than this version, or else the newest.
-fn nearest_mysql_series(major: u32, minor: u32) -> &'static str {
-    match (major, minor) {
-        (..=7, _) => "mysql:5.7",
-        (8, 0) => "mysql:8.0",
-        (8, _) => "mysql:8.4",
-        _ => "mysql:9.7",
-    }
-}
-
-#[cfg(test)]
+#[cfg(all(test, feature = "mariadb"))]
 mod tests {
     use super::*;
 
     #[test]
-    fn an_unsupported_series_loses_its_patch_level() {
+    fn a_banner_gives_its_own_release_or_the_nearest() {
         assert_eq!(nearest_dialect(b"8.4.3").unwrap(), "mysql:8.4.3");
-        assert_eq!(nearest_dialect(b"8.2.0").unwrap(), "mysql:8.4");
-        assert_eq!(nearest_dialect(b"5.6.51-log").unwrap(), "mysql:5.7");
+        assert_eq!(nearest_dialect(b"8.2.0").unwrap(), "mysql:8.2.0");
+        assert_eq!(nearest_dialect(b"5.6.51-log").unwrap(), "mysql:5.6.51");
+        assert_eq!(nearest_dialect(b"5.5.62-log").unwrap(), "mysql:5.7");
+        assert_eq!(nearest_dialect(b"5.5.5-11.4.2-MariaDB").unwrap(), "mariadb:11.4");
+        assert_eq!(nearest_dialect(b"10.3.39-MariaDB").unwrap(), "mariadb:10.11");
         assert_eq!(nearest_dialect(b"unknown"), None);
     }
 }

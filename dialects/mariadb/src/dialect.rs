@@ -72,6 +72,12 @@ impl MariaDb {
         self.version
     }
 
+    /// What `AnyDialect::stand_in` returns for this session.
+    #[doc(hidden)]
+    pub const fn stand_in(&self) -> Option<&'static str> {
+        self.version.stand_in()
+    }
+
     /// The modes, including those that a combination mode such as `ANSI` implies.
     pub const fn sql_mode(&self) -> SqlMode {
         self.sql_mode
@@ -135,10 +141,10 @@ impl MariaDb {
 /// `build.rs` assigns the same bits.
 fn keyword_feature(version: Version, sql_mode: SqlMode) -> Features {
     const FIRST_DEFAULT_BIT: u32 = 1;
-    const FIRST_ORACLE_BIT: u32 = 4;
+    const FIRST_ORACLE_BIT: u32 = 7;
     let first_bit =
         if sql_mode.contains(SqlMode::ORACLE) { FIRST_ORACLE_BIT } else { FIRST_DEFAULT_BIT };
-    Features::from_bits_retain(1 << (first_bit + version.series_index()))
+    Features::from_bits_retain(1 << (first_bit + version.keyword_run()))
 }
 
 impl Default for MariaDb {
@@ -206,7 +212,12 @@ impl Dialect for MariaDb {
     }
 
     fn usage(&self) -> &Usage {
-        if self.sql_mode.contains(SqlMode::ORACLE) { &usage::ORACLE } else { &usage::DEFAULT }
+        match (self.sql_mode.contains(SqlMode::ORACLE), self.version.has_hints()) {
+            (false, false) => &usage::DEFAULT,
+            (true, false) => &usage::ORACLE,
+            (false, true) => &usage::DEFAULT_WITH_HINTS,
+            (true, true) => &usage::ORACLE_WITH_HINTS,
+        }
     }
 }
 

@@ -1,5 +1,5 @@
-//! The MariaDB dialect of lexql. It tokenizes SQL as MariaDB 10.11, 11.4 and 11.8 do. It builds on
-//! the MySQL dialect, and states only what differs.
+//! The MariaDB dialect of lexql. It tokenizes SQL as MariaDB does, from 10.5 on. It builds on the
+//! MySQL dialect, and states only what differs.
 //!
 //! ```
 //! use lexql_core::Lexer;

@@ -30,6 +30,7 @@ const VARIABLE_SYNTAX: Syntax = Syntax::BACKSLASH_ESCAPES
     .union(Syntax::IGNORE_SPACE)
     .union(Syntax::HIGH_NOT_PRECEDENCE)
     .union(Syntax::PARAMETER_MARKERS)
+    .union(Syntax::NO_ARROWS)
     .union(Syntax::SIX_DIGIT_VERSIONS)
     .union(Syntax::DOLLAR_QUOTES);
 
@@ -58,8 +59,11 @@ impl MySql {
     /// A session with no modes and utf8mb4.
     pub const fn new(version: Version) -> Self {
         let mut syntax = Syntax::BACKSLASH_ESCAPES;
-        if version.is_from_8_4() {
+        if version.is_from(8, 1) {
             syntax = syntax.union(Syntax::DOLLAR_QUOTES).union(Syntax::SIX_DIGIT_VERSIONS);
+        }
+        if !version.is_from(5, 7) {
+            syntax = syntax.union(Syntax::NO_ARROWS);
         }
         Self { charset: Charset::UTF8MB4, sql_mode: SqlMode::empty(), version, syntax }
     }
@@ -67,6 +71,12 @@ impl MySql {
     /// The server's version.
     pub const fn version(&self) -> Version {
         self.version
+    }
+
+    /// What `AnyDialect::stand_in` returns for this session.
+    #[doc(hidden)]
+    pub const fn stand_in(&self) -> Option<&'static str> {
+        self.version.stand_in()
     }
 
     /// The modes, with those that `ANSI` and `TRADITIONAL` imply.
@@ -242,8 +252,8 @@ impl Family for MySql {
     #[inline]
     fn habits(&self) -> Habits {
         let mut habits = Habits::empty();
-        habits.set(Habits::COMMENTS_BEFORE_COMMANDS, self.version.is_from_8_4());
-        habits.set(Habits::COMMANDS_OFF, self.version.is_9());
+        habits.set(Habits::COMMENTS_BEFORE_COMMANDS, self.version.is_from(8, 1));
+        habits.set(Habits::COMMANDS_OFF, self.version.is_from(9, 4));
         habits
     }
 }

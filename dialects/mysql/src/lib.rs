@@ -1,4 +1,4 @@
-//! The MySQL dialect of lexql: it tokenizes SQL as MySQL 5.7, 8.0, 8.4 and 9.7 do.
+//! The MySQL dialect of lexql: it tokenizes SQL as MySQL does, from 5.6 on.
 //!
 //! ```
 //! use lexql_core::Lexer;
@@ -21,6 +21,7 @@ mod family;
 mod hint;
 mod mode;
 mod names;
+mod release;
 mod routines;
 mod session;
 mod usage;
@@ -33,6 +34,8 @@ pub use digest::{Digest, DigestError, Digester};
 pub use family::{Family, Habits};
 pub use hint::{HintKind, HintToken, HintTokens};
 pub use mode::SqlMode;
+#[doc(hidden)]
+pub use release::release_numbers;
 pub use routines::statements;
 pub use session::{SessionTracker, SessionWarning, SessionWarningKind};
 pub use usage::USAGE;

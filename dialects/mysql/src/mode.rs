@@ -87,7 +87,7 @@ bitflags::bitflags! {
         const PAD_CHAR_TO_FULL_LENGTH = 1 << 31;
         /// Fractions of seconds are truncated, not rounded.
         const TIME_TRUNCATE_FRACTIONAL = 1 << 32;
-        /// Only in 9.7. `utf8` means utf8mb4.
+        /// Only from 9.5 on. `utf8` means utf8mb4.
         const INTERPRET_UTF8_AS_UTF8MB4 = 1 << 33;
     }
 }
@@ -110,7 +110,7 @@ impl SqlMode {
     pub(crate) const fn known_in(version: Version) -> Self {
         let lacking = if version.is_5_7() {
             Self::TIME_TRUNCATE_FRACTIONAL.union(Self::INTERPRET_UTF8_AS_UTF8MB4)
-        } else if version.is_9() {
+        } else if version.is_from(9, 5) {
             Self::RETIRED
         } else {
             Self::RETIRED.union(Self::INTERPRET_UTF8_AS_UTF8MB4)

@@ -16,6 +16,9 @@ use crate::{PostgreSql, Version, feed, states, token_names, usage, value};
 
 const KEYWORDS: KeywordTable<'static> = include!(concat!(env!("OUT_DIR"), "/keyword_table.rs"));
 
+/// The name with which a dialect string starts.
+const NAME: &str = "postgresql";
+
 /// The rules that no setting changes.
 const SYNTAX: Syntax = Syntax::NESTED_COMMENTS
     .union(Syntax::NUL_ENDS_TEXT)
@@ -49,7 +52,7 @@ impl Dialect for PostgreSql {
     #[inline]
     fn keywords(&self) -> KeywordTable<'_> {
         // `build.rs` tags the keywords of version N with the feature in bit N.
-        let this_version = 1u32.wrapping_shl(self.version().major());
+        let this_version = 1u32.wrapping_shl(self.version().keyword_column());
         KEYWORDS.without(Features::from_bits_retain(!this_version))
     }
 
@@ -110,7 +113,11 @@ impl Dialect for PostgreSql {
     }
 
     fn usage(&self) -> &Usage {
-        &usage::USAGE
+        if self.version().has_only_standard_strings() {
+            &usage::USAGE_FROM_19
+        } else {
+            &usage::USAGE
+        }
     }
 }
 
@@ -118,28 +125,32 @@ impl FromStr for PostgreSql {
     type Err = ParseNameError;
 
     fn from_str(text: &str) -> Result<Self, ParseNameError> {
-        let mut parts = text.split(',').map(str::trim);
-        let head = parts.next().unwrap_or_default();
-        let (name, version) = head.split_once(':').unwrap_or((head, "18"));
-        if !name.eq_ignore_ascii_case("postgresql") {
-            return Err(ParseNameError::new("dialect", name, ["postgresql"]));
-        }
-        let mut session = Self::new(parse_version(version)?);
-        for option in parts.filter(|option| !option.is_empty()) {
+        let (head, options) = text.split_at(head_len(text));
+        let mut session = match head.trim().split_once(':') {
+            Some((name, version)) if name.eq_ignore_ascii_case(NAME) => {
+                Self::new(Version::parse(version)?)
+            }
+            None if head.trim().eq_ignore_ascii_case(NAME) => Self::default(),
+            _ => return Err(ParseNameError::new("dialect", head.trim(), [NAME])),
+        };
+        for option in options.split(',').map(str::trim).filter(|option| !option.is_empty()) {
             session = with_option(session, option)?;
         }
         Ok(session)
     }
 }
 
-/// Parses `16` or `16.4`. A minor release changes no token, so its number is ignored.
-fn parse_version(text: &str) -> Result<Version, ParseNameError> {
-    let major = match text.split_once('.') {
-        Some((major, minor)) if minor.parse::<u8>().is_ok() => major,
-        _ => text,
-    };
-    let version = major.parse().ok().and_then(Version::new);
-    version.ok_or_else(|| ParseNameError::new("PostgreSQL version", text, ["15", "16", "17", "18"]))
+/// Returns the length of the name and the version in a dialect string. They end at the first comma,
+/// except that `SELECT version()` has commas of its own: `16.4 on x86_64, compiled by gcc, 64-bit`.
+fn head_len(text: &str) -> usize {
+    let next_comma = |start: usize| text[start..].find(',').map_or(text.len(), |len| start + len);
+    let first_comma = next_comma(0);
+    let rest = text[first_comma..].to_ascii_lowercase();
+    if !rest.starts_with(", compiled by ") {
+        return first_comma;
+    }
+    let word_size = rest.find(", 64-bit").or_else(|| rest.find(", 32-bit"));
+    next_comma(first_comma + word_size.unwrap_or(0) + ",".len())
 }
 
 /// Applies one option of a dialect string: `parameter=value`, or the name of an encoding.

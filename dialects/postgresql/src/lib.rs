@@ -1,5 +1,5 @@
-//! The PostgreSQL dialect of lexql. It tokenizes SQL as PostgreSQL 15 to 18 do, and splits scripts
-//! as `psql` does.
+//! The PostgreSQL dialect of lexql. It tokenizes SQL as PostgreSQL does from 13 on, and splits
+//! scripts as `psql` does.
 //!
 //! ```
 //! use lexql_core::Lexer;

@@ -60,6 +60,12 @@ impl PostgreSql {
         self.version
     }
 
+    /// What `AnyDialect::stand_in` returns for this session.
+    #[doc(hidden)]
+    pub const fn stand_in(&self) -> Option<&'static str> {
+        self.version.stand_in()
+    }
+
     /// The client's encoding.
     #[inline]
     pub const fn encoding(&self) -> Encoding {
@@ -78,9 +84,10 @@ impl PostgreSql {
         self.standard_conforming_strings
     }
 
-    /// This session with `standard_conforming_strings` on or off.
+    /// This session with `standard_conforming_strings` on or off. From version 19 on, it stays on.
     #[must_use]
-    pub const fn with_standard_conforming_strings(self, standard_conforming_strings: bool) -> Self {
+    pub const fn with_standard_conforming_strings(self, is_on: bool) -> Self {
+        let standard_conforming_strings = is_on || self.version.has_only_standard_strings();
         Self { standard_conforming_strings, ..self }
     }
 

@@ -4,7 +4,12 @@
 
 use lexql_core::{OutlineRules, PhraseKind, Syntax, Usage};
 
-pub(crate) static USAGE: Usage = STATEMENTS
+pub(crate) static USAGE: Usage = BEFORE_19;
+
+/// A diff must not advise `standard_conforming_strings=off`, which these versions refuse.
+pub(crate) static USAGE_FROM_19: Usage = BEFORE_19.with_switches(&[]);
+
+const BEFORE_19: Usage = STATEMENTS
     .with_server("postgresql")
     .with_client("psql", "")
     .with_free_labels(

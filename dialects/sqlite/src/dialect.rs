@@ -9,6 +9,7 @@ use lexql_core::{
 };
 use lexql_keywords::Features;
 
+use crate::version::Version;
 use crate::{Omit, omit, token_names, usage, window_keywords};
 
 const KEYWORDS: KeywordTable<'static> = include!(concat!(env!("OUT_DIR"), "/keywords.rs"));
@@ -31,10 +32,10 @@ static CLASSES: ByteClasses = ByteClasses::builder()
     .state(b"$@:#", State::NamedParameter)
     .build();
 
-/// SQLite 3.55.
+/// A build of SQLite, from 3.35 on. The default is 3.55.
 ///
-/// Its string form is `sqlite` or `sqlite:3.55.0`, followed by an option such as `,OMIT_WINDOWFUNC`
-/// for each [feature that is left out](Omit).
+/// Its string form is `sqlite`, maybe with a version as in `sqlite:3.40.1`, followed by an option
+/// such as `,OMIT_WINDOWFUNC` for each [feature that is left out](Omit).
 ///
 /// ```
 /// use lexql_sqlite::{Omit, Sqlite};
@@ -45,6 +46,7 @@ static CLASSES: ByteClasses = ByteClasses::builder()
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Sqlite {
+    version: Version,
     omitted: Omit,
 }
 
@@ -52,12 +54,18 @@ impl Sqlite {
     /// A build that leaves out these features.
     #[must_use]
     pub const fn with_omitted(self, omitted: Omit) -> Self {
-        Self { omitted }
+        Self { omitted, ..self }
     }
 
     /// The features that are left out.
     pub const fn omitted(&self) -> Omit {
         self.omitted
+    }
+
+    /// What `AnyDialect::stand_in` returns for this session.
+    #[doc(hidden)]
+    pub fn stand_in(&self) -> Option<&'static str> {
+        (self.version != Version::KNOWN).then_some("sqlite:3.55")
     }
 }
 
@@ -75,7 +83,13 @@ impl Dialect for Sqlite {
 
     #[inline]
     fn syntax(&self) -> Syntax {
-        Syntax::OPEN_ENDED_COMMENTS.union(Syntax::NUL_ENDS_TEXT)
+        Syntax::OPEN_ENDED_COMMENTS.union(Syntax::NUL_ENDS_TEXT).union(self.version.syntax())
+    }
+
+    /// The number has the form of `sqlite3_libversion_number`, without the patch release: 3040000
+    /// for 3.40.1.
+    fn version_number(&self) -> u32 {
+        self.version.number()
     }
 
     fn is_keyword_here(&self, keyword: KeywordId, neighbours: Neighbours<'_>) -> bool {
@@ -99,12 +113,13 @@ impl FromStr for Sqlite {
     type Err = ParseNameError;
 
     fn from_str(text: &str) -> Result<Self, ParseNameError> {
-        const VERSIONS: [&str; 4] = ["sqlite", "sqlite:3", "sqlite:3.55", "sqlite:3.55.0"];
         let mut parts = text.split(',').map(str::trim);
-        let version = parts.next().unwrap_or_default();
-        if !VERSIONS.iter().any(|known| known.eq_ignore_ascii_case(version)) {
-            return Err(ParseNameError::new("SQLite version", version, VERSIONS));
+        let head = parts.next().unwrap_or_default();
+        let (name, version) = head.split_once(':').unwrap_or((head, "3"));
+        if !name.eq_ignore_ascii_case("sqlite") {
+            return Err(ParseNameError::new("dialect", name, ["sqlite"]));
         }
+        let version = version.parse()?;
         let mut omitted = Omit::empty();
         for option in parts.filter(|option| !option.is_empty()) {
             omitted |= Omit::from_option(option).ok_or_else(|| {
@@ -112,13 +127,16 @@ impl FromStr for Sqlite {
                 ParseNameError::new(what, option, omit::OPTIONS.iter().copied())
             })?;
         }
-        Ok(Self { omitted })
+        Ok(Self { version, omitted })
     }
 }
 
 impl fmt::Display for Sqlite {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str("sqlite")?;
+        if self.version != Version::KNOWN {
+            write!(f, ":{}", self.version)?;
+        }
         for (name, _) in self.omitted.iter_names() {
             write!(f, ",OMIT_{name}")?;
         }

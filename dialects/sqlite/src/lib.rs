@@ -1,5 +1,5 @@
-//! The SQLite dialect of lexql. It tokenizes SQL as SQLite 3.55 does, and splits scripts as the
-//! `sqlite3` shell does.
+//! The SQLite dialect of lexql. It tokenizes SQL as SQLite does from 3.35 on, and splits scripts
+//! as the `sqlite3` shell does.
 //!
 //! ```
 //! use lexql_core::Lexer;
@@ -19,6 +19,7 @@ mod omit;
 mod token_names;
 mod triggers;
 mod usage;
+mod version;
 mod window_keywords;
 
 pub use dialect::Sqlite;

@@ -11,7 +11,7 @@ use rstest::rstest;
 
 #[rstest]
 #[case("oracle", "unknown dialect `oracle`; the choices are mysql, sqlite, mariadb, postgresql")]
-#[case("mysql:5.6", "the choices are 5.7, 8.0, 8.4")]
+#[case("mysql:5.5", "the choices are 5.7, 8.0, 8.4")]
 #[case("sqlite:2", "sqlite:3.55.0")]
 #[case("mysql,ansi_quote", "did you mean `ANSI_QUOTES`?")]
 #[case("mysql,windows-1252", "did you mean `latin1`?")]

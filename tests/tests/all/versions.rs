@@ -1,8 +1,9 @@
-//! MariaDB and the versions of MySQL, beyond their recorded cases.
+//! The releases of each server and their version strings, beyond their recorded cases.
 
 use lexql::diff::Diff;
+use lexql::guard::ReadOnly;
 use lexql::script::{NoticeKind, Script, ScriptOptions};
-use lexql::{AnyDialect, Dialect};
+use lexql::{AnyDialect, Dialect, Lexer};
 use rstest::rstest;
 
 fn dialect(name: &str) -> AnyDialect {
@@ -22,6 +23,13 @@ fn rows(from: &str, to: &str, sql: &str) -> Vec<String> {
 #[case("remote", "5.7 8.0.13 8.0.14", "- k -")]
 #[case("admin", "8.0.11 8.0.12", "R k")]
 #[case("master_server_id", "5.7 8.0.22 8.0.23 9.7", "k k - -")]
+#[case("parallel", "8.0 8.2.0 8.4.11 9.0.1 9.6.0 9.7 26.7.0", "- R k R R k k")]
+#[case("qualify", "8.2.0 8.3.0", "- R")]
+#[case("master_host", "8.3.0 8.4.0 9.0.1", "k - -")]
+#[case("library", "8.4 9.0.1 9.2.0", "- - R")]
+#[case("sets", "9.5.0 9.6.0 9.7", "- R k")]
+#[case("masking", "9.6.0 9.7", "- k")]
+#[case("virtual", "5.6 5.7", "- R")]
 fn keywords_follow_the_patch_release(
     #[case] word: &str,
     #[case] versions: &str,
@@ -36,13 +44,152 @@ fn keywords_follow_the_patch_release(
 }
 
 #[rstest]
-#[case("mysql:9.1", "5.7, 8.0, 8.4, 9.7")]
-#[case("mariadb:10.6", "10.11, 11.4, 11.8")]
+#[case("mysql:5.5.62", "5.7, 8.0, 8.4, 9.7")]
+#[case("mariadb:10.4.34-MariaDB", "10.11, 11.4, 11.8")]
+#[case("postgresql:12.22", "from 13 on")]
+#[case("sqlite:3.34.1", "from 3.35 on")]
+#[case("mysql:10.6.18-MariaDB-log", "write mariadb: before")]
+#[case("mysql:5.5.5-10.11.6-MariaDB", "write mariadb: before")]
+#[case("postgresql:19,standard_conforming_strings=off", "always on")]
 #[case("mariadb,gb18030", "unknown")]
 #[case("mysql:8.0,ORACLE", "unknown")]
 fn what_is_not_known_is_refused(#[case] name: &str, #[case] message: &str) {
     let error = name.parse::<AnyDialect>().unwrap_err().to_string();
     assert!(error.replace('`', "").contains(message), "{error}");
+}
+
+#[rstest]
+#[case("mysql:8.0.36-28", "mysql:8.0.36", None)]
+#[case("mysql:5.7.44-log,ANSI_QUOTES", "mysql:5.7.44,ANSI_QUOTES", None)]
+#[case("mysql:8.0.39-0ubuntu0.22.04.1 (Ubuntu)", "mysql:8.0.39", None)]
+#[case("mysql:8.0.mysql_aurora.3.05.2", "mysql:8.0.32", None)]
+#[case("mysql:5.7.mysql_aurora.2.11.2", "mysql:5.7.12", None)]
+#[case("mysql:5.6.51-91.0-log", "mysql:5.6.51", Some("mysql:5.7"))]
+#[case("mysql:8.2.0", "mysql:8.2.0", Some("mysql:8.4"))]
+#[case("mysql:9.6", "mysql:9.6", Some("mysql:9.7"))]
+#[case("mysql:26.7.0", "mysql:26.7.0", Some("mysql:9.7"))]
+#[case("mariadb:5.5.5-10.11.6-MariaDB", "mariadb:10.11.6", None)]
+#[case("mariadb:11.4.2-MariaDB-ubu2404", "mariadb:11.4.2", None)]
+#[case("mariadb:10.5.8-MariaDB-1:10.5.8+maria~focal", "mariadb:10.5.8", Some("mariadb:10.11"))]
+#[case("mariadb:11.2", "mariadb:11.2", Some("mariadb:11.4"))]
+#[case("mariadb:12", "mariadb:12.3", Some("mariadb:11.8"))]
+#[case("postgresql:14.12", "postgresql:14", Some("postgresql:15"))]
+#[case("postgresql:19beta1", "postgresql:19", Some("postgresql:18"))]
+#[case("postgresql:15.18 (Debian 15.18-0+deb12u1)", "postgresql:15", None)]
+#[case("pg:PostgreSQL 17rc1, compiled by Visual C++ build 1940, 64-bit", "postgresql:17", None)]
+#[case(
+    "PostgreSQL 16.4 on x86_64-pc-linux-gnu, compiled by gcc (GCC) 7.3.1, 64-bit,SJIS",
+    "postgresql:16,SJIS",
+    None
+)]
+#[case("sqlite:3.40.1,OMIT_CTE", "sqlite:3.40,OMIT_CTE", Some("sqlite:3.55"))]
+#[case("sqlite:3.55.1", "sqlite", None)]
+fn a_real_version_string_is_accepted(
+    #[case] given: &str,
+    #[case] shown: &str,
+    #[case] stand_in: Option<&str>,
+) {
+    let session = dialect(given);
+    assert_eq!((session.to_string().as_str(), session.stand_in()), (shown, stand_in));
+    assert_eq!(dialect(shown), session);
+}
+
+#[rstest]
+fn nonsense_is_no_version(
+    #[values(
+        "mysql:",
+        "mysql:8",
+        "mysql:8.5",
+        "mysql:10.6.18",
+        "mysql:99.1",
+        "mysql:8.0.37x",
+        "mysql:8.0.100",
+        "mysql:8.0.36-28 ANSI_QUOTES",
+        "mariadb:8.0.36",
+        "mariadb:5.5.5",
+        "mariadb:4294967295",
+        "postgresql:99",
+        "postgresql:16beta",
+        "postgresql:16 SJIS",
+        "sqlite:4",
+        "sqlite:3.400"
+    )]
+    name: &str,
+) {
+    let error = name.parse::<AnyDialect>().unwrap_err().to_string();
+    assert!(error.contains("version"), "{error}");
+}
+
+/// A lexical error is shown in `«»`.
+#[rstest]
+#[case("postgresql:14", "1from 0x10 1_000 1.e+ $1a", "1 from 0 x10 1 _000 1. e + $1 a")]
+#[case("postgresql:15", "1from 0x10 1_000 $1a", "«1from» «0x10» «1_000» «$1a»")]
+#[case("sqlite:3.45", "1_000 1_0.5 1e1_0 0x1g 0x1_0", "«1_000» «1_0» .5 «1e1_0» 0x1 g 0x1 _0")]
+#[case("sqlite:3.46", "1_000 1_0.5 0x1g 0x1_0", "1_000 1_0.5 «0x1g» 0x1_0")]
+#[case("sqlite:3.37", "a->b", "a - > b")]
+#[case("sqlite:3.38", "a->b", "a -> b")]
+#[case("mysql:5.6", "SELECT /*+ a */ b->c /*!50700 d */", "SELECT b - > c")]
+#[case("mysql:9.6.0", "/*!90600 a */ /*!90601 b */", "a")]
+#[case("mysql:26.7.0", "/*!90700 a */ /*!260700 b */ /*!261000 c */", "a b")]
+#[case("mariadb:10.6.18", "/*M!100618 a */ /*M!100700 b */", "a")]
+#[case("mariadb:11.8", "SELECT /*+ a */ 1", "SELECT 1")]
+#[case("mariadb:12.0.2", "SELECT /*+ a */ 1 /*+ b */", "SELECT /*+ a */ 1")]
+fn tokens_follow_the_release(#[case] name: &str, #[case] sql: &str, #[case] wanted: &str) {
+    let session = dialect(name);
+    let mut shown = Vec::new();
+    for token in Lexer::new(&session, sql).significant() {
+        let text = &sql[token.span()];
+        shown.push(if token.fault().is_some() { format!("«{text}»") } else { text.to_owned() });
+    }
+    assert_eq!(shown.join(" "), wanted);
+}
+
+#[rstest]
+#[case("st_collect(a)", "mysql:8.0.20", "mysql:8.0.25")]
+#[case("format_bytes(a)", "mysql:8.0.15", "mysql:8.0.19")]
+#[case("json_extract(a, b)", "mysql:5.6", "mysql:5.7")]
+#[case("md5(a)", "mysql:9.6.0", "mysql:9.5.0")]
+#[case("sformat(a)", "mariadb:10.6", "mariadb:10.11")]
+#[case("regexp_like(a, b)", "postgresql:14", "postgresql:15")]
+#[case("date_bin(a, b, c)", "postgresql:13", "postgresql:14")]
+#[case("concat(a, b)", "sqlite:3.40.1", "sqlite:3.44.0")]
+fn a_function_is_harmless_only_where_it_is_built_in(
+    #[case] call: &str,
+    #[case] lacking: &str,
+    #[case] having: &str,
+) {
+    let passes = |name| ReadOnly::new().check(&dialect(name), &format!("SELECT {call}")).is_ok();
+    assert_eq!([lacking, having].map(passes), [false, true]);
+}
+
+#[test]
+fn extract_is_syntax_before_postgresql_has_the_function() {
+    let query = "SELECT extract(year FROM a) FROM t";
+    assert!(ReadOnly::new().check(&dialect("postgresql:13"), query).is_ok());
+}
+
+#[test]
+fn postgresql_19_keeps_standard_strings() {
+    let count = |name| {
+        let sql = "SET standard_conforming_strings = off;\nSELECT 'a\\'; SELECT 'b\\'';";
+        Script::new(&dialect(name), sql).statements().count()
+    };
+    assert_eq!(["postgresql:18", "postgresql:19"].map(count), [2, 3]);
+}
+
+#[rstest]
+fn a_string_may_touch_a_number_in_postgresql_14(
+    #[values(r"SELECT 1e'\';'", r"SELECT $1e'\';'", "SELECT 1e5$$;$$")] statement: &str,
+) {
+    let sql = format!("{statement}; SELECT 2;");
+    let pieces = Script::new(&dialect("postgresql:14"), &sql).statements();
+    let texts: Vec<_> = pieces.map(|piece| piece.unwrap().text()).collect();
+    assert_eq!(texts, [statement, "SELECT 2"]);
+}
+
+#[test]
+fn an_upgrade_from_mariadb_10_5_finds_offset() {
+    assert_eq!(rows("mariadb:10.5", "mariadb:10.6", "SELECT offset FROM t"), ["reserved offset"]);
 }
 
 #[rstest]

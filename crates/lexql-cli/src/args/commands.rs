@@ -135,7 +135,10 @@ pub(crate) struct DiffArgs {
     /// modes, settings and a character set after commas, as in mysql:8.0,ANSI_QUOTES,latin1.
     #[arg(long, value_name = "DIALECT")]
     pub(crate) from: NamedDialect,
-    /// Name the dialect that is to run the SQL, in the same form as for --from
+    /// Name the dialect that is to run the SQL, in the same form as for --from.
+    ///
+    /// Give the exact release, as in mysql:8.4.8. A series such as mysql:8.4 stands for its newest
+    /// release, and that allows `manual` and `parallel`, which 8.4.0 to 8.4.10 reserve.
     #[arg(long, value_name = "DIALECT")]
     pub(crate) to: NamedDialect,
     #[command(flatten)]

@@ -11,10 +11,10 @@ use lexql::{AnyDialect, ParseNameError};
 pub(crate) struct DialectArg {
     /// Choose the database: mysql, mariadb, postgresql or sqlite.
     ///
-    /// A version may follow after a colon, as in mysql:5.7, mysql:8.0.37, mysql:9.7, mariadb:10.11
-    /// or postgresql:15. Without one you get MySQL 8.4, MariaDB 11.8 or PostgreSQL 18. Modes,
-    /// settings and a character set may follow after commas, as in mysql:8.0,ANSI_QUOTES,latin1 or
-    /// postgresql,standard_conforming_strings=off.
+    /// What SELECT version() returns may follow after a colon, as in mysql:8.0.36-28,
+    /// mariadb:10.6.18-MariaDB or postgresql:15. Without a version you get MySQL 8.4, MariaDB 11.8,
+    /// PostgreSQL 18 or SQLite 3.55. Modes, settings and a character set may follow after commas,
+    /// as in mysql:8.0,ANSI_QUOTES,latin1 or postgresql,standard_conforming_strings=off.
     #[arg(short, long, default_value = "mysql")]
     pub(crate) dialect: NamedDialect,
 }

@@ -92,6 +92,17 @@ fn status_and_message(
 }
 
 #[rstest]
+#[case("check --strict -d sqlite:3.40.1", 1)]
+#[case("check --strict -q -d sqlite:3.40.1", 0)]
+#[case("split -d mysql:8.0.36-28", 0)]
+#[case("diff --from mysql:9.6 --to mysql:9.6,ANSI", 1)]
+#[case("diff --from postgresql:13 --to postgresql:19", 2)]
+fn a_stand_in_is_named_once(#[case] arguments: &str, #[case] notes: usize) {
+    let ran = lexql(arguments, "SELECT 1; SELECT 2;");
+    assert_eq!((ran.status, ran.err.matches("nearest known release").count()), (0, notes));
+}
+
+#[rstest]
 fn a_legacy_file_gets_one_warning_that_names_its_charset(
     #[values("mysql", "sqlite")] dialect: &str,
 ) {

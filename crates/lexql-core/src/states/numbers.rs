@@ -168,15 +168,19 @@ pub(crate) fn number<D: Dialect + ?Sized>(dialect: &D, stream: &mut InputStream<
 /// Reads SQLite's `1_000`, `0x1f` or `1e3`. Any word that still touches the number becomes part of
 /// a lexical error, as in `1st`.
 fn number_with_letters<D: Dialect + ?Sized>(dialect: &D, stream: &mut InputStream<'_>) -> Step {
+    let has_separators = !dialect.syntax().contains(Syntax::NO_DIGIT_SEPARATORS);
     let is_hex =
         matches!(stream.rest(), [b'0', b'x' | b'X', digit, ..] if digit.is_ascii_hexdigit());
     let kind = if is_hex {
         // The kernel passes the digits quickly, but stops at the separator of `0xff_ff`.
         stream.at.offset = scan::hex_end(stream.isa, stream.input, stream.at.offset + "0x".len());
-        stream.skip_while(|byte| byte.is_ascii_hexdigit() || byte == b'_');
+        stream.skip_while(|byte| byte.is_ascii_hexdigit() || (has_separators && byte == b'_'));
+        if dialect.syntax().contains(Syntax::WORD_MAY_FOLLOW_HEX) {
+            return Step::Emit(Tag::of(Kind::Integer));
+        }
         Kind::Integer
     } else {
-        skip_decimal_with_separators(stream)
+        skip_decimal(stream, has_separators)
     };
     let word_end = dialect.classes().run_end(stream.input, stream.at.offset, ByteFlags::WORD);
     let touches_word = word_end > stream.at.offset;
@@ -186,8 +190,9 @@ fn number_with_letters<D: Dialect + ?Sized>(dialect: &D, stream: &mut InputStrea
 
 /// Moves past a number such as `1_000.000_1e1_0`, and says whether it is an integer or a real.
 #[inline]
-fn skip_decimal_with_separators(stream: &mut InputStream<'_>) -> Kind {
-    let is_digit_or_separator = |byte: u8| byte.is_ascii_digit() || byte == b'_';
+fn skip_decimal(stream: &mut InputStream<'_>, has_separators: bool) -> Kind {
+    let is_digit_or_separator =
+        |byte: u8| byte.is_ascii_digit() || (has_separators && byte == b'_');
     let mut kind = Kind::Integer;
     // The first byte is part of the number, whichever byte the class map has sent here.
     stream.at.offset += usize::from(stream.peek(0) != b'.');

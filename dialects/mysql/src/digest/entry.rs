@@ -40,13 +40,14 @@ pub(super) struct TokenInfo {
 /// A table that is indexed by the number of a token.
 pub(super) type TokenTable = &'static [TokenInfo];
 
-pub(super) static TOKENS_BEFORE_9: TokenTable =
-    include!(concat!(env!("OUT_DIR"), "/digest_tokens_before_9.rs"));
-static TOKENS_FROM_9: TokenTable = include!(concat!(env!("OUT_DIR"), "/digest_tokens_from_9.rs"));
+pub(super) static TOKENS_BEFORE_9_6: TokenTable =
+    include!(concat!(env!("OUT_DIR"), "/digest_tokens_before_9_6.rs"));
+static TOKENS_FROM_9_6: TokenTable =
+    include!(concat!(env!("OUT_DIR"), "/digest_tokens_from_9_6.rs"));
 
 #[inline]
 pub(super) fn token_table(version: Version) -> TokenTable {
-    if version.is_9() { TOKENS_FROM_9 } else { TOKENS_BEFORE_9 }
+    if version.is_from(9, 6) { TOKENS_FROM_9_6 } else { TOKENS_BEFORE_9_6 }
 }
 
 /// Appends the first `len` bytes of `source` to `buffer`.

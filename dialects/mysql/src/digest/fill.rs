@@ -32,8 +32,8 @@ pub(super) fn fill_list(
     let mut has_semicolon = false;
     // This tracker tells the literal of `a = NULL` from the keyword of `a IS NULL`.
     let mut null_context = NullContext::default();
-    // Only MySQL 9 keeps the column positions in `BY` lists.
-    let mut by_lists = session.version().is_9().then(ByListTracker::default);
+    // From 9.5 on, MySQL keeps the column positions in `BY` lists.
+    let mut by_lists = session.version().is_from(9, 5).then(ByListTracker::default);
     // A `;` counts only if something follows it, so it is added with the next token.
     let mut semicolon_is_pending = false;
     let mut tokens = Lexer::new(session, query).significant();

@@ -3,7 +3,7 @@
 //! It is one in `SELECT NULL` and `a = NULL`, but not in `a IS NULL` or `a INT NOT NULL`. The
 //! server's parser decides that. The two tokens before the `NULL` give the same answer.
 
-use super::entry::TOKENS_BEFORE_9;
+use super::entry::TOKENS_BEFORE_9_6;
 use crate::names::number::*;
 
 /// The numbers of the last two tokens, not counting `NOT` and `BINARY`. Those leave the answer to
@@ -50,7 +50,7 @@ impl NullContext {
             // as `SELECT`, `(` and `,`. It is used for every version, and any number is in range.
             token => {
                 matches!(u8::try_from(token), Ok(b'!' | b'~'))
-                    || TOKENS_BEFORE_9[usize::from(token)].starts_expression
+                    || TOKENS_BEFORE_9_6[usize::from(token)].starts_expression
             }
         }
     }

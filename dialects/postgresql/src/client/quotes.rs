@@ -10,6 +10,7 @@ use crate::PostgreSql;
 use crate::classes::MAX_CHAR_BYTES;
 use crate::states::dollar_quotes;
 use crate::states::identifiers::is_letter;
+use crate::states::numbers::after_leading_numbers;
 use crate::states::strings::StringStyle;
 
 /// The letters, digits and `$` that stand directly before a stop.
@@ -33,7 +34,7 @@ impl<'a> PrecedingWord<'a> {
             start -= 1;
         }
         let colons = code[..start].iter().rev().take_while(|&&byte| byte == b':').count();
-        Self { text: &code[start..], is_variable: colons % 2 == 1 }
+        Self { text: after_leading_numbers(session, &code[start..]), is_variable: colons % 2 == 1 }
     }
 }
 

@@ -53,7 +53,14 @@ impl Parameter {
         value: &str,
     ) -> Result<PostgreSql, ParseNameError> {
         Ok(match self {
-            Self::StandardStrings => session.with_standard_conforming_strings(parse_bool(value)?),
+            Self::StandardStrings => {
+                let is_on = parse_bool(value)?;
+                if !is_on && session.version().has_only_standard_strings() {
+                    let what = "value (standard_conforming_strings is always on since version 19)";
+                    return Err(ParseNameError::new(what, value, ["on"]));
+                }
+                session.with_standard_conforming_strings(is_on)
+            }
             Self::BackslashQuote => session.with_backslash_quote(parse_backslash_quote(value)?),
             Self::Encoding => session.with_encoding(value.parse()?),
         })

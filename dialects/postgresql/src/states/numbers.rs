@@ -4,6 +4,8 @@
 //! "trailing junk". It reads the text in both ways, as a number and as a decimal number with an
 //! identifier after it. The longer reading wins, and the number wins a tie. So `0xff` is a number,
 //! although it is also `0` and `xff`, and `0xfg` is a lexical error.
+//!
+//! Before version 15 there is no such rule: `1from` is `1` and `from`.
 
 use lexql_core::{CustomStep, Dialect, Fault, Kind};
 
@@ -17,10 +19,26 @@ const RADIX_PREFIX_LEN: usize = 2;
 pub(super) fn number(session: &PostgreSql, rest: &[u8]) -> CustomStep {
     let decimal = Decimal::read(session, rest);
     let end = non_decimal_end(session, rest).unwrap_or(decimal.end);
-    if decimal.junk_end > end {
+    if decimal.junk_end > end && session.version().rejects_trailing_junk() {
         CustomStep::fault(Fault::MalformedNumber, decimal.junk_end)
     } else {
         CustomStep::token(decimal.kind, end)
+    }
+}
+
+/// Returns `word` without the numbers and parameters at its start, where those are tokens of their
+/// own. Before version 15, the `e` of `1e'a'` is the prefix of a string.
+pub(crate) fn after_leading_numbers<'a>(session: &PostgreSql, mut word: &'a [u8]) -> &'a [u8] {
+    if session.version().rejects_trailing_junk() {
+        return word;
+    }
+    loop {
+        let len = match word {
+            [b'0'..=b'9', ..] => Decimal::read(session, word).end,
+            [b'$', b'0'..=b'9', ..] => digits_end(session, word, 1, 10),
+            _ => return word,
+        };
+        word = &word[len..];
     }
 }
 
@@ -131,7 +149,8 @@ pub(crate) fn fits_in_i32(text: &[u8]) -> bool {
 /// Reads a parameter such as `$1`. As with a number, no identifier may follow it directly.
 pub(super) fn parameter(session: &PostgreSql, rest: &[u8]) -> CustomStep {
     let end = 1 + rest[1..].iter().take_while(|byte| byte.is_ascii_digit()).count();
-    if rest.get(end).is_some_and(|&byte| is_letter(byte)) {
+    let has_junk = rest.get(end).is_some_and(|&byte| is_letter(byte));
+    if has_junk && session.version().rejects_trailing_junk() {
         CustomStep::fault(Fault::MalformedVariable, session.classes().word_end(rest, end))
     } else if session.version().limits_parameter_numbers() && !fits_in_i32(&rest[1..end]) {
         CustomStep::fault(Fault::MalformedVariable, end)
