@@ -36,7 +36,9 @@ def update_later_changes(server: MySql, changes: Table) -> set[str]:
     for change in changes.rows:
         first_release, *range_end = map(version_number, change["release"].split("-"))
         last_release = max([first_release, *range_end])
-        is_later = last_release > server.version and last_release // 10000 == server.version // 10000
+        is_later = (
+            last_release > server.version and last_release // 10000 == server.version // 10000
+        )
         if not is_later or change["word"] in words:
             continue
         words.add(change["word"])
