@@ -77,7 +77,8 @@ fn values_are_borrowed_unless_they_must_change() {
     assert_eq!(value(Charset::GBK, b"'\xd5\\'").unwrap(), "誠");
     assert_eq!(value(Charset::CP850, b"'\x82'").unwrap(), "é");
     assert_eq!(value(Charset::CP852, b"'\x88'").unwrap(), "ł");
-    assert_eq!(value(Charset::HP8, b"'\xc5'"), None);
+    assert_eq!(value(Charset::HP8, b"'\xc5'").unwrap(), "é");
+    assert_eq!(value(Charset::HP8, b"'\xff'"), None);
     assert!(Charset::all().all(Charset::can_decode));
 }
 

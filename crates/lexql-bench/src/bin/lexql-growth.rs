@@ -92,9 +92,9 @@ const REMEMBERED: &[[&str; 3]] = &[
     ["SET @a='", "a", "';"],
     ["SET client_encoding='", "a", "';"],
     ["BEGIN;SAVEPOINT ", "a", ";"],
-    ["BEGIN;", "SAVEPOINT b;", ""],
+    ["BEGIN;", "SAVEPOINT b{n};", ""],
     ["CREATE SEQUENCE ", "a", ";"],
-    ["", "CREATE SEQUENCE s;", ""],
+    ["", "CREATE SEQUENCE s{n};", ""],
     ["CREATE FUNCTION f() RETURNS int AS '", "a ", "';"],
     ["CREATE TRIGGER ", "a ", ";"],
     ["WITH ", "a", " AS (SELECT 1) SELECT 1 FROM a"],
@@ -113,8 +113,8 @@ const USES_OF_MEMORY: &[&str] = &[
     "CREATE TABLE a (n int DEFAULT nextval('s'));",
     ",a",
     "\x01",
-    "# Query_time: 1\nSELECT 1;\n",
-    "\t\t 1 Query\tSELECT 1\n",
+    "# Query_time: 1\nSELECT a{n};\n",
+    "\t\t 1 Query\tSELECT a{n}\n",
 ];
 
 /// Returns each dialect in each character set that it has.

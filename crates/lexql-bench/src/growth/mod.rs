@@ -31,7 +31,7 @@ pub struct Work {
 }
 
 /// A text that can be made at any length: `start`, repeats of `first`, `middle`, repeats of
-/// `second`.
+/// `second`. In a pattern, `{n}` stands for the number of the repeat, so that names can differ.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Shape<'a> {
     /// The text before the repeats.
@@ -47,8 +47,19 @@ pub struct Shape<'a> {
 impl Shape<'_> {
     /// Returns the text in which the repeats of each pattern take about `len` bytes.
     fn text(&self, len: usize) -> Vec<u8> {
-        let repeats = |pattern: &[u8]| pattern.repeat(len / pattern.len().max(1));
-        [self.start, &repeats(self.first), self.middle, &repeats(self.second)].concat()
+        [self.start, &repeats(self.first, len), self.middle, &repeats(self.second, len)].concat()
+    }
+}
+
+/// Repeats `pattern` to about `len` bytes, with the number of each repeat in place of its `{n}`.
+fn repeats(pattern: &[u8], len: usize) -> Vec<u8> {
+    let count = len / pattern.len().max(1);
+    match str::from_utf8(pattern) {
+        Ok(text) if text.contains("{n}") => {
+            let numbered = |number| text.replace("{n}", &format!("{number:05}"));
+            (0..count).map(numbered).collect::<String>().into_bytes()
+        }
+        _ => pattern.repeat(count),
     }
 }
 
