@@ -27,7 +27,9 @@ pub(crate) fn diff(
 ) -> PyResult<Vec<Bound<'_, PyAny>>> {
     let options = sql.script_options(routines);
     let differences = sql
-        .detach_if_long(py, || binding::diff(&source.0, &target.0, sql.bytes(), options))
+        .detach_if_long(py, || {
+            binding::diff(&source.0, &target.0, sql.bytes(), options, usize::MAX)
+        })
         .map_err(|error| script_error(py, error))?;
     let [source_name, target_name] = binding::names([&source.0, &target.0]);
     let mut offsets = sql.offsets();
@@ -101,7 +103,7 @@ pub(crate) fn fix(
 ) -> PyResult<Bound<'_, PyAny>> {
     let options = sql.script_options(routines);
     let (text, unfixed) = sql
-        .detach_if_long(py, || binding::fix(&source.0, &target.0, sql.bytes(), options))
+        .detach_if_long(py, || binding::fix(&source.0, &target.0, sql.bytes(), options, usize::MAX))
         .map_err(|error| script_error(py, error))?;
     let mut offsets = sql.offsets();
     let mut records = Vec::with_capacity(unfixed.len());

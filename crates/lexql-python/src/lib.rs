@@ -7,6 +7,7 @@ mod diff;
 mod errors;
 mod guards;
 mod reader;
+mod source;
 mod statements;
 mod text;
 mod tokens;

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::hash::{Hash, Hasher};
 
-use lexql::binding::{pieces, severity};
+use lexql::binding::{ScriptNotice, Selected, Selection, pieces};
 use lexql::guard::verb;
 use lexql::place::Unit;
 use lexql::script::{Piece, PieceKind, ScriptError};
@@ -18,6 +18,36 @@ use crate::text::{Text, short_repr, to_str_or_bytes};
 /// The arguments of Python's `Notice`: its code, message, severity, start and end. They are a tuple,
 /// because they are pickled and passed to the class as they are.
 type NoticeFields = (String, String, String, u64, u64);
+
+/// Converts `notices`. `convert_offset` turns a byte offset in the script into Python's units.
+pub(crate) fn notice_fields(
+    notices: Vec<ScriptNotice>,
+    mut convert_offset: impl FnMut(u64) -> u64,
+) -> Vec<NoticeFields> {
+    let fields = notices.into_iter().map(|notice| {
+        let severity = notice.severity().into();
+        let start = convert_offset(notice.span.start);
+        let end = convert_offset(notice.span.end);
+        (notice.code.into(), notice.message, severity, start, end)
+    });
+    fields.collect()
+}
+
+fn notice_records<'py>(
+    py: Python<'py>,
+    notices: &[NoticeFields],
+) -> PyResult<Vec<Bound<'py, PyAny>>> {
+    notices.iter().map(|fields| new_record(py, "Notice", fields.clone())).collect()
+}
+
+/// Issues a `ScriptWarning` if there are `notices`, for which there is no statement to carry them.
+pub(crate) fn warn_of_unclaimed(py: Python<'_>, notices: &[NoticeFields]) -> PyResult<()> {
+    if !notices.is_empty() {
+        let warning = new_record(py, "ScriptWarning", (notice_records(py, notices)?,))?;
+        py.import("warnings")?.call_method1("warn", (warning,))?;
+    }
+    Ok(())
+}
 
 /// A statement from its first token to its last, without its terminator.
 ///
@@ -51,26 +81,9 @@ impl Hash for Statement {
 }
 
 impl Statement {
-    /// Copies `piece`, whose text is `bytes`. `convert_offset` turns a byte offset in the script into
-    /// `unit`s.
-    pub(crate) fn new(
-        piece: &Piece<'_, AnyDialect>,
-        bytes: &[u8],
-        unit: Unit,
-        mut convert_offset: impl FnMut(u64) -> u64,
-    ) -> Self {
-        let span = piece.span();
-        let start = convert_offset(span.start);
-        let mut notices = Vec::new();
-        for notice in piece.notices() {
-            notices.push((
-                notice.kind().code().into(),
-                notice.to_string(),
-                severity(notice).into(),
-                convert_offset(span.start + notice.span().start as u64),
-                convert_offset(span.start + notice.span().end as u64),
-            ));
-        }
+    /// Copies `piece`, whose text is `bytes`. It has no notices, and its offsets count bytes, until
+    /// it is [completed](Self::complete).
+    pub(crate) fn new(piece: &Piece<'_, AnyDialect>, bytes: &[u8], unit: Unit) -> Self {
         let has_embedded_commands = !piece.asides().is_empty();
         Self {
             kind: piece.kind().name().into(),
@@ -78,11 +91,23 @@ impl Statement {
             sent: has_embedded_commands.then(|| piece.sent().into()),
             unit,
             session: piece.session().clone(),
-            notices,
-            start,
-            end: convert_offset(span.end),
+            notices: Vec::new(),
+            start: piece.span().start,
+            end: piece.span().end,
             line: piece.line(),
         }
+    }
+
+    /// Gives a statement its notices. `convert_offset` turns a byte offset in the script into the
+    /// statement's units.
+    pub(crate) fn complete(
+        Selected { item: mut statement, notices }: Selected<Self>,
+        mut convert_offset: impl FnMut(u64) -> u64,
+    ) -> Self {
+        statement.start = convert_offset(statement.start);
+        statement.end = convert_offset(statement.end);
+        statement.notices = notice_fields(notices, convert_offset);
+        statement
     }
 
     fn sent_bytes(&self) -> &[u8] {
@@ -128,9 +153,12 @@ impl Statement {
     }
 
     /// What the client finds wrong in it, such as a quote that is never closed.
+    ///
+    /// Without `everything` they also cover the text up to the next statement, and say where data
+    /// or a client command such as `source` was left out.
     #[getter]
     fn notices<'py>(&self, py: Python<'py>) -> PyResult<Vec<Bound<'py, PyAny>>> {
-        self.notices.iter().map(|fields| new_record(py, "Notice", fields.clone())).collect()
+        notice_records(py, &self.notices)
     }
 
     fn __str__(&self) -> Cow<'_, str> {
@@ -179,7 +207,8 @@ impl Statement {
 ///
 /// It tracks `DELIMITER`, triggers, `SET sql_mode` and `SET NAMES`. `routines` keeps the body of a
 /// MySQL routine whole without another delimiter. `everything` also gives what stands between
-/// statements, such as the lines of a `COPY`; the texts then add up to the script.
+/// statements, such as the lines of a `COPY`; the texts then add up to the script. Without it,
+/// the statements' `notices` say what was left out, or a `ScriptWarning` if there is no statement.
 ///
 /// >>> split("SELECT ';'; DO 1 -- a note")
 /// [Statement("SELECT ';'", line=1), Statement('DO 1', line=1)]
@@ -193,18 +222,25 @@ pub(crate) fn split(
     routines: bool,
     everything: bool,
 ) -> PyResult<Vec<Statement>> {
-    let statements = sql.detach_if_long(py, || -> Result<_, ScriptError> {
+    let result = sql.detach_if_long(py, || -> Result<_, ScriptError> {
         let mut statements = Vec::new();
+        let mut selection = Selection::new(everything);
         let mut offsets = sql.offsets();
+        let mut convert_offset = |offset| offsets.of(offset as usize) as u64;
         for piece in pieces(&dialect.0, sql.bytes(), sql.script_options(routines))? {
             let piece = piece?;
-            if everything || piece.is_statement() {
-                let bytes = sql.slice(piece.span().start as usize..piece.span().end as usize);
-                let convert_offset = |offset| offsets.of(offset as usize) as u64;
-                statements.push(Statement::new(&piece, bytes, sql.unit(), convert_offset));
+            let span = piece.span().start as usize..piece.span().end as usize;
+            let copy = || Statement::new(&piece, sql.slice(span), sql.unit());
+            if let Some(previous) = selection.push(&piece, copy) {
+                statements.push(Statement::complete(previous, &mut convert_offset));
             }
         }
-        Ok(statements)
+        if let Some(last) = selection.release() {
+            statements.push(Statement::complete(last, &mut convert_offset));
+        }
+        Ok((statements, notice_fields(selection.take_unclaimed(), convert_offset)))
     });
-    statements.map_err(|error| script_error(py, error))
+    let (statements, unclaimed) = result.map_err(|error| script_error(py, error))?;
+    warn_of_unclaimed(py, &unclaimed)?;
+    Ok(statements)
 }

@@ -1,5 +1,7 @@
 """Columns of queries, against the same functions on one query."""
 
+import struct
+
 import lexql
 import polars
 import pyarrow as pa
@@ -76,3 +78,34 @@ def test_capsules_are_taken_once_and_by_name():
     assert pa.array(lexql.arrow.redact(Exporter(capsules))).to_pylist() == ["DO ?"]
     with pytest.raises(ValueError, match="already taken"):
         lexql.arrow.redact(Exporter(capsules))
+
+
+def with_garbage(kind, validity):
+    """Four rows, of which the middle two point outside the data. `validity` has a bit for each."""
+    if kind in (pa.string_view(), pa.binary_view()):
+        good, garbage = struct.pack("<i12s", 4, b"DO 1"), struct.pack("<i4sii", 99, b"junk", 7, 999)
+        layout = good + garbage + b"\x01" + b"\xff" * 15 + good
+    else:
+        width = "q" if kind in (pa.large_string(), pa.large_binary()) else "i"
+        layout = struct.pack(f"<5{width}", 0, 4, 999, 6, 10)
+    buffers = [bytes([validity]), layout, b"DO 1\xff\xfeDO 1"]
+    return pa.Array.from_buffers(kind, 4, [pa.py_buffer(buffer) for buffer in buffers])
+
+
+@pytest.mark.parametrize("kind", [*TYPES, pa.binary_view()], ids=str)
+def test_only_a_null_slot_may_hold_garbage(kind):
+    column = with_garbage(kind, 0b1001)
+    wanted = ["DO ?", None, None, "DO ?"]
+    assert lexql.arrow.digest(column, text=True).to_pylist() == wanted
+    assert lexql.arrow.digest(column[1:], text=True).to_pylist() == wanted[1:]
+    for validity in 0b1011, 0b1101, 0b1111:
+        with pytest.raises(ValueError, match="not a valid Arrow array"):
+            lexql.arrow.digest(with_garbage(kind, validity))
+
+
+def test_a_digest_reads_brackets_as_mariadb_does():
+    query, wanted = "SELECT [a'b], 'secret', [c'd]", "SELECT `a'b` , ? , `c'd`"
+    digest = lexql.digest(query, "mariadb,MSSQL")
+    assert digest.text == wanted
+    assert lexql.arrow.digest(pa.array([query]), "mariadb,MSSQL").to_pylist() == [digest.hash]
+    assert lexql.arrow.digest(pa.array([query]), "mariadb,MSSQL", text=True).to_pylist() == [wanted]

@@ -37,6 +37,13 @@ type PackedStatement = [
   notices: Types.Notice[],
 ];
 
+/** The answer of `split` in `src/scripts.rs`. */
+interface PackedScript {
+  statements: PackedStatement[];
+  /** The notices of a script that has no statement to carry them. */
+  unclaimed: Types.Notice[];
+}
+
 /**
  * Returns the name and value of each option that is not undefined. It throws on an unknown option,
  * because ignoring a misspelt one would give a wrong answer.
@@ -100,7 +107,8 @@ export function tokens(
 /**
  * Splits a script into statements, as the database's own client would send them. It tracks
  * `DELIMITER`, triggers and `SET sql_mode`. `everything` also returns what stands between
- * statements, such as the lines of a `COPY`; the texts then add up to the script.
+ * statements, such as the lines of a `COPY`; the texts then add up to the script. Without it, the
+ * statements' `notices` say what was left out, or `console.warn` does if there is no statement.
  */
 export function split(
   sql: string,
@@ -108,9 +116,10 @@ export function split(
   options: Types.ScriptOptions & { everything?: boolean } = {},
 ): Types.Statement[] {
   const flags = enabledFlags(options, "routines", "everything");
-  const packed = ask("split", sql, dialect, ...flags) as PackedStatement[];
+  const { statements, unclaimed } = ask("split", sql, dialect, ...flags) as PackedScript;
+  for (const { start, message } of unclaimed) console.warn(`lexql: offset ${start}: ${message}`);
   let currentDialect = dialect;
-  return packed.map(([kind, start, end, line, verb, sent, newDialect, notices]) => {
+  return statements.map(([kind, start, end, line, verb, sent, newDialect, notices]) => {
     const text = sql.slice(start, end);
     currentDialect = newDialect ?? currentDialect;
     return {

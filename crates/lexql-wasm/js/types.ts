@@ -29,7 +29,7 @@ export interface Token extends Span {
   warning: string | null;
 }
 
-/** Something wrong or doubtful in a statement. */
+/** Something wrong, doubtful or left out. */
 export interface Notice extends Span {
   /** A stable name for it, such as `unclosed`. */
   code: string;
@@ -53,7 +53,11 @@ export interface Statement extends Span {
   verb: string | null;
   /** The session in which it is read, after the `SET`s before it, as a dialect string. */
   dialect: string;
-  /** What the client finds wrong in it, such as a quote that is never closed. */
+  /**
+   * What the client finds wrong in it, such as a quote that is never closed. Without `everything`
+   * they also cover the text up to the next statement, and say where data or a client command such
+   * as `source` was left out.
+   */
   notices: Notice[];
 }
 

@@ -8,7 +8,6 @@
 //! | `diff`, `fix` | the target dialect, and then the options that are set |
 //! | `refusal` | the functions that the read-only check allows |
 //! | `trace`, `redact`, `digest`, `fingerprint` | none |
-#![expect(clippy::result_large_err, reason = "a failure is returned only once for each call")]
 
 use lexql::AnyDialect;
 use lexql::binding::{Failure, hex, in_utf8};
@@ -54,7 +53,7 @@ fn run(request: &[&str], sql: &[u8]) -> Result<Vec<u8>, Failure> {
     let target = || parse_dialect(arguments.first().unwrap_or(&""));
     let options = ScriptOptions::new().with_routines(is_set("routines")).with_utf8(true);
     Ok(match *job {
-        "tokens" => ok_json(tokens::tokenize(session, sql, is_set("trivia"))),
+        "tokens" => ok_json(tokens::tokenize(session, sql, is_set("trivia"))?),
         "trace" => ok_json(trace::trace(session, sql, options)?),
         "split" => ok_json(scripts::split(session, sql, options, is_set("everything"))?),
         "diff" => ok_json(scripts::diff(session, &target()?, sql, options)?),
@@ -86,7 +85,7 @@ fn redact(session: &AnyDialect, sql: &[u8]) -> Vec<u8> {
 /// Returns MySQL's digest of the query as JSON. It fails for other families and on a lexical error.
 fn digest(session: &AnyDialect, sql: &[u8]) -> Result<Vec<u8>, Failure> {
     let mysql = session.nearest_mysql().ok_or_else(|| Failure::no_digests(session.name()))?;
-    match Digester::new().digest(&mysql, sql) {
+    match Digester::new().digest(&mysql, &session.text_to_digest(sql)) {
         Ok(digest) => Ok(ok_json(Digest { hash: digest.to_string(), text: digest.text() })),
         Err(_) => Err(Failure::first_lexical_error(session, sql, Unit::Utf16)),
     }

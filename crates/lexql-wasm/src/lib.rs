@@ -2,8 +2,10 @@
 //! functions: it writes a request and then the SQL into one buffer, and reads JSON back.
 // The only unsafe code is the `no_mangle` on the exports.
 #![allow(unsafe_code)]
+#![expect(clippy::result_large_err, reason = "a failure is returned only once for each call")]
 
 mod jobs;
+mod limits;
 mod scripts;
 mod tokens;
 mod trace;

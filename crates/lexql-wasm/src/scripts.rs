@@ -2,11 +2,19 @@
 //! `js/`, where its fields are documented. Offsets count UTF-16 code units.
 
 use lexql::AnyDialect;
-use lexql::binding::{self, Offsets, UnfixedSpan, pieces, severity};
+use lexql::binding::{
+    self, Failure, Offsets, ScriptNotice, Selected, Selection, UnfixedSpan, pieces,
+};
 use lexql::guard::verb;
 use lexql::place::Unit;
-use lexql::script::{Piece, ScriptError, ScriptOptions};
+use lexql::script::{Piece, ScriptOptions};
 use serde::Serialize;
+
+use crate::limits;
+
+/// Once `split` has this many statements, it counts them all before it describes any more. Counting
+/// is much quicker, so a script with too many is refused early, and most scripts are read only once.
+const COUNT_AFTER_STATEMENTS: usize = 200_000;
 
 #[derive(Serialize)]
 struct Notice {
@@ -19,7 +27,7 @@ struct Notice {
 
 /// A statement as a JSON array, which is shorter than an object.
 #[derive(Serialize)]
-pub(crate) struct PackedStatement(
+struct PackedStatement(
     /// Its kind.
     &'static str,
     /// Its start.
@@ -37,40 +45,87 @@ pub(crate) struct PackedStatement(
     Vec<Notice>,
 );
 
+/// The answer of `split`.
+#[derive(Default, Serialize)]
+pub(crate) struct PackedScript {
+    statements: Vec<PackedStatement>,
+    /// The notices of a script that has no statement to carry them.
+    unclaimed: Vec<Notice>,
+    #[serde(skip)]
+    notice_count: usize,
+}
+
+impl PackedScript {
+    /// Adds a statement, with its notices.
+    fn add(
+        &mut self,
+        Selected { item: mut statement, notices }: Selected<PackedStatement>,
+        offsets: &mut Offsets<'_>,
+    ) -> Result<(), Failure> {
+        self.notice_count += notices.len();
+        let PackedStatement(.., packed_notices) = &mut statement;
+        *packed_notices = convert_notices(notices, offsets);
+        self.statements.push(statement);
+        limits::NOTICES.check(self.notice_count)
+    }
+}
+
 /// Splits a script into statements. With `everything` it also returns the pieces between them.
 pub(crate) fn split(
     session: &AnyDialect,
     script: &[u8],
     options: ScriptOptions,
     everything: bool,
-) -> Result<Vec<PackedStatement>, ScriptError> {
-    let mut statements = Vec::new();
+) -> Result<PackedScript, Failure> {
+    let mut packed = PackedScript::default();
+    let mut selection = Selection::new(everything);
     let mut offsets = Offsets::new(script, Unit::Utf16);
     let mut previous_session = None;
-    for piece in pieces(session, script, options)? {
+    for piece in pieces(session, script, options.clone())? {
         let piece = piece?;
-        if !everything && !piece.is_statement() {
-            continue;
+        let pack = || pack_statement(&piece, &mut previous_session, &mut offsets);
+        let Some(previous) = selection.push(&piece, pack) else { continue };
+        packed.add(previous, &mut offsets)?;
+        if packed.statements.len() == COUNT_AFTER_STATEMENTS {
+            check_statement_count(session, script, options.clone(), everything)?;
         }
-        let mut new_dialect = None;
-        if previous_session.as_ref() != Some(piece.session()) {
-            previous_session = Some(piece.session().clone());
-            new_dialect = Some(piece.session().to_string());
-        }
-        statements.push(pack_statement(&piece, new_dialect, &mut offsets));
     }
-    Ok(statements)
+    if let Some(last) = selection.release() {
+        packed.add(last, &mut offsets)?;
+    }
+    packed.unclaimed = convert_notices(selection.take_unclaimed(), &mut offsets);
+    Ok(packed)
 }
 
-/// Describes `piece`. Its offsets are converted in ascending order, which is the quickest.
+/// Fails if `split` would return too many statements, or with `everything` too many pieces.
+fn check_statement_count(
+    session: &AnyDialect,
+    script: &[u8],
+    options: ScriptOptions,
+    everything: bool,
+) -> Result<(), Failure> {
+    let mut count = 0;
+    for piece in pieces(session, script, options)? {
+        if piece?.is_statement() || everything {
+            count += 1;
+            limits::STATEMENTS.check(count)?;
+        }
+    }
+    Ok(())
+}
+
+/// Describes `piece` without its notices, and makes its session the `previous_session`.
 fn pack_statement(
     piece: &Piece<'_, AnyDialect>,
-    new_dialect: Option<String>,
+    previous_session: &mut Option<AnyDialect>,
     offsets: &mut Offsets<'_>,
 ) -> PackedStatement {
-    let start = offsets.of(piece.span().start as usize);
-    let notices = notices_of(piece, offsets);
-    let end = offsets.of(piece.span().end as usize);
+    let mut new_dialect = None;
+    if previous_session.as_ref() != Some(piece.session()) {
+        *previous_session = Some(piece.session().clone());
+        new_dialect = Some(piece.session().to_string());
+    }
+    let (start, end) = offsets.span(piece.span());
     let statement_type =
         if piece.is_statement() { verb(piece.session(), piece.sent()) } else { None };
     let is_sent_unchanged = piece.sent() == piece.bytes();
@@ -83,21 +138,18 @@ fn pack_statement(
         statement_type.map(String::from),
         sent.map(String::from),
         new_dialect,
-        notices,
+        Vec::new(),
     )
 }
 
-/// The notices of `piece`, with offsets that count from the start of the script.
-fn notices_of(piece: &Piece<'_, AnyDialect>, offsets: &mut Offsets<'_>) -> Vec<Notice> {
-    let piece_start = piece.span().start as usize;
-    let notices = piece.notices().iter().map(|notice| Notice {
-        code: notice.kind().code(),
-        message: notice.to_string(),
-        severity: severity(notice),
-        start: offsets.of(piece_start + notice.span().start),
-        end: offsets.of(piece_start + notice.span().end),
-    });
-    notices.collect()
+fn convert_notices(notices: Vec<ScriptNotice>, offsets: &mut Offsets<'_>) -> Vec<Notice> {
+    let mut converted = Vec::new();
+    for notice in notices {
+        let severity = notice.severity();
+        let (start, end) = offsets.span(notice.span);
+        converted.push(Notice { code: notice.code, message: notice.message, severity, start, end });
+    }
+    converted
 }
 
 #[derive(Serialize)]
@@ -129,11 +181,13 @@ pub(crate) fn diff(
     target: &AnyDialect,
     script: &[u8],
     options: ScriptOptions,
-) -> Result<Vec<Difference>, ScriptError> {
+) -> Result<Vec<Difference>, Failure> {
     let [source_name, target_name] = binding::names([source, target]);
     let mut offsets = Offsets::new(script, Unit::Utf16);
+    let found = binding::diff(source, target, script, options, limits::DIFFERENCES.max)?;
+    limits::DIFFERENCES.check(found.len())?;
     let mut differences = Vec::new();
-    for difference in binding::diff(source, target, script, options)? {
+    for difference in found {
         let (start, end) = offsets.span(difference.span());
         let [source_readings, target_readings] = difference.readings();
         differences.push(Difference {
@@ -184,8 +238,9 @@ pub(crate) fn fix(
     target: &AnyDialect,
     script: &[u8],
     options: ScriptOptions,
-) -> Result<Fixed, ScriptError> {
-    let (text, unfixed) = binding::fix(source, target, script, options)?;
+) -> Result<Fixed, Failure> {
+    let (text, unfixed) = binding::fix(source, target, script, options, limits::DIFFERENCES.max)?;
+    limits::DIFFERENCES.check(unfixed.len())?;
     let mut offsets = Offsets::new(script, Unit::Utf16);
     let unfixed = unfixed.into_iter().map(|UnfixedSpan { obstacle, span, line }| {
         let (start, end) = offsets.span(span);

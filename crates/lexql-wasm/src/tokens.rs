@@ -3,10 +3,12 @@
 
 use std::collections::HashMap;
 
-use lexql::binding::Offsets;
+use lexql::binding::{Failure, Offsets};
 use lexql::place::Unit;
 use lexql::{AnyDialect, Fault, Lexer, Token, Warning};
 use serde::Serialize;
+
+use crate::limits;
 
 /// The fields that many tokens have in common, and that are therefore sent only once.
 #[derive(Clone, Eq, Hash, PartialEq, Serialize)]
@@ -52,11 +54,20 @@ pub(crate) struct PackedTokens<'a> {
 }
 
 /// Tokenizes one query. Whitespace and comments are left out unless `trivia` is set.
-pub(crate) fn tokenize<'a>(session: &'a AnyDialect, sql: &[u8], trivia: bool) -> PackedTokens<'a> {
+pub(crate) fn tokenize<'a>(
+    session: &'a AnyDialect,
+    sql: &[u8],
+    trivia: bool,
+) -> Result<PackedTokens<'a>, Failure> {
+    let tokens = || Lexer::new(session, sql).filter(|token| trivia || !token.is_trivia());
+    // Counting is much quicker than packing. A shorter query cannot have too many tokens.
+    if sql.len() > limits::TOKENS.max {
+        limits::TOKENS.check(tokens().take(limits::TOKENS.max + 1).count())?;
+    }
     let mut packed = PackedTokens::default();
     let mut index_by_type = HashMap::new();
     let mut offsets = Offsets::new(sql, Unit::Utf16);
-    for token in Lexer::new(session, sql).filter(|token| trivia || !token.is_trivia()) {
+    for token in tokens() {
         let entry = index_by_type.entry(TokenType::of(token, session, sql));
         let type_index = *entry.or_insert_with_key(|new_type| {
             packed.types.push(new_type.clone());
@@ -74,5 +85,5 @@ pub(crate) fn tokenize<'a>(session: &'a AnyDialect, sql: &[u8], trivia: bool) ->
         let end = offsets.of(token.end()) as u32;
         packed.numbers.extend([type_index, start, end, value_source as u32]);
     }
-    packed
+    Ok(packed)
 }

@@ -32,6 +32,32 @@ test("statements follow the session", () => {
   assert.equal(script.slice(third.notices[0].start), "'b");
 });
 
+test("what split leaves out has a notice", (context) => {
+  const script = "COPY t FROM stdin;\n😀\n\\.\nSELECT 1;\n\\i a.sql";
+  const about = ({ code, start, end }) => [code, script.slice(start, end)];
+  assert.deepEqual(
+    lexql.split(script, "pg").map(({ notices }) => notices.map(about)),
+    [[["data-left-out", "😀\n\\.\n"]], [["command-left-out", "\\i a.sql"]]],
+  );
+  const warn = context.mock.method(console, "warn", () => {});
+  assert.deepEqual([lexql.split(".mode csv", "sqlite"), warn.mock.callCount()], [[], 0]);
+  assert.deepEqual([lexql.split(".read a", "sqlite"), warn.mock.callCount()], [[], 1]);
+});
+
+test("a digest reads brackets as MariaDB does", () => {
+  assert.equal(lexql.digest("SELECT [a'b]", "mariadb,MSSQL").text, "SELECT `a'b`");
+});
+
+test("too many results are refused, and the limit is named", () => {
+  for (const [call, message] of [
+    [() => lexql.split("1;".repeat(5_000_001)), /5000000 statements/],
+    [() => lexql.tokens(",".repeat(10_000_001)), /10000000 tokens/],
+  ]) {
+    assert.throws(call, { name: "ScriptError", code: "too-long", message });
+  }
+  assert.equal(lexql.split("1;".repeat(200_002)).length, 200_002);
+});
+
 test("offsets slice the string", () => {
   let seed = 1;
   const below = (limit) => (seed = (seed * 48271) % 0x7fffffff) % limit;
@@ -88,7 +114,8 @@ test("a large script leaves it working", () => {
 });
 
 test("the types serve a user's compiler", () => {
-  const user = `import { split, tokens, type Token } from "lexql";
+  const user = `import { split, tokens, type LexqlError, type Token } from "lexql";
+    export const name: LexqlError["name"] = "Error";
     export const all: Token[] = tokens(split("DO 1")[0].text, "sqlite", { trivia: true });
     // @ts-expect-error: it takes no number.
     split(1);`;

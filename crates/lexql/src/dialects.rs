@@ -33,6 +33,17 @@ impl AnyDialect {
             _ => None,
         }
     }
+
+    /// The text to digest in the [nearest MySQL session](Self::nearest_mysql), so that the digest
+    /// has the tokens that this session reads in `query`.
+    #[cfg(feature = "digest")]
+    #[doc(hidden)]
+    pub fn text_to_digest<'q>(&self, query: &'q [u8]) -> std::borrow::Cow<'q, [u8]> {
+        match self {
+            Self::MySql(session) if session.version() > mysql::Version::V5_7 => query.into(),
+            _ => mysql::respell_for_digest(self, query),
+        }
+    }
 }
 
 /// Returns the dialect string that is nearest to the server version in a log's

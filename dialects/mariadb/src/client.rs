@@ -96,6 +96,10 @@ impl Client for MariaDb {
         family::recognise(text)
     }
 
+    fn can_omit(&mut self, command: &[u8]) -> bool {
+        family::can_omit(command)
+    }
+
     fn dump_forms(&mut self) -> &'static [Form] {
         family::DUMP_FORMS
     }

@@ -30,6 +30,9 @@ mod version;
 pub use charset::Charset;
 pub use dialect::MySql;
 #[cfg(feature = "digest")]
+#[doc(hidden)]
+pub use digest::respell_for_digest;
+#[cfg(feature = "digest")]
 pub use digest::{Digest, DigestError, Digester};
 pub use family::{Family, Habits};
 pub use hint::{HintKind, HintToken, HintTokens};

@@ -75,6 +75,10 @@ impl Client for Sqlite {
         (is_pragma || is_dot_command).then_some(Origin::Script)
     }
 
+    fn can_omit(&mut self, command: &[u8]) -> bool {
+        can_omit(command)
+    }
+
     fn dump_forms(&mut self) -> &'static [Form] {
         const FORMS: &[Form] = &[
             // A dump restores each AUTOINCREMENT counter as a row of this table.
@@ -96,6 +100,19 @@ fn is_quit_command(command: &[u8]) -> bool {
         b"" | b"e" => false,
         _ => b"quit".starts_with(name) || b"exit".starts_with(name),
     }
+}
+
+/// The dot-commands that only show something, or change how results and errors are shown.
+const DISPLAY_COMMANDS: &str = "bail changes databases echo eqp explain fullschema header headers \
+    help indexes indices mode nullvalue print prompt schema separator show stats tables timer width";
+
+/// Whether the statements do the same without `text`, which is a dot-command or a terminator. They
+/// do without `.mode csv`, and do not without `.read a.sql` or `.import a.csv t`. A command that is
+/// abbreviated or not listed is taken to do work.
+fn can_omit(text: &[u8]) -> bool {
+    let Some(command) = text.strip_prefix(b".") else { return true };
+    let name = command.trim_ascii_start().split(u8::is_ascii_whitespace).next().unwrap_or_default();
+    is_quit_command(command) || DISPLAY_COMMANDS.split(' ').any(|listed| listed.as_bytes() == name)
 }
 
 impl ScriptDialect for Sqlite {

@@ -2,6 +2,7 @@
 
 mod api;
 mod bigquery;
+mod bindings;
 mod cases;
 mod check;
 mod class_maps;

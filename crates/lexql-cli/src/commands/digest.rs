@@ -114,7 +114,9 @@ impl Recorder<'_> {
         let sql = piece.sent();
         let is_raw = self.args.read.raw;
         // Nearly every piece is plainly one statement, and needs no pass to split it.
-        if let Some((digest, len_without_semicolon)) = digester.digest_single(mysql, sql) {
+        if matches!(piece.session().text_to_digest(sql), Cow::Borrowed(_))
+            && let Some((digest, len_without_semicolon)) = digester.digest_single(mysql, sql)
+        {
             let len = if is_raw { sql.len() } else { len_without_semicolon };
             self.add(Hash::Digest(digest.hash()), digest.text(), 0..len);
             return;
@@ -123,7 +125,7 @@ impl Recorder<'_> {
         let spans = if is_raw { vec![whole] } else { statement_spans(piece.session(), sql) };
         let mut has_lexical_error = false;
         for span in spans {
-            match digester.digest(mysql, &sql[span.clone()]) {
+            match digester.digest(mysql, &piece.session().text_to_digest(&sql[span.clone()])) {
                 Ok(digest) => self.add(Hash::Digest(digest.hash()), digest.text(), span),
                 Err(_) => has_lexical_error = true,
             }

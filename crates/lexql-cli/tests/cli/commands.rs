@@ -73,6 +73,7 @@ fn with_trivia_the_tokens_cover_the_whole_script() {
 #[case("split --sql-mode ANSI_QOUTES", "", 2, "did you mean `ANSI_QUOTES`")]
 #[case("tokens", "a /*! b", 1, "<stdin>:1:3")]
 #[case("digest -d mariadb", "DO 1", 0, "digests of MySQL 8.0; mariadb:11.8 has its own")]
+#[case("digest -d mariadb,MSSQL", "SELECT [a'b]", 0, "digests of MySQL 8.0")]
 #[case("digest -d mysql:5.7", "DO 1", 0, "digests of MySQL 8.0")]
 #[case("digest -d mysql:9.7", "DO 1", 0, "")]
 #[case("digest -d sqlite", "", 0, "lexql's own fingerprints")]

@@ -42,6 +42,7 @@ from ._types import (
     QuoteError,
     Reading,
     ScriptError,
+    ScriptWarning,
     Unfixed,
 )
 
@@ -59,6 +60,7 @@ __all__ = [
     "Reader",
     "Reading",
     "ScriptError",
+    "ScriptWarning",
     "Statement",
     "Token",
     "Unfixed",

@@ -58,13 +58,25 @@ class Digest:
 
 @dataclass(frozen=True, slots=True)
 class Notice:
-    """Something wrong or doubtful in a statement. `start` and `end` slice the script."""
+    """Something wrong, doubtful or left out. `start` and `end` slice the script."""
 
     code: str
     message: str
     severity: Literal["error", "warning"]
     start: int
     end: int
+
+
+class ScriptWarning(UserWarning):
+    """`split` or `read` has `notices` and no statement to put them on, as for only `source a`."""
+
+    def __init__(self, notices: list[Notice]) -> None:
+        super().__init__(notices)
+        self.notices = notices
+
+    def __str__(self) -> str:
+        first = self.notices[0]
+        return f"offset {first.start}: {first.message}"
 
 
 @dataclass(frozen=True, slots=True)

@@ -5,10 +5,13 @@
 
 use std::ffi::{CStr, c_int};
 use std::fmt::Display;
+use std::ops::Range;
 
+use arrow_array::cast::AsArray;
 use arrow_array::ffi::{FFI_ArrowArray, FFI_ArrowSchema, from_ffi_and_data_type};
 use arrow_array::ffi_stream::FFI_ArrowArrayStream;
-use arrow_array::{ArrayRef, NullArray, make_array};
+use arrow_array::types::{BinaryViewType, ByteViewType};
+use arrow_array::{Array, ArrayRef, NullArray, make_array};
 use arrow_schema::DataType;
 use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
@@ -110,7 +113,7 @@ impl ColumnType {
     }
 }
 
-/// Takes ownership of one array, and validates its offsets.
+/// Takes ownership of one array, and validates the rows that are not null.
 ///
 /// # Safety
 /// `array` must have the layout of `data_type`.
@@ -125,8 +128,27 @@ unsafe fn import_chunk(array: FFI_ArrowArray, data_type: &DataType) -> PyResult<
     // SAFETY: the caller's promise. The offsets are checked before a row is read.
     let data =
         unsafe { from_ffi_and_data_type(array, data_type.clone()) }.map_err(invalid_array)?;
-    data.validate_full().map_err(invalid_array)?;
-    Ok(make_array(data))
+    data.validate().and_then(|()| data.validate_nulls()).map_err(invalid_array)?;
+    let chunk = make_array(data);
+    match chunk.nulls() {
+        None => validate_rows(&chunk, 0..chunk.len())?,
+        // A null slot may hold anything, and is never read.
+        Some(nulls) => {
+            for (start, end) in nulls.valid_slices() {
+                validate_rows(&chunk, start..end)?;
+            }
+        }
+    }
+    Ok(chunk)
+}
+
+/// Checks that the view or the offsets of each of `rows` lie within the chunk's buffers.
+fn validate_rows(chunk: &ArrayRef, rows: Range<usize>) -> PyResult<()> {
+    let result = match chunk.as_binary_view_opt() {
+        Some(chunk) => BinaryViewType::validate(&chunk.views()[rows], chunk.data_buffers()),
+        None => chunk.to_data().slice(rows.start, rows.len()).validate_data(),
+    };
+    result.map_err(invalid_array)
 }
 
 /// The pointer in `capsule`. It fails unless that is a capsule with this `name`.

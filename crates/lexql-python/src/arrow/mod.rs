@@ -69,8 +69,8 @@ pub(crate) fn map_column(
     let results = py.detach(|| {
         let rows = Box::new(column.chunks.iter().flat_map(rows_of_chunk));
         match job {
-            Job::DigestHash(mysql) => digest_hashes(rows, &mysql),
-            Job::DigestText(mysql) => digest_texts(rows, &mysql),
+            Job::DigestHash(mysql) => digest_hashes(rows, &session, &mysql),
+            Job::DigestText(mysql) => digest_texts(rows, &session, &mysql),
             Job::FingerprintHash => fingerprint_hashes(rows, &session),
             Job::FingerprintText => fingerprint_texts(rows, &session),
             Job::RedactToStrings => redacted_strings(rows, &session),
@@ -82,22 +82,23 @@ pub(crate) fn map_column(
 }
 
 /// The hash of each query's digest in hex, or null if the query has a lexical error.
-fn digest_hashes(rows: Rows<'_>, session: &MySql) -> ArrayRef {
+fn digest_hashes(rows: Rows<'_>, session: &AnyDialect, mysql: &MySql) -> ArrayRef {
     let mut digester = Digester::new();
     let mut column = LargeStringBuilder::new();
     for row in rows {
-        let hash = row.and_then(|query| digester.hash(session, query).ok());
+        let hash = row.and_then(|query| digester.hash(mysql, &session.text_to_digest(query)).ok());
         column.append_option(hash.map(|hash| hex(&hash)));
     }
     Arc::new(column.finish())
 }
 
 /// The text of each query's digest, or null if the query has a lexical error.
-fn digest_texts(rows: Rows<'_>, session: &MySql) -> ArrayRef {
+fn digest_texts(rows: Rows<'_>, session: &AnyDialect, mysql: &MySql) -> ArrayRef {
     let mut digester = Digester::new();
     let mut column = LargeStringBuilder::new();
     for row in rows {
-        let digest = row.and_then(|query| digester.digest(session, query).ok());
+        let digest =
+            row.and_then(|query| digester.digest(mysql, &session.text_to_digest(query)).ok());
         column.append_option(digest.as_ref().map(|digest| digest.text()));
     }
     Arc::new(column.finish())

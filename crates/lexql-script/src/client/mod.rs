@@ -166,6 +166,13 @@ pub trait Client {
         self.base_client()?.doubt(text)
     }
 
+    /// Returns whether the statements do the same when a driver runs them without `command`, which
+    /// is a client command or a terminator. That is so for `DELIMITER $$`, and not for `source a`.
+    #[doc(hidden)]
+    fn can_omit(&mut self, command: &[u8]) -> bool {
+        self.base_client().is_some_and(|base| base.can_omit(command))
+    }
+
     /// Returns the kind of file that a statement or comment is a sure sign of, if it is one for
     /// this dialect. An example is the comment `-- MySQL dump`. `text` starts with the statement or
     /// comment.

@@ -169,7 +169,8 @@ impl<'a, D: Dialect> Piece<'a, D> {
     }
 
     /// Whether a block of data is still pending after it.
-    pub(crate) fn awaits_data(&self) -> bool {
+    #[doc(hidden)]
+    pub fn awaits_data(&self) -> bool {
         self.info.extras.as_ref().is_some_and(|extras| extras.awaits_data)
     }
 

@@ -3,6 +3,7 @@
 
 mod failure;
 mod offsets;
+mod selection;
 
 use std::fmt::Display;
 use std::ops::Range;
@@ -12,18 +13,14 @@ use lexql_script::internal::expect_plain;
 
 pub use self::failure::Failure;
 pub use self::offsets::Offsets;
+pub use self::selection::{ScriptNotice, Selected, Selection};
 pub use crate::check::characters::{decodable_chunks, is_odd_in_identifier, is_odd_space};
 use crate::diff::{Diff, Difference, Fixer, Obstacle};
-use crate::script::{Notice, Script, ScriptDialect, ScriptError, ScriptOptions};
+use crate::script::{Script, ScriptDialect, ScriptError, ScriptOptions};
 
 /// Formats `bytes` as lower-case hex digits.
 pub fn hex(bytes: &[u8]) -> String {
     hex_digits(bytes).map(char::from).collect()
-}
-
-/// The severity of `notice`, as `lexql check` prints it.
-pub fn severity(notice: &Notice) -> &'static str {
-    if notice.is_error() { "error" } else { "warning" }
 }
 
 /// Switches `session` to UTF-8, for text that the calling language has already decoded.
@@ -48,15 +45,17 @@ pub fn pieces<'a, D: ScriptDialect>(
     Ok(Script::with_options(session, script, options))
 }
 
-/// Collects every difference between how `source` and `target` read a script in memory.
+/// Collects the differences between how `source` and `target` read a script in memory. It stops
+/// once it has more than `limit`.
 pub fn diff<D: ScriptDialect>(
     source: &D,
     target: &D,
     script: &[u8],
     options: ScriptOptions,
+    limit: usize,
 ) -> Result<Vec<Difference>, ScriptError> {
     require_plain_text(script, &options)?;
-    Diff::with_options(source, target, script, options).collect()
+    Diff::with_options(source, target, script, options).take(limit.saturating_add(1)).collect()
 }
 
 /// Names the source and the target of a diff for its messages, with as little of their dialect
@@ -88,12 +87,13 @@ pub struct UnfixedSpan {
 }
 
 /// Rewrites a script in memory from the dialect `source` to `target`. Returns the new script, and
-/// the parts that could not be rewritten, in order.
+/// the parts that could not be rewritten, in order. It stops once it has more than `limit` of them.
 pub fn fix<D: ScriptDialect>(
     source: &D,
     target: &D,
     script: &[u8],
     options: ScriptOptions,
+    limit: usize,
 ) -> Result<(Vec<u8>, Vec<UnfixedSpan>), ScriptError> {
     let mut fixer = if options.is_utf8() { Fixer::in_utf8(target) } else { Fixer::new(target) };
     let mut fixed = Vec::new();
@@ -110,6 +110,9 @@ pub fn fix<D: ScriptDialect>(
                 unfixed.push(UnfixedSpan { obstacle: part.obstacle(), span: start..end, line: 0 });
             },
         );
+        if unfixed.len() > limit {
+            break;
+        }
     }
     sort_and_set_lines(&mut unfixed, script);
     Ok((fixed, unfixed))

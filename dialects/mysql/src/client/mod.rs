@@ -15,6 +15,7 @@ mod backslash;
 mod commands;
 mod frame;
 mod named;
+mod omissible;
 mod patterns;
 mod statements;
 mod stops;
@@ -28,6 +29,8 @@ use lexql_script::client::{
 use crate::family::mode_names;
 use crate::{Charset, Family, MySql};
 pub use frame::frame;
+#[doc(hidden)]
+pub use omissible::can_omit;
 pub use patterns::{DUMP_FORMS, doubt, recognise};
 pub use statements::{run, stays_open};
 pub use stops::{RULES, at_stop};
@@ -89,6 +92,10 @@ impl Client for MySql {
 
     fn recognise(&mut self, text: &[u8]) -> Option<Origin> {
         recognise(text)
+    }
+
+    fn can_omit(&mut self, command: &[u8]) -> bool {
+        can_omit(command)
     }
 
     fn dump_forms(&mut self) -> &'static [Form] {

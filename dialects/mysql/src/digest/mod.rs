@@ -12,6 +12,7 @@ mod fill;
 mod hints;
 mod list;
 mod nulls;
+mod respell;
 mod result;
 mod rows;
 mod text;
@@ -23,6 +24,7 @@ use crate::{MySql, Version};
 use entry::token_table;
 use fill::fill_list;
 use list::TokenList;
+pub use respell::respell_for_digest;
 pub use result::{Digest, DigestError};
 
 /// The server's default for `max_digest_length`, in bytes.

@@ -17,6 +17,7 @@
 mod commands;
 mod copy;
 mod dumps;
+mod omissible;
 mod quotes;
 mod routines;
 mod state;
@@ -117,6 +118,10 @@ impl Client for PostgreSql {
 
     fn recognise(&mut self, text: &[u8]) -> Option<Origin> {
         dumps::looks_like_dump(text).then_some(Origin::Script)
+    }
+
+    fn can_omit(&mut self, command: &[u8]) -> bool {
+        omissible::can_omit(command)
     }
 
     fn dump_forms(&mut self) -> &'static [Form] {

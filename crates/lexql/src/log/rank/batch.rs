@@ -1,11 +1,12 @@
 //! Queries that are copied out of a log, so that another thread can hash them.
 
+use std::borrow::Cow;
 use std::ops::Range;
 use std::time::Duration;
 
-use crate::MySql;
 use crate::log::entry::Entry;
 use crate::mysql::{DigestError, Digester};
+use crate::{AnyDialect, MySql};
 
 /// A batch is full at this many bytes of text, or at this many queries.
 pub(super) const BATCH_BYTES: usize = 64 << 10;
@@ -45,6 +46,7 @@ struct StoredQuery {
     line: u64,
     session: MySql,
     text: Range<usize>,
+    digested_text: Range<usize>,
     database: Range<usize>,
     costs: Option<Costs>,
 }
@@ -54,6 +56,8 @@ pub(super) struct Query<'a> {
     pub(super) line: u64,
     pub(super) session: &'a MySql,
     pub(super) text: &'a [u8],
+    /// The text as it is spelled for `session`.
+    pub(super) digested_text: &'a [u8],
     /// Empty if the log names none.
     pub(super) database: &'a [u8],
     pub(super) costs: Option<Costs>,
@@ -81,11 +85,16 @@ impl Batch {
     }
 
     /// Copies the query out of the reader's buffer, which the next entry overwrites.
-    pub(super) fn push(&mut self, entry: &Entry<'_>, session: MySql) {
+    pub(super) fn push(&mut self, entry: &Entry<'_>, dialect: &AnyDialect, session: MySql) {
         let text = self.store(entry.text());
+        let digested_text = match dialect.text_to_digest(entry.text()) {
+            Cow::Borrowed(_) => text.clone(),
+            Cow::Owned(respelled) => self.store(&respelled),
+        };
         let database = self.store(entry.database().unwrap_or_default());
         let costs = Costs::of(entry);
-        self.queries.push(StoredQuery { line: entry.line(), session, text, database, costs });
+        let line = entry.line();
+        self.queries.push(StoredQuery { line, session, text, digested_text, database, costs });
     }
 
     /// Appends `bytes` to the batch, and returns their range in it.
@@ -107,7 +116,8 @@ impl Batch {
     /// Computes the digest of each query.
     pub(super) fn hash(&mut self, digester: &mut Digester) {
         for query in &self.queries {
-            self.digests.push(digester.hash(&query.session, &self.bytes[query.text.clone()]));
+            let text = &self.bytes[query.digested_text.clone()];
+            self.digests.push(digester.hash(&query.session, text));
         }
     }
 
@@ -118,6 +128,7 @@ impl Batch {
             line: query.line,
             session: &query.session,
             text: &self.bytes[query.text.clone()],
+            digested_text: &self.bytes[query.digested_text.clone()],
             database: &self.bytes[query.database.clone()],
             costs: query.costs,
             digest,

@@ -51,7 +51,7 @@ impl<'a> Grouping<'a> {
                 return self.find_or_start(GroupKey::Overflow, query);
             }
             self.hashed_groups += 1;
-            let digest = self.digester.digest(query.session, query.text);
+            let digest = self.digester.digest(query.session, query.digested_text);
             text = digest.ok().map(|digest| digest.text().to_owned());
         }
         let index = self.groups.len();

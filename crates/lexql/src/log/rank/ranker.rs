@@ -62,6 +62,8 @@ pub fn rank<R: Read>(
 struct Ranker<'a> {
     options: &'a RankOptions,
     report: &'a mut dyn FnMut(RankEvent),
+    /// The dialect of the next query.
+    dialect: AnyDialect,
     /// The session in which the next query is hashed.
     session: MySql,
     /// The queries that are not yet submitted to `pool`.
@@ -86,6 +88,7 @@ impl<'a> Ranker<'a> {
         let mut ranker = Self {
             options,
             report,
+            dialect: MySql::default().into(),
             session: MySql::default(),
             batch: Batch::default(),
             pool,
@@ -150,7 +153,7 @@ impl<'a> Ranker<'a> {
             self.has_seen_routine = true;
             self.note(Note::inside_routines());
         }
-        self.batch.push(query, self.session);
+        self.batch.push(query, &self.dialect, self.session);
         Ok(())
     }
 
@@ -168,6 +171,7 @@ impl<'a> Ranker<'a> {
     fn use_dialect(&mut self, dialect: &AnyDialect) {
         let Some(session) = dialect.nearest_mysql() else { return };
         self.session = session;
+        self.dialect = dialect.clone();
         if let Some(note) = foreign_digests(dialect) {
             self.note(note);
         }
