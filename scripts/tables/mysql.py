@@ -3,6 +3,7 @@
 from pathlib import Path
 
 import mysql_keywords
+from collations import update_collations
 from conversions import mysql_converter, update_conversions
 from harmless_calls import BuiltIns, is_built_into_mysql, update_harmless_calls
 from mysql_charsets import update_charsets
@@ -55,6 +56,8 @@ def regenerate_mysql(prefixes: list[Path]) -> Report:
     hints = Table("mysql", "mysql-hint-keywords.tsv")
     tokens_8 = Table("mysql", "mysql-digest-tokens.tsv")
     tokens_9 = Table("mysql", "mysql-digest-tokens-9.7.tsv")
+    collations_5 = Table("mysql", "mysql-collations-5.7.tsv")
+    collations_8 = Table("mysql", "mysql-collations.tsv")
     charsets = Table("mysql", "mysql-charsets.tsv")
     conversions = Table("mysql", "mysql-conversions.tsv")
     calls = Table("mysql", "mysql-harmless-calls.tsv")
@@ -69,6 +72,7 @@ def regenerate_mysql(prefixes: list[Path]) -> Report:
             mysql_keywords.update_keywords(server, keywords, column, unsettled)
             if column in hints.columns:
                 mysql_keywords.update_hints(server, hints, column)
+            update_collations(server, collations_8 if major >= 8 else collations_5)
             # 5.7 has other token numbers and differs in three character sets: see build.rs.
             if major >= 8:
                 tokens = [tokens_8] if major == 8 else [tokens_8, tokens_9]
@@ -78,6 +82,7 @@ def regenerate_mysql(prefixes: list[Path]) -> Report:
             servers.append(built_ins(server, calls))
     update_harmless_calls(calls, servers)
     tables = [keywords_8, other_keywords, changes, hints, tokens_8, tokens_9, charsets, conversions]
+    tables += [collations_5, collations_8]
     return Report(tables, calls, servers)
 
 
@@ -85,6 +90,7 @@ def regenerate_mariadb(prefixes: list[Path]) -> Report:
     """Asks each server about the column of its series."""
     keywords = Table("mariadb", "mariadb-keywords.tsv")
     oracle_keywords = Table("mariadb", "mariadb-oracle-keywords.tsv")
+    collations = Table("mariadb", "mariadb-collations.tsv")
     # MariaDB converts as MySQL does, and shares its table.
     conversions = Table("mysql", "mysql-conversions.tsv")
     calls = Table("mariadb", "mariadb-harmless-calls.tsv")
@@ -95,7 +101,8 @@ def regenerate_mariadb(prefixes: list[Path]) -> Report:
             column = mysql_keywords.series_of(server)
             mysql_keywords.update_keywords(server, keywords, column, unsettled=set())
             mysql_keywords.update_oracle_keywords(server, oracle_keywords, keywords, column)
+            update_collations(server, collations)
             update_conversions(conversions, mysql_converter(server), lacking="gb18030")
             servers.append(built_ins(server, calls))
     update_harmless_calls(calls, servers)
-    return Report([keywords, oracle_keywords, conversions], calls, servers)
+    return Report([keywords, oracle_keywords, collations, conversions], calls, servers)

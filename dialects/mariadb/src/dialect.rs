@@ -252,6 +252,10 @@ impl Family for MariaDb {
         Err(ParseNameError::new("character set", name, supported.map(Charset::name)))
     }
 
+    fn collation_table(&self) -> &'static str {
+        include_str!("../tables/mariadb-collations.tsv")
+    }
+
     /// Tells the shared client and session tracker where MariaDB's statements differ from MySQL's.
     #[inline]
     fn habits(&self) -> Habits {

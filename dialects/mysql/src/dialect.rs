@@ -249,6 +249,14 @@ impl Family for MySql {
         if is_utf8mb4 { Ok(Charset::UTF8MB4) } else { name.parse() }
     }
 
+    fn collation_table(&self) -> &'static str {
+        if self.version.is_5_7() {
+            include_str!("../tables/mysql-collations-5.7.tsv")
+        } else {
+            include_str!("../tables/mysql-collations.tsv")
+        }
+    }
+
     #[inline]
     fn habits(&self) -> Habits {
         let mut habits = Habits::empty();

@@ -38,6 +38,12 @@ pub trait Family:
         name.parse()
     }
 
+    /// The text of its `*-collations.tsv`: for each character set, the ids of its collations.
+    #[doc(hidden)]
+    fn collation_table(&self) -> &'static str {
+        ""
+    }
+
     /// What its client and its statements do beyond those of MySQL 8.0, under the modes that are
     /// on.
     fn habits(&self) -> Habits {

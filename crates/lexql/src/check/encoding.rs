@@ -112,6 +112,8 @@ impl EncodingRules {
     /// in `_binary '…'`, has a character set of its own.
     fn is_evidence(&self, token: Token, text: &[u8], follows_introducer: bool) -> bool {
         match token.kind() {
+            // `mysqlbinlog --verbose` prints the raw bytes of each column in such a comment.
+            Kind::Comment if text.starts_with(b"###   @") => false,
             Kind::Name | Kind::QuotedName | Kind::AtName | Kind::Comment | Kind::Hint => true,
             Kind::String => {
                 !self.has_convincing_text && !follows_introducer && !looks_like_blob(text)

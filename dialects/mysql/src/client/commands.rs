@@ -12,6 +12,9 @@ use crate::{Family, Habits};
 /// The client truncates a terminator to this many bytes.
 pub(super) const MAX_TERMINATOR: usize = 15;
 
+/// No more of an argument is read. No terminator or name of a character set is this long.
+const MAX_ARGUMENT_BYTES: usize = 256;
+
 /// The `letter` of a command that has no short form.
 const NO_LETTER: u8 = 0;
 
@@ -152,8 +155,9 @@ impl Command {
     /// Records the command's short form, such as `\u shop`. Later statements depend on it, so a
     /// script that is written from them must repeat it.
     fn replay(self, arguments: &[u8], script: &mut Context) {
-        let line = [&[b'\\', self.letter, b' '], arguments.trim_ascii()].concat();
-        script.replay(line.trim_ascii_end());
+        let mut line = [&[b'\\', self.letter, b' '], arguments.trim_ascii()].concat();
+        line.truncate(line.trim_ascii_end().len());
+        script.replay(line);
     }
 }
 
@@ -173,7 +177,7 @@ fn first_argument(arguments: &[u8]) -> Vec<u8> {
         unquoted => (b' ', unquoted),
     };
     let mut argument = Vec::new();
-    loop {
+    while argument.len() < MAX_ARGUMENT_BYTES {
         match rest {
             [b'\\', escaped, after @ ..] => {
                 argument.push(*escaped);
@@ -183,9 +187,10 @@ fn first_argument(arguments: &[u8]) -> Vec<u8> {
                 argument.push(*byte);
                 rest = after;
             }
-            _ => return argument,
+            _ => break,
         }
     }
+    argument
 }
 
 /// Returns the terminator that `DELIMITER` sets with these arguments, or a message that says why

@@ -42,6 +42,11 @@ pub fn run<S: Family>(session: &mut S, statement: &Statement<'_>, script: &mut C
     if run_cached_set(session, text, script) {
         return;
     }
+    if text.starts_with(b"--") {
+        let message = "this is sent as SQL, because `--` opens a comment only before whitespace; \
+                       put a space after the first two dashes";
+        script.notify(Notice::new(NoticeKind::DoubtfulCommand, 0.."--".len(), message));
+    }
     if has_terminator && named::run_terminated_command(session, text, script) {
         return;
     }

@@ -8,7 +8,7 @@ use lexql_core::{Kind, Mark, Token};
 
 use super::function::Function;
 use super::tokens::{Setting, Source, Variable, is_identifier, is_punctuation, take_variable};
-use super::value::Value;
+use super::value::{MAX_TEXT_BYTES, Value};
 use super::variables::{MAX_IDENTIFIER_BYTES, Variables};
 use crate::{Family, Habits};
 
@@ -184,6 +184,10 @@ fn take_strings(source: &Source<'_>, tokens: &mut &[Token]) -> Value {
     let count = tokens.iter().take_while(|token| token.kind() == Kind::String).count();
     let (strings, rest) = tokens.split_at(count);
     *tokens = rest;
+    // An escape of two bytes gives at least one, so a longer string need not be decoded.
+    if strings.iter().any(|string| string.span().len() > 2 * MAX_TEXT_BYTES + "N''".len()) {
+        return Value::Unknown;
+    }
     match Value::joined(strings.iter().map(|&string| source.unquoted(string))) {
         Value::Text(text) if text.is_empty() && source.habits.contains(Habits::EMPTY_IS_NULL) => {
             Value::Null

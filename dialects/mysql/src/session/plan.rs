@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use lexql_core::{Dialect, DynTokens, Mark, Token};
+use lexql_core::{Dialect, DynTokens, Kind, Mark, Token};
 
 use super::expression::Expression;
 use super::tokens::{
@@ -68,7 +68,10 @@ pub(super) fn plan(
 
     let assignments = if let Some(after_statement) = strip_set_statement(source, &tokens) {
         let is_for = |token: &Token| source.is_any_word(token, &["FOR"]);
-        let for_index = after_statement.iter().position(is_for).ok_or(TooLong)?;
+        let Some(for_index) = after_statement.iter().position(is_for) else {
+            // Unless the `FOR` lies past the limit, this is a syntax error.
+            return if tokens.len() >= MAX_TOKENS { Err(TooLong) } else { Ok(Vec::new()) };
+        };
         // Only a `SET` after the `FOR` matters, so the length of any other statement does not.
         let Some(inner) = strip_set(source, &after_statement[for_index + 1..]) else {
             return Ok(Vec::new());
@@ -178,6 +181,10 @@ fn parse_charset_item<'t>(source: &Source<'_>, tokens: &'t [Token]) -> Option<It
         }
         _ => return None,
     };
+    // Only `character_set_client` takes the number of a collation.
+    if charset.kind() == Kind::Integer || is(charset, &["TRUE", "FALSE"]) {
+        return None;
+    }
     Some(Item { target: Some(Target::Charset { collation }), value: std::slice::from_ref(charset) })
 }
 
@@ -249,6 +256,11 @@ mod tests {
         for sql in ["SET @a = 1,", "SET @a = (1", "SET @a = 1, @b", "SET TRANSACTION READ ONLY"] {
             assert!(tracked_values(Habits::empty(), sql).is_empty(), "{sql}");
         }
+    }
+
+    #[test]
+    fn set_statement_without_for_is_a_syntax_error() {
+        assert!(tracked_values(Habits::SET_STATEMENT, "SET STATEMENT sql_mode = 1").is_empty());
     }
 
     #[test]

@@ -104,8 +104,8 @@ pub(super) fn charset(
     let charset = match value {
         Value::Default => default,
         Value::Charset(charset) => *charset,
-        // A number is the id of one of the server's collations.
-        Value::Number(_) => return Err(UNKNOWN),
+        // A server can have collations of its own, so an id that is not listed may still be valid.
+        Value::Number(id) => charset_of_collation_id(*id, session).ok_or(UNKNOWN)?,
         Value::Null => {
             return Err(refused("the client's character set cannot be NULL; name one"));
         }
@@ -128,4 +128,17 @@ pub(super) fn charset(
 fn charset_of_collation(collation: &[u8], session: &impl Family) -> Option<Charset> {
     let prefix = collation.split(|&byte| byte == b'_').next()?;
     session.charset_named(&String::from_utf8_lossy(prefix)).ok()
+}
+
+/// Returns the character set of the collation with this id, as `mysqlbinlog` writes it in
+/// `SET @@session.character_set_client=255`.
+fn charset_of_collation_id(id: u64, session: &impl Family) -> Option<Charset> {
+    let holds_id = |range: &str| {
+        let (first, last) = range.split_once('-').unwrap_or((range, range));
+        first.parse().is_ok_and(|first: u64| first <= id)
+            && last.parse().is_ok_and(|last: u64| id <= last)
+    };
+    let mut rows = session.collation_table().lines().filter_map(|row| row.split_once('\t'));
+    let (name, _) = rows.find(|(_, ids)| ids.split(',').any(holds_id))?;
+    session.charset_named(name).ok()
 }

@@ -6,7 +6,7 @@ use crate::family::mode_names;
 use crate::{Charset, Family};
 
 /// Longer text counts as unknown. The list of every mode has less than 700 bytes.
-const MAX_TEXT_BYTES: usize = 1024;
+pub(super) const MAX_TEXT_BYTES: usize = 1024;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) enum Value {
