@@ -44,6 +44,14 @@ pub enum ScriptError {
         /// The most commands that a statement may have.
         limit: usize,
     },
+    /// One line announces too many blocks of data, each with a `COPY t FROM stdin` or the like.
+    #[non_exhaustive]
+    TooManyDataBlocks {
+        /// That line.
+        line: u64,
+        /// The most blocks that one line may announce.
+        limit: usize,
+    },
 }
 
 impl fmt::Display for ScriptError {
@@ -64,6 +72,11 @@ impl fmt::Display for ScriptError {
                  check for a missing terminator"
                 )
             }
+            Self::TooManyDataBlocks { line, limit } => write!(
+                f,
+                "line {line} announces over {limit} blocks of data; \
+                 put each block directly after its statement"
+            ),
             Self::TooLong { offset, line, limit } => write!(
                 f,
                 "the statement at line {line} (byte {offset}) is over the limit of {limit} bytes"

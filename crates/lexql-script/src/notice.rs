@@ -12,7 +12,8 @@ use lexql_core::Dialect;
 pub enum NoticeKind {
     /// An error: a quote or comment is never closed. Its token has the lexical error too.
     Unclosed,
-    /// The end of the file closes a comment, as some dialects allow. Its token has the warning too.
+    /// The end of the file closes a comment, as some dialects allow. Its token has the warning too,
+    /// under the same code.
     OpenEndedComment,
     /// An error: a `DELIMITER` command names no usable terminator. The old one stays.
     BadDelimiter,
@@ -23,8 +24,8 @@ pub enum NoticeKind {
     MissingEnd,
     /// A terminator ends the statement inside a version comment, as in `/*! SELECT 1; */`.
     VersionCommentCutOpen,
-    /// A `SET` did not change the session, because the server would refuse it or its value is
-    /// unknown.
+    /// A statement such as `SET` did not change the session, because the server would refuse it or
+    /// its effect is unknown.
     Session,
     /// An error: the client stops at a command that it does not know.
     BadCommand,
@@ -32,6 +33,8 @@ pub enum NoticeKind {
     DoubtfulCommand,
     /// Code follows the command that ends the script.
     AfterQuit,
+    /// A block of data lacks the line that ends it, such as the `\.` after `COPY t FROM stdin`.
+    CutShort,
 }
 
 impl NoticeKind {
@@ -39,7 +42,7 @@ impl NoticeKind {
     pub const fn code(self) -> &'static str {
         match self {
             Self::Unclosed => "unclosed",
-            Self::OpenEndedComment => "open-ended-comment",
+            Self::OpenEndedComment => "unclosed-comment",
             Self::BadDelimiter => "bad-delimiter",
             Self::RoutineCutOpen => "routine-cut-open",
             Self::MissingEnd => "missing-end",
@@ -48,6 +51,7 @@ impl NoticeKind {
             Self::BadCommand => "bad-command",
             Self::DoubtfulCommand => "doubtful-command",
             Self::AfterQuit => "after-quit",
+            Self::CutShort => "cut-short",
         }
     }
 }

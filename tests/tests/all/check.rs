@@ -21,21 +21,15 @@ struct Fixture {
     script: Vec<u8>,
     /// Whether the whole script is one query.
     is_raw: bool,
-    /// If not, only the splitter's notices are reported.
-    checks_tokens: bool,
 }
 
 impl Fixture {
     fn new(dialect: &'static str, script: impl AsRef<[u8]>) -> Self {
-        Self { dialect, script: script.as_ref().to_vec(), is_raw: false, checks_tokens: true }
+        Self { dialect, script: script.as_ref().to_vec(), is_raw: false }
     }
 
     fn raw(self) -> Self {
         Self { is_raw: true, ..self }
-    }
-
-    fn without_tokens(self) -> Self {
-        Self { checks_tokens: false, ..self }
     }
 
     /// The fixture for `rule`, or `None` if a new rule has none yet.
@@ -65,7 +59,6 @@ impl Fixture {
             "unclosed" => mysql("SELECT /*!99999 ' */ 1;"),
             "bad-command" => mysql(r"SELECT 1 \z;"),
             "bad-delimiter" => mysql("DELIMITER\nSELECT 1;"),
-            "open-ended-comment" => sqlite("SELECT 1; /* a").without_tokens(),
             "doubtful-command" => mysql("DELIMITER$$\nSELECT 1$$"),
             "after-quit" => mysql("quit\nDROP TABLE t;"),
             "routine-cut-open" => mysql("CREATE PROCEDURE p() BEGIN DO 1; END;"),
@@ -144,11 +137,7 @@ fn every_rule_has_a_fixture_and_a_snapshot() {
             options = options.with_read_only(ReadOnly::new());
         }
         let session: AnyDialect = fixture.dialect.parse().unwrap();
-        let found = if fixture.checks_tokens {
-            diagnostics(&session, &fixture.script, &options)
-        } else {
-            notices(&session, &fixture.script)
-        };
+        let found = diagnostics(&session, &fixture.script, &options);
 
         let own = found.iter().find(|diagnostic| diagnostic.code() == code);
         assert_eq!(own.map(Diagnostic::severity), Some(rule.severity()), "{code}: {found:?}");
@@ -158,6 +147,15 @@ fn every_rule_has_a_fixture_and_a_snapshot() {
             insta::assert_snapshot!(code, rendered);
         });
     }
+}
+
+#[test]
+fn an_open_comment_has_the_same_diagnostic_if_tokens_are_not_checked() {
+    let session: AnyDialect = "sqlite".parse().unwrap();
+    let script = b"SELECT 1; /* a";
+    let found = notices(&session, script);
+    assert_eq!(codes(&found), ["unclosed-comment"]);
+    assert_eq!(found, diagnostics(&session, script, &CheckOptions::new()));
 }
 
 #[test]

@@ -6,6 +6,7 @@ mod bindings;
 mod cases;
 mod check;
 mod class_maps;
+mod clients;
 mod encodings;
 mod fixes;
 mod found_by_fuzzing;

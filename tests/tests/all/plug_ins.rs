@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use lexql::dialect::{ByteClasses, CustomStep, KeywordTable, Neighbours, State, Syntax};
 use lexql::diff::{Class, Diff};
-use lexql::script::client::Client;
+use lexql::script::client::{Client, Context, Step, Stop, Wait};
 use lexql::script::{PieceKind, Script, ScriptDialect, ScriptOptions, Splitter};
 use lexql::{Dialect, DynDialect, Feed, Kind, Lexer, Mark, MySql, Sqlite, Warning, mysql, sqlite};
 use lexql_tests::{lexing, script};
@@ -191,4 +191,52 @@ proptest! {
         let tokens = Lexer::new(Stateful, &input).filter(|token| token.mark() == Some(Mark::Semicolon));
         prop_assert!(ours.eq(tokens.map(|token| token.end())), "{}", input.escape_ascii());
     }
+}
+
+/// T-SQL, whose `@` and `+` have states of their own, with a command `!text` that sets the
+/// terminator.
+#[derive(Clone, Debug, PartialEq)]
+struct Delimited;
+
+impl Dialect for Delimited {
+    fn base(&self) -> Option<&dyn Dialect> {
+        Some(&TSQL)
+    }
+
+    fn classes(&self) -> &ByteClasses {
+        TSQL.classes()
+    }
+
+    fn keywords(&self) -> KeywordTable<'_> {
+        TSQL.keywords()
+    }
+}
+
+impl ScriptDialect for Delimited {
+    fn client(&mut self) -> &mut dyn Client {
+        self
+    }
+}
+
+impl Client for Delimited {
+    fn at_stop(&mut self, stop: &Stop<'_>, script: &mut Context) -> Result<Step, Wait> {
+        if !stop.has(0, b"!")? {
+            return Ok(Step::pass());
+        }
+        let line = stop.line()?;
+        script.set_terminator(&line[1..]);
+        Ok(Step::command(line.len()))
+    }
+}
+
+#[test]
+fn a_terminator_wins_over_a_state_of_the_dialect() {
+    for terminator in ["@@", "@", "$$", "@------------------------------"] {
+        let sql = "!END\na; 'END' END END b + cEND #dEND e".replace("END", terminator);
+        let first = format!("a; '{terminator}'");
+        assert_eq!(texts(&Delimited, &sql, PieceKind::Statement), [&first, "b + c", "#d", "e"]);
+        script::check(&Delimited, &ScriptOptions::new(), sql.as_bytes(), &[5]);
+    }
+    let sql = "!$$\nSELECT @a$$ SELECT @b$c";
+    assert_eq!(texts(&Delimited, sql, PieceKind::Statement), ["SELECT @a", "SELECT @b$c"]);
 }

@@ -13,6 +13,9 @@ use crate::notice::Notices;
 
 const MAX_TERMINATOR_BYTES: usize = 32;
 
+/// The most blocks of data that may be announced and not yet read.
+pub(crate) const MAX_PENDING_BLOCKS: usize = 50_000;
+
 /// A value that a client can [remember](Context::remember). It is `Clone` for a trait object.
 trait Memory: Any + Send + Sync + UnwindSafe + RefUnwindSafe {
     fn boxed_clone(&self) -> Box<dyn Memory>;
@@ -39,8 +42,12 @@ impl Clone for Remembered {
 /// Where a block of data ends.
 #[derive(Clone, Copy)]
 pub(crate) enum DataEnd {
-    /// After a line that is exactly this text, which is not empty.
-    Line(&'static [u8]),
+    /// After a line that is exactly `last_line`, which is not empty, or else before a line that
+    /// starts with one of `commands`.
+    Line {
+        last_line: &'static [u8],
+        commands: &'static [&'static [u8]],
+    },
     EndOfScript,
 }
 
@@ -161,12 +168,34 @@ impl Context {
     /// or after the blocks that were announced before it.
     ///
     /// It ends with a line that is exactly `last_line`, such as `\.`. With `None` it runs to the
-    /// end of the script.
+    /// end of the script. If one line announces more than 50,000 blocks, the script ends with an
+    /// [error](crate::ScriptError::TooManyDataBlocks).
     pub fn expect_data(&mut self, last_line: Option<&'static [u8]>) {
+        self.expect_conditional_data(last_line.unwrap_or_default(), &[]);
+    }
+
+    /// Announces a block of data that may not be there, because the statement that reads it may not
+    /// be run, as under `psql`'s `\if :variable`.
+    ///
+    /// It ends as in [`expect_data`](Self::expect_data), but at the latest before a line that
+    /// starts with one of `commands`, such as `\endif`. Each must have the same first byte as
+    /// `last_line`.
+    pub fn expect_conditional_data(
+        &mut self,
+        last_line: &'static [u8],
+        commands: &'static [&'static [u8]],
+    ) {
+        if self.has_too_many_pending() {
+            return;
+        }
         self.pending_data.push_back(match last_line {
-            Some(line) if !line.is_empty() => DataEnd::Line(line),
-            _ => DataEnd::EndOfScript,
+            [] => DataEnd::EndOfScript,
+            _ => DataEnd::Line { last_line, commands },
         });
+    }
+
+    pub(crate) fn has_too_many_pending(&self) -> bool {
+        self.pending_data.len() > MAX_PENDING_BLOCKS
     }
 
     /// Says that later statements depend on the command or terminator that you are answering for,

@@ -63,7 +63,7 @@ mod stop;
 
 pub use answers::{Frame, Origin, Setting};
 pub use context::Context;
-pub(crate) use context::DataEnd;
+pub(crate) use context::{DataEnd, MAX_PENDING_BLOCKS};
 pub use form::Form;
 pub(crate) use form::Role;
 pub use rules::ClientRules;

@@ -7,6 +7,7 @@ pub(crate) enum Action {
     Code,
     Escape,
     Command,
+    CommandAfterUnsent,
     Send,
     Cancel,
     Quit,
@@ -52,6 +53,14 @@ impl Step {
     /// A statement that has begun goes on after it: for `SELECT \p 1`, `mysql` sends `SELECT  1`.
     pub const fn command(len: usize) -> Self {
         Self { action: Action::Command, len }
+    }
+
+    /// The next `len` bytes are a [command](Self::command), and the text between it and the
+    /// previous command of the statement is not sent either.
+    ///
+    /// For `SELECT 1 \if false \\ + (2 \endif`, this answer at `\endif` leaves out the `+ (2`.
+    pub const fn command_after_unsent(len: usize) -> Self {
+        Self { action: Action::CommandAfterUnsent, len }
     }
 
     /// The next `len` bytes are a terminator, such as the `\G` of `SELECT 1\G`. It ends the

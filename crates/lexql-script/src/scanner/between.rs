@@ -49,7 +49,9 @@ impl<D: ScriptDialect> Scanner<D> {
             };
             match (step.action, terminator_len) {
                 (Action::BlockComment, None) => self.open_block_comment(BlockComment::Plain),
-                (Action::Pass | Action::BlockComment, Some(len)) if !self.is_opaque(first) => {
+                (Action::Pass | Action::BlockComment, Some(len))
+                    if !self.is_opaque(first) || self.has_custom_terminator() =>
+                {
                     break Step::send(len);
                 }
                 _ => break step,
@@ -69,7 +71,7 @@ impl<D: ScriptDialect> Scanner<D> {
         let Step { action, len } = step;
         self.context.has_quit |= action == Action::Quit;
         let found = match action {
-            Action::Command | Action::Cancel | Action::Quit => {
+            Action::Command | Action::CommandAfterUnsent | Action::Cancel | Action::Quit => {
                 FoundPiece::new(PieceKind::Command, len)
             }
             Action::Send => FoundPiece::new(PieceKind::Terminator, len),
@@ -109,6 +111,10 @@ impl<D: ScriptDialect> Scanner<D> {
             let may_open_comment =
                 matches!(classes.state(byte), State::Char | State::Comment | State::LongComment);
             if self.needs_lexer(text, byte)? {
+                if self.custom_terminator_here(text, byte)?.is_some() {
+                    self.extras = None;
+                    return Ok(());
+                }
                 let token = self.lex_here(text)?;
                 if !token.is_trivia() {
                     // The statement that starts here is a new piece, and is lexed afresh.

@@ -11,12 +11,14 @@
 //! is open at the end of that line, as `SELECT 2` is here, the data is embedded in the statement.
 //! Otherwise it becomes pieces of its own.
 
+use std::ops::Range;
+
 use super::input::{PAUSE, Scan, Text};
 use super::limits::MAX_FILLER_BYTES;
 use super::progress::Embedded;
 use super::state::{FoundPiece, Phase, Scanner};
 use crate::client::{DataEnd, LineSoFar};
-use crate::{PieceKind, ScriptDialect};
+use crate::{Notice, NoticeKind, PieceKind, ScriptDialect};
 
 impl<D: ScriptDialect> Scanner<D> {
     /// Does the job of [`scan`](Self::scan) while data is pending. It shows `scan` only the rest of
@@ -24,6 +26,12 @@ impl<D: ScriptDialect> Scanner<D> {
     #[cold]
     pub(super) fn scan_with_data_pending(&mut self, text: Text<'_>) -> Scan<FoundPiece> {
         self.lookahead.forget();
+        if let Some(found) = self.held_piece.take() {
+            return Ok(found);
+        }
+        if self.context.has_too_many_pending() {
+            return Err(PAUSE);
+        }
         if let Some(found) = self.continue_ending() {
             return Ok(found);
         }
@@ -47,6 +55,41 @@ impl<D: ScriptDialect> Scanner<D> {
         }
         self.skip_embedded_data(text)?;
         self.scan(text)
+    }
+
+    /// Warns if the script ends with the piece `found`, which reaches to the end of `text`,
+    /// although data is pending. It holds the piece back until it is known whether more text
+    /// follows.
+    #[cold]
+    pub(super) fn warn_if_data_is_missing(
+        &mut self,
+        text: Text<'_>,
+        found: FoundPiece,
+    ) -> Scan<()> {
+        if !text.is_whole {
+            self.held_piece = Some(found);
+            return Err(PAUSE);
+        }
+        self.report_end_of_script(text);
+        Ok(())
+    }
+
+    /// Warns that the script ends in the first pending block, unless the block is meant to end so.
+    fn report_end_of_script(&mut self, text: Text<'_>) {
+        let Some(&DataEnd::Line { last_line, .. }) = self.context.pending_data.front() else {
+            return;
+        };
+        let last_line = String::from_utf8_lossy(last_line);
+        let message = format!(
+            "the file ends before the line `{last_line}` that ends a block of data; \
+             if it was truncated, copy or dump it again"
+        );
+        let end = text.bytes.trim_ascii_end().len();
+        self.report_cut_short(end..end, message);
+    }
+
+    fn report_cut_short(&mut self, span: Range<usize>, message: impl ToString) {
+        self.context.notify(Notice::new(NoticeKind::CutShort, span, message));
     }
 
     /// Returns the position of the line feed that ends the current line, if it has arrived.
@@ -88,8 +131,11 @@ impl<D: ScriptDialect> Scanner<D> {
     /// If the statement has reached the pending blocks, moves past them all and embeds them in it.
     fn skip_embedded_data(&mut self, text: Text<'_>) -> Scan<()> {
         while let Some(start) = self.embedded_data_start() {
-            let end = self.find_block_end(text, usize::MAX)?.unwrap_or(text.bytes.len());
-            self.context.pending_data.pop_front();
+            let end = self.find_block_end(text, usize::MAX)?.unwrap_or_else(|| {
+                self.report_end_of_script(text);
+                self.context.pending_data.clear();
+                text.bytes.len()
+            });
             if end > start {
                 self.embed(text, Embedded::Data, start..end);
             }
@@ -104,8 +150,9 @@ impl<D: ScriptDialect> Scanner<D> {
     fn scan_data(&mut self, text: Text<'_>) -> Scan<FoundPiece> {
         let len = match self.find_block_end(text, MAX_FILLER_BYTES)? {
             Some(end) => {
-                self.context.pending_data.pop_front();
                 self.phase = Phase::Between;
+                // A command can end the data before its first byte, and is then the next piece.
+                self.has_new_data = end == 0;
                 end
             }
             None if text.bytes.len() <= MAX_FILLER_BYTES => text.bytes.len(),
@@ -117,16 +164,23 @@ impl<D: ScriptDialect> Scanner<D> {
         if len == 0 { Err(PAUSE) } else { Ok(FoundPiece::new(PieceKind::Data, len)) }
     }
 
-    /// Searches from `position` for the last line of the first pending block, such as `\.`, and
-    /// returns the position after it. Returns `None` if no such line starts before `limit`, or
-    /// before the end of the script.
+    /// Searches from `position` for the end of the first pending block, which is then no longer
+    /// pending. Returns `None` if no line that ends it starts before `limit`, or before the end of
+    /// the script.
     fn find_block_end(&mut self, text: Text<'_>, limit: usize) -> Scan<Option<usize>> {
         let searched = &text.bytes[..text.bytes.len().min(limit)];
-        if let Some(&DataEnd::Line(last_line)) = self.context.pending_data.front() {
+        if let Some(&DataEnd::Line { last_line, commands }) = self.context.pending_data.front() {
             while let Some(len) = memchr::memchr(last_line[0], &searched[self.position..]) {
                 self.position += len;
-                if let Some(end) = self.whole_line_here(text, last_line)? {
+                if let Some(end) = self.last_line_here(text, last_line)? {
+                    self.context.pending_data.pop_front();
                     return Ok(Some(end));
+                }
+                if let Some(command_len) = self.command_here(text, commands)? {
+                    let message = "the data before this command has no line that ends it; add one";
+                    self.report_cut_short(self.position..self.position + command_len, message);
+                    self.context.pending_data.clear();
+                    return Ok(Some(self.position));
                 }
                 self.position += 1;
             }
@@ -136,19 +190,40 @@ impl<D: ScriptDialect> Scanner<D> {
         Ok(None)
     }
 
-    /// If a line starts at `position` and is exactly `line`, returns the end of its LF or CRLF.
-    fn whole_line_here(&self, text: Text<'_>, line: &[u8]) -> Scan<Option<usize>> {
-        let starts_line = match self.position.checked_sub(1) {
-            Some(previous) => text.bytes[previous] == b'\n',
-            None => self.line_so_far == LineSoFar::Nothing,
-        };
-        if !starts_line || !text.has(self.position, line)? {
+    /// If a line starts at `position` and is exactly `last_line`, returns the end of its LF or
+    /// CRLF, or of the script. It warns of a line that has whitespace besides, and so ends nothing.
+    fn last_line_here(&mut self, text: Text<'_>, last_line: &[u8]) -> Scan<Option<usize>> {
+        if !text.has(self.position, last_line)? {
             return Ok(None);
         }
-        let after = self.position + line.len();
-        for line_end in [&b"\n"[..], b"\r\n"] {
-            if text.has(after, line_end)? {
-                return Ok(Some(after + line_end.len()));
+        let before = self.line_so_far.after(&text.bytes[..self.position]);
+        let after = self.position + last_line.len();
+        let line_end = match text.byte(after)? {
+            None => Some(after),
+            Some(b'\n') => Some(after + "\n".len()),
+            Some(b'\r') if text.has(after, b"\r\n")? => Some(after + "\r\n".len()),
+            Some(byte) if byte.is_ascii_whitespace() => None,
+            Some(_) => return Ok(None),
+        };
+        if before == LineSoFar::Nothing && line_end.is_some() {
+            return Ok(line_end);
+        }
+        if before.is_whitespace() {
+            let message = "this does not end the data, so the lines after it are data too; \
+                           put it alone on its line, without whitespace";
+            self.report_cut_short(self.position..after, message);
+        }
+        Ok(None)
+    }
+
+    /// If one of `commands` is at `position`, with at most whitespace before it on its line,
+    /// returns its length.
+    fn command_here(&self, text: Text<'_>, commands: &[&[u8]]) -> Scan<Option<usize>> {
+        for command in commands {
+            if text.has(self.position, command)?
+                && self.line_so_far.after(&text.bytes[..self.position]).is_whitespace()
+            {
+                return Ok(Some(command.len()));
             }
         }
         Ok(None)

@@ -39,6 +39,9 @@ impl<D: ScriptDialect> Scanner<D> {
                 }
                 return None;
             };
+            if found.len == text.bytes.len() && self.context.has_pending_data() {
+                self.warn_if_data_is_missing(text, found).ok()?;
+            }
             let located = self.locate(found);
             let (piece, rest) = text.bytes.split_at(found.len);
             self.move_past(found, piece, text);

@@ -32,6 +32,8 @@ impl<D: ScriptDialect> Scanner<D> {
         }
         self.position = span.end;
         self.statement.anchor = span.end;
+        extras.after_embedded = self.statement;
+        extras.depth_after_embedded = self.skipped.depth;
         extras.embedded.push(Aside {
             kind: if what == Embedded::Data { PieceKind::Data } else { PieceKind::Command },
             span,
@@ -39,6 +41,19 @@ impl<D: ScriptDialect> Scanner<D> {
             is_escape: what == Embedded::Escape,
             replay: self.context.replay.take(),
         });
+    }
+
+    /// Embeds the command at `span` together with all the text since the last thing that was
+    /// embedded, and forgets the code and the parentheses in that text.
+    pub(super) fn embed_with_unsent_text(&mut self, text: Text<'_>, mut span: Range<usize>) {
+        if let Some(extras) = &self.extras
+            && let Some(last) = extras.embedded.last()
+        {
+            span.start = last.span.end;
+            self.statement = extras.after_embedded;
+            self.skipped.depth = extras.depth_after_embedded;
+        }
+        self.embed(text, Embedded::Command, span);
     }
 
     /// Once a statement has ended, sets apart what belongs to the pieces after it: the trailing

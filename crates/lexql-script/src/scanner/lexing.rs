@@ -5,7 +5,7 @@
 //! it had read the statement in one go. A client avoids all this with
 //! [`without_lexer`](crate::client::ClientRules::without_lexer), as the built-in ones do.
 
-use lexql_core::{Checkpoint, Lexer, Mark, State, Token};
+use lexql_core::{Checkpoint, Kind, Lexer, Mark, State, Token};
 
 use super::input::{PAUSE, Scan, Text};
 use super::limits::{LIMIT_SLACK, MAX_FILLER_BYTES, SHORT_WAIT_BYTES};
@@ -50,6 +50,38 @@ impl<D: ScriptDialect> Scanner<D> {
         Ok(byte == b'/'
             && !self.rules.enters_version_comments
             && self.is_at_version_comment(text)?)
+    }
+
+    /// Whether the client has chosen a terminator other than `;`. That one is matched as bytes,
+    /// while only the lexer knows whether an opaque `;` is a token.
+    #[inline]
+    pub(super) fn has_custom_terminator(&self) -> bool {
+        self.context.terminator() != b";"
+    }
+
+    /// Returns the length of a custom terminator that starts with `byte` at `position`, where it
+    /// wins over an opaque token. If the last token chose the next state, this may be quoted text.
+    pub(super) fn custom_terminator_here(&self, text: Text<'_>, byte: u8) -> Scan<Option<usize>> {
+        if self.has_custom_terminator() && !self.lexer_has_next_state() {
+            return self.terminator_here(text, byte);
+        }
+        Ok(None)
+    }
+
+    /// Returns where a custom terminator starts in the rest of `token`, as the `$$` in `@name$$`
+    /// does. None counts in a quote or a comment.
+    pub(super) fn custom_terminator_in(&self, text: Text<'_>, token: Token) -> Scan<Option<usize>> {
+        let is_enclosed = token.is_trivia()
+            || matches!(token.kind(), Kind::String | Kind::QuotedName | Kind::Blob | Kind::Hint)
+            || token.fault().is_some();
+        if self.has_custom_terminator() && !is_enclosed {
+            for position in self.position..token.end() {
+                if text.has(position, self.context.terminator())? {
+                    return Ok(Some(position));
+                }
+            }
+        }
+        Ok(None)
     }
 
     /// Returns the token that holds the byte at `position`. It pauses until more text can no longer

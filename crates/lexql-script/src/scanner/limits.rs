@@ -3,6 +3,7 @@
 use std::mem;
 
 use super::state::{FoundPiece, Phase, Scanner};
+use crate::client::MAX_PENDING_BLOCKS;
 use crate::{PieceKind, ScriptDialect, ScriptError};
 
 /// Trivia, data and skipped text are split into pieces of about this many bytes.
@@ -31,6 +32,9 @@ impl<D: ScriptDialect> Scanner<D> {
         }
         if self.has_too_many_embedded() {
             return Some(ScriptError::TooManyCommands { line, limit: MAX_EMBEDDED });
+        }
+        if self.context.has_too_many_pending() {
+            return Some(ScriptError::TooManyDataBlocks { line, limit: MAX_PENDING_BLOCKS });
         }
         None
     }

@@ -46,6 +46,10 @@ impl StatementProgress {
 pub(super) struct StatementExtras {
     /// The commands and data inside the statement, in order.
     pub(super) embedded: Vec<Aside>,
+    /// What was known just after the last of them.
+    pub(super) after_embedded: StatementProgress,
+    /// The number of parentheses that were open there.
+    pub(super) depth_after_embedded: usize,
     /// The text without them, as far as it has been needed.
     pub(super) sent: Vec<u8>,
     /// Once the statement has ended: those that came after its last token.

@@ -98,8 +98,10 @@ pub(crate) struct Scanner<D> {
     /// While data is pending: the offset in the script up to which the current line is known to
     /// have no line feed.
     pub(super) line_searched_to: u64,
-    /// Whether the last pause was only to announce that an embedded command reads data.
+    /// Whether the last pause was only to announce that data has become pending, or no longer is.
     pub(super) has_new_data: bool,
+    /// While data is pending: a piece that has been found, and that may be the last of the script.
+    pub(super) held_piece: Option<FoundPiece>,
 
     /// What the kernel has found beyond the current piece.
     pub(super) lookahead: Lookahead,
@@ -140,6 +142,7 @@ impl<D: ScriptDialect> Scanner<D> {
             closer: FoundPiece::NO_CLOSER,
             line_searched_to: 0,
             has_new_data: false,
+            held_piece: None,
             lookahead: Lookahead::default(),
             pending_step: None,
             piece_extras: None,

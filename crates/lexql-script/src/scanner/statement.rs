@@ -36,9 +36,9 @@ impl<D: ScriptDialect> Scanner<D> {
             let Some(byte) = text.byte(self.position)? else {
                 return Ok(self.end_statement(text, Ending::Script, FoundPiece::NO_CLOSER));
             };
-            // What looks like a terminator may be part of an opaque token.
+            // What looks like a `;` may be part of an opaque token.
             let terminator_len = if self.needs_lexer(text, byte)? {
-                None
+                self.custom_terminator_here(text, byte)?
             } else {
                 self.terminator_here(text, byte)?
             };

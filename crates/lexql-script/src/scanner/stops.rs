@@ -18,7 +18,7 @@ use crate::{Notice, NoticeKind, PieceKind, ScriptDialect};
 pub(super) enum StopOutcome {
     /// The scanner has moved past it, or into the quote or comment that it opens.
     MovedOn,
-    /// The lexer has found a `;` token there. The scanner has not moved.
+    /// The lexer has led to a terminator, at which the scanner now is.
     AtTerminator { len: usize },
     /// A client command has ended the statement, whose piece this is.
     Ended(FoundPiece),
@@ -103,6 +103,7 @@ impl<D: ScriptDialect> Scanner<D> {
             Action::Command | Action::ClientComment => {
                 self.embed(text, Embedded::Command, start..start + len);
             }
+            Action::CommandAfterUnsent => self.embed_with_unsent_text(text, start..start + len),
             Action::Escape => {
                 self.embed(text, Embedded::Escape, start..start + 1);
                 self.position = start + len;
@@ -141,11 +142,24 @@ impl<D: ScriptDialect> Scanner<D> {
         self.open_enclosure(1, kind);
     }
 
-    /// Lexes the token at `position`, and moves past it unless it is a `;`.
+    /// Lexes the token at `position`, and moves past it or to the terminator in it.
     fn skip_opaque_token(&mut self, text: Text<'_>) -> Scan<StopOutcome> {
+        let lexer_before = self.extras.as_ref().and_then(|extras| extras.lexer);
         let token = self.lex_here(text)?;
-        if is_semicolon(token) && token.start() == self.position {
+        if is_semicolon(token) && token.start() == self.position && !self.has_custom_terminator() {
             return Ok(StopOutcome::AtTerminator { len: token.span().len() });
+        }
+        match self.custom_terminator_in(text, token) {
+            Ok(None) => {}
+            Ok(Some(start)) => {
+                self.position = start;
+                return Ok(StopOutcome::AtTerminator { len: self.context.terminator().len() });
+            }
+            Err(wait) => {
+                // The same token must be read again.
+                self.extras.get_or_insert_default().lexer = lexer_before;
+                return Err(wait);
+            }
         }
         if token.is_trivia() {
             self.update_code_end(text, self.position);

@@ -98,6 +98,7 @@ impl From<ScriptError> for Failure {
         let (code, line) = match error {
             ScriptError::TooLong { line, .. } => ("too-long", Some(line)),
             ScriptError::TooManyCommands { line, .. } => ("too-many-commands", Some(line)),
+            ScriptError::TooManyDataBlocks { line, .. } => ("too-many-commands", Some(line)),
             ScriptError::NotSql { .. } => ("not-sql", None),
             _ => ("malformed", None),
         };

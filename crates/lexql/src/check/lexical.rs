@@ -64,7 +64,8 @@ impl LexicalRules {
             }
             let severity = if notice.is_error() { Severity::Error } else { Severity::Warning };
             let mut finding = Finding::coded(notice.kind().code(), severity, notice);
-            if notice.kind() == NoticeKind::RoutineCutOpen {
+            // A notice that marks a word, and not the position of the `;`, has its own remedy.
+            if notice.kind() == NoticeKind::RoutineCutOpen && notice.span().is_empty() {
                 finding = finding.with_advice(Advice::KeepRoutinesWhole);
             }
             reporter.report(finding, notice.span());

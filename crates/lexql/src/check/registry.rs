@@ -36,7 +36,7 @@ impl fmt::Display for Severity {
 ///
 /// let rule = Rule::from_code("cut-short").unwrap();
 /// assert_eq!(rule.severity(), Severity::Warning);
-/// assert_eq!(rule.description(), "The file ends inside parentheses or after a comma.");
+/// assert!(rule.description().starts_with("The file ends inside parentheses"));
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Rule {
@@ -84,8 +84,10 @@ pub(super) const DOUBTFUL_COMMAND: Rule = Rule::warning(
     "doubtful-command",
     "The client reads a line differently from how it looks, such as `DELIMITER$$`.",
 );
-pub(super) const CUT_SHORT: Rule =
-    Rule::warning("cut-short", "The file ends inside parentheses or after a comma.");
+pub(super) const CUT_SHORT: Rule = Rule::warning(
+    "cut-short",
+    "The file ends inside parentheses or after a comma, or a block of data has no end.",
+);
 pub(super) const OTHER_DIALECT: Rule = Rule::warning(
     "other-dialect",
     "The first 256 kB of the file show that it was written for another dialect.",
@@ -170,10 +172,6 @@ const ALL: &[Rule] = &[
     ),
     Rule::error("bad-command", "The client stops at a command that it does not know."),
     Rule::error("bad-delimiter", "A command to change the terminator has no usable one."),
-    Rule::warning(
-        "open-ended-comment",
-        "The end of the file closes a comment, and its token was not checked.",
-    ),
     DOUBTFUL_COMMAND,
     Rule::warning("after-quit", "Code follows the command that ends the script, and is never run."),
     Rule::warning(
@@ -188,7 +186,10 @@ const ALL: &[Rule] = &[
         "missing-end",
         "The body of a routine or trigger has no `END`, and takes in all that follows.",
     ),
-    Rule::warning("session", "A `SET` is refused, or has a value that only a server knows."),
+    Rule::warning(
+        "session",
+        "A statement that changes the session is refused, or its effect cannot be known.",
+    ),
     // Signs that the file is not what its reader takes it for.
     CUT_SHORT,
     OTHER_DIALECT,

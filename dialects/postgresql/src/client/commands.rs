@@ -9,15 +9,18 @@
 //! It finds where each command ends, and tracks those that change how the rest of the script is
 //! read. It opens no file and runs no program, so `\i` and `\!` do nothing.
 
-use lexql_core::Dialect;
+use std::mem;
+
 use lexql_script::client::{Context, Step, Stop, Wait};
 use lexql_script::{Notice, NoticeKind};
 
+use super::arguments::{Argument, ArgumentReader, is_whitespace, joined};
+use super::branches::{Conditional, Reach};
 use super::copy;
-use super::state::{PsqlState, change_session};
+use super::query::Query;
+use super::state::PsqlState;
 use crate::PostgreSql;
-use crate::classes::MAX_CHAR_BYTES;
-use crate::session::{Change, Parameter};
+use crate::session::{Change, Parameter, Tracker, parse_bool};
 
 /// The names of some commands, with a space between them.
 struct Names(&'static str);
@@ -30,9 +33,12 @@ impl Names {
 
 /// These end the statement before them and send it, as `;` does.
 const SEND_QUERY: Names = Names("g gx gset gexec gdesc crosstabview watch parse sendpipeline");
+/// These send it only to be parsed, so it has no effect.
+const ONLY_PARSE_QUERY: Names = Names("gdesc parse");
 /// The argument of these is the rest of the line, backslashes included.
 const TAKE_WHOLE_LINE: Names = Names("copy ! h help sf sf+ sv sv+ ef ev unrestrict");
-/// These take the rest of the line if it starts with `|`, as in `\o | less`.
+/// These take the rest of the line if it starts with `|`, as in `\o | less`. For `\g` and `\gx`,
+/// options in parentheses may come first.
 const TAKE_PIPE: Names = Names("g gx o out w write");
 /// Later statements depend on these, so a script that is written from the pieces must keep them.
 const AFFECT_LATER_STATEMENTS: Names = Names(
@@ -52,30 +58,29 @@ pub(super) fn at_backslash(
     stop: &Stop<'_>,
     script: &mut Context,
 ) -> Result<Step, Wait> {
+    let state = PsqlState::of(script);
     // `\;` and `\:` are no commands. They put a `;` or `:` into the query that `psql` ignores.
     if let Some(escaped @ (b';' | b':')) = stop.byte(1)? {
-        PsqlState::of(script).is_joined |= escaped == b';';
+        if state.branches.drops_text() {
+            return Ok(state.branches.command_step(br"\;".len()));
+        }
+        state.is_joined |= escaped == b';';
         return Ok(Step::escape());
     }
 
     let name_end = stop.find(1, |byte| is_whitespace(byte) || byte == b'\\')?;
     let name = canonical_name(&stop.rest()[1..name_end]);
-    if let Some(message) = rejection(name, script) {
-        let line = stop.line()?;
+    if let Some(message) = rejection(name, state) {
+        let step = state.branches.command_step(stop.line()?.len());
         script.notify(Notice::new(NoticeKind::DoubtfulCommand, 0..name_end, message));
-        return Ok(Step::command(line.len()));
+        return Ok(step);
     }
 
     let command = Command::read(session, stop, name)?;
-    if SEND_QUERY.contains(name) || AFFECT_LATER_STATEMENTS.contains(name) {
+    if command.is_needed(state) {
         script.replay(command.text);
     }
-    Ok(command.run(session, stop, script))
-}
-
-/// Unlike [`u8::is_ascii_whitespace`], this includes the vertical tab.
-fn is_whitespace(byte: u8) -> bool {
-    matches!(byte, b'\t'..=b'\r' | b' ')
+    Ok(command.run(session, stop.is_begun(), script))
 }
 
 /// `\copy` is the only command that may be written in any case.
@@ -91,7 +96,7 @@ fn exists(name: &[u8]) -> bool {
 }
 
 /// Returns the warning if `psql` would reject the command.
-fn rejection(name: &[u8], script: &mut Context) -> Option<&'static str> {
+fn rejection(name: &[u8], state: &PsqlState) -> Option<&'static str> {
     const UNKNOWN: &str =
         "psql has no such meta-command, and ignores the rest of the line; check the spelling";
     const RESTRICTED: &str = "psql rejects meta-commands between \\restrict and \\unrestrict, \
@@ -100,11 +105,10 @@ fn rejection(name: &[u8], script: &mut Context) -> Option<&'static str> {
     if !exists(name) {
         return Some(UNKNOWN);
     }
-    let state = script.recall::<PsqlState>();
-    if state.is_some_and(|state| state.restrict_key.is_some()) && name != b"unrestrict" {
+    if state.restrict_key.is_some() && name != b"unrestrict" {
         return Some(RESTRICTED);
     }
-    None
+    state.branches.rejection(Conditional::named(name)?)
 }
 
 /// A meta-command that `psql` accepts.
@@ -115,112 +119,170 @@ struct Command<'a> {
     text: &'a [u8],
     /// The bytes that it takes up in the script: its text, and the `\\` that may end it.
     len: usize,
+    arguments: Vec<Argument>,
 }
 
 impl<'a> Command<'a> {
     /// Finds the end of the command at `stop`, whose `name` has been read.
     fn read(session: &PostgreSql, stop: &Stop<'a>, name: &'a [u8]) -> Result<Self, Wait> {
-        let name_end = 1 + name.len();
-        let first_argument = stop.find(name_end, |byte| !is_whitespace(byte) || byte == b'\n')?;
+        let mut reader = ArgumentReader::new(session, stop, 1 + name.len());
+        if matches!(name, b"g" | b"gx") {
+            reader.skip_options()?;
+        }
         let takes_line = TAKE_WHOLE_LINE.contains(name)
-            || (TAKE_PIPE.contains(name) && stop.has(first_argument, b"|")?);
-        let end =
-            if takes_line { stop.line()?.len() } else { arguments_end(session, stop, name_end)? };
+            || (TAKE_PIPE.contains(name) && reader.peek()? == Some(b'|'));
+        let arguments = reader.read_all()?;
+        let end = if takes_line { stop.line()?.len() } else { reader.offset() };
         let text = stop.rest()[..end].trim_ascii_end();
         let len = if stop.has(end, br"\\")? { end + 2 } else { text.len() };
-        Ok(Self { name, text, len })
+        Ok(Self { name, text, len, arguments })
     }
 
-    /// Returns the first word after the name, without single quotes.
-    fn first_argument(&self) -> Option<String> {
-        let arguments = &self.text[1 + self.name.len()..];
-        let first = arguments.split(|&byte| is_whitespace(byte)).find(|word| !word.is_empty())?;
-        Some(String::from_utf8_lossy(first).replace('\'', ""))
+    /// Whether a script that is written from the pieces must keep the command.
+    fn is_needed(&self, state: &PsqlState) -> bool {
+        match self.name {
+            name if state.branches.drops_text() => Conditional::named(name).is_some(),
+            // Without it `psql` would run the rest, or miss the `\endif`.
+            b"q" | b"quit" => state.branches.is_in_block(),
+            b"r" | b"reset" => state.branches.reach() == Reach::Unknown,
+            name => SEND_QUERY.contains(name) || AFFECT_LATER_STATEMENTS.contains(name),
+        }
     }
 
-    /// Tracks the effect of the command, and returns what the scanner must do with it.
-    fn run(&self, session: &mut PostgreSql, stop: &Stop<'_>, script: &mut Context) -> Step {
+    /// Tracks the effect of the command, and returns what the scanner must do with it. `is_begun`
+    /// says whether a statement is open.
+    fn run(&self, session: &mut PostgreSql, is_begun: bool, script: &mut Context) -> Step {
+        if let Some(conditional) = Conditional::named(self.name) {
+            return self.run_conditional(conditional, is_begun, script);
+        }
+        let state = PsqlState::of(script);
+        if state.branches.drops_text() {
+            return state.branches.command_step(self.len);
+        }
+        let reach = state.branches.reach();
         let span = 0..self.text.len();
-        match (self.name, self.first_argument()) {
-            (b"q" | b"quit", _) => return Step::quit(self.len),
-            (b"r" | b"reset", _) => {
-                PsqlState::of(script).is_joined = false;
+        match (self.name, reach) {
+            (name, _) if SEND_QUERY.contains(name) => {
+                self.send_query(session, is_begun, script);
+                return Step::send(self.len);
+            }
+            (b"q" | b"quit", Reach::Taken) => return Step::quit(self.len),
+            (b"r" | b"reset", Reach::Taken) => {
+                state.forget_statement();
+                state.branches.end_statement();
                 return Step::cancel(self.len);
             }
-            (b"c" | b"connect", _) => change_session(session, Change::Connect, span, script),
-            (b"encoding", Some(value)) => {
-                change_session(session, encoding_change(value), span, script);
+            (b"r" | b"reset", Reach::Unknown) if is_begun => self.warn(
+                "psql discards the statement before this only if the branch is taken, so lexql \
+                 keeps it; end the statement before the \\if",
+                script,
+            ),
+            (b"c" | b"connect", _) => {
+                Query::of_change(Change::Connect, span).send(session, reach, script);
             }
-            (b"restrict", key) => PsqlState::of(script).restrict_key = key.map(String::into_bytes),
-            (b"unrestrict", Some(key)) => unrestrict(&key, script),
+            (b"encoding", _) if !self.arguments.is_empty() => {
+                Query::of_change(self.encoding_change(), span).send(session, reach, script);
+            }
             (b"copy", _) => {
-                // Without its backslash, `\copy t FROM stdin` reads like the statement.
-                if let Some(format) = copy::inline_data_format(session, &self.text[1..]) {
-                    script.expect_data(format.end_marker());
-                }
+                let query = Query::of_copy(copy::command_data(session, &self.text[1..]));
+                query.beginning_transaction(state.is_autocommit_off).send(session, reach, script);
             }
-            (name, _) if SEND_QUERY.contains(name) => {
-                if !stop.is_begun() {
-                    repeat_last_query(script);
-                }
-                return Step::send(self.len);
+            (b"restrict", Reach::Taken) => state.restrict_key = self.key().map(<[u8]>::to_vec),
+            (b"unrestrict", Reach::Taken) if state.restrict_key.as_deref() == self.key() => {
+                state.restrict_key = None;
+            }
+            (b"set" | b"unset" | b"getenv" | b"prompt", Reach::Taken | Reach::Unknown) => {
+                self.set_variable(session, reach, script);
             }
             _ => {}
         }
         Step::command(self.len)
     }
-}
 
-/// Returns the end of the arguments that start `offset` bytes after `stop`. They run to the end of
-/// the line, or to a backslash outside quotes, which starts the next command: `\x \echo 'a\'b'`.
-fn arguments_end(session: &PostgreSql, stop: &Stop<'_>, mut offset: usize) -> Result<usize, Wait> {
-    let mut open_quote = None;
-    let mut is_escaped = false;
-    while let Some(byte) = stop.byte(offset)?
-        && byte != b'\n'
-    {
-        match (open_quote, byte) {
-            _ if is_escaped => is_escaped = false,
-            (None, b'\\') => break,
-            (None, b'\'' | b'"' | b'`') => open_quote = Some(byte),
-            (Some(b'\''), b'\\') => is_escaped = true,
-            (Some(quote), _) if byte == quote => open_quote = None,
-            _ => {}
+    /// Handles `\if`, `\elif`, `\else` and `\endif`.
+    fn run_conditional(&self, command: Conditional, is_begun: bool, script: &mut Context) -> Step {
+        let state = PsqlState::of(script);
+        let mut warnings = Vec::new();
+        let warn = |message| warnings.push(message);
+        let step = state.branches.run(command, &self.arguments, self.len, is_begun, warn);
+        if step == Step::cancel(self.len) {
+            state.forget_statement();
         }
-        // Wait for all bytes of a multi-byte character, but not for the next line.
-        if !byte.is_ascii() && stop.byte(offset + 1)? != Some(b'\n') {
-            stop.byte(offset + MAX_CHAR_BYTES - 1)?;
+        for message in warnings {
+            self.warn(message, script);
         }
-        offset += session.classes().char_len(&stop.rest()[offset..]);
+        step
     }
-    Ok(offset)
-}
 
-/// Returns what `\encoding value` does. The value of a `:variable`, or of a shell command in
-/// backticks, is not known.
-fn encoding_change(value: String) -> Change {
-    let parameter = Parameter::Encoding;
-    if value.starts_with([':', '`']) {
-        Change::Unknown(parameter)
-    } else {
-        Change::Set { parameter, value: Some(value), is_local: false }
+    /// Handles `\g` and the like. With no statement before it, it sends the last query again, so
+    /// after a `COPY ... FROM stdin` more data follows.
+    fn send_query(&self, session: &mut PostgreSql, is_begun: bool, script: &mut Context) {
+        let state = PsqlState::of(script);
+        let is_only_parsed = ONLY_PARSE_QUERY.contains(self.name);
+        let reach = state.branches.reach();
+        if is_begun {
+            state.is_only_parsed = is_only_parsed;
+        } else if !is_only_parsed && reach != Reach::Skipped {
+            let mut query = mem::take(&mut state.last_query);
+            query.send_again(session, reach, 0..self.text.len(), script);
+            PsqlState::of(script).last_query = query;
+        }
     }
-}
 
-/// `\unrestrict key` allows meta-commands again, but only with the key that `\restrict` was given.
-fn unrestrict(key: &str, script: &mut Context) {
-    let state = PsqlState::of(script);
-    if state.restrict_key.as_deref() == Some(key.as_bytes()) {
-        state.restrict_key = None;
+    /// Returns what `\encoding value` does.
+    fn encoding_change(&self) -> Change {
+        let parameter = Parameter::Encoding;
+        match joined(&self.arguments[..1], "") {
+            Some(value) => Change::Set { parameter, value: Some(value), is_local: false },
+            None => Change::Unknown(parameter),
+        }
     }
-}
 
-/// A `\g` with no statement before it sends the last query again. If that was a
-/// `COPY ... FROM stdin`, more data follows.
-fn repeat_last_query(script: &mut Context) {
-    let Some(state) = script.recall::<PsqlState>() else { return };
-    for format in state.copied_formats.clone() {
-        script.expect_data(format.end_marker());
+    /// Returns the key of `\restrict key` or `\unrestrict key`.
+    fn key(&self) -> Option<&[u8]> {
+        Some(&self.arguments.first()?.value)
+    }
+
+    /// Tracks the two variables that decide what a transaction holds, as in `\set AUTOCOMMIT off`.
+    fn set_variable(&self, session: &PostgreSql, reach: Reach, script: &mut Context) {
+        // `\prompt` has the name last, and the others have it first.
+        let variable =
+            if self.name == b"prompt" { self.arguments.last() } else { self.arguments.first() };
+        let Some(variable @ (b"AUTOCOMMIT" | b"ON_ERROR_ROLLBACK")) =
+            variable.map(|variable| &variable.value[..])
+        else {
+            return;
+        };
+        let value = match (self.name, reach) {
+            (b"set", Reach::Taken) => joined(&self.arguments[1..], ""),
+            (b"unset", Reach::Taken) => Some("off".to_owned()),
+            _ => None,
+        };
+        let tracker = script.remember(|| Tracker::new(*session));
+        let Some(value) = value else { return tracker.doubt_transaction(session) };
+        let is_on = match parse_bool(&value) {
+            Ok(is_on) => is_on,
+            Err(_) if value.is_empty() => true,
+            // A script is not interactive.
+            Err(_) if variable != b"AUTOCOMMIT" && value.eq_ignore_ascii_case("interactive") => {
+                false
+            }
+            Err(_) => {
+                return self.warn(
+                    "psql rejects this value, and keeps the old one; write on or off",
+                    script,
+                );
+            }
+        };
+        if variable == b"AUTOCOMMIT" {
+            PsqlState::of(script).is_autocommit_off = !is_on;
+        } else {
+            tracker.survives_errors = is_on;
+        }
+    }
+
+    fn warn(&self, message: &str, script: &mut Context) {
+        script.notify(Notice::new(NoticeKind::DoubtfulCommand, 0..self.text.len(), message));
     }
 }
 

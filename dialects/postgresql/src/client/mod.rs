@@ -6,34 +6,39 @@
 //! | File | Handles | Example |
 //! | --- | --- | --- |
 //! | `commands` | meta-commands | `\connect shop` |
+//! | `branches` | conditional blocks | `\if :is_new` |
+//! | `query` | the effects of a query that is sent | `SET NAMES 'gbk' \; SELECT 1` |
 //! | `quotes` | strings that do not start with a plain `'` | `E'it\'s'`, `$$;$$` |
 //! | `routines` | bodies in which a `;` does not end the statement | `BEGIN ATOMIC SELECT 1; END` |
 //! | `copy` | statements that are followed by lines of data | `COPY t FROM stdin` |
 //! | `dumps` | the statements that `pg_dump` writes | `ALTER SEQUENCE s OWNED BY t.id` |
 //!
-//! `words` picks out the words that `routines` and `copy` look at, and `state` holds what lasts
-//! from one statement to the next.
+//! `arguments` reads those of a meta-command, `words` picks out the words that `routines` looks at,
+//! and `state` holds what lasts from one statement to the next.
 
+mod arguments;
+mod branches;
 mod commands;
 mod copy;
 mod dumps;
 mod omissible;
+mod query;
 mod quotes;
 mod routines;
 mod state;
 mod words;
 
-use std::ops::Range;
-
 use lexql_script::client::{
-    Client, ClientRules, Context, Form, Origin, Setting, Statement, Step, Stop, Wait,
+    Client, ClientRules, Context, Ending, Form, Origin, Setting, Statement, Step, Stop, Wait,
 };
 use lexql_script::{Notice, NoticeKind, ScriptDialect};
 
-use crate::session::{self, Parameter};
+use crate::session::Parameter;
 use crate::{Encoding, PostgreSql};
+use branches::Reach;
+use query::Query;
 use routines::RoutineTracker;
-use state::{PsqlState, change_session};
+use state::PsqlState;
 
 impl Client for PostgreSql {
     /// The scanner stops at `\` and `$`, and at the quote of `E'`, `B'`, `X'` and `U&'`.
@@ -63,38 +68,48 @@ impl Client for PostgreSql {
         Ok(step)
     }
 
-    /// Whether the `;` after `statement` is inside the body of a function or procedure.
+    /// Whether the `;` after `statement` is inside the body of a function or procedure, or in a
+    /// branch of `\if` that is left out of the statement.
     #[inline]
     fn stays_open(&mut self, statement: &Statement<'_>, script: &mut Context) -> bool {
-        // An earlier `;` was inside the body, so only the text after that one is new.
-        if let Some(segment) = statement.later_segment() {
-            let routine = &mut PsqlState::of(script).routine;
-            routine.read(self, segment);
-            return routine.is_in_body();
+        let mut is_joined = false;
+        if let Some(state) = script.recall::<PsqlState>() {
+            if state.branches.drops_text() {
+                return true;
+            }
+            // An earlier `;` was inside the body, so only the text after that one is new.
+            if let Some(segment) = statement.later_segment() {
+                state.routine.read(self, segment);
+                return state.routine.stays_open_at_semicolon();
+            }
+            is_joined = state.is_joined;
         }
         // After a `\;`, a routine can start anywhere in the text.
-        let is_joined = script.recall::<PsqlState>().is_some_and(|state| state.is_joined);
         if !is_joined && !routines::may_be_routine(statement.bytes()) {
             return false;
         }
         let mut routine = RoutineTracker::default();
         routine.read(self, statement.bytes());
-        if routine.is_in_body() {
+        let stays_open = routine.stays_open_at_semicolon();
+        if stays_open || routine.is_misread() {
             PsqlState::of(script).routine = routine;
         }
-        routine.is_in_body()
+        stays_open
     }
 
     /// Tracks what a query that `psql` sends does to the session and to the lines after it.
     #[inline]
     fn run(&mut self, statement: &Statement<'_>, script: &mut Context) {
-        let mut is_joined = false;
-        if let Some(state) = script.recall::<PsqlState>() {
-            is_joined = state.is_joined;
-            state.forget_last_query();
+        if script.recall::<PsqlState>().is_some() {
+            return run_with_state(self, statement, script);
         }
-        if is_joined || may_affect_later_text(statement.bytes()) {
-            run_query(self, statement.bytes(), is_joined, script);
+        if query::may_affect_later_text(statement.bytes()) {
+            let is_joined = false;
+            let query = Query::parse(self, statement.bytes(), is_joined);
+            if !query.has_no_effect() {
+                query.send(self, Reach::Taken, script);
+                PsqlState::of(script).last_query = query;
+            }
         }
     }
 
@@ -152,46 +167,36 @@ fn warn_if_string_setting_is_stale(stop: &Stop<'_>, script: &mut Context) {
     }
 }
 
-/// Returns false if the first two letters are those of `INSERT`, `UPDATE`, `CREATE`, `ALTER` or
-/// `DROP`. These change no setting and read no data, so most of a dump is never tokenized.
-#[inline]
-fn may_affect_later_text(statement: &[u8]) -> bool {
-    let [first, second, ..] = statement else { return true };
-    let start = [first.to_ascii_lowercase(), second.to_ascii_lowercase()];
-    !matches!(&start, b"in" | b"up" | b"cr" | b"al" | b"dr")
-}
-
-/// Tracks the effects of one query, which holds several statements if it `is_joined` with `\;`.
-fn run_query(session: &mut PostgreSql, query: &[u8], is_joined: bool, script: &mut Context) {
-    // The server parses all statements of a query before it runs the first.
-    let before = *session;
-    if is_joined {
-        for span in routines::split_joined(&before, query) {
-            run_statement(session, &before, query, span, script);
-        }
-    } else {
-        run_statement(session, &before, query, 0..query.len(), script);
+/// Does the work of [`Client::run`] once a command or a statement has left some state.
+fn run_with_state(session: &mut PostgreSql, statement: &Statement<'_>, script: &mut Context) {
+    let text = statement.bytes();
+    let state = PsqlState::of(script);
+    let reach = state.branches.reach();
+    let begins_transaction = state.is_autocommit_off && query::needs_transaction(session, text);
+    let query =
+        Query::parse(session, text, state.is_joined).beginning_transaction(begins_transaction);
+    let is_run = !state.is_only_parsed && !query.has_no_effect();
+    // The tracker has seen the whole statement only if a `;` ends it.
+    if statement.ending() != Ending::Terminator
+        && let Some(segment) = statement.later_segment()
+    {
+        state.routine.read(session, segment);
     }
-    if session.standard_conforming_strings() != before.standard_conforming_strings() {
-        PsqlState::of(script).changed_string_setting = true;
-    }
-}
+    let routine_notice = state.routine.notice(session, text);
+    let branch_warning = state.branches.end_statement();
+    state.forget_statement();
+    state.changed_string_setting = false;
 
-/// Tracks the effect of the statement at `span` of `query`: a `COPY` announces lines of data, and a
-/// `SET` or the like changes `session`. The statement is tokenized with the settings `parsed_with`.
-#[inline]
-fn run_statement(
-    session: &mut PostgreSql,
-    parsed_with: &PostgreSql,
-    query: &[u8],
-    span: Range<usize>,
-    script: &mut Context,
-) {
-    let statement = &query[span.clone()];
-    if let Some(format) = copy::inline_data_format(parsed_with, statement) {
-        script.expect_data(format.end_marker());
-        PsqlState::of(script).copied_formats.push(format);
-    } else if let Some(change) = session::parse_change(parsed_with, statement) {
-        change_session(session, change, span, script);
+    if let Some(notice) = routine_notice {
+        script.notify(notice);
+    }
+    if let Some(message) = branch_warning {
+        script.notify(Notice::new(NoticeKind::DoubtfulCommand, 0..text.len(), message));
+    }
+    if is_run {
+        query.send(session, reach, script);
+    }
+    if reach != Reach::Skipped {
+        PsqlState::of(script).last_query = query;
     }
 }

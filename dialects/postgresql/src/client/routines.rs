@@ -6,13 +6,19 @@
 //!
 //! As `psql` does, it counts `BEGIN`, `CASE` and `END` in a statement that starts with
 //! `CREATE [OR REPLACE] {FUNCTION | PROCEDURE}`. A body in quotes needs none of this.
+//!
+//! A column such as `s.end` or a function named `begin` misleads that count. The server's body runs
+//! from `BEGIN ATOMIC` to the `END` after its last `;`, and there is a warning if the two disagree.
 
 use std::cell::LazyCell;
 use std::ops::Range;
 
+use lexql_core::{Cursor, Dialect};
+use lexql_script::{Notice, NoticeKind};
+
 use super::words::{TopLevelWords, Word};
 use crate::PostgreSql;
-use crate::keyword::{BEGIN, CASE, CREATE, END, FUNCTION, OR, PROCEDURE, REPLACE};
+use crate::keyword::{ATOMIC, BEGIN, CASE, CREATE, END, FUNCTION, OR, PROCEDURE, REPLACE};
 
 /// Returns false if the first bytes of `statement` show that it creates no routine. This spares
 /// most statements from being tokenized.
@@ -64,18 +70,91 @@ impl Prefix {
     }
 }
 
+/// Where the server's parser is in a routine.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+enum Body {
+    #[default]
+    Outside,
+    /// The last word was `BEGIN`, which opens the body if `ATOMIC` follows.
+    AfterBegin,
+    /// Only here does an `END` close the body.
+    BetweenStatements,
+    InStatement,
+}
+
+impl Body {
+    /// Returns the state after one more word.
+    fn after(self, word: Word) -> Self {
+        match (self, word) {
+            (Self::AfterBegin, Word::Keyword(ATOMIC)) => Self::BetweenStatements,
+            (Self::Outside | Self::AfterBegin, Word::Keyword(BEGIN)) => Self::AfterBegin,
+            (Self::Outside | Self::AfterBegin, _) => Self::Outside,
+            (Self::BetweenStatements, Word::Keyword(END)) => Self::Outside,
+            (_, Word::Semicolon(_)) => Self::BetweenStatements,
+            _ => Self::InStatement,
+        }
+    }
+
+    fn is_open(self) -> bool {
+        matches!(self, Self::BetweenStatements | Self::InStatement)
+    }
+}
+
 /// Knows whether the text that was read so far ends inside the body of a routine.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct RoutineTracker {
     prefix: Prefix,
     /// The number of `BEGIN` and `CASE` whose `END` has not come yet.
     open_blocks: usize,
+    server_body: Body,
+    /// Whether `psql` has read on past a `;` that ends the routine for the server.
+    has_overrun: bool,
 }
 
 impl RoutineTracker {
     #[inline]
-    pub(super) fn is_in_body(&self) -> bool {
+    fn is_in_body(&self) -> bool {
         self.open_blocks > 0
+    }
+
+    /// Takes the `;` after the text that was read, and returns whether `psql` reads on.
+    #[inline]
+    pub(super) fn stays_open_at_semicolon(&mut self) -> bool {
+        if self.server_body.is_open() {
+            self.server_body = Body::BetweenStatements;
+        } else {
+            self.server_body = Body::Outside;
+            self.has_overrun |= self.is_in_body();
+        }
+        self.is_in_body()
+    }
+
+    /// Whether `psql` and the server disagree on the routine, if the statement ends here.
+    #[inline]
+    pub(super) fn is_misread(&self) -> bool {
+        self.has_overrun || self.server_body.is_open()
+    }
+
+    /// Returns the warning for `statement`, which has ended, if it is [misread](Self::is_misread).
+    #[inline]
+    pub(super) fn notice(&self, session: &PostgreSql, statement: &[u8]) -> Option<Notice> {
+        const OVERRUN: &str = "psql takes a `begin` or `case` in this routine for the start of a \
+            block, and sends the statements after it as part of it; put that identifier in double \
+            quotes";
+        const CUT_OPEN: &str = "psql takes an `end` in this routine for the end of its body, and \
+            sends it only up to the next `;`; put that identifier in double quotes";
+
+        if !self.is_misread() {
+            return None;
+        }
+        let first_word = 0..session.classes().word_end(statement, 0).max(1);
+        Some(if self.has_overrun {
+            Notice::new(NoticeKind::MissingEnd, first_word, OVERRUN)
+        } else if self.is_in_body() {
+            Notice::missing_end(session, statement)
+        } else {
+            Notice::new(NoticeKind::RoutineCutOpen, first_word, CUT_OPEN)
+        })
     }
 
     /// Reads the next part of a query, which runs up to a `;` that may end it.
@@ -92,6 +171,9 @@ impl RoutineTracker {
 
     /// Takes the next top-level word into account.
     fn push(&mut self, word: Word) {
+        if self.prefix == Prefix::Routine || self.server_body.is_open() {
+            self.server_body = self.server_body.after(word);
+        }
         match word {
             Word::Semicolon(_) if self.is_in_body() => {}
             Word::Semicolon(_) => self.prefix = Prefix::Empty,
@@ -106,7 +188,7 @@ impl RoutineTracker {
 }
 
 /// Returns the span of each statement of a query that was joined with `\;`. `query` is the text
-/// that the server gets, so the backslashes are gone.
+/// that the server gets, so the backslashes are gone. Empty statements are left out.
 pub(super) fn split_joined(session: &PostgreSql, query: &[u8]) -> Vec<Range<usize>> {
     let mut routine = RoutineTracker::default();
     let mut spans = Vec::new();
@@ -114,13 +196,14 @@ pub(super) fn split_joined(session: &PostgreSql, query: &[u8]) -> Vec<Range<usiz
     for word in TopLevelWords::new(session, query) {
         routine.push(word);
         if let Word::Semicolon(semicolon) = word
-            && !routine.is_in_body()
+            && !routine.server_body.is_open()
         {
             spans.push(start..semicolon.start());
             start = semicolon.end();
         }
     }
     spans.push(start..query.len());
+    spans.retain(|span| Cursor::new(session, &query[span.clone()]).peek().is_some());
     spans
 }
 

@@ -1,7 +1,7 @@
 //! Picks out the top-level words of a statement: the unquoted words outside parentheses.
 //!
-//! `psql` does not parse SQL. It recognizes the body of a routine, and a `COPY` that reads data,
-//! from these words alone. In `COPY "t" (a, b) FROM stdin` they are `COPY`, `FROM` and `stdin`.
+//! `psql` does not parse SQL. It recognizes the body of a routine from these words alone. In
+//! `CREATE FUNCTION "f"(a int) BEGIN` they are `CREATE`, `FUNCTION` and `BEGIN`.
 
 use lexql_core::{DynTokens, KeywordId, Kind, Mark, Token};
 

@@ -9,12 +9,13 @@
 //! ```
 //!
 //! `parameter` has the settings that matter. `change` parses a statement into a [`Change`], and
-//! `tracker` applies that to the session, with the server's rules for transactions.
+//! `tracker` applies that to the session, with the rules of `transaction`.
 
 mod change;
 mod parameter;
 mod tracker;
+mod transaction;
 
-pub(crate) use change::{Change, parse_change};
-pub(crate) use parameter::Parameter;
-pub(crate) use tracker::Tracker;
+pub(crate) use change::{Change, has_value, parse_change};
+pub(crate) use parameter::{Parameter, parse_bool};
+pub(crate) use tracker::{Request, Tracker};

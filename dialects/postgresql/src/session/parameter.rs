@@ -67,8 +67,9 @@ impl Parameter {
     }
 }
 
-/// Parses a Boolean value. The server accepts any unambiguous prefix, such as `t` or `of`.
-fn parse_bool(value: &str) -> Result<bool, ParseNameError> {
+/// Parses a Boolean value. The server and `psql` accept any unambiguous prefix, such as `t` or
+/// `of`.
+pub(crate) fn parse_bool(value: &str) -> Result<bool, ParseNameError> {
     let word = value.to_ascii_lowercase();
     let abbreviates = |full: &str| !word.is_empty() && full.starts_with(&word);
     if matches!(&*word, "1" | "on") || abbreviates("true") || abbreviates("yes") {

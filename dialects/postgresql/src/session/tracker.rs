@@ -1,18 +1,71 @@
 //! Applies changes to a session as the server does.
 //!
 //! Settings are transactional. `ROLLBACK` undoes a `SET`, `ROLLBACK TO` undoes those after the
-//! savepoint, and a `SET LOCAL` lasts until the transaction ends in either way.
+//! savepoint, and a `SET LOCAL` lasts until the transaction ends in either way. A statement that
+//! the server rejects aborts the transaction, which undoes the same.
 
-use std::collections::VecDeque;
+use std::fmt;
+use std::ops::Range;
 
 use lexql_core::ParseNameError;
 
 use super::change::{Change, Outcome};
 use super::parameter::Parameter;
+use super::transaction::{Status, Transaction};
 use crate::PostgreSql;
 
-/// Beyond this many savepoints the oldest is forgotten, which bounds the memory and the search.
-const MAX_SAVEPOINTS: usize = 256;
+/// The changes of one query, each with the span of its statement.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Request {
+    pub(crate) changes: Vec<(Change, Range<usize>)>,
+    /// The server runs several statements in one transaction, even without `BEGIN`.
+    pub(crate) has_several_statements: bool,
+}
+
+/// Why a change was not applied, or may have been applied wrongly.
+#[derive(Debug)]
+pub(crate) enum Problem {
+    BadValue(ParseNameError),
+    /// The server rejects the statement for this reason.
+    Rejected(&'static str),
+    UnknownValue(Parameter),
+    /// It is not known whether the statement is run.
+    MayNotRun,
+    /// It is not known which transaction or savepoint the statement is in.
+    UnknownTransaction,
+}
+
+impl fmt::Display for Problem {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::BadValue(error) => {
+                write!(f, "the server rejects this value, so nothing changes: {error}")
+            }
+            Self::Rejected(reason) => write!(
+                f,
+                "the server rejects this statement and aborts its transaction, because {reason}; \
+                 correct or remove it"
+            ),
+            Self::UnknownValue(parameter) => write!(
+                f,
+                "this value cannot be known without a server, so lexql keeps the old {}; \
+                 use a constant",
+                parameter.name()
+            ),
+            Self::MayNotRun => f.write_str(
+                "this changes how later text is read only if its branch is taken, so lexql keeps \
+                 the old settings; move it out of the \\if",
+            ),
+            Self::UnknownTransaction => f.write_str(
+                "the settings after this depend on a transaction or savepoint that lexql cannot \
+                 track; set them again here",
+            ),
+        }
+    }
+}
+
+/// The problems of a [`Request`], each with the span of its statement.
+type Problems = Vec<(Problem, Range<usize>)>;
 
 /// The earlier settings that a session can return to.
 #[derive(Clone, Debug)]
@@ -21,47 +74,180 @@ pub(crate) struct Tracker {
     initial: PostgreSql,
     /// The transaction that is open.
     transaction: Option<Transaction>,
+    /// If `transaction` may be wrong: the earliest settings that a `ROLLBACK` could restore.
+    doubted_since: Option<PostgreSql>,
+    /// Whether a transaction goes on after an error, as with `psql`'s `ON_ERROR_ROLLBACK`.
+    pub(crate) survives_errors: bool,
 }
 
 impl Tracker {
     pub(crate) fn new(initial: PostgreSql) -> Self {
-        Self { initial, transaction: None }
+        Self { initial, transaction: None, doubted_since: None, survives_errors: false }
     }
 
-    /// Does to `session` what the server would. It fails if the server would reject the value.
-    pub(crate) fn apply(
-        &mut self,
-        session: &mut PostgreSql,
-        change: Change,
-    ) -> Result<(), ParseNameError> {
+    pub(crate) fn begin_unless_open(&mut self, session: &PostgreSql) {
+        self.transaction.get_or_insert_with(|| Transaction::begin(*session, Status::Open));
+    }
+
+    /// Records that a transaction or a savepoint may have begun or ended unseen.
+    pub(crate) fn doubt_transaction(&mut self, session: &PostgreSql) {
+        let earliest = self.transaction.as_ref().map_or(*session, |open| open.after_rollback);
+        self.doubted_since.get_or_insert(earliest);
+    }
+
+    /// Does to `session` what the server would.
+    pub(crate) fn run(&mut self, session: &mut PostgreSql, request: &Request) -> Problems {
+        let mut problems = Problems::new();
+        // The server parses the whole query first. A syntax error is not lexql's to report, unless
+        // it aborts a transaction.
+        let mut changes = request.changes.iter();
+        if let Some((_, span)) = changes.find(|(change, _)| *change == Change::SyntaxError) {
+            if self.status() == Some(Status::Open) {
+                problems.push((Problem::Rejected("it has a syntax error"), span.clone()));
+                self.abort(session);
+            }
+            return problems;
+        }
+        for (change, span) in &request.changes {
+            let recovers =
+                matches!(change, Change::End { .. } | Change::RollbackTo(_) | Change::Connect);
+            if self.status() == Some(Status::Aborted) && !recovers {
+                break;
+            }
+            if request.has_several_statements && self.transaction.is_none() {
+                self.transaction = Some(Transaction::begin(*session, Status::Implicit));
+            }
+            if self.depends_on_doubted_transaction(session, change) {
+                problems.push((Problem::UnknownTransaction, span.clone()));
+            }
+            if let Change::Unknown(parameter) = change {
+                problems.push((Problem::UnknownValue(*parameter), span.clone()));
+            } else if let Err(problem) = self.apply(session, change) {
+                problems.push((problem, span.clone()));
+                self.abort(session);
+                break;
+            }
+        }
+        if let Some(implicit) = self.transaction.take_if(|open| open.status == Status::Implicit) {
+            *session = implicit.after_commit;
+        }
+        problems
+    }
+
+    /// Handles a request that may or may not be sent. It changes no setting, and reports each
+    /// statement that could.
+    pub(crate) fn pass_over(&mut self, session: &PostgreSql, request: &Request) -> Problems {
+        let mut problems = Problems::new();
+        for (change, span) in &request.changes {
+            let could_change = match change {
+                Change::Set { parameter, value, .. } => {
+                    let value = value.as_deref().unwrap_or(parameter.get(&self.initial));
+                    parameter.set(*session, value).ok() != Some(*session)
+                }
+                Change::Unknown(_) => true,
+                Change::ResetAll | Change::DiscardAll | Change::Connect => *session != self.initial,
+                Change::Begin | Change::Savepoint(_) | Change::Release(_) => {
+                    self.doubt_transaction(session);
+                    false
+                }
+                _ => {
+                    self.doubt_transaction(session);
+                    self.doubted_since != Some(*session)
+                }
+            };
+            if could_change {
+                problems.push((Problem::MayNotRun, span.clone()));
+            }
+        }
+        problems
+    }
+
+    fn status(&self) -> Option<Status> {
+        Some(self.transaction.as_ref()?.status)
+    }
+
+    /// Whether the settings after `change` would be others if the transaction were tracked wrongly.
+    fn depends_on_doubted_transaction(&self, session: &PostgreSql, change: &Change) -> bool {
+        let mut earliest = self.doubted_since;
+        if let (Change::RollbackTo(name), Some(transaction)) = (change, &self.transaction)
+            && transaction.has_forgotten_savepoints
+            && transaction.find_savepoint(name).is_none()
+        {
+            earliest.get_or_insert(transaction.after_rollback);
+        } else if *change == Change::UnknownControl {
+            earliest = earliest.or(self.transaction.as_ref().map(|open| open.after_rollback));
+        }
+        let Some(earliest) = earliest else { return false };
+        match change {
+            Change::Set { is_local, .. } => *is_local,
+            Change::DiscardAll => *session != self.initial,
+            Change::End { outcome: Outcome::Rollback, .. }
+            | Change::RollbackTo(_)
+            | Change::UnknownControl => *session != earliest,
+            _ => false,
+        }
+    }
+
+    /// Applies one change, unless the server rejects it.
+    fn apply(&mut self, session: &mut PostgreSql, change: &Change) -> Result<(), Problem> {
         match (change, &mut self.transaction) {
             (Change::Set { parameter, value, is_local }, _) => {
                 let value = value.as_deref().unwrap_or(parameter.get(&self.initial));
-                self.set(session, parameter, value, is_local)?;
+                self.set(session, *parameter, value, *is_local).map_err(Problem::BadValue)?;
             }
             (Change::ResetAll, Some(transaction)) => {
                 *session = self.initial;
                 transaction.after_commit = self.initial;
             }
-            (Change::ResetAll, None) | (Change::Connect, _) => {
+            (Change::DiscardAll, Some(_)) => {
+                return Err(Problem::Rejected("DISCARD ALL cannot run inside one"));
+            }
+            (Change::ResetAll | Change::DiscardAll, None) | (Change::Connect, _) => {
                 *session = self.initial;
                 self.transaction = None;
             }
-            (Change::Begin, None) => self.transaction = Some(Transaction::begin(*session)),
+            (Change::Begin, None) => self.begin_unless_open(session),
+            (Change::Begin, Some(transaction)) => transaction.status = Status::Open,
+            (
+                Change::Savepoint(_)
+                | Change::RollbackTo(_)
+                | Change::Release(_)
+                | Change::End { and_chain: true, .. },
+                Some(Transaction { status: Status::Implicit, .. }),
+            ) => return Err(Problem::Rejected("no BEGIN comes before it")),
             (Change::End { outcome, and_chain }, Some(transaction)) => {
-                *session = match outcome {
-                    Outcome::Commit => transaction.after_commit,
-                    Outcome::Rollback => transaction.after_rollback,
-                };
-                self.transaction = and_chain.then(|| Transaction::begin(*session));
+                *session = transaction.settings_after(*outcome);
+                self.transaction = and_chain.then(|| Transaction::begin(*session, Status::Open));
             }
             (Change::Savepoint(name), Some(transaction)) => transaction.save(name, *session),
-            (Change::RollbackTo(name), Some(transaction)) => transaction.roll_back(&name, session),
-            (Change::Release(name), Some(transaction)) => transaction.release(&name),
-            // `BEGIN` does nothing inside a transaction, and the others do nothing outside one.
+            (Change::RollbackTo(name) | Change::Release(name), Some(transaction)) => {
+                match transaction.find_savepoint(name) {
+                    Some(index) if matches!(change, Change::Release(_)) => {
+                        transaction.release(index)
+                    }
+                    Some(index) => *session = transaction.roll_back(index),
+                    None if transaction.has_forgotten_savepoints => self.doubt_transaction(session),
+                    None if self.doubted_since.is_some() => {}
+                    None => return Err(Problem::Rejected("there is no such savepoint")),
+                }
+            }
+            (Change::UnknownControl, _) => self.doubt_transaction(session),
+            // The others do nothing outside a transaction.
             _ => {}
         }
         Ok(())
+    }
+
+    /// Does what an error does to the transaction, if one is open.
+    fn abort(&mut self, session: &mut PostgreSql) {
+        match &mut self.transaction {
+            Some(transaction) if transaction.status == Status::Implicit => {
+                *session = transaction.after_rollback;
+                self.transaction = None;
+            }
+            Some(transaction) if !self.survives_errors => *session = transaction.abort(),
+            _ => {}
+        }
     }
 
     /// Handles `SET [LOCAL] parameter = value`.
@@ -86,60 +272,6 @@ impl Tracker {
     }
 }
 
-/// The settings that each way of ending a transaction, or a part of it, would leave.
-#[derive(Clone, Debug)]
-struct Transaction {
-    /// The settings at `BEGIN`.
-    after_rollback: PostgreSql,
-    /// The settings at `BEGIN` with each `SET` since then, but with no `SET LOCAL`.
-    after_commit: PostgreSql,
-    /// The oldest comes first.
-    savepoints: VecDeque<Savepoint>,
-}
-
-/// What `ROLLBACK TO name` restores.
-#[derive(Clone, Debug)]
-struct Savepoint {
-    name: Vec<u8>,
-    session: PostgreSql,
-    after_commit: PostgreSql,
-}
-
-impl Transaction {
-    fn begin(session: PostgreSql) -> Self {
-        Self { after_rollback: session, after_commit: session, savepoints: VecDeque::new() }
-    }
-
-    /// Handles `SAVEPOINT name`.
-    fn save(&mut self, name: Vec<u8>, session: PostgreSql) {
-        if self.savepoints.len() == MAX_SAVEPOINTS {
-            self.savepoints.pop_front();
-        }
-        self.savepoints.push_back(Savepoint { name, session, after_commit: self.after_commit });
-    }
-
-    /// Handles `ROLLBACK TO name`, which keeps that savepoint and drops the later ones.
-    fn roll_back(&mut self, name: &[u8], session: &mut PostgreSql) {
-        let Some(index) = self.find_savepoint(name) else { return };
-        let savepoint = &self.savepoints[index];
-        *session = savepoint.session;
-        self.after_commit = savepoint.after_commit;
-        self.savepoints.truncate(index + 1);
-    }
-
-    /// Handles `RELEASE name`, which drops that savepoint and the later ones.
-    fn release(&mut self, name: &[u8]) {
-        if let Some(index) = self.find_savepoint(name) {
-            self.savepoints.truncate(index);
-        }
-    }
-
-    /// Returns the index of the newest savepoint with this name, which hides any older one.
-    fn find_savepoint(&self, name: &[u8]) -> Option<usize> {
-        self.savepoints.iter().rposition(|savepoint| savepoint.name == name)
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use super::super::change::parse_change;
@@ -151,7 +283,8 @@ mod tests {
         let mut tracker = Tracker::new(session);
         for statement in script.split(';') {
             let change = parse_change(&session, statement.as_bytes()).unwrap();
-            tracker.apply(&mut session, change).unwrap();
+            let request = Request { changes: vec![(change, 0..0)], has_several_statements: false };
+            assert!(tracker.run(&mut session, &request).is_empty());
         }
         session.encoding()
     }
