@@ -41,15 +41,20 @@ pub fn check_quotes(dialect: &impl Dialect, value: &[u8], after: &[u8]) {
     let wanted = if is_utf8 { decoded.unwrap_or_default() } else { value.to_vec() };
     match quote_string(dialect, value) {
         Ok(quoted) => assert_eq!(first(&quoted), (Kind::String, wanted.clone())),
-        Err(error) => assert!(!is_text, "{error}: {}", value.escape_ascii()),
+        Err(error) => {
+            let is_null = value.is_empty() && dialect.usage().quoting().empty_string_is_null();
+            assert!(!is_text || is_null, "{error}: {}", value.escape_ascii());
+        }
     }
     match quote_name(dialect, value) {
         Ok(quoted) => assert_eq!(first(&quoted), (Kind::QuotedName, wanted)),
         Err(error) => {
             // A decoder may take a byte alone that the server's lexer would join with the quote.
             let ends_in_doubt = value.last().is_none_or(|byte| !byte.is_ascii());
+            let last = dialect.usage().quoting().last_name_character().unwrap_or(char::MAX);
+            let is_beyond_last = dialect.decode_lossy(value).chars().any(|found| found > last);
             assert!(
-                !is_text || wanted.len() > 63 || ends_in_doubt,
+                !is_text || wanted.len() > 63 || ends_in_doubt || is_beyond_last,
                 "{error}: {}",
                 value.escape_ascii()
             )

@@ -213,7 +213,8 @@ impl<'a> Listing<'a> {
 impl Sink for Listing<'_> {
     /// Takes a finding of the library's checks, and adds the advice on which option to pass.
     fn report(&mut self, finding: Finding<'_>, locate: &mut dyn FnMut() -> Location) {
-        if finding.code == NO_QUERY {
+        let is_jsonl = matches!(self.policy, Policy::Check { format: CheckFormat::Jsonl, .. });
+        if finding.code == NO_QUERY && !is_jsonl {
             self.found.errors += 1;
             self.console.raise_status(Status::ProblemInSql);
             self.console.message(Severity::Error, format!("{}: {}", self.file, finding.message));

@@ -34,6 +34,12 @@ impl PhraseMatch {
         self.wildcards & 1 != 0
     }
 
+    /// Whether the last token was matched by `?`.
+    #[inline]
+    pub const fn ends_with_wildcard(self) -> bool {
+        self.token_count > 0 && self.wildcards >> (self.token_count - 1) != 0
+    }
+
     /// The match without its first token.
     #[inline]
     #[must_use]

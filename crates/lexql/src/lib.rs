@@ -62,8 +62,8 @@ pub use lexql_script::{self as script, DynDialect};
 pub mod dialect {
     pub use lexql_core::{
         ByteClasses, ByteClassesBuilder, ByteFlags, Cursor, CustomStep, DynTokens, FeedRules,
-        FeedStep, NameOrigin, Neighbours, OutlineRules, Pattern, PhraseKind, Sequence, State,
-        Syntax, Usage, unquote,
+        FeedStep, NameOrigin, Neighbours, OutlineRules, Passwords, Pattern, PhraseKind, Sequence,
+        State, Syntax, Usage, unquote,
     };
     pub use lexql_keywords::{
         Features, GenerateError, GeneratedTable, Generator, Keyword, KeywordFlags, KeywordTable,

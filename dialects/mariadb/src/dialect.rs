@@ -212,12 +212,7 @@ impl Dialect for MariaDb {
     }
 
     fn usage(&self) -> &Usage {
-        match (self.sql_mode.contains(SqlMode::ORACLE), self.version.has_hints()) {
-            (false, false) => &usage::DEFAULT,
-            (true, false) => &usage::ORACLE,
-            (false, true) => &usage::DEFAULT_WITH_HINTS,
-            (true, true) => &usage::ORACLE_WITH_HINTS,
-        }
+        usage::for_session(self.version, self.sql_mode)
     }
 }
 

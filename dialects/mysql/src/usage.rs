@@ -21,6 +21,33 @@ const INDEX_HINT: &str = "USE|FORCE|IGNORE INDEX|KEY FOR JOIN|ORDER|GROUP [BY]";
 const INERT_PHRASES_FROM_8_0: &[&str] =
     &[INDEX_HINT, "AGAINST", "MEMBER OF", "FROM FIRST|LAST [RESPECT|IGNORE] [NULLS] OVER"];
 
+/// These include MariaDB's forms, because its queries are digested as MySQL's.
+const PASSWORD_PHRASES: &[&str] = &[
+    "IDENTIFIED BY RANDOM PASSWORD",
+    "IDENTIFIED BY [PASSWORD] [(] ?",
+    "IDENTIFIED BY ?",
+    "IDENTIFIED WITH ? BY RANDOM PASSWORD",
+    "IDENTIFIED WITH|VIA ? BY|AS|USING [PASSWORD|OLD_PASSWORD] [(] ?",
+    "IDENTIFIED WITH|VIA ? BY|AS|USING ?",
+    "IDENTIFIED WITH|VIA ? OR ? AS|USING [PASSWORD|OLD_PASSWORD] [(] ?",
+    "SET PASSWORD FOR ? ( ) =|:= [PASSWORD|OLD_PASSWORD] [(] ?",
+    "SET PASSWORD * =|:= [PASSWORD|OLD_PASSWORD] [(] ?",
+    "SET PASSWORD * =|:= ?",
+    "SET PASSWORD FOR|TO",
+    "SET PASSWORD ?",
+    "CREATE|ALTER [OR] [REPLACE] USER|ROLE|SERVER [IF] [NOT] [EXISTS] [PASSWORD]",
+    "CHANGE MASTER|REPLICATION",
+    "START SLAVE|REPLICA|GROUP_REPLICATION",
+];
+
+const PASSWORD_OPTIONS: &[&str] = &[
+    "PASSWORD EXPIRE|HISTORY|REUSE|REQUIRE|NULL",
+    "CURRENT|OLD PASSWORD",
+    "PASSWORD|MASTER_PASSWORD|SOURCE_PASSWORD [=] [(] ?",
+    "REPLACE ?",
+    "OR ? AS|USING [PASSWORD|OLD_PASSWORD] [(] ?",
+];
+
 /// What every version of MySQL has, with the parts that its descendants do not share.
 const MYSQL_ONLY: Usage = USAGE
     .with_outline_rules(OutlineRules::NO_FORWARD_CTE_REFERENCES)
@@ -37,6 +64,9 @@ pub const USAGE: Usage = STATEMENTS
         ("<=>", "NULL-safe equality"),
     ])
     .with_name_quotes("``")
+    .with_name_characters_up_to('\u{ffff}')
+    .with_phrases(PhraseKind::Password, PASSWORD_PHRASES)
+    .with_phrases(PhraseKind::PasswordOption, PASSWORD_OPTIONS)
     .with_standard_literals()
     .with_harmful_openers("/*! /*M! $")
     .with_client("mysql", r"DELIMITER \d")

@@ -37,6 +37,23 @@ const BEFORE_19: Usage = STATEMENTS
     .with_hex_string_type("bytea")
     .with_standard_literals()
     .with_string_prefix_keywords("N")
+    .with_phrases(
+        PhraseKind::Password,
+        &[
+            "CREATE|ALTER ROLE|USER|GROUP|SERVER [PASSWORD]",
+            "FOREIGN DATA WRAPPER",
+            "FOREIGN TABLE * OPTIONS (",
+            "SERVER ? OPTIONS (",
+            "IMPORT FOREIGN SCHEMA",
+            "SUBSCRIPTION ? CONNECTION ?",
+            // This is no syntax of PostgreSQL's, but people who know other servers try it.
+            "IDENTIFIED BY ?",
+        ],
+    )
+    .with_phrases(
+        PhraseKind::PasswordOption,
+        &["PASSWORD NULL", "PASSWORD|\"password\"|SSLPASSWORD [=] [(] ?"],
+    )
     .with_system_schema("pg_catalog")
     .with_harmless_calls(include_str!("../tables/postgresql-harmless-calls.tsv"))
     // A function can be called like a field: `(9).pg_sleep` is `pg_sleep(9)`.
@@ -81,4 +98,4 @@ const STATEMENTS: Usage = Usage::new()
         ],
     )
     .with_phrases(PhraseKind::Upsert, &["DO UPDATE SET"])
-    .with_phrases(PhraseKind::Inert, &["OPERATOR ( ? )", "OPERATOR ( ? . ? )"]);
+    .with_phrases(PhraseKind::Inert, &["OPERATOR ( ? )", "OPERATOR ( ? . ? )", "PASSING"]);

@@ -19,7 +19,21 @@ pub(crate) static USAGE: Usage = STATEMENTS
     .with_value_words("TRUE FALSE CURRENT_DATE CURRENT_TIME CURRENT_TIMESTAMP")
     .with_harmless_calls(include_str!("../tables/sqlite-harmless-calls.tsv"))
     // These virtual tables act without a call. Their arguments come from `WHERE`, if at all.
-    .with_harmful_names("pragma_optimize pragma_wal_checkpoint fsdir zipfile");
+    .with_harmful_names("pragma_optimize pragma_wal_checkpoint fsdir zipfile")
+    // These prepare the SQL in a string, and some pragmas take effect when they are prepared.
+    .with_harmful_tables("bytecode tables_used")
+    // The builds that encrypt a database, such as SQLCipher, take its key in these ways.
+    .with_phrases(
+        PhraseKind::Password,
+        &[
+            "PRAGMA key|rekey|hexkey|hexrekey|textkey|textrekey [=|(] ?",
+            "PRAGMA ? . key|rekey|hexkey|hexrekey|textkey|textrekey [=|(] ?",
+            "ATTACH * KEY ?",
+            // These are no syntax of SQLite's, but people who know other servers try them.
+            "IDENTIFIED BY ?",
+            "CREATE|ALTER USER|ROLE * PASSWORD ?",
+        ],
+    );
 
 /// How SQLite's statements differ from standard SQL.
 const STATEMENTS: Usage = Usage::new()

@@ -2,7 +2,8 @@
 
 use lexql::dialect::Syntax;
 use lexql::guard::{
-    QuoteError, ReadOnly, Reason, fingerprint, parameters, quote_blob, quote_name, redact, verb,
+    QuoteError, ReadOnly, Reason, fingerprint, parameters, quote_blob, quote_name, quote_string,
+    redact, verb,
 };
 use lexql::{AnyDialect, Dialect};
 use lexql_tests::guard;
@@ -93,6 +94,13 @@ fn session(text: &str) -> AnyDialect {
 #[case("postgresql", "SELECT xmlexists(a PASSING »operator(1))", Reason::Function)]
 #[case("mysql", "»{call p()} SELECT 1", Reason::NotAQuery)]
 #[case("postgresql", "SELECT a FROM t »FOR NO KEY UPDATE", Reason::Locking)]
+#[case("mariadb", "SELECT »DEFAULT(id) FROM t", Reason::Function)]
+#[case("sqlite", "SELECT 1 FROM t, main.»bytecode WHERE stmt = 'PRAGMA a=0'", Reason::Function)]
+#[case("sqlite", "SELECT 1 IN »'tables_used'", Reason::Function)]
+#[case("mysql", "SELECT a, »sql_no_cache(1)", Reason::Function)]
+#[case("mysql", "SELECT INTERVAL »value(select.a) DAY + b", Reason::Function)]
+#[case("postgresql", "SELECT json_object('k' VALUE »value(1))", Reason::Function)]
+#[case("postgresql", "SELECT sum(a) OVER (ROWS »rows(1) PRECEDING)", Reason::Function)]
 fn a_refusal_has_its_reason_and_position(
     #[case] dialect: &str,
     #[case] marked: &str,
@@ -148,6 +156,11 @@ fn a_refusal_has_its_reason_and_position(
 )]
 #[case("mysql", "SELECT POINT(1, 2) FROM document FORCE INDEX FOR JOIN (i)")]
 #[case("mariadb", "SELECT * FROM JSON_TABLE(j, '$' COLUMNS (a INT PATH '$')) AS j")]
+#[case("sqlite", "SELECT bytecode FROM t WHERE kind = 'bytecode'")]
+#[case("mysql", "SELECT DISTINCT SQL_NO_CACHE (1 + 2) * 3 UNION SELECT SQL_BIG_RESULT (1)")]
+#[case("postgresql", "SELECT json_object('k' VALUE (1), name VALUE (SELECT 1)), starts_with(a, b)")]
+#[case("postgresql", "SELECT sum(a) OVER (ROWS (1) PRECEDING), xmlexists('a' PASSING (b))")]
+#[case("postgresql", "SELECT sum(a) OVER (ORDER BY a DESC RANGE (1) PRECEDING)")]
 fn ordinary_reads_pass(#[case] dialect: &str, #[case] query: &str) {
     assert_eq!(ReadOnly::new().check(&session(dialect), query), Ok(()));
 }
@@ -192,6 +205,11 @@ fn what_cannot_be_quoted_is_an_error() {
     assert_eq!(quote_name(&session("mysql"), "a\0"), Err(QuoteError::Nul));
     assert_eq!(quote_name(&session("mysql,gbk"), b"a\xbf"), Err(QuoteError::Encoding));
     assert_eq!(quote_name(&session("postgresql"), &"a".repeat(64)), Err(QuoteError::NoSpelling));
+    assert_eq!(quote_name(&session("mysql"), "a😀"), Err(QuoteError::NoSpelling));
+    assert_eq!(quote_name(&session("mariadb"), b"a\xffb"), Err(QuoteError::Encoding));
+    assert_eq!(quote_name(&session("sqlite"), "😀").unwrap(), "\"😀\"".as_bytes());
+    let empty_is_null = session("mariadb,EMPTY_STRING_IS_NULL");
+    assert_eq!(quote_string(&empty_is_null, ""), Err(QuoteError::NoSpelling));
     let blobs = ["mysql", "sqlite", "postgresql"]
         .map(|name| quote_blob(&session(name), b"\0\xff").unwrap());
     assert_eq!(blobs, [&b"x'00ff'"[..], b"x'00ff'", br"'\x00ff'"]);

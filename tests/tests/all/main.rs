@@ -18,6 +18,7 @@ mod plug_ins;
 mod postgresql;
 mod properties;
 mod ranking;
+mod redaction;
 mod saved_files;
 mod scripts;
 mod shared_text;

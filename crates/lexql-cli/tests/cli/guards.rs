@@ -26,6 +26,20 @@ fn the_diagnostics_of_redact_quote_nothing() {
     );
 }
 
+#[test]
+fn redact_refuses_a_log_before_it_writes() {
+    let ran = lexql("redact", "SELECT secret;\n# Query_time: 1 'secret'\nSELECT 1;");
+    assert_eq!((ran.status, &*ran.out), (2, ""));
+    assert!(ran.err.contains(":2: this looks like a server's log") && !ran.err.contains("secret"));
+}
+
+#[test]
+fn redact_fails_where_the_quoting_may_be_inside_out() {
+    let ran = lexql("redact", "SELECT 'a'secret; SELECT secret;");
+    assert_eq!((ran.status, &*ran.out), (1, "SELECT ??;\n"));
+    assert!(ran.err.contains(":1:11: error") && !ran.err.contains("secret"), "{}", ran.err);
+}
+
 #[rstest]
 #[case("", "SELECT 1; SHOW TABLES; -- a", &[])]
 #[case("", "SELECT 1; DROP TABLE t; SELECT f(1)", &["read-only-not-a-query", "read-only-function"])]
@@ -46,6 +60,8 @@ fn check_refuses_all_but_reads(
 #[test]
 fn an_empty_query_is_not_read_only() {
     assert_eq!(["", "-- a"].map(|query| lexql("check --read-only --raw", query).status), [1, 1]);
+    let ran = lexql("check --read-only --raw --format jsonl", "");
+    assert_eq!((ran.column("code"), ran.status), (json!(["read-only-no-query"]), 1));
 }
 
 #[test]

@@ -11,6 +11,7 @@ pub struct GuardFacts {
     harmless_calls: &'static str,
     system_schema: &'static str,
     harmful_names: WordSet,
+    harmful_tables: WordSet,
     harmful_fields: WordSet,
     harmful_openers: &'static str,
 }
@@ -52,6 +53,12 @@ impl Usage {
         self
     }
 
+    /// Lists the identifiers that do harm only as tables, and are harmless names for columns.
+    pub const fn with_harmful_tables(mut self, words: &'static str) -> Self {
+        self.guards.harmful_tables = WordSet::of_words(words);
+        self
+    }
+
     /// Lists the identifiers that do harm after a `.`, as in `sequence.NEXTVAL`.
     pub const fn with_harmful_fields(mut self, words: &'static str) -> Self {
         self.guards.harmful_fields = WordSet::of_words(words);
@@ -71,6 +78,7 @@ impl GuardFacts {
         harmless_calls: "",
         system_schema: "",
         harmful_names: WordSet::EMPTY,
+        harmful_tables: WordSet::EMPTY,
         harmful_fields: WordSet::EMPTY,
         harmful_openers: "",
     };
@@ -99,6 +107,11 @@ impl GuardFacts {
     /// [harmful field](Usage::with_harmful_fields).
     pub fn is_harmful_name(&self, name: &[u8], follows_dot: bool) -> bool {
         self.harmful_names.contains(name) || (follows_dot && self.harmful_fields.contains(name))
+    }
+
+    /// Whether `name` is a [harmful table](Usage::with_harmful_tables).
+    pub fn is_harmful_table(&self, name: &[u8]) -> bool {
+        self.harmful_tables.contains(name)
     }
 
     /// Whether `text` starts with a [harmful opener](Usage::with_harmful_openers).

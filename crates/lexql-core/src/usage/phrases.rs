@@ -55,9 +55,15 @@ pub enum PhraseKind {
     /// Holds words such as `FROM` or `JOIN` that start no clause there:
     /// `from t USE INDEX FOR JOIN (i)`. A single word counts only before `(`.
     Inert,
+    /// Shows that a statement may have a password. If the phrase ends in `?`, that token is the
+    /// password, which is redacted however it is quoted: `create user a IDENTIFIED BY b`.
+    Password,
+    /// The same, but it counts only after a [`Password`](Self::Password) phrase of its statement:
+    /// `alter role a PASSWORD b`. One that does not end in `?` is passed over: `PASSWORD NULL`.
+    PasswordOption,
 }
 
 impl PhraseKind {
     /// How many kinds there are.
-    pub(super) const COUNT: usize = Self::Inert as usize + 1;
+    pub(super) const COUNT: usize = Self::PasswordOption as usize + 1;
 }

@@ -7,6 +7,8 @@ use crate::word_set::WordSet;
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct QuotingFacts {
     name_quotes: &'static str,
+    last_name_character: Option<char>,
+    empty_string_is_null: bool,
     hex_string_type: Option<&'static str>,
     text_from_blob: Option<[&'static str; 2]>,
     string_prefix_keywords: WordSet,
@@ -19,6 +21,19 @@ impl Usage {
     /// `"[]"`. The preferred pair comes first.
     pub const fn with_name_quotes(mut self, pairs: &'static str) -> Self {
         self.quoting.name_quotes = pairs;
+        self
+    }
+
+    /// Says that the server converts identifiers to Unicode, and holds no character beyond `last` in
+    /// one. MySQL reads `` `😀` `` as `?`.
+    pub const fn with_name_characters_up_to(mut self, last: char) -> Self {
+        self.quoting.last_name_character = Some(last);
+        self
+    }
+
+    /// Says that the server reads `''` as `NULL`.
+    pub const fn with_empty_string_as_null(mut self) -> Self {
+        self.quoting.empty_string_is_null = true;
         self
     }
 
@@ -64,6 +79,8 @@ impl Usage {
 impl QuotingFacts {
     pub(super) const STANDARD: Self = Self {
         name_quotes: "\"\"",
+        last_name_character: None,
+        empty_string_is_null: false,
         hex_string_type: None,
         text_from_blob: None,
         string_prefix_keywords: WordSet::EMPTY,
@@ -73,6 +90,16 @@ impl QuotingFacts {
     /// The opener and closer of each way to [quote an identifier](Usage::with_name_quotes).
     pub fn name_quotes(&self) -> &[[u8; 2]] {
         self.name_quotes.as_bytes().as_chunks().0
+    }
+
+    /// The [last character that an identifier can hold](Usage::with_name_characters_up_to).
+    pub const fn last_name_character(&self) -> Option<char> {
+        self.last_name_character
+    }
+
+    /// Whether the server [reads `''` as `NULL`](Usage::with_empty_string_as_null).
+    pub const fn empty_string_is_null(&self) -> bool {
+        self.empty_string_is_null
     }
 
     /// The [binary type whose values are written as strings](Usage::with_hex_string_type).

@@ -3,11 +3,15 @@
 //! The read-only check rests on this. Many keywords are also legal names for a stored function, so
 //! `a LIKE b ESCAPE (c)` is syntax, but `SELECT escape(c)` is a call.
 
-use lexql_core::{Kind, Mark, PhraseKind};
+use lexql_core::internal::WordSet;
+use lexql_core::{Kind, Mark, PhraseKind, Token};
 
 use super::level::{Expect, Level};
 use super::outline::{Current, Outline};
 use crate::{Clause, Role, Word};
+
+/// The words that can end a key of `ORDER BY`.
+const SORT_WORDS: WordSet = WordSet::of_words("ASC DESC FIRST LAST");
 
 impl Outline<'_> {
     /// Whether a `(` follows `current`, or may follow the `UESCAPE '!'` that belongs to it.
@@ -37,6 +41,10 @@ impl Outline<'_> {
             }
             Role::Keyword | Role::Operator => is_phrase || self.is_surely_syntax(current, before),
             Role::Identifier if self.is_grouping_keyword(current, before) => return Role::Keyword,
+            Role::Identifier if self.is_select_option(current, before) => {
+                self.level.expect = Expect::Operand;
+                return Role::Keyword;
+            }
             _ => self.is_in_definition(before),
         };
         if is_syntax {
@@ -66,13 +74,42 @@ impl Outline<'_> {
             Expect::TableAlias => current.is_keyword(),
             Expect::Operator if !before.is_in_doubt && self.is_infix_keyword(current) => true,
             // No function takes a query without parentheses of its own.
-            _ if current.word == Word::Join => self.next_matches("( SELECT"),
-            // `JSON_TABLE(j, '$' COLUMNS (…))`
+            _ if matches!(current.word, Word::Join | Word::Value) => self.next_opens_select(),
+            _ if matches!(current.word, Word::Rows | Word::Range | Word::Groups) => {
+                self.starts_frame(before)
+            }
+            // `JSON_TABLE(j, '$' COLUMNS (…))`, or `NESTED PATH '$' AS p COLUMNS (…)`
             _ if current.word == Word::Columns => {
-                self.history.previous.token.kind() == Kind::String
+                let previous = self.history.previous;
+                previous.token.kind() == Kind::String || previous.role == Role::Alias
             }
             _ => self.is_in_definition(before),
         }
+    }
+
+    /// Whether `(SELECT` comes next. In MySQL, the `select` of `f(select.a)` is no keyword.
+    fn next_opens_select(&self) -> bool {
+        self.next_matches("( SELECT") && self.token_at(1).is_some_and(Token::is_reserved)
+    }
+
+    /// Whether a `ROWS`, `RANGE` or `GROUPS` starts the frame of a window: `OVER (ROWS (1) PRECEDING)`
+    /// or `OVER (ORDER BY a DESC ROWS (1) PRECEDING)`.
+    fn starts_frame(&self, before: &Level) -> bool {
+        let previous = self.history.previous;
+        let ends_sort_key = before.clause == Clause::OrderBy
+            && previous.role == Role::Keyword
+            && SORT_WORDS.contains(previous.token.text(self.text()));
+        before.expect == Expect::Window || ends_sort_key
+    }
+
+    /// `SELECT SQL_NO_CACHE (1 + 2)`. Later in the list of columns, that word names a function.
+    fn is_select_option(&self, current: &Current<'_>, before: &Level) -> bool {
+        let previous = self.history.previous;
+        before.clause == Clause::Select
+            && matches!(previous.role, Role::Operation | Role::Keyword)
+            && matches!(previous.word, Word::Select | Word::Distinct | Word::All)
+            && current.is_keyword()
+            && self.facts.prefix_words.contains(current.text())
     }
 
     /// Whether `current` is a keyword that stands after an operand and before parentheses.
@@ -80,6 +117,7 @@ impl Outline<'_> {
         use Word::*;
         current.is_keyword()
             && (matches!(current.word, Join | Is | Offset | Over | Filter | Repeatable | Columns)
+                || matches!(current.word, Value | Rows | Range | Groups)
                 || self.is_operator_word(current)
                 || self.facts.phrases(PhraseKind::Inert).contains(current.text()))
     }

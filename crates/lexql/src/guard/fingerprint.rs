@@ -33,7 +33,8 @@ impl<'a> Fingerprint<'a> {
         self.hash
     }
 
-    /// The normalized query, which is as safe to log as a [redacted](super::redact()) one.
+    /// The normalized query. Like a [redacted](super::redact()) one, it has no literals, comments or
+    /// passwords. Unlike that, it keeps an identifier that touches a string, as in `SELECT 'a'b`.
     pub const fn text(&self) -> &'a str {
         self.text
     }
@@ -81,7 +82,7 @@ fn normalize(dialect: &impl Dialect, query: &[u8], text: &mut String) -> Result<
         dialect.decode(query).filter(|decoded| decoded.as_bytes() == query).unwrap_or_default();
     let mut writer = NormalizedWriter::new(text);
     let mut has_error = false;
-    let _ = classify_tokens(dialect, query, |Classified { token, span, shown }| {
+    classify_tokens(dialect, query, |Classified { token, span, shown }| {
         match (shown, token.kind()) {
             (Shown::FinalPlaceholder, _) => {
                 has_error = token.fault().is_some();

@@ -2,11 +2,14 @@
 //!
 //! The kind of a token nearly always decides. The exception is SQLite, which reads `"Ann"` in
 //! `WHERE name = "Ann"` as a string if there is no such column. There the outline decides.
+//! Passwords and the rows of a `COPY` are data by their position, whatever tokens they are made of.
 
 use std::ops::{ControlFlow, Range};
 
+use lexql_core::Passwords;
 use lexql_outline::{Item, Outline, QuotedMeaning};
 
+use super::copy_rows::{is_stdin, rows_start};
 use crate::{Dialect, Kind, Lexer, Token, Warning};
 
 /// What may be shown of a token.
@@ -16,7 +19,7 @@ pub(super) enum Shown {
     Itself,
     /// A space, for a comment.
     Space,
-    /// Nothing, because it is the prefix of the literal after it: the `N` of `N'a'`.
+    /// Nothing, because another token has the `?`: the `N` of `N'a'`, or the rest of a password.
     Nothing,
     /// A `?`, for a literal.
     Placeholder,
@@ -33,21 +36,63 @@ pub(super) struct Classified {
     pub(super) shown: Shown,
 }
 
-/// Calls `visit` with each token of `query` except whitespace, until `visit` breaks.
+/// Calls `visit` with each token of `query` except whitespace, until `visit` breaks. Returns where
+/// the rows of a `COPY … FROM stdin` start, if it has met one.
 #[inline]
 pub(super) fn classify_tokens(
     dialect: &impl Dialect,
     query: &[u8],
     mut visit: impl FnMut(Classified) -> ControlFlow<()>,
-) -> ControlFlow<()> {
-    let mut outlined_len = 0;
+) -> Option<usize> {
+    let mut positions = DataPositions::new(dialect, query);
+    let mut visit = |mut classified: Classified| {
+        positions.hide_if_data(&mut classified);
+        visit(classified)
+    };
+    let mut outlined = ControlFlow::Continue(0);
     // The outline takes longer than the lexer, so it is read only as far as it is needed.
     if dialect.usage().outline().names_fall_back_to_strings
         && let Some(last_quote) = memchr::memrchr(b'"', query)
     {
-        outlined_len = classify_by_outline(dialect, query, last_quote, &mut visit)?;
+        outlined = classify_by_outline(dialect, query, last_quote, &mut visit);
     }
-    classify_by_kind(dialect, query, outlined_len..query.len(), &mut visit)
+    if let ControlFlow::Continue(len) = outlined {
+        let _ = classify_by_kind(dialect, query, len..query.len(), &mut visit);
+    }
+    positions.rows_start
+}
+
+/// Tracks the positions at which any token is data.
+struct DataPositions<'a> {
+    dialect: &'a dyn Dialect,
+    query: &'a [u8],
+    passwords: Passwords<'a>,
+    has_sought_rows: bool,
+    rows_start: Option<usize>,
+}
+
+impl<'a> DataPositions<'a> {
+    #[inline]
+    fn new(dialect: &'a dyn Dialect, query: &'a [u8]) -> Self {
+        let passwords = Passwords::new(dialect, query);
+        Self { dialect, query, passwords, has_sought_rows: false, rows_start: None }
+    }
+
+    /// Hides the next token if it is a part of a password or of a row.
+    #[inline(always)]
+    fn hide_if_data(&mut self, Classified { span, shown, .. }: &mut Classified) {
+        if matches!(shown, Shown::Space | Shown::FinalPlaceholder) {
+            return;
+        }
+        if self.rows_start.is_some_and(|start| span.start >= start) {
+            *shown = Shown::FinalPlaceholder;
+        } else if let Some(password) = self.passwords.around(span.clone()) {
+            *shown = if span.start == password.start { Shown::Placeholder } else { Shown::Nothing };
+        } else if is_stdin(&self.query[span.clone()]) && !self.has_sought_rows {
+            self.has_sought_rows = true;
+            self.rows_start = rows_start(self.dialect, self.query);
+        }
+    }
 }
 
 /// Visits the tokens of `range`, in which no quoted identifier can be a string.

@@ -21,13 +21,19 @@
 //! ```
 
 mod allowed_calls;
+mod copy_rows;
 mod fingerprint;
+#[cfg(feature = "__any-dialect")]
+mod foreign_input;
 mod literals;
 mod parameters;
 mod quote;
+mod quoting_errors;
 mod read_only;
 mod redact;
 mod refusal;
+#[cfg(feature = "__any-dialect")]
+mod script;
 mod statement;
 
 pub use fingerprint::{Fingerprint, fingerprint};
@@ -36,4 +42,7 @@ pub use quote::{QuoteError, quote_blob, quote_name, quote_string};
 pub use read_only::ReadOnly;
 pub use redact::redact;
 pub use refusal::{Reason, Refusal};
+#[cfg(feature = "__any-dialect")]
+#[doc(hidden)]
+pub use script::{InputKind, RedactedStatement, ScriptRedactor, WrongInput};
 pub use statement::verb;

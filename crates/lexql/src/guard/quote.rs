@@ -38,7 +38,8 @@ impl fmt::Display for QuoteError {
             Self::Nul => "this contains a NUL byte, which the server does not accept; remove it",
             Self::Encoding => "this is not valid in the session's character set; convert it first",
             Self::NoSpelling => {
-                "the server would not read this back unchanged; it may be empty or too long"
+                "the server would not read this back unchanged; \
+                it may be empty or too long, or have a character that the server cannot hold"
             }
         })
     }
@@ -69,6 +70,9 @@ pub fn quote_string(
     dialect: &impl Dialect,
     value: &(impl AsRef<[u8]> + ?Sized),
 ) -> Result<Vec<u8>, QuoteError> {
+    if value.as_ref().is_empty() && dialect.usage().quoting().empty_string_is_null() {
+        return Err(QuoteError::NoSpelling);
+    }
     let mut quoted = Vec::new();
     write_string(dialect, value.as_ref(), &mut quoted)
         .map_err(|_| cause_of_failure(dialect, value.as_ref()))?;
@@ -94,6 +98,12 @@ pub fn quote_name(
     let mut quoted = Vec::new();
     write_identifier(dialect, name.as_ref(), &mut quoted)
         .map_err(|_| cause_of_failure(dialect, name.as_ref()))?;
+    if let Some(last) = dialect.usage().quoting().last_name_character() {
+        let decoded = dialect.decode(name.as_ref()).ok_or(QuoteError::Encoding)?;
+        if decoded.chars().any(|character| character > last) {
+            return Err(QuoteError::NoSpelling);
+        }
+    }
     Ok(quoted)
 }
 

@@ -247,7 +247,12 @@ impl Checker<'_> {
             return true;
         }
         let name = item.token.value(dialect, query);
-        name.is_some_and(|name| dialect.usage().guards().is_harmful_name(&name, item.follows_dot))
+        let facts = dialect.usage().guards();
+        let may_be_table = matches!(item.role, Role::Table(_) | Role::Unknown);
+        name.is_some_and(|name| {
+            facts.is_harmful_name(&name, item.follows_dot)
+                || (may_be_table && facts.is_harmful_table(&name))
+        })
     }
 }
 

@@ -55,7 +55,9 @@ impl fmt::Display for Reason {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(match self {
             Self::SecondStatement => "this starts a second statement",
-            Self::FlawedToken => "this token has a lexical error, or is misleading",
+            Self::FlawedToken => {
+                "the server would refuse this token, or drop a part of it; correct it"
+            }
             Self::HiddenCode => "this can hide code or change how the query runs; remove it",
             Self::NotAQuery => "expected a query, such as SELECT",
             Self::Malformed => "the parentheses are unbalanced, or the WITH clause is malformed",

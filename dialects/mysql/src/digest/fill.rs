@@ -10,6 +10,7 @@ use super::entry::{QUESTION_MARK, RIGHT_PAREN, SEMICOLON, token_table};
 use super::hints::add_hint;
 use super::list::TokenList;
 use super::nulls::NullContext;
+use super::passwords::{is_password_keyword, with_strings_for_passwords};
 use super::result::DigestError;
 use super::rows::skip_rows;
 use crate::MySql;
@@ -20,16 +21,34 @@ use crate::names::number_of;
 pub(super) struct QueryFacts {
     /// Whether it has a `;` token, and so may hold several statements.
     pub(super) has_semicolon: bool,
+    may_have_password: bool,
 }
 
-/// Replaces the contents of `list` with the tokens of `query`.
+/// Replaces the contents of `list` with the tokens of `query`. Any password counts as a string.
 pub(super) fn fill_list(
+    list: &mut TokenList,
+    session: &MySql,
+    query: &[u8],
+) -> Result<QueryFacts, DigestError> {
+    let facts = add_tokens(list, session, query)?;
+    if facts.may_have_password
+        && let Some(replaced) = with_strings_for_passwords(session, query)
+        && add_tokens(list, session, &replaced).is_err()
+    {
+        list.clear();
+    }
+    Ok(facts)
+}
+
+/// Replaces the contents of `list` with the tokens of `query`, whatever they stand for.
+fn add_tokens(
     list: &mut TokenList,
     session: &MySql,
     query: &[u8],
 ) -> Result<QueryFacts, DigestError> {
     list.clear();
     let mut has_semicolon = false;
+    let mut may_have_password = false;
     // This tracker tells the literal of `a = NULL` from the keyword of `a IS NULL`.
     let mut null_context = NullContext::default();
     // From 9.5 on, MySQL keeps the column positions in `BY` lists.
@@ -46,6 +65,7 @@ pub(super) fn fill_list(
         let number = match token.kind() {
             Kind::Keyword | Kind::Mark => {
                 let number = number_of(session, token, token.text(query));
+                may_have_password |= is_password_keyword(number);
                 // Only a prepared statement can hold a `?`, whatever the session says.
                 if number == QUESTION_MARK {
                     list.add_value();
@@ -83,7 +103,7 @@ pub(super) fn fill_list(
             by_lists.track(number);
         }
     }
-    Ok(QueryFacts { has_semicolon })
+    Ok(QueryFacts { has_semicolon, may_have_password })
 }
 
 /// Adds an identifier that has no escapes, straight from the query and without its quotes.

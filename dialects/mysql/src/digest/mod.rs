@@ -12,6 +12,7 @@ mod fill;
 mod hints;
 mod list;
 mod nulls;
+mod passwords;
 mod respell;
 mod result;
 mod rows;
