@@ -24,7 +24,7 @@ pub(super) fn starts_banner<R: Read>(lines: &mut Lines<R>, first: Line) -> bool 
 #[inline]
 pub(super) fn banner_version<R: Read>(lines: &mut Lines<R>, first: Line) -> Option<Range<u64>> {
     // This runs for every line of a log, so the cheapest test comes first.
-    if !lines.text_of(first).ends_with(b" started with:") {
+    if !lines.text_of(first).trim_ascii_end().ends_with(b" started with:") {
         return None;
     }
     version_of_whole_banner(lines, first)
@@ -50,7 +50,7 @@ fn version_of_whole_banner<R: Read>(lines: &mut Lines<R>, first: Line) -> Option
 }
 
 /// Servers write both `Tcp port:` and `TCP Port:`.
-fn is_port_line(line: &[u8]) -> bool {
+pub(super) fn is_port_line(line: &[u8]) -> bool {
     const LABEL: &[u8] = b"Tcp port:";
     line.get(..LABEL.len()).is_some_and(|start| start.eq_ignore_ascii_case(LABEL))
 }

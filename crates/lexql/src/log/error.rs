@@ -24,6 +24,13 @@ pub enum LogError {
     },
     /// A slow log and a general log were given to one ranking.
     MixedKinds,
+    /// A program has put text before the log's lines or entries, such as a time or the name of a
+    /// container.
+    #[non_exhaustive]
+    Prefixed {
+        /// A line that has such text.
+        line: u64,
+    },
 }
 
 impl LogError {
@@ -31,7 +38,31 @@ impl LogError {
     pub(super) fn not_a_log(sample: &[u8]) -> Self {
         Self::NotALog { hint: guess_file_type(sample) }
     }
+
+    /// The error for a log whose lines end with CR alone.
+    pub(super) fn carriage_returns() -> Self {
+        Self::NotALog {
+            hint: "it seems to be a log whose lines end with CR alone; \
+                convert them with `tr '\\r' '\\n'`",
+        }
+    }
 }
+
+/// Text that PostgreSQL writes in the formats `stderr`, `csvlog` and `jsonlog`.
+const POSTGRESQL_SIGNS: &[&str] = &[
+    "LOG:  ",
+    "ERROR:  ",
+    "FATAL:  ",
+    "STATEMENT:  ",
+    ",LOG,00000,",
+    ",\"client backend\"",
+    "\"error_severity\":",
+];
+
+/// Text of a slow or general log that is left when its lines are changed. Syslog writes a tab as
+/// `#011`.
+const REWRITTEN_LOG_SIGNS: &[&str] =
+    &["# Query_time: ", "# User@Host: ", " Query#011", ". started with:"];
 
 /// Says what a file that starts with `sample` seems to be, and what to do about it. The more specific
 /// signs come first, because most of these files also contain SQL.
@@ -43,6 +74,15 @@ fn guess_file_type(sample: &[u8]) -> &'static str {
     };
     if start.starts_with(b"\xfebin") {
         "it seems to be a binary log, which has no query times; turn on the slow log"
+    } else if contains_any(POSTGRESQL_SIGNS) {
+        "it seems to be PostgreSQL's log, which lexql does not read"
+    } else if !start.starts_with(b"{")
+        && !start.starts_with(b"[\n")
+        && !start.starts_with(b"[{")
+        && contains_any(REWRITTEN_LOG_SIGNS)
+    {
+        "it seems to be a log that another program has rewritten, or has put text before each \
+         line of; read the file that the server wrote"
     } else if start.starts_with(b"{") || start.starts_with(b"[") {
         "it seems to be JSON, as CloudWatch exports; write out each `message` with `jq -r`"
     } else if start.starts_with(b"<") {
@@ -55,8 +95,6 @@ fn guess_file_type(sample: &[u8]) -> &'static str {
         "it seems to be an export of a log table; set log_output to FILE"
     } else if contains_any(&["[Note]", "[System]", "[Warning]", "[ERROR]"]) {
         "it seems to be a server's error log; slow_query_log_file names the slow log"
-    } else if contains_any(&["LOG:  "]) {
-        "it seems to be PostgreSQL's log, which lexql does not read"
     } else if contains_any(&["-- ", "/*!"]) || has_statement_keyword(sample) {
         "it seems to be SQL; to group its statements, use `lexql digest --summary`"
     } else if sample.contains(&0) {
@@ -81,6 +119,11 @@ impl fmt::Display for LogError {
             Self::TooLong { line } => {
                 write!(f, "the entry at line {line} is over the limit of 1 GiB")
             }
+            Self::Prefixed { line } => write!(
+                f,
+                "line {line} has other text before the log's own, such as a time or a container's \
+                 name; remove that from every line, or read the file that the server wrote"
+            ),
             Self::MixedKinds => f.write_str(
                 "slow and general logs cannot be ranked together; rank each kind separately",
             ),
@@ -92,7 +135,7 @@ impl std::error::Error for LogError {
     fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
         match self {
             Self::Read(error) => Some(error),
-            Self::NotALog { .. } | Self::TooLong { .. } | Self::MixedKinds => None,
+            _ => None,
         }
     }
 }

@@ -3,10 +3,13 @@
 /// A log that is downloaded in portions has this at the end of a line that was truncated.
 const TRUNCATION_MARKER: &[u8] = b"[Your log message was truncated]";
 
+/// No server allows a longer name for a database: 64 characters of 4 bytes.
+const MAX_DATABASE_BYTES: usize = 256;
+
 /// Whether the download of the log has truncated this line.
 #[inline]
 pub(super) fn is_truncated(line: &[u8]) -> bool {
-    line.ends_with(TRUNCATION_MARKER)
+    line.trim_ascii_end().ends_with(TRUNCATION_MARKER)
 }
 
 /// Splits `text` into the decimal number that it starts with and the rest. A number that overflows
@@ -32,10 +35,17 @@ pub(super) fn used_database(statement: &[u8]) -> Option<&[u8]> {
     if !keyword.eq_ignore_ascii_case(KEYWORD) {
         return None;
     }
+    let rest = rest.trim_ascii_end();
     match rest.strip_suffix(b";").unwrap_or(rest).trim_ascii() {
         [b'`', quoted @ .., b'`'] => Some(quoted),
         unquoted => Some(unquoted),
     }
+}
+
+/// Returns `name`, or nothing if no database can have it. The name is copied for each query, so
+/// its length must be bounded.
+pub(super) fn possible_database(name: &[u8]) -> &[u8] {
+    if name.len() <= MAX_DATABASE_BYTES { name } else { b"" }
 }
 
 #[cfg(test)]

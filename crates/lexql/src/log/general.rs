@@ -14,8 +14,10 @@ use std::io::Read;
 
 use super::banner::starts_banner;
 use super::entry::{EntryInfo, EntryKind};
-use super::fields::{is_truncated, split_number, used_database};
-use super::lines::{Line, Lines};
+use super::error::LogError;
+use super::fields::{is_truncated, possible_database, split_number, used_database};
+use super::lines::{Line, Lines, Position};
+use super::quotes::quotes_an_entry;
 
 /// The commands of the client protocol, as the log spells them. The most common come first.
 const COMMANDS: &[&str] = &[
@@ -52,13 +54,17 @@ const COMMANDS: &[&str] = &[
 const MAX_COMMAND_BYTES: usize = 20;
 /// Connections can end without a `Quit`. Once this many are known, their databases are forgotten.
 const MAX_CONNECTIONS: usize = 100_000;
-/// No server allows a longer name for a database: 64 characters of 4 bytes.
-const MAX_DATABASE_BYTES: usize = 256;
+/// The longest time is `2026-01-01T00:00:00.000000+05:30` and a tab.
+const MAX_TIME_BYTES: usize = 33;
+/// Servers pad the connection id to at least this width.
+const MIN_CONNECTION_WIDTH: usize = 5;
 
 /// Reads entries, and tracks the default database of each connection.
 #[derive(Debug, Default)]
 pub(super) struct GeneralParser {
     database_by_connection: HashMap<u64, Vec<u8>>,
+    /// The length of the last text that stood before an entry on its line, and may be a prefix.
+    last_prefix_len: Option<usize>,
 }
 
 impl GeneralParser {
@@ -67,21 +73,76 @@ impl GeneralParser {
         self.database_by_connection.get(&connection?).map(Vec::as_slice)
     }
 
-    /// Reads the entry that starts at the next line. If none does, it consumes nothing.
-    pub(super) fn read_entry<R: Read>(&mut self, lines: &mut Lines<R>) -> Option<EntryInfo> {
-        let first = lines.peek()?;
-        let head = EntryHead::parse(lines.text_of(first))?;
+    /// Reads the entry that starts in the next line. If none does, it consumes nothing.
+    ///
+    /// Text before it on that line is a truncated entry if the file `is_known_general_log`.
+    pub(super) fn read_entry<R: Read>(
+        &mut self,
+        lines: &mut Lines<R>,
+        is_known_general_log: bool,
+    ) -> Option<EntryInfo> {
+        let mut first = lines.peek()?;
+        let head = match EntryHead::parse(lines.text_of(first)) {
+            Some(head) => head,
+            None => {
+                let column = embedded_entry(lines.text_of(first), 0)?;
+                let truncated = EntryInfo::truncated(lines.line_number(), first.start);
+                self.refuse_repeated_prefix(lines, first, column);
+                lines.move_to(lines.position().at(first.start + column as u64));
+                first = lines.peek()?;
+                if is_known_general_log {
+                    return Some(truncated);
+                }
+                EntryHead::parse(lines.text_of(first))?
+            }
+        };
         let argument_start = first.end - head.argument_len as u64;
         let mut entry = EntryInfo::truncated(lines.line_number(), argument_start);
         entry.connection = Some(head.connection);
-        let Some(last) = skip_to_end_of_entry(lines, first) else { return Some(entry) };
+        let Some(end) = self.read_argument(lines, first, argument_start) else {
+            return Some(entry);
+        };
 
-        entry.text = lines.trimmed(argument_start..last.end);
+        entry.text = lines.trimmed(argument_start..end);
         let argument = lines.text(entry.text.clone());
         let is_query = matches!(head.command, "Query" | "Execute") && !argument.is_empty();
         entry.kind = if is_query { EntryKind::Query } else { EntryKind::Command };
         self.track_database(&head, argument);
         Some(entry)
+    }
+
+    /// Consumes the entry whose first line is `first`, and returns the offset at which its argument
+    /// ends. Returns `None` if the entry is truncated.
+    #[inline]
+    fn read_argument<R: Read>(
+        &mut self,
+        lines: &mut Lines<R>,
+        first: Line,
+        start: u64,
+    ) -> Option<u64> {
+        let mut inner_entry = None;
+        let end = skip_to_end_of_entry(lines, first, start, &mut inner_entry);
+        let Some((line, position)) = inner_entry else { return end };
+        if let Some(end) = end
+            && quotes_an_entry(lines.text(start..end), (position.offset - start) as usize)
+        {
+            return Some(end);
+        }
+        lines.move_to(position);
+        if line.start != first.start {
+            self.refuse_repeated_prefix(lines, line, (position.offset - line.start) as usize);
+        }
+        None
+    }
+
+    /// Takes note of the `len` bytes before an entry in `line`. They may be the remains of a
+    /// truncated entry. But if they end with a separator and their length repeats, a program has
+    /// put them there, and the log is refused.
+    fn refuse_repeated_prefix<R: Read>(&mut self, lines: &mut Lines<R>, line: Line, len: usize) {
+        let is_separated = !lines.text_of(line)[len - 1].is_ascii_alphanumeric();
+        if is_separated && self.last_prefix_len.replace(len) == Some(len) {
+            lines.stop(LogError::Prefixed { line: lines.line_number() });
+        }
     }
 
     /// Records the connection's new default database, if the command changes it.
@@ -90,32 +151,90 @@ impl GeneralParser {
             self.database_by_connection.clear();
         }
         let Some(database) = database_after(head.command, argument) else { return };
-        if (1..=MAX_DATABASE_BYTES).contains(&database.len()) {
-            self.database_by_connection.insert(head.connection, database.into());
-        } else {
-            self.database_by_connection.remove(&head.connection);
-        }
+        match possible_database(database) {
+            [] => self.database_by_connection.remove(&head.connection),
+            name => self.database_by_connection.insert(head.connection, name.into()),
+        };
     }
 }
 
-/// Consumes the lines from `first` up to the next entry or banner, and returns the last of them.
-/// Returns `None` if the entry is truncated.
+/// Consumes the lines from `first` up to the next entry or banner, and returns the offset at which
+/// they end. Returns `None` if the entry is truncated.
+///
+/// `inner_entry` gets the line and position of an entry that seems to start inside this one.
 #[inline]
-fn skip_to_end_of_entry<R: Read>(lines: &mut Lines<R>, first: Line) -> Option<Line> {
+fn skip_to_end_of_entry<R: Read>(
+    lines: &mut Lines<R>,
+    first: Line,
+    argument_start: u64,
+    inner_entry: &mut Option<(Line, Position)>,
+) -> Option<u64> {
     let mut last = first;
     loop {
+        let head_len = argument_start.saturating_sub(last.start) as usize;
+        if let Some(column) = embedded_entry(lines.text_of(last), head_len) {
+            if inner_entry.is_some() {
+                return None;
+            }
+            *inner_entry = Some((last, lines.position().at(last.start + column as u64)));
+        }
         lines.skip();
         if is_truncated(lines.text_of(last)) || !lines.has_line_feed(last) {
             return None;
         }
         let Some(next) = lines.peek() else {
-            return if lines.has_failed() { None } else { Some(last) };
+            return if lines.has_failed() { None } else { Some(last.end) };
         };
-        if EntryHead::parse(lines.text_of(next)).is_some() || starts_banner(lines, next) {
-            return Some(last);
+        let text = lines.text_of(next);
+        if starts_entry(text) || starts_truncated_entry(text) || starts_banner(lines, next) {
+            return Some(last.end);
         }
         last = next;
     }
+}
+
+/// Whether `line` starts an entry.
+#[inline]
+pub(super) fn starts_entry(line: &[u8]) -> bool {
+    EntryHead::parse(line).is_some()
+}
+
+/// Whether `line` starts with a part of a time, and then goes on with another entry.
+fn starts_truncated_entry(line: &[u8]) -> bool {
+    (line.first().is_some_and(u8::is_ascii_digit) || line.starts_with(b"\t\t "))
+        && embedded_entry(line, 0).is_some()
+}
+
+/// The offset of the last entry that starts in the middle of `line`. A log that breaks off and then
+/// goes on has `SELECT a FR2026-01-01T00:00:01.000000Z  8 Query  …`. Only a command that ends
+/// after the offset `from` counts.
+#[inline]
+fn embedded_entry(line: &[u8], from: usize) -> Option<usize> {
+    memchr::memrchr_iter(b'\t', &line[from..]).find_map(|tab| {
+        let start = start_of_head(&line[..from + tab])?;
+        // More tabs before `8 Query` are the indentation of a query.
+        let is_indentation = line[..start].iter().rev().all(|&byte| byte == b'\t');
+        if is_indentation { None } else { Some(start) }
+    })
+}
+
+/// If `text` ends with a time, a connection id and a command, returns the offset of the time.
+fn start_of_head(text: &[u8]) -> Option<usize> {
+    if !text.last()?.is_ascii_alphabetic() {
+        return None;
+    }
+    let before_command =
+        COMMANDS.iter().find_map(|name| text.strip_suffix(name.as_bytes())?.strip_suffix(b" "))?;
+    let is_in_id = |byte: &&u8| byte.is_ascii_digit() || **byte == b' ';
+    let width = before_command.iter().rev().take_while(is_in_id).count();
+    if width < MIN_CONNECTION_WIDTH {
+        return None;
+    }
+    let time_end = before_command.len() - width;
+    let start = (time_end.saturating_sub(MAX_TIME_BYTES)..time_end)
+        .find(|&start| strip_time(&text[start..time_end]) == Some(b""))?;
+    let (_, rest) = split_number(before_command[time_end..].trim_ascii_start())?;
+    rest.is_empty().then_some(start)
 }
 
 /// The default database after a command. It is empty if the connection then has none, and `None` if

@@ -24,11 +24,18 @@ pub(super) struct Line {
     pub(super) next: u64,
 }
 
-/// The offset at which a line starts, and its number counted from 1.
+/// An offset in the stream, and the number of its line counted from 1.
 #[derive(Clone, Copy, Debug)]
-struct LineStart {
-    offset: u64,
-    number: u64,
+pub(super) struct Position {
+    pub(super) offset: u64,
+    pub(super) line: u64,
+}
+
+impl Position {
+    /// The position of another `offset` in the same line.
+    pub(super) fn at(self, offset: u64) -> Self {
+        Self { offset, ..self }
+    }
 }
 
 /// A cursor over the lines of a stream, which is read as far as a caller looks.
@@ -37,21 +44,21 @@ pub(super) struct Lines<R> {
     source: Source<R>,
     buffer: TextBuffer,
     /// The line that [`peek`](Self::peek) returns.
-    next_line: LineStart,
+    next_line: Position,
     /// The first line of the current entry. The text before it may be dropped.
-    entry_start: LineStart,
+    entry_start: Position,
     /// The result of the last search, because callers ask for the same line several times.
     cached_line: Option<Line>,
-    /// Whether an entry was over the limit, after which no more lines are found.
+    /// Whether the log was refused, after which no more lines are found.
     has_stopped: bool,
-    /// The error for that entry, until it is taken.
-    too_long: Option<LogError>,
+    /// The reason for that, until it is taken.
+    refusal: Option<LogError>,
 }
 
 impl<R: Read> Lines<R> {
     pub(super) fn new(source: R) -> Self {
         let options = ScriptOptions::new();
-        let first_line = LineStart { offset: 0, number: 1 };
+        let first_line = Position { offset: 0, line: 1 };
         Self {
             source: Source::new(source, &options),
             buffer: TextBuffer::new(&options),
@@ -59,13 +66,46 @@ impl<R: Read> Lines<R> {
             entry_start: first_line,
             cached_line: None,
             has_stopped: false,
-            too_long: None,
+            refusal: None,
         }
     }
 
     /// The number of the next line, counted from 1.
     pub(super) fn line_number(&self) -> u64 {
-        self.next_line.number
+        self.next_line.line
+    }
+
+    /// The start of the next line.
+    pub(super) fn position(&self) -> Position {
+        self.next_line
+    }
+
+    /// Makes the next line start at `position`, which may be in the middle of a line. It must have
+    /// been read, and must not be before the current entry.
+    pub(super) fn move_to(&mut self, position: Position) {
+        self.next_line = position;
+    }
+
+    /// Up to `max_len` bytes of the first line, without reading more of it. Call this first.
+    pub(super) fn start_of_first_line(&mut self, max_len: usize) -> &[u8] {
+        let mut len = 0;
+        loop {
+            let text = self.buffer.from(0);
+            let text = &text[..text.len().min(max_len)];
+            let line_feed = memchr::memchr(b'\n', &text[len..]);
+            len = line_feed.map_or(text.len(), |index| len + index);
+            if line_feed.is_some() || len == max_len || self.buffer.has_ended() {
+                return self.text(0..len as u64);
+            }
+            self.read_more(len as u64);
+        }
+    }
+
+    /// Refuses the rest of the log. No more lines are found.
+    pub(super) fn stop(&mut self, error: LogError) {
+        self.refusal.get_or_insert(error);
+        self.has_stopped = true;
+        self.cached_line = None;
     }
 
     /// Says that the text before the next line is no longer needed.
@@ -108,7 +148,7 @@ impl<R: Read> Lines<R> {
     #[inline]
     pub(super) fn skip(&mut self) {
         if let Some(line) = self.peek() {
-            self.next_line = LineStart { offset: line.next, number: self.next_line.number + 1 };
+            self.next_line = Position { offset: line.next, line: self.next_line.line + 1 };
         }
     }
 
@@ -156,11 +196,15 @@ impl<R: Read> Lines<R> {
     /// stops the reading for good if the entry has grown too long.
     fn read_more(&mut self, buffered_end: u64) {
         if buffered_end - self.entry_start.offset > MAX_ENTRY_BYTES {
-            self.too_long = Some(LogError::TooLong { line: self.entry_start.number });
-            self.has_stopped = true;
+            self.stop(LogError::TooLong { line: self.entry_start.line });
         }
         self.buffer.release(self.entry_start.offset);
         self.source.read_into(&mut self.buffer);
+    }
+
+    /// Whether the log was refused for the text before its lines.
+    pub(super) fn is_prefixed(&self) -> bool {
+        matches!(self.refusal, Some(LogError::Prefixed { .. }))
     }
 
     /// Whether an error stopped the reading, so that the last entry may be incomplete.
@@ -171,7 +215,7 @@ impl<R: Read> Lines<R> {
     /// Returns the error that stopped the reading, once.
     pub(super) fn take_error(&mut self) -> Option<LogError> {
         let read_error = self.buffer.take_error().map(LogError::Read);
-        self.too_long.take().or(read_error)
+        self.refusal.take().or(read_error)
     }
 }
 

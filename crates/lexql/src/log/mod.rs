@@ -21,6 +21,7 @@ mod error;
 mod fields;
 mod general;
 mod lines;
+mod quotes;
 #[cfg(feature = "rank-logs")]
 mod rank;
 mod reader;
@@ -30,10 +31,10 @@ pub use crate::dialects::nearest_dialect;
 pub use entry::{Entry, EntryKind, LogKind};
 pub use error::LogError;
 #[cfg(feature = "rank-logs")]
-#[doc(hidden)]
-pub use rank::foreign_digests;
-#[cfg(feature = "rank-logs")]
 pub use rank::{
     Group, GroupKind, Note, RankEvent, RankOptions, Ranking, SortBy, UnsupportedDialect, rank,
 };
+#[cfg(feature = "rank-logs")]
+#[doc(hidden)]
+pub use rank::{GroupLimit, foreign_digests};
 pub use reader::LogReader;

@@ -5,6 +5,7 @@ use std::collections::HashMap;
 
 use super::batch::Query;
 use super::group::{Group, GroupKey};
+use super::limit::GroupLimit;
 use super::options::RankOptions;
 use crate::mysql::Digester;
 
@@ -15,8 +16,8 @@ pub(super) struct Grouping<'a> {
     digester: Digester,
     groups: Vec<Group>,
     index_by_key: HashMap<GroupKey, usize>,
-    /// The number of groups that have a hash, which is what the limit is about.
-    hashed_groups: usize,
+    /// It counts only the groups that have a hash.
+    limit: GroupLimit,
 }
 
 impl<'a> Grouping<'a> {
@@ -26,7 +27,7 @@ impl<'a> Grouping<'a> {
             digester,
             groups: Vec::new(),
             index_by_key: HashMap::new(),
-            hashed_groups: 0,
+            limit: GroupLimit::new(options.max_groups),
         }
     }
 
@@ -37,7 +38,11 @@ impl<'a> Grouping<'a> {
             Err(_) => GroupKey::LexicalErrors,
         };
         let index = self.find_or_start(key, query);
-        self.groups[index].add(query, self.options.keeps_samples);
+        let group = &mut self.groups[index];
+        group.add(query, self.options.keeps_samples);
+        if group.count() == 1 {
+            self.limit.add_text(group.sample().map_or(0, str::len));
+        }
     }
 
     /// Returns the index of the group that takes a query with this key.
@@ -47,13 +52,14 @@ impl<'a> Grouping<'a> {
         }
         let mut text = None;
         if let GroupKey::Digest(_) = key {
-            if self.hashed_groups >= self.options.max_groups {
+            if !self.limit.has_room() {
                 return self.find_or_start(GroupKey::Overflow, query);
             }
-            self.hashed_groups += 1;
+            self.limit.add_group();
             let digest = self.digester.digest(query.session, query.digested_text);
             text = digest.ok().map(|digest| digest.text().to_owned());
         }
+        self.limit.add_text(text.as_ref().map_or(0, String::len) + query.database.len());
         let index = self.groups.len();
         self.groups.push(Group::new(key, text, query));
         self.index_by_key.insert(key, index);

@@ -8,6 +8,7 @@ mod event;
 mod group;
 mod grouping;
 mod hashing;
+mod limit;
 mod options;
 mod percentile;
 mod ranker;
@@ -15,6 +16,7 @@ mod ranking;
 
 pub use event::{Note, RankEvent, foreign_digests};
 pub use group::{Group, GroupKind};
+pub use limit::GroupLimit;
 pub use options::{RankOptions, SortBy, UnsupportedDialect};
 pub use ranker::rank;
 pub use ranking::Ranking;

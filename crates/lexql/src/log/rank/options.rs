@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use super::limit::DEFAULT_MAX_GROUPS;
 use crate::AnyDialect;
 
 /// The figure by which groups are ranked, largest first.
@@ -42,7 +43,7 @@ impl RankOptions {
             dialect: None,
             sort_by: SortBy::default(),
             keeps_samples: false,
-            max_groups: 50_000,
+            max_groups: DEFAULT_MAX_GROUPS,
             max_digest_length: 1024,
         }
     }
@@ -72,7 +73,8 @@ impl RankOptions {
     }
 
     /// Bounds the memory: once there are this many groups, queries that would start a new one are
-    /// summed in one [overflow group](crate::log::GroupKind::Overflow).
+    /// summed in one [overflow group](crate::log::GroupKind::Overflow). That also happens once the
+    /// groups have 32 MB of text, or 640 bytes for each that is allowed if that is more.
     pub fn with_max_groups(self, max_groups: usize) -> Self {
         Self { max_groups, ..self }
     }

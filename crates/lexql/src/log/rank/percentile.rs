@@ -15,21 +15,22 @@ const MIN_SKETCHED: u64 = 20;
 pub(super) struct TimeDistribution {
     count: u64,
     longest: u64,
-    sketch: DDSketch,
+    /// It is made when the list first overflows.
+    sketch: Option<Box<DDSketch>>,
     /// The times that are not in the sketch yet.
     buffered: Vec<u64>,
 }
 
 impl TimeDistribution {
     pub(super) fn new() -> Self {
-        let sketch = DDSketch::new(Config::defaults());
-        Self { count: 0, longest: 0, sketch, buffered: Vec::new() }
+        Self { count: 0, longest: 0, sketch: None, buffered: Vec::new() }
     }
 
     pub(super) fn add(&mut self, time: u64) {
         if self.buffered.len() == MAX_BUFFERED {
+            let sketch = self.sketch.get_or_insert_with(empty_sketch);
             for earlier in self.buffered.drain(..) {
-                self.sketch.add(earlier as f64);
+                sketch.add(earlier as f64);
             }
         }
         self.buffered.push(time);
@@ -46,7 +47,7 @@ impl TimeDistribution {
         if self.count < MIN_SKETCHED {
             return self.longest;
         }
-        let mut sketch = self.sketch.clone();
+        let mut sketch = self.sketch.clone().unwrap_or_else(empty_sketch);
         for &time in &self.buffered {
             sketch.add(time as f64);
         }
@@ -58,6 +59,10 @@ impl TimeDistribution {
         let estimate = sketch.quantile(quantile).ok().flatten().unwrap_or_default();
         (estimate.round() as u64).min(self.longest)
     }
+}
+
+fn empty_sketch() -> Box<DDSketch> {
+    Box::new(DDSketch::new(Config::defaults()))
 }
 
 impl fmt::Debug for TimeDistribution {

@@ -119,7 +119,10 @@ impl<'a> Ranker<'a> {
         log: usize,
         mut reader: LogReader<impl Read>,
     ) -> Result<(), LogError> {
+        let mut follows_truncated = false;
         while let Some(entry) = reader.next_entry()? {
+            self.left_out.has_gap |= follows_truncated;
+            follows_truncated = entry.kind() == EntryKind::Cut;
             match entry.kind() {
                 EntryKind::Query => self.add_query(&entry)?,
                 EntryKind::Banner => self.apply_banner(entry.text()),

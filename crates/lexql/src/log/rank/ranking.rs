@@ -11,6 +11,7 @@ pub(super) struct LeftOut {
     pub(super) commands: u64,
     pub(super) truncated_entries: u64,
     pub(super) failed_logs: u64,
+    pub(super) has_gap: bool,
 }
 
 /// The groups of queries in some logs, and the totals for all of them.
@@ -64,6 +65,13 @@ impl Ranking {
     #[doc(alias = "truncated_entries")]
     pub fn cut_entries(&self) -> u64 {
         self.left_out.truncated_entries
+    }
+
+    /// Whether a log goes on after a truncated entry. The last entry of a log is often truncated
+    /// only because the server is still writing it.
+    #[doc(hidden)]
+    pub fn has_gap(&self) -> bool {
+        self.left_out.has_gap
     }
 
     /// How many logs [could not be read](crate::log::RankEvent::Failed) to their end.
