@@ -2,7 +2,7 @@
 
 use std::cell::{Cell, RefCell, RefMut};
 use std::fmt::Display;
-use std::io::ErrorKind;
+use std::io::{self, ErrorKind};
 use std::sync::Arc;
 
 use clap::ColorChoice;
@@ -105,17 +105,24 @@ impl Console {
         self.message(Severity::Error, message);
     }
 
-    /// Flushes the output, and returns the final status. A reader that has closed the pipe, as
-    /// `head` does, is no failure.
+    /// Flushes the output, and returns the final status.
     pub(crate) fn finish(&self) -> Status {
         let mut output = self.out();
         output.flush();
-        match output.error() {
-            Some(error) if error.kind() != ErrorKind::BrokenPipe => {
-                write_stderr(&format!("{}: cannot write the output: {error}\n", Severity::Error));
-                Status::Failed
-            }
-            _ => self.status.get(),
+        if output.error().is_some_and(report_write_error) {
+            Status::Failed
+        } else {
+            self.status.get()
         }
     }
+}
+
+/// Reports why standard output could not be written, and returns whether that makes the run fail. A
+/// reader that has closed the pipe, as `head` does, is no failure.
+pub(crate) fn report_write_error(error: &io::Error) -> bool {
+    if error.kind() == ErrorKind::BrokenPipe {
+        return false;
+    }
+    write_stderr(&format!("{}: cannot write the output: {error}\n", Severity::Error));
+    true
 }

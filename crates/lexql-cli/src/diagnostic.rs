@@ -143,6 +143,21 @@ impl Diagnostic<'_> {
         format!("{}:{}: {severity}: {} [{code}]\n", escaped(file), location.place, escaped(message))
     }
 
+    /// Writes the same line to standard output. A broken file can have millions of them, so this
+    /// formats and allocates nothing.
+    pub(crate) fn put_concise(&self, out: &mut Output) {
+        let position = self.location.place;
+        out.put(&*escaped(self.file));
+        out.put_line(|line| {
+            line.put(":").put_number(position.line());
+            line.put(":").put_number(position.column()).put(": ");
+        });
+        out.styled(self.severity.style(), |out| out.put(self.severity.name()));
+        for part in [": ", &escaped(self.message), " [", self.code, "]\n"] {
+            out.put(part);
+        }
+    }
+
     pub(crate) fn put_json(&self, out: &mut Output) {
         let Location { span, place, .. } = &self.location;
         json::put_record(out, Some(self.file), |object| {

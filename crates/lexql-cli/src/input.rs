@@ -4,11 +4,15 @@ use std::fs::File;
 use std::io::{self, IsTerminal, Read};
 use std::path::{Path, PathBuf};
 
-use ignore::WalkBuilder;
+use ignore::{DirEntry, WalkBuilder};
 
 use crate::args::ReadArgs;
 use crate::console::Console;
 use crate::diagnostic::Severity;
+
+/// The file that marks a folder as the output of `pg_dump --format=directory`, and its first bytes.
+const PG_DUMP_CONTENTS: &str = "toc.dat";
+const PG_DUMP_SIGNATURE: &[u8] = b"PGDMP";
 
 enum Source<'a> {
     File(PathBuf),
@@ -169,12 +173,8 @@ impl FolderSearch {
         let mut files = Vec::new();
         for entry in walk.build() {
             match entry {
-                Ok(entry) => {
-                    let name = entry.file_name().to_string_lossy();
-                    if self.wanted.matches(&name) && !entry.path().is_dir() {
-                        files.push(entry.into_path());
-                    }
-                }
+                Ok(entry) if self.accepts(console, &entry) => files.push(entry.into_path()),
+                Ok(_) => {}
                 Err(error) => console.fail(error),
             }
         }
@@ -188,4 +188,48 @@ impl FolderSearch {
         }
         files
     }
+
+    /// Whether `entry` is a file to read. If the user may expect it to be read and it is not, this
+    /// says so.
+    fn accepts(self, console: &Console, entry: &DirEntry) -> bool {
+        let path = entry.path();
+        let skip = |severity, reason: &str| {
+            console.message(severity, format_args!("{} is skipped, {reason}", path.display()));
+            false
+        };
+        if entry.depth() == 0 {
+            return false;
+        }
+        if entry.path_is_symlink() && path.is_dir() {
+            let reason = "because it is a symbolic link to a folder; to read it, pass its path";
+            return skip(Severity::Note, reason);
+        }
+        if entry.file_name() == PG_DUMP_CONTENTS && is_pg_dump_archive(path) {
+            // If the user named the archive itself, reading this file gives the error.
+            let reason = "because its folder is an archive of pg_dump; \
+                `pg_restore -f - ARCHIVE` writes that as SQL";
+            return entry.depth() == 1 || skip(Severity::Warning, reason);
+        }
+        if !self.wanted.matches(&entry.file_name().to_string_lossy()) {
+            return false;
+        }
+        match path.metadata() {
+            Ok(metadata) if metadata.is_dir() => false,
+            // Reading a FIFO or a device could block for ever.
+            Ok(metadata) if !metadata.is_file() => {
+                let reason = "because it is not a regular file; to read it, pass its path";
+                skip(Severity::Warning, reason)
+            }
+            // A broken link is reported when it is opened.
+            _ => true,
+        }
+    }
+}
+
+/// Whether `path` is a regular file that starts as pg_dump's archives do.
+fn is_pg_dump_archive(path: &Path) -> bool {
+    let mut start = [0; PG_DUMP_SIGNATURE.len()];
+    path.is_file()
+        && File::open(path).and_then(|mut file| file.read_exact(&mut start)).is_ok()
+        && start == PG_DUMP_SIGNATURE
 }

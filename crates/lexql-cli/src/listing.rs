@@ -3,10 +3,10 @@
 //! A broken dump can have millions of errors. Output for people is therefore abridged: a repeated
 //! warning is shown once, and past a limit the diagnostics are only counted.
 
-use std::fmt::Display;
+use std::fmt::{Display, Write};
 use std::ops::{Index, IndexMut};
 
-use lexql::check::{Finding, Location, Sink};
+use lexql::check::{Advice, Finding, Location, Rule, Sink};
 use lexql::place::Place;
 
 use crate::advice::{AdvisedMessage, DialectFlag};
@@ -30,6 +30,9 @@ pub(crate) enum Policy {
     /// Only their positions and codes go to standard error, because a snippet or a message may
     /// quote a secret.
     StderrRedacted,
+    /// They go to standard error without a snippet, and with the description of their rule in place
+    /// of a message that may quote a literal.
+    StderrDescribed,
     /// They are the results of `lexql check`, and go to standard output.
     Check { format: CheckFormat, is_strict: bool },
 }
@@ -98,6 +101,8 @@ pub(crate) struct Listing<'a> {
     found: Counts,
     shown: Counts,
     shown_messages: Vec<ShownMessage>,
+    /// The message of the current diagnostic. Its memory is reused for the next.
+    message: String,
 }
 
 impl<'a> Listing<'a> {
@@ -115,6 +120,7 @@ impl<'a> Listing<'a> {
             found: Counts::default(),
             shown: Counts::default(),
             shown_messages: Vec::new(),
+            message: String::new(),
         }
     }
 
@@ -137,12 +143,23 @@ impl<'a> Listing<'a> {
             return;
         }
 
-        let message = match self.policy {
-            Policy::StderrRedacted => code.replace('-', " "),
-            _ => message.to_string(),
+        // An error is never counted as a repeat, so past the limit its message is not needed.
+        if self.policy.is_abridged()
+            && severity == Severity::Error
+            && self.shown.errors == MAX_SHOWN
+        {
+            return;
+        }
+
+        self.message.clear();
+        // Writing to a `String` cannot fail.
+        let _ = match self.policy {
+            Policy::StderrRedacted => self.message.write_str(&code.replace('-', " ")),
+            _ => write!(self.message, "{message}"),
         };
+        let message = &self.message;
         if self.policy.is_abridged() {
-            let first = self.shown_messages.iter_mut().find(|shown| shown.message == message);
+            let first = self.shown_messages.iter_mut().find(|shown| shown.message == *message);
             if let Some(first) = first {
                 first.repeats += 1;
                 return;
@@ -154,10 +171,11 @@ impl<'a> Listing<'a> {
 
         let location = locate();
         let position = location.place;
-        self.show(&Diagnostic { severity, code, message: &message, file: self.file, location });
+        self.show(&Diagnostic { severity, code, message, file: self.file, location });
         self.shown[severity] += 1;
         // An error is shown again when it repeats, so its message is not remembered.
         if self.policy.is_abridged() && severity != Severity::Error {
+            let message = message.clone();
             self.shown_messages.push(ShownMessage { severity, message, position, repeats: 0 });
         }
     }
@@ -166,10 +184,10 @@ impl<'a> Listing<'a> {
     fn show(&self, diagnostic: &Diagnostic<'_>) {
         match self.policy {
             Policy::Stderr | Policy::StderrAsWarnings => self.print(&diagnostic.in_full()),
-            Policy::StderrRedacted => self.print(&diagnostic.concise()),
+            Policy::StderrRedacted | Policy::StderrDescribed => self.print(&diagnostic.concise()),
             Policy::Check { format, .. } => match format {
                 CheckFormat::Text => self.print(&(diagnostic.in_full_with_code() + "\n")),
-                CheckFormat::Concise => self.print(&diagnostic.concise()),
+                CheckFormat::Concise => diagnostic.put_concise(&mut self.console.out()),
                 CheckFormat::Jsonl => diagnostic.put_json(&mut self.console.out()),
             },
         }
@@ -220,7 +238,30 @@ impl Sink for Listing<'_> {
             self.console.message(Severity::Error, format!("{}: {}", self.file, finding.message));
             return;
         }
+        let description;
+        let mut finding = finding;
+        // The message about another dialect quotes nothing, and its advice continues it.
+        if self.policy == Policy::StderrDescribed
+            && !matches!(finding.advice, Some(Advice::UseDialect { .. }))
+        {
+            description = describe(finding.code);
+            finding.message = &description;
+        }
         let message = AdvisedMessage { finding, dialect: self.dialect };
         self.add(finding.severity.into(), finding.code, &message, locate);
     }
+
+    fn needs_excerpts(&self) -> bool {
+        self.policy.is_abridged()
+    }
+}
+
+/// Words the description of a rule as a message: `a string has no closing quote`.
+fn describe(code: &'static str) -> String {
+    let sentence = Rule::from_code(code).map_or(code, Rule::description);
+    let mut message = sentence.trim_end_matches('.').to_owned();
+    if let Some(first_letter) = message.get_mut(..1) {
+        first_letter.make_ascii_lowercase();
+    }
+    message
 }

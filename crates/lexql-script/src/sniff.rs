@@ -30,6 +30,12 @@ impl OtherFormat {
     const UTF_32: Self = Self { name: "UTF-32 text", advice: "convert it to UTF-8 first" };
     const SQLITE: Self =
         Self { name: "a SQLite database", advice: "`sqlite3 FILE .dump` writes it as SQL" };
+    const PG_DUMP: Self = Self {
+        name: "an archive of pg_dump in its custom or directory format",
+        advice: "`pg_restore -f - ARCHIVE` writes it as SQL",
+    };
+    const PG_DUMP_TAR: Self =
+        Self { name: "an archive of pg_dump in its tar format", ..Self::PG_DUMP };
 
     const fn packed(name: &'static str) -> Self {
         Self { name, advice: "unpack it first" }
@@ -46,6 +52,7 @@ const SIGNATURES: &[(&[u8], OtherFormat)] = &[
     (b"\x04\x22\x4d\x18", OtherFormat::packed("lz4 data")),
     (b"7z\xbc\xaf\x27\x1c", OtherFormat::packed("a 7z archive")),
     (b"SQLite format 3\0", OtherFormat::SQLITE),
+    (b"PGDMP\x01", OtherFormat::PG_DUMP),
     (b"\xff\xfe\0\0", OtherFormat::UTF_32),
     (b"\0\0\xfe\xff", OtherFormat::UTF_32),
 ];
@@ -107,6 +114,10 @@ fn format_by_signature(start: &[u8]) -> Option<OtherFormat> {
         return Some(OtherFormat::packed("bzip2 data"));
     }
     if is_tar(start) {
+        // pg_dump puts its table of contents first.
+        if start.starts_with(b"toc.dat\0") {
+            return Some(OtherFormat::PG_DUMP_TAR);
+        }
         return Some(OtherFormat::packed("a tar archive"));
     }
     None

@@ -9,6 +9,8 @@ use super::shared::{DialectArg, Format, NamedDialect, ReadArgs};
 
 /// MySQL's default for `max_digest_length`.
 const DEFAULT_MAX_DIGEST_LENGTH: usize = 1024;
+/// The default of `--max-groups`.
+const DEFAULT_MAX_GROUPS: usize = 50_000;
 
 #[derive(Debug, Args)]
 pub(crate) struct TokensArgs {
@@ -191,6 +193,11 @@ pub(crate) struct DigestArgs {
     /// Each group has its count and the position of its first statement.
     #[arg(long)]
     pub(crate) summary: bool,
+    /// Keep at most N groups in the summary, to limit memory.
+    ///
+    /// The statements of any further groups are added up as one group, with a warning.
+    #[arg(long, value_name = "N", default_value_t = DEFAULT_MAX_GROUPS, requires = "summary")]
+    pub(crate) max_groups: usize,
     /// Match the server's max_digest_length, at which it truncates a digest
     #[arg(long, value_name = "BYTES", default_value_t = DEFAULT_MAX_DIGEST_LENGTH)]
     pub(crate) max_digest_length: usize,
@@ -232,7 +239,7 @@ pub(crate) struct LogArgs {
     /// Keep at most N groups, to limit memory.
     ///
     /// The queries of any further groups are added up as one group, with a warning.
-    #[arg(long, value_name = "N", default_value_t = 50_000)]
+    #[arg(long, value_name = "N", default_value_t = DEFAULT_MAX_GROUPS)]
     pub(crate) max_groups: usize,
     /// Match the server's max_digest_length, at which it truncates a digest
     #[arg(long, value_name = "BYTES", default_value_t = DEFAULT_MAX_DIGEST_LENGTH)]

@@ -7,6 +7,7 @@ mod commands;
 mod shared;
 
 use std::ffi::OsString;
+use std::io::{self, Write};
 use std::path::Path;
 
 use clap::error::{ContextKind, ContextValue, ErrorKind};
@@ -18,6 +19,7 @@ pub(crate) use commands::{
 };
 pub(crate) use shared::{DialectArg, Format, NamedDialect, ReadArgs};
 
+use crate::console::{Status, report_write_error};
 use crate::text::escaped;
 
 /// Tokenize SQL exactly as MySQL, MariaDB, PostgreSQL or SQLite does.
@@ -65,9 +67,19 @@ impl Cli {
     pub(crate) fn from_args(args: impl IntoIterator<Item = OsString>) -> Self {
         match Self::try_parse_from(args) {
             Ok(cli) => cli,
-            Err(error) => with_missing_command_tip(error).exit(),
+            Err(error) => print_and_exit(&with_missing_command_tip(error)),
         }
     }
+}
+
+/// Prints the help, the version or a usage error, and ends the process. Unlike `clap::Error::exit`,
+/// it fails if the text cannot be written.
+fn print_and_exit(text: &clap::Error) -> ! {
+    let printed = text.print().and_then(|()| io::stdout().flush());
+    if printed.is_err_and(|error| report_write_error(&error)) {
+        std::process::exit(Status::Failed.exit_code().into());
+    }
+    std::process::exit(text.exit_code())
 }
 
 /// Adds a tip to the error if the user gave a file or SQL where the command belongs, as in

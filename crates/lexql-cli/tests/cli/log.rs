@@ -110,3 +110,21 @@ fn several_files_are_one_log_and_the_report_fits_a_terminal() {
             && mixed.err.contains("each kind")
     );
 }
+
+#[test]
+fn a_truncated_entry_is_an_error_unless_it_is_the_last() {
+    let cut = "# Query_time: 1\nSET timestamp=1;\nDO 'secret";
+    let whole = "# Query_time: 1\nSET timestamp=1;\nDO 1;\n";
+    for (log, status) in [([whole, cut, whole].concat(), 1), ([whole, cut].concat(), 0)] {
+        let ran = lexql("log", log);
+        assert_eq!(ran.status, status);
+        assert_eq!(ran.err, "warning: <stdin>:4: this entry is truncated, so it is left out\n");
+    }
+}
+
+#[test]
+fn the_data_in_mariadbs_warnings_is_not_shown() {
+    let ran = lexql("log --format jsonl tests/logs/own/mariadb-10.11-slow-warnings-tricky.log", "");
+    assert_eq!(ran.status, 0);
+    assert!(!(ran.out + &ran.err).contains("Hunter2"));
+}

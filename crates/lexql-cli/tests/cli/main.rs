@@ -2,6 +2,9 @@
 
 mod check;
 mod commands;
+mod digest;
+#[cfg(unix)]
+mod files;
 mod fix;
 mod guards;
 mod log;

@@ -109,6 +109,11 @@ impl fmt::Debug for Finding<'_> {
 pub trait Sink {
     /// Takes one finding. `locate` computes where it is.
     fn report(&mut self, finding: Finding<'_>, locate: &mut dyn FnMut() -> Location);
+
+    /// Whether it shows excerpts. Making one takes most of the time that a location does.
+    fn needs_excerpts(&self) -> bool {
+        true
+    }
 }
 
 /// A closure gets each finding as a whole diagnostic.

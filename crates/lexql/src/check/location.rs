@@ -77,22 +77,31 @@ impl Locator {
         span: Range<usize>,
     ) -> Location {
         let (before, rest) = piece.bytes().split_at(span.start);
+        let mut window = [&self.preceding_text, tail(before)].concat();
+        let span_in_window = window.len()..window.len() + span.len();
+        window.extend(rest.iter().take(Excerpt::REACH));
+        let excerpt = Excerpt::new(piece.session(), &window, span_in_window);
+        Location { excerpt, ..self.locate_without_excerpt(piece, span) }
+    }
+
+    /// Does the same, but leaves the excerpt empty.
+    pub(super) fn locate_without_excerpt(
+        &mut self,
+        piece: &Piece<'_, impl Dialect>,
+        span: Range<usize>,
+    ) -> Location {
         if span.start < self.last_offset {
             self.last_offset = 0;
             self.last_position = self.piece_start;
         }
-        self.last_position.advance(piece.session(), &before[self.last_offset..]);
+        self.last_position.advance(piece.session(), &piece.bytes()[self.last_offset..span.start]);
         self.last_offset = span.start;
-
-        let mut window = [&self.preceding_text, tail(before)].concat();
-        let span_in_window = window.len()..window.len() + span.len();
-        window.extend(rest.iter().take(Excerpt::REACH));
 
         let piece_offset = piece.span().start;
         Location {
             span: piece_offset + span.start as u64..piece_offset + span.end as u64,
             place: self.last_position.place(),
-            excerpt: Excerpt::new(piece.session(), &window, span_in_window),
+            excerpt: Excerpt::default(),
         }
     }
 }

@@ -17,7 +17,12 @@ pub(super) struct Reporter<'a, D> {
 impl<D: Dialect> Reporter<'_, D> {
     /// Reports a span of [`Piece::bytes`].
     pub(super) fn report(&mut self, finding: Finding<'_>, span: Range<usize>) {
-        self.sink.report(finding, &mut || self.locator.locate(self.piece, span.clone()));
+        let locate = if self.sink.needs_excerpts() {
+            Locator::locate
+        } else {
+            Locator::locate_without_excerpt
+        };
+        self.sink.report(finding, &mut || locate(self.locator, self.piece, span.clone()));
     }
 
     /// Reports a span of [`Piece::sent`], such as a token's.

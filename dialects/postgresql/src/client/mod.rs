@@ -25,6 +25,7 @@ mod omissible;
 mod query;
 mod quotes;
 mod routines;
+mod server_log;
 mod state;
 mod words;
 
@@ -132,6 +133,9 @@ impl Client for PostgreSql {
     }
 
     fn recognise(&mut self, text: &[u8]) -> Option<Origin> {
+        if server_log::starts_like_log(text) {
+            return Some(Origin::Log);
+        }
         dumps::looks_like_dump(text).then_some(Origin::Script)
     }
 

@@ -14,6 +14,7 @@ use crate::console::{Console, Status};
 use crate::diagnostic::Severity;
 use crate::input::Input;
 use crate::run::{end_progress, start_progress};
+use crate::text::counted;
 
 /// This many truncated entries get a warning of their own, and so do this many lexical errors.
 const MAX_WARNINGS: u64 = 3;
@@ -33,7 +34,10 @@ pub(crate) fn run(console: &Console, args: &LogArgs) -> Result<(), String> {
     let logs = inputs.iter().map(|input| input.open(console));
     let ranking = rank(logs, &options, |event| messages.print(event));
     end_progress(console);
-    messages.print_totals(&ranking, args.max_groups);
+    messages.print_totals(&ranking);
+    if ranking.has_gap() {
+        console.raise_status(Status::ProblemInSql);
+    }
 
     match args.format {
         Format::Jsonl => jsonl::print(&mut console.out(), ranking.groups(), args.top),
@@ -42,6 +46,15 @@ pub(crate) fn run(console: &Console, args: &LogArgs) -> Result<(), String> {
         Format::Text => table::print(&mut console.out(), &ranking, args),
     }
     Ok(())
+}
+
+/// Says that only `kept_groups` fitted the limit, and that `merged_queries` belong to none of them.
+pub(super) fn overflow_warning(kept_groups: usize, merged_queries: u64) -> String {
+    format!(
+        "there are over {kept_groups} groups, so the later ones are added up as one, with {}; \
+         raise the limit with --max-groups",
+        counted(merged_queries, "query", "queries")
+    )
 }
 
 /// Translates the arguments for the library. It fails if the dialect is not MySQL or MariaDB.
@@ -109,18 +122,16 @@ impl Messages<'_> {
     }
 
     /// Prints the totals of the warnings that were not all shown, and warns if groups were merged.
-    fn print_totals(&self, ranking: &Ranking, max_groups: usize) {
+    fn print_totals(&self, ranking: &Ranking) {
         if self.truncated_entries > MAX_WARNINGS {
             self.warn(format!("{} entries are truncated in total", self.truncated_entries));
         }
         if self.lexical_errors > MAX_WARNINGS {
             self.warn(format!("{} queries have a lexical error in total", self.lexical_errors));
         }
-        if ranking.groups().iter().any(|group| group.kind() == GroupKind::Overflow) {
-            self.warn(format!(
-                "there are over {max_groups} groups, so the later ones are added up as one; \
-                 raise the limit with --max-groups"
-            ));
+        let of_kind = |kind| ranking.groups().iter().filter(move |group| group.kind() == kind);
+        if let Some(overflow) = of_kind(GroupKind::Overflow).next() {
+            self.warn(overflow_warning(of_kind(GroupKind::Digest).count(), overflow.count()));
         }
     }
 

@@ -4,9 +4,10 @@
 //! MariaDB get MySQL's digest, and the other dialects get lexql's own fingerprint. With
 //! `--summary`, the statements that share a hash are counted, and printed as one entry at the end.
 
+mod entry;
+mod summary;
+
 use std::borrow::Cow;
-use std::cmp::Reverse;
-use std::collections::HashMap;
 use std::ops::Range;
 
 use lexql::guard::fingerprint;
@@ -15,19 +16,20 @@ use lexql::mysql::{Digester, statements};
 use lexql::script::{Piece, ScriptError};
 use lexql::{AnyDialect, MySql, tables};
 
+use self::entry::{Entry, Hash};
+use self::summary::{Groups, Summary};
 use crate::args::{DigestArgs, Format};
 use crate::console::Console;
 use crate::diagnostic::Severity;
 use crate::input::Input;
-use crate::json;
-use crate::output::Output;
+use crate::listing::Policy;
 use crate::report::{Checks, Report};
 use crate::run::{OpenScript, each_input_with_events};
 use crate::session::Setup;
-use crate::text::{DIMMED, escaped};
 
-/// The text form of `--summary` shows this many bytes of a hash.
-const SHORT_HASH: usize = 4;
+/// A script hands its groups on once they take this much memory. Only the summary of all scripts
+/// knows which of them fit the limit.
+const MAX_PENDING_BYTES: usize = 128 << 10;
 
 pub(crate) fn run(console: &Console, args: &DigestArgs) -> Result<(), String> {
     let setup = Setup::new(&args.dialect, &args.read)?;
@@ -35,17 +37,14 @@ pub(crate) fn run(console: &Console, args: &DigestArgs) -> Result<(), String> {
         console.message(Severity::Note, note);
     }
     // This stays empty without `--summary`, because each entry is then printed at once.
-    let mut groups = Groups::default();
+    let mut summary = Summary::new(args.max_groups);
     each_input_with_events(
         console,
         &Input::scripts(console, &args.read),
         |script, emit| digest_script(script, &setup, args, emit),
-        |_input, script_groups| groups.merge(script_groups),
+        |_input, groups| summary.merge(groups),
     );
-    groups.entries.sort_by_key(|entry| Reverse(entry.count));
-    for entry in &groups.entries {
-        entry.print(&mut console.out(), args);
-    }
+    summary.print(console, args);
     Ok(())
 }
 
@@ -61,7 +60,8 @@ fn digest_script(
     let mut groups = Groups::default();
     let console = script.console;
     let file = script.input.label();
-    let outcome = script.each_piece(setup, Checks::STATEMENTS, |piece, report| {
+    let checks = Checks { policy: Policy::StderrDescribed, ..Checks::STATEMENTS };
+    let outcome = script.each_piece(setup, checks, |piece, report| {
         if !piece.is_statement() {
             return;
         }
@@ -70,6 +70,7 @@ fn digest_script(
             file,
             args,
             groups: &mut groups,
+            emit,
             piece,
             line: piece.line(),
             line_counted_to: 0,
@@ -89,6 +90,7 @@ struct Recorder<'a> {
     file: Option<&'a str>,
     args: &'a DigestArgs,
     groups: &'a mut Groups,
+    emit: &'a mut dyn FnMut(Groups),
     piece: &'a Piece<'a, AnyDialect>,
     /// The line at offset `line_counted_to` of the piece's bytes.
     line: u64,
@@ -140,7 +142,7 @@ impl Recorder<'_> {
         let piece = self.piece;
         // A summary takes another pass, so it is made only if it will be printed.
         let mut query_summary = String::new();
-        if self.args.format == Format::Jsonl && !self.groups.index_of.contains_key(&hash) {
+        if self.args.format == Format::Jsonl && !self.groups.contains(hash) {
             query_summary = tables::summary(piece.session(), &piece.sent()[sent_span.clone()]);
         }
         let span = piece.span_of_sent(sent_span);
@@ -156,6 +158,9 @@ impl Recorder<'_> {
         };
         if self.args.summary {
             self.groups.add(entry);
+            if self.groups.bytes() >= MAX_PENDING_BYTES {
+                (self.emit)(std::mem::take(self.groups));
+            }
         } else {
             entry.print(&mut self.console.out(), self.args);
         }
@@ -195,112 +200,5 @@ fn report_lexical_errors(piece: &Piece<'_, AnyDialect>, report: &mut Report<'_>)
     if !has_reported {
         let message = "this statement has no digest, because MySQL's lexer finds an error in it";
         report.add(Severity::Error, "no-digest", piece, 0..0, message);
-    }
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Hash {
-    /// MySQL's digest, which is a SHA-256.
-    Digest([u8; 32]),
-    /// lexql's own fingerprint, which is an XXH3-128.
-    Fingerprint([u8; 16]),
-}
-
-impl Hash {
-    fn bytes(&self) -> &[u8] {
-        match self {
-            Self::Digest(bytes) => bytes,
-            Self::Fingerprint(bytes) => bytes,
-        }
-    }
-}
-
-/// One line of output: a statement, or with `--summary` all statements that share a hash. The
-/// position and the query summary are then those of the first.
-struct Entry<'a> {
-    hash: Hash,
-    /// The normalized text.
-    text: Cow<'a, str>,
-    /// The statement's operations and tables, such as `SELECT orders`. Only JSON has this.
-    query_summary: String,
-    span: Range<u64>,
-    line: u64,
-    file: Option<Cow<'a, str>>,
-    count: u64,
-}
-
-impl Entry<'_> {
-    fn into_owned(self) -> Entry<'static> {
-        let text = Cow::Owned(self.text.into_owned());
-        let file = self.file.map(|file| Cow::Owned(file.into_owned()));
-        Entry { text, file, ..self }
-    }
-
-    fn print(&self, out: &mut Output, args: &DigestArgs) {
-        match args.format {
-            Format::Jsonl => self.print_json(out, args),
-            Format::Text => self.print_text(out, args),
-        }
-    }
-
-    #[inline]
-    fn print_json(&self, out: &mut Output, args: &DigestArgs) {
-        let (hash_key, text_key) = match self.hash {
-            Hash::Digest(_) => ("digest", "digest_text"),
-            Hash::Fingerprint(_) => ("fingerprint", "fingerprint_text"),
-        };
-        json::put_record(out, self.file.as_deref(), |object| {
-            object.hex(hash_key, self.hash.bytes()).string(text_key, &self.text);
-            object.number("start", self.span.start).number("end", self.span.end);
-            object.number("line", self.line);
-            if args.summary {
-                object.number("count", self.count);
-            }
-            object.string("summary", &self.query_summary);
-        });
-    }
-
-    /// Prints the hash and the text. A summary starts with the count, and shortens the hash. The
-    /// position follows as a comment, in a summary or if there are several files.
-    #[inline]
-    fn print_text(&self, out: &mut Output, args: &DigestArgs) {
-        if args.summary {
-            write!(out, "{:>7}  ", self.count);
-            out.styled(DIMMED, |out| out.put_hex(&self.hash.bytes()[..SHORT_HASH]));
-        } else {
-            out.put_hex(self.hash.bytes());
-        }
-        out.put("  ");
-        out.put(&*escaped(&self.text));
-        if let Some(file) = &self.file {
-            out.styled(DIMMED, |out| write!(out, "  -- {}:{}", escaped(file), self.line));
-        } else if args.summary {
-            out.styled(DIMMED, |out| write!(out, "  -- line {}", self.line));
-        }
-        out.put("\n");
-    }
-}
-
-/// The entries of `--summary`: one for each hash, in the order in which the hashes first came.
-#[derive(Default)]
-struct Groups {
-    entries: Vec<Entry<'static>>,
-    index_of: HashMap<Hash, usize>,
-}
-
-impl Groups {
-    /// Adds the entry's count to the group of its hash, or keeps the entry if its hash is new.
-    fn add(&mut self, entry: Entry<'_>) {
-        let index = *self.index_of.entry(entry.hash).or_insert(self.entries.len());
-        match self.entries.get_mut(index) {
-            Some(group) => group.count += entry.count,
-            None => self.entries.push(entry.into_owned()),
-        }
-    }
-
-    fn merge(&mut self, other: Self) {
-        for entry in other.entries {
-            self.add(entry);
-        }
     }
 }
