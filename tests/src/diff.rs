@@ -26,11 +26,14 @@ pub fn check(from: &impl ScriptDialect, to: &impl ScriptDialect, input: &[u8]) {
 /// 1. Reading the input byte by byte changes nothing.
 /// 2. Swapping the sides finds the same regions, and each difference has its messages.
 /// 3. Outside the differences, both sides have the same tokens.
+///
+/// The last two are checked up to the first block of data, which the `to` side is not shown.
 pub fn check_one(from: &impl ScriptDialect, to: &impl ScriptDialect, input: &[u8], property: u8) {
     if property == 0 {
         let found = differences(from, from, input).unwrap_or_default();
         return assert_same(&found, &[], ("with itself", input));
     }
+    let input = if property == 1 { input } else { before_data(from, to, input) };
     let Some(found) = differences(from, to, input) else { return };
     match property {
         1 => {
@@ -44,6 +47,20 @@ pub fn check_one(from: &impl ScriptDialect, to: &impl ScriptDialect, input: &[u8
         }
         _ => check_outside(from, to, input, &found),
     }
+}
+
+/// Returns `input` up to the first block of data, unless the sides have the same client.
+fn before_data<'a>(
+    from: &impl ScriptDialect,
+    to: &impl ScriptDialect,
+    input: &'a [u8],
+) -> &'a [u8] {
+    if from.usage().is_same_client(to.usage()) {
+        return input;
+    }
+    let all = atoms(from, input).into_iter().chain(atoms(to, input));
+    let data_start = all.filter(|atom| atom.kind == "data").map(|atom| atom.span.start).min();
+    data_start.and_then(|start| input.get(..start as usize)).unwrap_or(input)
 }
 
 /// Returns all differences, or `None` if `source` is no script.

@@ -101,6 +101,19 @@ pub(crate) fn put_lines(out: &mut Output, text: &str) {
     }
 }
 
+/// Decodes `bytes` from the dialect's character set, and writes them as [`put_lines`] does. That is
+/// done in chunks, because the decoded text can be three times as long.
+pub(crate) fn put_decoded_lines(out: &mut Output, dialect: &impl Dialect, bytes: &[u8]) {
+    let mut rest = bytes;
+    for mut chunk in decodable_chunks(dialect, bytes) {
+        rest = &rest[chunk.len()..];
+        if rest.starts_with(b"\n") {
+            chunk = chunk.strip_suffix(b"\r").unwrap_or(chunk);
+        }
+        put_lines(out, &dialect.decode_lossy(chunk));
+    }
+}
+
 /// Writes a token's text on one line, escaped and in the colour of its `kind`. Text that is not a
 /// token has no kind.
 #[inline]

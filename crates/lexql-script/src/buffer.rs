@@ -20,6 +20,26 @@ const FIRST_CHUNK_BYTES: usize = 2 << 10;
 /// Between those bounds, a chunk is this many times as long as all the text before it.
 const CHUNK_GROWTH: usize = 8;
 
+/// Makes room for `additional` more items. A large vector grows by a quarter: doubling it would by
+/// itself use up the memory that a statement is allowed.
+pub(crate) fn make_room<T>(items: &mut Vec<T>, additional: usize) {
+    if items.capacity() - items.len() < additional {
+        items.reserve_exact(additional.max(items.len() / 4));
+    }
+}
+
+/// How much of the text a splitter is shown.
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum View {
+    /// All that has been read.
+    All,
+    /// The text before this offset, as if no more had been read yet.
+    PausedAt(u64),
+    /// The text before this offset, as if the script ended there.
+    EndedAt(u64),
+}
+
 /// How the bytes of the stream become text.
 enum Conversion {
     /// Too few bytes have arrived to tell their encoding.
@@ -139,6 +159,8 @@ impl TextBuffer {
     ) -> io::Result<()> {
         let room_end = self.len + self.next_chunk_len();
         if self.bytes.len() < room_end {
+            let missing = room_end - self.bytes.len();
+            make_room(&mut self.bytes, missing);
             self.bytes.resize(room_end, 0);
         }
         let read_len = read(&mut self.bytes[self.len..room_end])?;
@@ -173,19 +195,47 @@ impl TextBuffer {
         scanner: &mut Scanner<D>,
         wanted: Wanted,
     ) -> Result<Option<PieceInfo<D>>, ScriptError> {
+        match self.find_piece(scanner, wanted, View::All) {
+            Some(info) => Ok(Some(info)),
+            None => self.check_failure(scanner).map(|()| None),
+        }
+    }
+
+    /// Lets `scanner` find its next piece in a `view` of the text, and leaves any error untaken.
+    /// The view must hold all that the scanner has already read.
+    #[inline(always)]
+    pub(crate) fn find_piece<D: ScriptDialect>(
+        &self,
+        scanner: &mut Scanner<D>,
+        wanted: Wanted,
+        view: View,
+    ) -> Option<PieceInfo<D>> {
         if self.has_failed {
-            return Ok(None);
+            return None;
         }
         if matches!(self.conversion, Conversion::ToUtf8(_)) {
             scanner.force_utf8();
         }
-        let text = Text { bytes: self.from(scanner.offset()), is_whole: self.is_whole };
-        if let Some(located) = scanner.next(text, wanted) {
-            return Ok(Some(scanner.take_info(located)));
-        }
-        let Some(error) = scanner.take_error().or_else(|| self.error.take()) else {
-            return Ok(None);
+        let bytes = self.from(scanner.offset());
+        let before = |end: u64| &bytes[..(end - scanner.offset()) as usize];
+        let text = match view {
+            View::All => Text { bytes, is_whole: self.is_whole },
+            View::PausedAt(end) => Text { bytes: before(end), is_whole: false },
+            View::EndedAt(end) => Text { bytes: before(end), is_whole: true },
         };
+        let located = scanner.next(text, wanted)?;
+        Some(scanner.take_info(located))
+    }
+
+    /// Returns the error that has kept `scanner` from finding a piece, if there is one.
+    pub(crate) fn check_failure<D: ScriptDialect>(
+        &mut self,
+        scanner: &mut Scanner<D>,
+    ) -> Result<(), ScriptError> {
+        if self.has_failed {
+            return Ok(());
+        }
+        let Some(error) = scanner.take_error().or_else(|| self.error.take()) else { return Ok(()) };
         self.has_failed = true;
         Err(error)
     }
@@ -196,6 +246,7 @@ impl TextBuffer {
         match &mut self.conversion {
             Conversion::Unneeded => {
                 self.bytes.truncate(self.len);
+                make_room(&mut self.bytes, chunk.len());
                 self.bytes.extend_from_slice(chunk);
                 self.len += chunk.len();
                 Ok(())

@@ -36,9 +36,12 @@ use std::sync::Arc;
 use lexql_core::{Batch, Checkpoint, Lexer};
 
 use crate::buffer::TextBuffer;
+#[doc(hidden)]
+pub use crate::buffer::View;
+use crate::piece::PieceInfo;
 use crate::scanner::{Scanner, Wanted};
 use crate::source::Source;
-use crate::{Piece, ScriptDialect, ScriptError, ScriptOptions};
+use crate::{Piece, PieceKind, ScriptDialect, ScriptError, ScriptOptions};
 
 /// A statement that is longer than this can be taken in parts.
 const LONG_STATEMENT_BYTES: usize = 4 << 20;
@@ -97,6 +100,8 @@ pub struct SharedSplitter<D> {
     after_part: Option<Checkpoint>,
     /// This many bytes of a statement must be known before a part is taken.
     min_known_len: usize,
+    /// How much of the text `next_piece_in_view` reads.
+    view: View,
 }
 
 impl<D: ScriptDialect> SharedSplitter<D> {
@@ -106,6 +111,7 @@ impl<D: ScriptDialect> SharedSplitter<D> {
             scanner: Scanner::new(session, options),
             after_part: None,
             min_known_len: LONG_STATEMENT_BYTES,
+            view: View::All,
         }
     }
 
@@ -133,13 +139,21 @@ impl<D: ScriptDialect> SharedSplitter<D> {
         if text.buffer.get_from(self.offset()).is_none() {
             return Ok(None);
         }
-        let Some(mut info) = text.buffer.scan(&mut self.scanner, Wanted::All)? else {
-            return Ok(None);
-        };
+        let info = text.buffer.scan(&mut self.scanner, Wanted::All)?;
+        Ok(info.map(|info| self.complete_piece(info, text)))
+    }
+
+    /// Joins what the scanner found with its bytes, and with the lexer's state if it follows a part.
+    #[inline]
+    fn complete_piece<'t, R>(
+        &mut self,
+        mut info: PieceInfo<D>,
+        text: &'t SharedText<R>,
+    ) -> Piece<'t, D> {
         if self.after_part.is_some() {
             Arc::make_mut(info.extras.get_or_insert_default()).after_part = self.after_part.take();
         }
-        Ok(Some(text.buffer.piece(info)))
+        text.buffer.piece(info)
     }
 
     /// Takes the start of a statement whose end has not been read yet, if that start is several
@@ -182,6 +196,88 @@ impl<D: ScriptDialect> SharedSplitter<D> {
             recent = [recent[1], recent[2], lexer.checkpoint()];
         }
         recent[0]
+    }
+}
+
+/// With these, a diff keeps the side that a script was not written for from running away.
+#[doc(hidden)]
+impl<D: ScriptDialect> SharedSplitter<D> {
+    /// Shows it only `view` of the text from now on.
+    pub fn set_view(&mut self, view: View) {
+        if self.view == View::All && view != View::All {
+            self.scanner.forget_lookahead();
+        }
+        self.view = view;
+    }
+
+    /// Works like `next_piece` within the view. If the splitter [is stuck](Self::is_stuck), it
+    /// returns `None`, and the text goes on for the other splitters.
+    #[inline]
+    pub fn next_piece_in_view<'t, R>(
+        &mut self,
+        text: &'t mut SharedText<R>,
+    ) -> Result<Option<Piece<'t, D>>, ScriptError> {
+        if let View::PausedAt(end) | View::EndedAt(end) = self.view
+            && end < self.read_end()
+        {
+            return Ok(None);
+        }
+        if let Some(info) = text.buffer.find_piece(&mut self.scanner, Wanted::All, self.view) {
+            return Ok(Some(self.complete_piece(info, text)));
+        }
+        if !self.is_stuck() && (self.view == View::All || self.scanner.has_failed()) {
+            text.buffer.check_failure(&mut self.scanner)?;
+        }
+        Ok(None)
+    }
+
+    /// Whether no more text can help it: its statement has too many client commands, or it has
+    /// already read past the end of its view.
+    pub fn is_stuck(&self) -> bool {
+        self.scanner.has_too_many_embedded()
+            || matches!(self.view, View::EndedAt(end) if end < self.read_end())
+    }
+
+    /// The offset up to which it has read in search of its next piece.
+    pub fn read_end(&self) -> u64 {
+        self.scanner.read_end()
+    }
+
+    /// Whether a block of data has been announced, and not yet read to its end.
+    #[inline]
+    pub fn awaits_data(&self) -> bool {
+        self.scanner.awaits_data()
+    }
+
+    /// Gives up its piece, and goes on between statements at `offset`, with all the text in view.
+    /// The text between there and its own offset must not have been released.
+    pub fn restart_at<R>(&mut self, text: &SharedText<R>, offset: u64) {
+        let len = offset.abs_diff(self.offset()) as usize;
+        self.scanner.restart_at(offset, &text.bytes_from(offset.min(self.offset()))[..len]);
+        self.after_part = None;
+        self.min_known_len = LONG_STATEMENT_BYTES;
+        self.view = View::All;
+    }
+
+    /// Returns a splitter that goes on from here by itself.
+    pub fn fork(&self) -> Self {
+        Self { scanner: self.scanner.clone(), ..*self }
+    }
+
+    /// Passes over the pieces before the next block of data, as far as the text has been read, and
+    /// calls `measure` with the length of each. Returns a view that is known to hold no data. It
+    /// reports no error.
+    pub fn skip_to_data<R>(&mut self, text: &SharedText<R>, mut measure: impl FnMut(u64)) -> View {
+        while let Some(info) = text.buffer.find_piece(&mut self.scanner, Wanted::All, View::All) {
+            if info.flags.is(PieceKind::Data) {
+                return View::EndedAt(info.start);
+            }
+            measure(info.len as u64);
+        }
+        if text.has_ended() || self.scanner.has_failed() {
+            return View::All;
+        }
+        View::PausedAt(self.offset())
     }
 }
 

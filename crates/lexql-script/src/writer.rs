@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use crate::client::Frame;
-use crate::{Aside, Piece, PieceKind, Script, ScriptDialect};
+use crate::{Aside, Piece, PieceKind, Script, ScriptDialect, Splitter};
 
 /// Writes each statement on lines of its own, with a terminator that the client finds. Trivia,
 /// skipped text, and commands that no statement depends on are left out.
@@ -29,6 +29,39 @@ pub struct ScriptWriter {
     /// Whether data starts on the next line. The rest of this line is then copied unchanged,
     /// because a line feed of ours would start the data too early.
     awaits_data: bool,
+    /// The line that would end that data.
+    last_data_line: Option<&'static [u8]>,
+    /// How the data and the rest of the line before it end, as far as they have been copied.
+    copied: CopiedTail,
+    /// Whether the last statement lacks a terminator, and would not end at one either.
+    is_statement_open: bool,
+}
+
+/// The end of text that has been copied unchanged.
+#[derive(Clone, Debug, Default)]
+struct CopiedTail {
+    /// The start of the last line, unless that has ended.
+    open_line: Option<Vec<u8>>,
+    /// Whether the last line that ended did so with CR LF. PostgreSQL wants all rows to end alike.
+    has_crlf: bool,
+}
+
+impl CopiedTail {
+    /// No line that ends a block of data is as long as this.
+    const MAX_LINE_BYTES: usize = 64;
+
+    fn add(&mut self, text: &[u8]) {
+        let mut rest = text;
+        if let Some(line_feed) = memchr::memrchr(b'\n', text) {
+            self.has_crlf = text[..line_feed].ends_with(b"\r");
+            self.open_line = None;
+            rest = &text[line_feed + 1..];
+        }
+        if !rest.is_empty() {
+            let line = self.open_line.get_or_insert_default();
+            line.extend(rest.iter().take(Self::MAX_LINE_BYTES - line.len()));
+        }
+    }
 }
 
 impl ScriptWriter {
@@ -48,6 +81,10 @@ impl ScriptWriter {
         let kind = piece.kind();
         let is_before_data = self.awaits_data;
         self.awaits_data = piece.awaits_data();
+        if self.awaits_data || is_before_data {
+            self.last_data_line = piece.last_data_line();
+            self.copied.add(piece.bytes());
+        }
         match (kind, piece.replay()) {
             (PieceKind::Statement, _) => self.write_statement(piece, comments, &mut put),
             (PieceKind::Data, _) => put(kind, piece.bytes()),
@@ -58,6 +95,29 @@ impl ScriptWriter {
             }
             _ => {}
         }
+    }
+
+    /// Ends the script so that another can follow it: pending data gets its line end and its `\.`.
+    /// Returns false if the client would still take what follows for part of this script, as it
+    /// does after binary data, or after `SELECT (1` in `psql`.
+    #[doc(hidden)]
+    pub fn finish(&mut self, mut put: impl FnMut(PieceKind, &[u8])) -> bool {
+        if self.awaits_data && self.last_data_line.is_none() {
+            return false;
+        }
+        let line_end: &[u8] = if self.copied.has_crlf { b"\r\n" } else { b"\n" };
+        let open_line = self.copied.open_line.take();
+        if open_line.is_some() {
+            put(PieceKind::Data, line_end);
+        }
+        if let Some(last_line) = self.last_data_line.take()
+            && open_line.as_deref() != Some(last_line)
+        {
+            put(PieceKind::Data, last_line);
+            put(PieceKind::Data, line_end);
+        }
+        self.awaits_data = false;
+        !self.is_statement_open
     }
 
     /// Returns what to write around `statement`, so that the client of `session` sends it whole.
@@ -93,6 +153,8 @@ impl ScriptWriter {
         put(PieceKind::Trivia, prefix.as_bytes());
         write_statement_text(piece.bytes(), piece.asides(), put);
         self.follow_up = piece.replay().map(<[u8]>::to_vec);
+        self.is_statement_open =
+            !piece.has_terminator() && (self.awaits_data || !ends_in_frame(piece, &frame));
         // While data is pending, the original terminator is copied instead.
         self.closing = if self.awaits_data { None } else { Some(frame.after) };
         if !piece.has_terminator() {
@@ -134,6 +196,18 @@ impl ScriptWriter {
             put(PieceKind::Trivia, b"\n");
         }
     }
+}
+
+/// Whether the client finds the end of `statement` in `frame`. It does not inside a string, for
+/// example, or in a trigger that lacks its `END`.
+#[cold]
+fn ends_in_frame<D: ScriptDialect>(statement: &Piece<'_, D>, frame: &Frame) -> bool {
+    let mut splitter = Splitter::new(statement.session());
+    // A line feed comes first, so that no statement is taken for a compressed file.
+    for chunk in [b"\n", frame.before.as_bytes(), statement.sent(), frame.after.as_bytes()] {
+        splitter.push(chunk);
+    }
+    !matches!(splitter.next_statement(), Ok(None))
 }
 
 /// Writes a statement's bytes without its embedded commands, except those that later statements

@@ -37,6 +37,7 @@ mod any;
 #[doc(hidden)]
 pub mod binding;
 pub mod check;
+mod decoding;
 mod dialects;
 pub mod diff;
 pub mod guard;

@@ -2,9 +2,9 @@
 //!
 //! From MySQL to SQLite, `SELECT "it\"s" # a note` becomes `SELECT 'it"s' -- a note`.
 
+use lexql::AnyDialect;
 use lexql::diff::{Fixer, Unfixed};
 use lexql::script::{Piece, ScriptError};
-use lexql::{AnyDialect, Dialect};
 
 use crate::args::DiffArgs;
 use crate::console::Console;
@@ -14,7 +14,7 @@ use crate::output::Output;
 use crate::report::{Checks, Report};
 use crate::run::{OpenScript, each_input};
 use crate::session::DiffSetup;
-use crate::text::put_lines;
+use crate::text::put_decoded_lines;
 
 pub(crate) fn run(console: &Console, args: &DiffArgs) -> Result<(), String> {
     let setup = DiffSetup::new(args)?;
@@ -47,7 +47,7 @@ fn fix_script(script: OpenScript<'_>, setup: &DiffSetup) -> Result<(), ScriptErr
 #[inline]
 fn put_sql(out: &mut Output, session: &AnyDialect, sql: &[u8]) {
     if out.is_terminal {
-        put_lines(out, &session.decode_lossy(sql));
+        put_decoded_lines(out, session, sql);
     } else {
         out.put(sql);
     }

@@ -2,7 +2,6 @@
 //!
 //! `SELECT * FROM t WHERE pin = '4111'` becomes `SELECT * FROM t WHERE pin = ?;`.
 
-use lexql::Dialect;
 use lexql::guard::{InputKind, RedactedStatement, ScriptRedactor, WrongInput};
 use lexql::script::{ScriptError, ScriptReader};
 
@@ -16,7 +15,7 @@ use crate::output::Output;
 use crate::report::{Checks, Report};
 use crate::run::{OpenScript, each_input};
 use crate::session::Setup;
-use crate::text::put_lines;
+use crate::text::put_decoded_lines;
 
 const INSIDE_OUT: &str = "a quote may be missing or unescaped there, so the rest of the script is \
     left out; correct the quote, or put a space between the string and the word after it";
@@ -91,7 +90,10 @@ fn print_json(out: &mut Output, file: Option<&str>, statement: &RedactedStatemen
 /// Prints the redacted text with one `;` after it. With `--raw` it may have had its own.
 #[inline]
 fn print_text(out: &mut Output, statement: &RedactedStatement) {
-    let text = statement.session.decode_lossy(&statement.text);
-    put_lines(out, text.trim_end().trim_end_matches(';'));
+    let mut text = statement.text.trim_ascii_end();
+    while let Some(shorter) = text.strip_suffix(b";") {
+        text = shorter;
+    }
+    put_decoded_lines(out, &statement.session, text);
     out.put(";\n");
 }

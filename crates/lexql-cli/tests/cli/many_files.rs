@@ -40,3 +40,9 @@ fn summaries_count_all_files() {
     let diff = lexql(&format!("diff --from mysql --to sqlite {paths}"), "");
     assert!(diff.out.contains("(23000 repeats not shown)"), "{}", diff.out);
 }
+
+#[test]
+fn one_repeat_is_counted_in_the_singular() {
+    let diff = lexql("diff --from mysql --to sqlite", "SELECT a || b;".repeat(4));
+    assert!(diff.out.contains("(1 repeat not shown)"), "{}", diff.out);
+}

@@ -39,3 +39,83 @@ fn only_what_the_client_sends_is_listed() {
     let ran = lexql("split -z", "\\w DROP TABLE t; DO 1 \\c\nwarnings\nDO \\p2;\nquit\nDO 3;");
     assert_eq!(ran.out, "DROP TABLE t\0DO 2\0");
 }
+
+/// Splits `first` and a second file that holds `SELECT 2;`.
+fn split_two(dialect: &str, first: &str) -> crate::Ran {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("a.sql"), first).unwrap();
+    std::fs::write(folder.path().join("b.sql"), "SELECT 2;").unwrap();
+    lexql(&format!("split -d {dialect} {}", folder.path().display()), "")
+}
+
+#[test]
+fn the_end_of_one_file_does_not_swallow_the_next() {
+    for (dialect, first) in [
+        ("postgresql", "COPY t FROM stdin;\n1\n\\."),
+        ("postgresql", "COPY t FROM stdin;\r\n1\r\n\\."),
+        ("postgresql", "COPY t FROM stdin;\n1"),
+        ("postgresql", "COPY t FROM stdin;\n1\n"),
+        ("postgresql", "COPY t FROM stdin; -- no rows"),
+        ("postgresql", "\\copy t from stdin"),
+        ("postgresql", "SELECT 1 -- a comment"),
+        ("postgresql", "SELECT 1;\n\\connect shop"),
+        ("mysql", "DELIMITER //\nDO 1; DO 1"),
+        ("mysql", "use shop"),
+        ("sqlite", "SELECT 1 /* open"),
+        ("sqlite", "SELECT 1;\n.mode csv"),
+    ] {
+        let ran = split_two(dialect, first);
+        assert!(!ran.err.contains("ends inside a statement"), "{first}: {}", ran.err);
+        let again = lexql(&format!("split -d {dialect} --format jsonl"), &ran.out).column("text");
+        assert_eq!(again.as_array().unwrap().last().unwrap(), "SELECT 2", "{first}");
+    }
+    let crlf = split_two("postgresql", "COPY t FROM stdin;\r\n1\r\n2");
+    assert!(crlf.out.contains("1\r\n2\r\n\\.\r\n"));
+}
+
+#[test]
+fn a_file_that_cannot_be_ended_is_an_error() {
+    for (dialect, first) in [
+        ("postgresql", "SELECT (1"),
+        ("postgresql", "COPY t FROM stdin"),
+        ("postgresql", "COPY t FROM stdin (FORMAT binary);\nPGCOPY"),
+        ("postgresql", "CREATE FUNCTION f() RETURNS int BEGIN ATOMIC SELECT 1;"),
+        ("sqlite", "CREATE TRIGGER g AFTER INSERT ON t BEGIN SELECT 1;"),
+        ("mysql", "SELECT 'a"),
+    ] {
+        let ran = split_two(dialect, first);
+        assert!(ran.status == 1 && ran.err.contains("ends inside a statement"), "{first}");
+    }
+}
+
+#[test]
+fn only_a_command_that_chooses_a_terminator_is_left_out_without_a_note() {
+    assert!(lexql("split -d postgresql", "\\dt\nSELECT 1;").err.contains("left out"));
+    assert_eq!(lexql("split -d mysql", "\\d //\nDO 1//\ndelimiter ;\n").err, "");
+}
+
+#[test]
+fn a_closed_pipe_is_no_sign_of_a_missing_table() {
+    use std::process::{Command, Stdio};
+
+    let file = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&file, "SET @a = 1;\n".repeat(50_000) + "INSERT INTO t VALUES (1);").unwrap();
+    let mut command = Command::new(crate::LEXQL);
+    command.args(["split", "--table", "t"]).arg(file.path());
+    let mut child = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    drop(child.stdout.take());
+    let output = child.wait_with_output().unwrap();
+    assert_eq!((output.status.code(), output.stderr), (Some(0), Vec::new()));
+}
+
+#[test]
+fn a_definition_without_room_is_an_error_only_if_it_is_needed() {
+    let body = "a".repeat(49 << 20);
+    let dump = format!(
+        "CREATE FUNCTION f() RETURNS int AS $${body}$$;\n\
+         CREATE TABLE t (a int DEFAULT f());\nCREATE TABLE u (a int);"
+    );
+    let needed = lexql("split -d postgresql --no-check --table t", &dump);
+    assert!(needed.status == 1 && needed.err.contains("48 MiB") && needed.err.contains(":2:1"));
+    assert_eq!(lexql("split -d postgresql --no-check --table u", &dump).status, 0);
+}

@@ -128,6 +128,14 @@ impl Context {
         !self.pending_data.is_empty()
     }
 
+    /// If just one block of data is pending, returns the line that ends it.
+    pub(crate) fn last_data_line(&self) -> Option<&'static [u8]> {
+        match self.pending_data.front() {
+            Some(&DataEnd::Line(line)) if self.pending_data.len() == 1 => Some(line),
+            _ => None,
+        }
+    }
+
     /// Returns whether the user asked to [keep routines
     /// whole](crate::ScriptOptions::with_routines).
     #[inline]

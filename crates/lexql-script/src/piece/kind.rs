@@ -70,6 +70,16 @@ impl PieceFlags {
         Self(kind as u64)
     }
 
+    /// Returns the word, for storing it.
+    pub(crate) const fn bits(self) -> u64 {
+        self.0
+    }
+
+    /// The inverse of [`bits`](Self::bits).
+    pub(crate) const fn from_bits(bits: u64) -> Self {
+        Self(bits)
+    }
+
     /// Adds whether only spaces and tabs precede the piece on its line.
     #[inline]
     pub(crate) const fn with_starts_line(self, starts_line: bool) -> Self {

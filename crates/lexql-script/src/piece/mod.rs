@@ -33,6 +33,8 @@ pub(crate) struct PieceExtras {
     pub(crate) replay: Option<Vec<u8>>,
     /// Whether a block of data is still pending after this piece.
     pub(crate) awaits_data: bool,
+    /// If just one block is pending: the line that ends it, unless only the end of the script does.
+    pub(crate) last_data_line: Option<&'static [u8]>,
     /// For the rest of a statement that was taken in parts: the lexer's state at its start.
     pub(crate) after_part: Option<Checkpoint>,
 }
@@ -172,6 +174,11 @@ impl<'a, D: Dialect> Piece<'a, D> {
     #[doc(hidden)]
     pub fn awaits_data(&self) -> bool {
         self.info.extras.as_ref().is_some_and(|extras| extras.awaits_data)
+    }
+
+    /// The line that would end all the data that is pending after it, if there is such a line.
+    pub(crate) fn last_data_line(&self) -> Option<&'static [u8]> {
+        self.info.extras.as_ref()?.last_data_line
     }
 
     /// Returns a copy that borrows nothing, which you can keep while more of the script is read.

@@ -120,6 +120,7 @@ impl<D: ScriptDialect> Scanner<D> {
             notices: self.context.notices.take(len),
             replay: self.context.replay.take(),
             awaits_data: self.context.has_pending_data(),
+            last_data_line: self.context.last_data_line(),
             ..PieceExtras::default()
         };
         if let Some(extras) = &mut self.extras {

@@ -39,7 +39,7 @@ impl<D: ScriptDialect> Scanner<D> {
         None
     }
 
-    pub(super) fn has_too_many_embedded(&self) -> bool {
+    pub(crate) fn has_too_many_embedded(&self) -> bool {
         self.extras.as_ref().is_some_and(|extras| extras.embedded.len() > MAX_EMBEDDED)
     }
 

@@ -110,6 +110,7 @@ mod limits;
 mod lookahead;
 mod parts;
 mod progress;
+mod restart;
 mod state;
 mod statement;
 mod stops;

@@ -10,14 +10,16 @@
 //! CREATE TABLE other (n int);       -- Dropped.
 //! ```
 
+mod held;
 mod matching;
 mod name;
 
-use std::collections::{BTreeMap, HashMap, HashSet};
+use std::collections::HashSet;
 use std::mem;
 
 use crate::client::Role;
-use crate::{OwnedPiece, Piece, PieceKind, ScriptDialect};
+use crate::{Piece, PieceKind, ScriptDialect};
+use held::{HeldDefinitions, Key};
 use matching::Classified;
 use name::{Identifier, QualifiedName};
 
@@ -29,14 +31,15 @@ const MAX_NAME_BYTES: usize = 256;
 enum Fate {
     Kept,
     Dropped,
-    /// It is held back, as the last entry of `held`.
+    /// It is held back, with the last statement of `held`.
     Held,
 }
 
 /// Keeps the statements of a dump that are about one table, and those that they need in order to
 /// load: the statements that set up the session, and the definitions that they mention.
 ///
-/// Identifiers are compared without regard to ASCII case.
+/// Identifiers are compared without regard to ASCII case. The definitions that wait to be mentioned
+/// may take 48 MiB, so ask [`is_complete`](Self::is_complete) before you rely on the result.
 ///
 /// ```
 /// use lexql::MySql;
@@ -63,12 +66,8 @@ pub struct TableFilter<D> {
     terminator_fate: Fate,
     /// The fate of the pending data, which is that of the statement that reads it.
     data_fate: Fate,
-    /// The pieces of each statement that was held back, in order. A released one is left empty.
-    held: Vec<Vec<OwnedPiece<D>>>,
-    /// For each name, the indices in `held` of its definition and the additions to that.
-    held_by_name: HashMap<Identifier, Vec<usize>>,
-    /// The names of the objects that the table is known to need.
-    needed: HashSet<Identifier>,
+    held: HeldDefinitions<D>,
+    is_complete: bool,
 }
 
 impl<D: ScriptDialect> TableFilter<D> {
@@ -81,15 +80,20 @@ impl<D: ScriptDialect> TableFilter<D> {
             was_table_kept: false,
             terminator_fate: Fate::Kept,
             data_fate: Fate::Dropped,
-            held: Vec::new(),
-            held_by_name: HashMap::new(),
-            needed: HashSet::new(),
+            held: HeldDefinitions::new(),
+            is_complete: true,
         }
     }
 
     /// Returns whether there has been a statement about the table so far.
     pub fn has_found(&self) -> bool {
         self.has_found
+    }
+
+    /// Returns false once a statement that was kept may need a definition for which there was no
+    /// room. What has been kept may then not load.
+    pub fn is_complete(&self) -> bool {
+        self.is_complete
     }
 
     /// Takes the next piece of the dump, and calls `keep` with each piece that is to be kept now.
@@ -104,17 +108,22 @@ impl<D: ScriptDialect> TableFilter<D> {
             PieceKind::Terminator => mem::replace(&mut self.terminator_fate, Fate::Kept),
             PieceKind::Data => self.data_fate,
             PieceKind::Trivia if piece.awaits_data() => self.data_fate,
+            PieceKind::Command => {
+                self.held.forget_session();
+                Fate::Kept
+            }
             _ => Fate::Kept,
         };
-        match (fate, self.held.last_mut()) {
-            (Fate::Kept, _) => keep(piece),
-            (Fate::Held, Some(definition)) => definition.push(piece.clone().into_owned()),
+        let is_decided = matches!(piece.kind(), PieceKind::Statement | PieceKind::Command);
+        match fate {
+            Fate::Kept => keep(piece),
+            Fate::Held if !is_decided => self.held.add_to_last(piece),
             _ => {}
         }
     }
 
     /// Decides the fate of `piece`, whose SQL is `text`. If it is kept, the definitions that it
-    /// mentions are passed to `keep` first.
+    /// mentions are passed to `keep` first. If it is to be held back, this holds it.
     fn decide(
         &mut self,
         piece: &Piece<'_, D>,
@@ -128,14 +137,17 @@ impl<D: ScriptDialect> TableFilter<D> {
         // What the statement defines or adds to: its last name, without qualifiers.
         let object = names.last_mut().and_then(Vec::pop).unwrap_or_default();
 
-        let fate = if self.apply_role(role, names_table, &object) {
+        let key = self.held.key(&object);
+        if !matches!(role, Role::Table | Role::Definition | Role::Addition) {
+            self.held.forget_session();
+        }
+
+        let fate = if self.apply_role(role, names_table, object, key) {
             if role != Role::Session {
                 self.release_mentioned(piece, keep);
             }
             Fate::Kept
-        } else if self.may_be_needed_later(role, &object) {
-            self.held_by_name.entry(object).or_default().push(self.held.len());
-            self.held.push(Vec::new());
+        } else if self.may_be_needed_later(role, key) && self.held.add_statement(key, piece) {
             Fate::Held
         } else {
             Fate::Dropped
@@ -149,8 +161,8 @@ impl<D: ScriptDialect> TableFilter<D> {
 
     /// Returns whether a statement with this `role` is kept now, and records what it means for
     /// later ones. `names_table` says whether it names the wanted table, and `object` is its last
-    /// name.
-    fn apply_role(&mut self, role: Role, names_table: bool, object: &Identifier) -> bool {
+    /// name, which has this `key`.
+    fn apply_role(&mut self, role: Role, names_table: bool, object: Identifier, key: Key) -> bool {
         match role {
             Role::Table => {
                 self.was_table_kept = names_table;
@@ -158,28 +170,28 @@ impl<D: ScriptDialect> TableFilter<D> {
                 names_table
             }
             Role::Scope => {
-                self.schema = Some(object.clone());
+                self.schema = Some(object);
                 true
             }
             Role::Session => true,
             Role::Owner => {
                 if names_table {
-                    self.needed.insert(object.clone());
+                    self.is_complete &= self.held.add_need(key);
                 }
                 names_table
             }
             Role::Sequel => self.was_table_kept,
-            Role::Addition => names_table || self.needed.contains(object),
-            Role::Definition => self.needed.contains(object),
+            Role::Addition => names_table || self.held.is_needed(key),
+            Role::Definition => self.held.is_needed(key),
             Role::Other => false,
         }
     }
 
-    /// Whether a statement about `object` is a definition, or an addition to one that is held back.
-    fn may_be_needed_later(&self, role: Role, object: &Identifier) -> bool {
+    /// Whether a statement about the object `key` is a definition, or adds to a held one.
+    fn may_be_needed_later(&self, role: Role, key: Key) -> bool {
         match role {
             Role::Definition => true,
-            Role::Addition => self.held_by_name.contains_key(object),
+            Role::Addition => self.held.holds(key),
             _ => false,
         }
     }
@@ -195,38 +207,55 @@ impl<D: ScriptDialect> TableFilter<D> {
     /// Keeps the held definitions that `piece` mentions, and those that they mention in turn. They
     /// are passed to `keep` in the order of the dump.
     fn release_mentioned(&mut self, piece: &Piece<'_, D>, keep: &mut impl FnMut(&Piece<'_, D>)) {
-        let mut to_release = Vec::new();
-        let mut released = BTreeMap::new();
-        self.find_mentioned(piece, &mut to_release);
-        while let Some(index) = to_release.pop() {
-            let definition = mem::take(&mut self.held[index]);
-            for piece in &definition {
-                self.find_mentioned(&piece.as_piece(), &mut to_release);
-            }
-            released.insert(index, definition);
+        if self.held.is_empty() {
+            return;
         }
-        for piece in released.values().flatten() {
-            keep(&piece.as_piece());
+        let mut released = Vec::new();
+        find_names(piece, |name| self.release(self.held.key(name), &mut released));
+        let mut searched_count = 0;
+        while let Some(&index) = released.get(searched_count) {
+            for key in self.keys_mentioned_by(index) {
+                self.release(key, &mut released);
+            }
+            searched_count += 1;
+        }
+        released.sort_unstable();
+        for piece in released.into_iter().flat_map(|index| self.held.pieces(index)) {
+            keep(&piece);
         }
     }
 
-    /// Marks as needed each held definition that a token of `piece` names, and adds its indices to
-    /// `to_release`. A string counts too, as in `nextval('public.t_id_seq')`.
-    fn find_mentioned(&mut self, piece: &Piece<'_, D>, to_release: &mut Vec<usize>) {
-        if self.held_by_name.is_empty() {
-            return;
-        }
-        for token in piece.sent_tokens() {
-            if token.span().len() > MAX_NAME_BYTES {
-                continue;
-            }
-            let name = name::of_token(piece.session(), piece.sent(), token);
-            for identifier in name.unwrap_or_default() {
-                if let Some(indices) = self.held_by_name.remove(&identifier) {
-                    to_release.extend(indices);
-                    self.needed.insert(identifier);
+    /// Marks the object `key` as needed if it is held, and adds its statements to `released`.
+    fn release(&mut self, key: Key, released: &mut Vec<u32>) {
+        self.is_complete &= !self.held.may_have_lost(key);
+        self.held.release(key, released);
+    }
+
+    /// Returns the held or lost objects that the held statement at `index` mentions.
+    fn keys_mentioned_by(&self, index: u32) -> HashSet<Key> {
+        let mut keys = HashSet::new();
+        for piece in self.held.pieces(index) {
+            find_names(&piece, |name| {
+                let key = self.held.key(name);
+                if self.held.holds(key) || self.held.may_have_lost(key) {
+                    keys.insert(key);
                 }
-            }
+            });
+        }
+        keys
+    }
+}
+
+/// Calls `visit` with each identifier that a token of `piece` names. A string counts too, as in
+/// `nextval('public.t_id_seq')`.
+fn find_names<D: ScriptDialect>(piece: &Piece<'_, D>, mut visit: impl FnMut(&[u8])) {
+    for token in piece.sent_tokens() {
+        if token.span().len() > MAX_NAME_BYTES {
+            continue;
+        }
+        let name = name::of_token(piece.session(), piece.sent(), token);
+        for identifier in name.unwrap_or_default() {
+            visit(&identifier);
         }
     }
 }

@@ -5,6 +5,9 @@
 
 use lexql_core::{Dialect, Kind, Token};
 
+/// Of a longer token, only this many bytes count. It then names no table that a user asks for.
+const MAX_TOKEN_BYTES: usize = 4096;
+
 /// An identifier in UTF-8, without quotes, and with its ASCII letters in lower case.
 pub(super) type Identifier = Vec<u8>;
 
@@ -31,6 +34,9 @@ pub(super) fn parse(text: &[u8]) -> QualifiedName {
 /// Returns the name that a token of `text` stands for, or `None` if the token has no value. A
 /// string can hold a qualified name, and any other token is one identifier.
 pub(super) fn of_token(session: &impl Dialect, text: &[u8], token: Token) -> Option<QualifiedName> {
+    if token.span().len() > MAX_TOKEN_BYTES {
+        return Some(vec![token.text(text)[..MAX_TOKEN_BYTES].to_vec()]);
+    }
     let value = token.value_str(session, text)?;
     Some(match token.kind() {
         Kind::String => parse(value.as_bytes()),

@@ -14,7 +14,8 @@ use lexql_script::internal::expect_plain;
 pub use self::failure::Failure;
 pub use self::offsets::Offsets;
 pub use self::selection::{ScriptNotice, Selected, Selection};
-pub use crate::check::characters::{decodable_chunks, is_odd_in_identifier, is_odd_space};
+pub use crate::check::characters::{is_odd_in_identifier, is_odd_space};
+pub use crate::decoding::decodable_chunks;
 use crate::diff::{Diff, Difference, Fixer, Obstacle};
 use crate::script::{Script, ScriptDialect, ScriptError, ScriptOptions};
 

@@ -5,13 +5,12 @@
 //! character set, the invalid ones are taken for blobs.
 
 use super::advice::Advice;
-use super::characters::{
-    LOWEST_TRAIL_BYTE, decodable_chunks, has_odd_character, is_curly_quote, is_odd_in_identifier,
-};
+use super::characters::{has_odd_character, is_curly_quote, is_odd_in_identifier};
 use super::diagnostic::{Finding, Sink};
 use super::location::Location;
 use super::registry;
 use super::reporter::Reporter;
+use crate::decoding::{LOWEST_TRAIL_BYTE, decodable_chunks};
 use crate::diff::has_decoder;
 use crate::script::ScriptDialect;
 use crate::script::client::Setting;

@@ -14,6 +14,9 @@ pub(super) enum Content {
 }
 
 impl Content {
+    /// Text that the `to` side would take for SQL, and that the diff passes over.
+    pub(super) const UNREAD: Self = Self::Client(PieceKind::Statement);
+
     #[inline]
     pub(super) fn token(self) -> Option<Token> {
         if let Self::Token(token) = self { Some(token) } else { None }

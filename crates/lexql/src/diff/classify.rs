@@ -6,6 +6,7 @@
 use super::atom::{Atom, Content};
 use super::blobs::{becomes_bits, has_other_bytes};
 use super::change::{Change, string_change, word_change};
+use super::chunks;
 use super::class::Class;
 use super::identifiers::StatementOutline;
 use super::pair::Pair;
@@ -212,6 +213,9 @@ impl<'a, A: Dialect, B: Dialect> TokenComparison<'a, A, B> {
     #[inline]
     fn has_same_value(&self) -> bool {
         let Self { from, to, .. } = self;
+        if chunks::is_long(from.token.span()) {
+            return chunks::has_same_value(self.pair(), from.token);
+        }
         let from_value = from.token.value_str(from.session, from.text);
         let to_value = to.token.value_str(to.session, to.text);
         match (from_value, to_value) {

@@ -1,6 +1,8 @@
 //! The main loop of a diff. It drives both sides through the script one region at a time, reads
 //! more of the script when a side needs it, and releases what both have passed.
 
+mod resync;
+
 use std::io::Read;
 use std::iter::FusedIterator;
 use std::mem::take;
@@ -10,7 +12,7 @@ use super::atom::Atom;
 use super::class::Class;
 use super::classify::{self, Verdict};
 use super::difference::{Difference, Gist, Snippet};
-use super::fix::{Speller, Spelling};
+use super::fix::{LongToken, Speller, Spelling};
 use super::lockstep::{Lockstep, take_until_aligned};
 use super::pair::Pair;
 use super::position::PositionCounter;
@@ -20,6 +22,7 @@ use crate::place::Excerpt;
 use crate::script::shared::SharedText;
 use crate::script::{Piece, ScriptDialect, ScriptError, ScriptOptions};
 use crate::{Mark, Token};
+use resync::Scout;
 
 /// The most bytes of a region's text, or of a spelling, that a difference keeps.
 const MAX_TEXT_BYTES: u64 = 1 << 20;
@@ -53,6 +56,8 @@ struct FirstToken {
 pub struct Diff<A, B, R> {
     from: Side<A>,
     to: Side<B>,
+    /// It reads ahead of `from`, once the script has given a reason for that.
+    scout: Option<Scout<A>>,
     script: SharedText<R>,
     positions: PositionCounter,
     lockstep: Lockstep,
@@ -82,7 +87,8 @@ impl<A: ScriptDialect, B: ScriptDialect, R: Read> Diff<A, B, R> {
         Self {
             script: SharedText::new(source, &options),
             from: Side::new(from, options.clone()),
-            to: Side::new(to, options).in_parts(),
+            to: Side::new(to, options).into_target(),
+            scout: None,
             positions: PositionCounter::default(),
             lockstep: Lockstep::default(),
             speller: Speller::default(),
@@ -136,8 +142,16 @@ impl<A: ScriptDialect, B: ScriptDialect, R: Read> Diff<A, B, R> {
         loop {
             self.lockstep.skip_alike(&mut self.from, &mut self.to, &self.script);
             self.start_region();
-            let Some(first) = self.peek_both(inspect)? else { return Ok(None) };
-            if let Some(verdict) = self.read_region(first, inspect)?
+            let Some(from) = self.wait_for_from(inspect)? else { return Ok(None) };
+            let to = if self.is_at_foreign_data() { None } else { self.wait_for_to()? };
+            let verdict = match to {
+                Some(to) => self.read_region(NextAtoms { from, to }, inspect)?,
+                None => {
+                    self.read_without_to(inspect)?;
+                    classify::split_region(&self.from, &self.to, self.region_start, &self.script)
+                }
+            };
+            if let Some(verdict) = verdict
                 && wants(self.gist(verdict.class))
             {
                 return Ok(Some(self.describe_region(verdict)));
@@ -189,33 +203,58 @@ impl<A: ScriptDialect, B: ScriptDialect, R: Read> Diff<A, B, R> {
         inspect: Inspect<'_, A>,
     ) -> Result<Option<Verdict>, ScriptError> {
         while self.from.offset() != self.to.offset() {
-            let is_from_behind = self.from.offset() < self.to.offset();
-            let next = if is_from_behind { self.peek_from(inspect) } else { self.peek_to() };
-            match next? {
-                Some(atom) if is_from_behind => self.from.take(atom, self.max_readings),
-                Some(atom) => self.to.take(atom, self.max_readings),
-                None if self.script.has_ended() => return Ok(None),
-                None => self.read_more(),
+            if self.from.offset() < self.to.offset() {
+                let Some(atom) = self.wait_for_from(inspect)? else { return Ok(None) };
+                if self.is_at_foreign_data() {
+                    // `to` has read on into the data, which is a region of its own.
+                    self.to.restart_at(&self.script, atom.start);
+                } else {
+                    self.from.take(atom, self.max_readings);
+                }
+            } else if let Some(atom) = self.wait_for_to()? {
+                self.to.take(atom, self.max_readings);
+            } else {
+                self.read_without_to(inspect)?;
             }
             if self.from.region.count.min(self.to.region.count) >= self.max_readings {
                 take_until_aligned(&mut self.from, &mut self.to);
             }
-            let len_so_far = self.from.offset().min(self.to.offset()) - self.region_start;
-            if len_so_far > MAX_TEXT_BYTES && self.early_snippet.is_none() {
-                self.early_snippet = Some(self.snippet());
-            }
+            self.take_snippet_if_long();
         }
         Ok(classify::split_region(&self.from, &self.to, self.region_start, &self.script))
     }
 
-    /// Returns the next atom of each side, or `None` at the end of the script.
-    fn peek_both(&mut self, inspect: Inspect<'_, A>) -> Result<Option<NextAtoms>, ScriptError> {
+    /// Takes the region's snippet once the region is too long for its start to stay in memory.
+    #[inline]
+    fn take_snippet_if_long(&mut self) {
+        let len_so_far = self.from.offset().min(self.to.offset()) - self.region_start;
+        if len_so_far > MAX_TEXT_BYTES && self.early_snippet.is_none() {
+            self.early_snippet = Some(self.snippet());
+        }
+    }
+
+    /// Reads on until the `from` side has an atom. Returns `None` at the end of the script.
+    #[inline]
+    fn wait_for_from(&mut self, inspect: Inspect<'_, A>) -> Result<Option<Atom>, ScriptError> {
         loop {
-            if let (Some(from), Some(to)) = (self.peek_from(inspect)?, self.peek_to()?) {
-                return Ok(Some(NextAtoms { from, to }));
+            let atom = self.peek_from(inspect)?;
+            if atom.is_some() || self.script.has_ended() {
+                return Ok(atom);
             }
-            if self.script.has_ended() {
-                return Ok(None);
+            self.read_more();
+        }
+    }
+
+    /// Reads on until the `to` side has an atom. Returns `None` if that side is given up.
+    #[inline]
+    fn wait_for_to(&mut self) -> Result<Option<Atom>, ScriptError> {
+        if self.from.splitter.awaits_data() {
+            self.hide_data_from_to();
+        }
+        loop {
+            let atom = self.to.peek(&mut self.script, &mut |_| {})?;
+            if atom.is_some() || self.script.has_ended() || self.is_to_lost() {
+                return Ok(atom);
             }
             self.read_more();
         }
@@ -231,21 +270,17 @@ impl<A: ScriptDialect, B: ScriptDialect, R: Read> Diff<A, B, R> {
         self.from.peek(&mut self.script, inspect)
     }
 
-    #[inline]
-    fn peek_to(&mut self) -> Result<Option<Atom>, ScriptError> {
-        self.to.peek(&mut self.script, &mut |_| {})
-    }
-
     /// Releases the text that nothing needs any more, and reads another chunk of the script.
     fn read_more(&mut self) {
         let mut needed = self.from.first_needed_offset().min(self.to.first_needed_offset());
-        needed = needed.min(self.positions.offset);
+        needed = needed.min(self.positions.offset).min(self.scout_offset());
         if self.early_snippet.is_none() {
             needed = needed.min(self.region_start);
         }
         // An excerpt also shows the text before its region.
         self.script.release(needed.saturating_sub(Excerpt::REACH as u64));
         self.script.read_more();
+        self.advance_scout();
     }
 
     fn count_positions_to(&mut self, end: u64) {
@@ -293,11 +328,16 @@ impl<A: ScriptDialect, B: ScriptDialect, R: Read> Diff<A, B, R> {
         if token.mark() == Some(Mark::Dot) {
             token = pair.tokens_after(token).next().unwrap_or(token);
         }
-        if let Spelling::Write(spelling) = self.speller.spell_alone(pair, previous, token) {
-            let spelling = spelling.trim_ascii();
-            let kept = &spelling[..spelling.len().min(MAX_TEXT_BYTES as usize)];
-            self.spelling = Some(pair.to.decode_lossy(kept).into_owned());
+        let mut kept = Vec::new();
+        if let Some(long) = LongToken::at(pair, previous, token) {
+            let Ok(Some(plan)) = long.plan() else { return };
+            kept.extend(plan.parts().flatten().take(MAX_TEXT_BYTES as usize));
+        } else if let Spelling::Write(spelling) = self.speller.spell_alone(pair, previous, token) {
+            kept.extend(spelling.trim_ascii().iter().take(MAX_TEXT_BYTES as usize));
+        } else {
+            return;
         }
+        self.spelling = Some(pair.to.decode_lossy(kept.trim_ascii_start()).into_owned());
     }
 
     /// Copies what a difference keeps of the script: the region's text, position and source line.

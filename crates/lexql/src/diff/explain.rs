@@ -48,6 +48,14 @@ impl<'a> Explainer<'a> {
         if self.difference.snippet.shows_escaped_quote {
             return self.escaped_quote();
         }
+        let is_data = self.from.region.first == Some(Content::Client(PieceKind::Data));
+        if self.to.region.first == Some(Content::UNREAD) && !is_data {
+            let Self { from, to, .. } = self;
+            return format!(
+                "what starts here does not end in {to} where it does in {from}, \
+                 so the text is not compared; look for a quote or comment that stays open"
+            );
+        }
         if let Some(sentence) = self.difference.change.and_then(|change| self.change(change)) {
             return sentence;
         }

@@ -34,6 +34,7 @@
 mod atom;
 mod blobs;
 mod change;
+mod chunks;
 mod class;
 mod classify;
 mod compare;

@@ -67,6 +67,12 @@ impl CurrentPiece {
         }
     }
 
+    /// Stands at `offset`, between two pieces.
+    pub(super) fn load_nothing(&mut self, offset: u64) {
+        self.reset(PieceKind::Trivia, offset..offset);
+        self.kind = None;
+    }
+
     /// Moves on to `part`.
     pub(super) fn load_part(&mut self, part: &StatementPart) {
         self.reset(PieceKind::Statement, part.span());

@@ -5,6 +5,7 @@ use std::fmt;
 use std::ops::Range;
 
 use super::atom::{Atom, Content};
+use super::chunks::start_of_value;
 use super::text::truncated;
 use crate::script::PieceKind;
 use crate::{Dialect, Kind, Mark, Token};
@@ -40,14 +41,23 @@ impl Reading {
         let server_name = token.and_then(|token| token.server_name(session, piece_text));
         let value = token
             .filter(|token| token.kind() != Kind::Keyword)
-            .and_then(|token| token.value_str(session, piece_text));
-        let text_start = session.decode_lossy(&atom_text[..atom_text.len().min(MAX_SHOWN_BYTES)]);
+            .and_then(|token| start_of_value(session, piece_text, token));
         Self {
             content: atom.content,
             span: atom.start..atom.end,
             server_name: server_name.map(String::from),
-            short_text: truncated(&text_start, MAX_SHOWN_CHARS),
+            short_text: short_text(session, atom_text),
             short_value: value.map(|value| truncated(&value, MAX_SHOWN_CHARS)),
+        }
+    }
+
+    /// If it is text that was passed over, and ends at `offset`, adds the `text` that follows it.
+    pub(super) fn extend_unread(&mut self, session: &impl Dialect, offset: u64, text: &[u8]) {
+        if self.content == Content::UNREAD && self.span.end == offset {
+            if self.span.is_empty() {
+                self.short_text = short_text(session, text);
+            }
+            self.span.end += text.len() as u64;
         }
     }
 
@@ -57,6 +67,7 @@ impl Reading {
     }
 
     /// The name of its [`kind`](Self::kind), or else `terminator`, `command`, `data` or `skipped`.
+    /// It is `statement` for text that the `to` side was not given, such as the rows of a `COPY`.
     pub fn kind_name(&self) -> &'static str {
         match self.content {
             Content::Token(token) => token.kind().name(),
@@ -86,9 +97,14 @@ impl Reading {
             Content::Client(PieceKind::Command) => "client command",
             Content::Client(PieceKind::Data) => "block of data",
             Content::Client(PieceKind::Skipped) => "text that is never sent",
+            Content::UNREAD => "text that is not compared",
             Content::Client(kind) => kind.name(),
         }
     }
+}
+
+fn short_text(session: &impl Dialect, text: &[u8]) -> String {
+    truncated(&session.decode_lossy(&text[..text.len().min(MAX_SHOWN_BYTES)]), MAX_SHOWN_CHARS)
 }
 
 fn token_noun(token: Token) -> &'static str {

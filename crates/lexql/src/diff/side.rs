@@ -36,9 +36,9 @@ impl Buffered<'_> {
 /// One dialect's progress through the script.
 #[derive(Debug)]
 pub(super) struct Side<D> {
-    splitter: SharedSplitter<D>,
-    /// Whether a very long statement is read in parts.
-    reads_in_parts: bool,
+    pub(super) splitter: SharedSplitter<D>,
+    /// Whether it is the `to` side, which the script was not written for.
+    is_target: bool,
     piece: CurrentPiece,
     /// The session that the current piece is read in.
     session: D,
@@ -63,7 +63,7 @@ impl<D: ScriptDialect> Side<D> {
     pub(super) fn new(session: &D, options: ScriptOptions) -> Self {
         Self {
             splitter: SharedSplitter::new(session, options),
-            reads_in_parts: false,
+            is_target: false,
             piece: CurrentPiece::default(),
             session: session.clone(),
             offset: 0,
@@ -77,10 +77,10 @@ impl<D: ScriptDialect> Side<D> {
         }
     }
 
-    /// Makes it read very long statements in parts. A script that is written for another dialect
-    /// can be one endless statement for this one, which must then not be held whole.
-    pub(super) fn in_parts(self) -> Self {
-        Self { reads_in_parts: true, ..self }
+    /// Makes it the `to` side. A script that is written for another dialect can be one endless
+    /// statement for this one, so it reads very long statements in parts, and can be given up.
+    pub(super) fn into_target(self) -> Self {
+        Self { is_target: true, ..self }
     }
 
     pub(super) fn session(&self) -> &D {
@@ -100,6 +100,12 @@ impl<D: ScriptDialect> Side<D> {
     /// Whether the next atom is in a piece that has yet to be split off.
     pub(super) fn is_between_pieces(&self) -> bool {
         self.offset == self.piece.span.end
+    }
+
+    /// Whether the piece that it has split off last is data, and has not been let go.
+    #[inline]
+    pub(super) fn is_in_data(&self) -> bool {
+        self.piece.kind == Some(PieceKind::Data)
     }
 
     pub(super) fn piece_span(&self) -> Range<u64> {
@@ -162,12 +168,17 @@ impl<D: ScriptDialect> Side<D> {
         script: &mut SharedText<R>,
         inspect: Inspect<'_, D>,
     ) -> Result<(), ScriptError> {
-        if let Some(piece) = self.splitter.next_piece(script)? {
+        let next = if self.is_target {
+            self.splitter.next_piece_in_view(script)
+        } else {
+            self.splitter.next_piece(script)
+        };
+        if let Some(piece) = next? {
             inspect(&piece);
             self.piece.load_piece(&piece);
             self.session.clone_from(piece.session());
             self.restart_lexer(piece.sent_tokens().checkpoint());
-        } else if self.reads_in_parts
+        } else if self.is_target
             && let Some(part) = self.splitter.next_part(script)
         {
             self.piece.load_part(&part);
@@ -204,6 +215,31 @@ impl<D: ScriptDialect> Side<D> {
         if self.tokens.is_empty() {
             self.offset = self.piece.span.end;
         }
+    }
+
+    /// Gives up its piece, and goes on between statements at `offset`.
+    pub(super) fn restart_at<R>(&mut self, script: &SharedText<R>, offset: u64) {
+        self.finish_piece(script);
+        self.piece.load_nothing(offset);
+        self.splitter.restart_at(script, offset);
+        self.restart_lexer(Checkpoint::default());
+        self.offset = offset;
+    }
+
+    /// Takes the text up to `end` into the region as one atom, without splitting or tokenizing it.
+    pub(super) fn take_unread<R>(&mut self, script: &SharedText<R>, end: u64, max_readings: u64) {
+        let start = self.offset;
+        self.restart_at(script, end);
+        self.take(Atom { content: Content::UNREAD, start, end }, max_readings);
+        self.record_readings(script);
+    }
+
+    /// Makes that atom reach to `end`.
+    pub(super) fn extend_unread<R>(&mut self, script: &SharedText<R>, end: u64) {
+        if let Some(last) = self.region.readings.last_mut() {
+            last.extend_unread(&self.session, self.offset, bytes_of(script, self.offset..end));
+        }
+        self.restart_at(script, end);
     }
 
     pub(super) fn start_region(&mut self) {

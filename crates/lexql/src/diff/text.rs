@@ -6,6 +6,7 @@ use std::ops::Range;
 use lexql_core::Syntax;
 
 use crate::Dialect;
+use crate::decoding::decodable_chunks;
 use crate::script::shared::SharedText;
 
 /// Returns the bytes of `span`, which must have been read and not yet released.
@@ -16,7 +17,9 @@ pub(super) fn bytes_of<R>(text: &SharedText<R>, span: Range<u64>) -> &[u8] {
 
 /// Whether `session` reads `text` as the UTF-8 that it is.
 pub(super) fn is_utf8(session: &(impl Dialect + ?Sized), text: &[u8]) -> bool {
-    matches!(session.decode(text), Some(Cow::Borrowed(_)))
+    // Decoding a long text in one go could take three times its size.
+    decodable_chunks(&session, text)
+        .all(|chunk| matches!(session.decode(chunk), Some(Cow::Borrowed(_))))
 }
 
 /// Whether `byte` is the same character in every character set. Not all of ASCII is: swe7 has

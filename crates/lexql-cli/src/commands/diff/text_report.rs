@@ -163,7 +163,8 @@ impl<'a> TextReport<'a> {
         if !class.changes_meaning() && !self.args.all {
             out.put("  (same meaning; --all shows them)");
         } else if count.shown < count.total {
-            write!(out, "  ({} repeats not shown)", count.total - count.shown);
+            let repeats = counted(count.total - count.shown, "repeat", "repeats");
+            write!(out, "  ({repeats} not shown)");
         }
         out.put("\n");
     }

@@ -7,8 +7,8 @@
 mod comments;
 mod printer;
 
-use lexql::AnyDialect;
 use lexql::script::{Piece, PieceKind, ScriptError, TableFilter};
+use lexql::{AnyDialect, Dialect};
 
 use crate::args::SplitArgs;
 use crate::console::{Console, Status};
@@ -29,6 +29,8 @@ enum Event {
         has_changed_session: bool,
         /// Whether it had a statement about the table of `--table`.
         has_table: bool,
+        /// Whether a client would take the next script for more of its last statement or data.
+        is_left_open: bool,
     },
 }
 
@@ -36,14 +38,22 @@ pub(crate) fn run(console: &Console, args: &SplitArgs) -> Result<(), String> {
     let setup = Setup::new(&args.dialect, &args.read)?;
     let mut is_session_changed = false;
     let mut is_table_found = false;
+    let mut open_script = None;
     each_input_with_events(
         console,
         &Input::scripts(console, &args.read),
         |script, emit| split_script(script, &setup, args, emit),
         |input, event| match event {
-            Event::ScriptStarted if is_session_changed => warn_of_inherited_session(console, input),
-            Event::ScriptStarted => {}
-            Event::ScriptEnded { has_changed_session, has_table } => {
+            Event::ScriptStarted => {
+                if let Some(previous) = open_script.take() {
+                    report_swallowed(console, previous, input);
+                }
+                if is_session_changed {
+                    warn_of_inherited_session(console, input);
+                }
+            }
+            Event::ScriptEnded { has_changed_session, has_table, is_left_open } => {
+                open_script = is_left_open.then(|| input.name.clone());
                 is_session_changed = has_changed_session;
                 is_table_found |= has_table;
             }
@@ -52,6 +62,8 @@ pub(crate) fn run(console: &Console, args: &SplitArgs) -> Result<(), String> {
     if let Some(table) = &args.table
         && !is_table_found
         && !console.has_failed()
+        // If the reader of the output has left, the rest of the input was not searched.
+        && !console.out().has_stopped()
     {
         console.raise_status(Status::ProblemInSql);
         let message = format!(
@@ -60,6 +72,17 @@ pub(crate) fn run(console: &Console, args: &SplitArgs) -> Result<(), String> {
         console.message(Severity::Error, message);
     }
     Ok(())
+}
+
+/// Reports that a client would read `input` as a part of the script called `previous`.
+fn report_swallowed(console: &Console, previous: String, input: &Input<'_>) {
+    console.raise_status(Status::ProblemInSql);
+    let message = format!(
+        "{previous} ends inside a statement or its data, so a client that runs this output takes \
+         {} for more of that; split and run each file by itself",
+        input.name
+    );
+    console.message(Severity::Error, message);
 }
 
 /// Warns that a client would not read `input` as lexql does. lexql starts each file in a new
@@ -82,6 +105,7 @@ fn split_script(
 ) -> Result<(), ScriptError> {
     emit(Event::ScriptStarted);
     let mode = Mode::of(args);
+    let is_one_of_several = script.input.label().is_some();
     let mut printer = Printer::new(script.console, script.input.label(), mode);
     let mut table_filter = args.table.as_deref().map(TableFilter::new);
     let mut comments = Comments::default();
@@ -94,7 +118,7 @@ fn split_script(
 
     let outcome = script.each_piece(setup, checks, |piece, report| {
         match &mut table_filter {
-            Some(filter) => print_filtered(&mut printer, filter, piece, &mut comments),
+            Some(filter) => print_filtered(&mut printer, filter, piece, &mut comments, report),
             None => printer.print(piece, &mut comments),
         }
         if args.comments {
@@ -115,6 +139,7 @@ fn split_script(
     emit(Event::ScriptEnded {
         has_changed_session: last_session != setup.session,
         has_table: table_filter.is_some_and(|filter| filter.has_found()),
+        is_left_open: is_one_of_several && !printer.finish(&last_session),
     });
     outcome.result
 }
@@ -127,7 +152,9 @@ fn print_filtered(
     filter: &mut TableFilter<AnyDialect>,
     piece: &Piece<'_, AnyDialect>,
     comments: &mut Comments,
+    report: &mut Report<'_>,
 ) {
+    let was_complete = filter.is_complete();
     filter.pass(piece, |kept| {
         if kept.span() == piece.span() {
             printer.print(kept, comments);
@@ -135,6 +162,11 @@ fn print_filtered(
             printer.print(kept, &mut Comments::default());
         }
     });
+    if was_complete && !filter.is_complete() {
+        let message = "this statement may need a definition that is left out, because --table \
+            holds only 48 MiB of types, sequences and functions; load the dump's schema separately";
+        report.add(Severity::Error, "left-out", piece, 0..0, message);
+    }
 }
 
 /// Reports a piece that the output of this `mode` cannot hold.
@@ -156,17 +188,12 @@ fn report_left_out(piece: &Piece<'_, AnyDialect>, mode: Mode, report: &mut Repor
         }
         PieceKind::Command => {
             let is_kept = mode == Mode::Script && piece.is_needed_command();
-            if !is_kept && !is_delimiter_command(bytes) {
+            // `DELIMITER` needs no note, because the output has terminators of its own.
+            if !is_kept && !piece.session().usage().diff().sets_terminator(bytes) {
                 let message = "this is a client command, not an SQL statement, so it is left out";
                 report.add(Severity::Note, CODE, piece, 0..bytes.len(), message);
             }
         }
         _ => {}
     }
-}
-
-/// Whether a client command is MySQL's `DELIMITER` or `\d`. Leaving it out needs no note, because
-/// the output has terminators of its own.
-fn is_delimiter_command(command: &[u8]) -> bool {
-    matches!(command, [b'd' | b'D', ..] | [b'\\', b'd', ..])
 }

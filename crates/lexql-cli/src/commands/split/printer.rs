@@ -86,6 +86,12 @@ impl<'a> Printer<'a> {
         self.writer.write(piece, &heading, |kind, sql| put_sql(out, piece.session(), kind, sql));
     }
 
+    /// Ends the script so that another can follow it. Returns false if that is not possible.
+    pub(super) fn finish(&mut self, session: &AnyDialect) -> bool {
+        let out = &mut *self.console.out();
+        self.writer.finish(|kind, sql| put_sql(out, session, kind, sql))
+    }
+
     /// Prints a statement and a NUL byte. One that holds a NUL itself is left out.
     fn print_nul_terminated(&self, statement: &Piece<'_, AnyDialect>, comments: &mut Comments) {
         if statement.sent().contains(&0) {

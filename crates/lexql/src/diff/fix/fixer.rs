@@ -18,6 +18,9 @@ use crate::{Batch, Dialect, Mark};
 const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
 /// A longer statement is assumed not to change the session.
 const MAX_TRACKED_BYTES: usize = 64 << 10;
+/// The tracker starts afresh if it has waited this long for the end of a statement. SQLite's shell,
+/// for example, never finds the end of a trigger that has no `BEGIN` and `END`.
+const MAX_OPEN_BYTES: usize = 1 << 20;
 
 /// Rewrites the pieces of a script so that another dialect reads the same tokens.
 ///
@@ -44,6 +47,7 @@ const MAX_TRACKED_BYTES: usize = 64 << 10;
 pub struct Fixer<B> {
     /// It reads the fixed statements that may change the session, and so holds the session of `to`.
     tracker: Splitter<B>,
+    tracker_options: ScriptOptions,
     speller: Speller,
     batch: Batch,
     /// The `DELIMITER` commands around the last statement, whose end has yet to be written.
@@ -58,8 +62,14 @@ impl<B: ScriptDialect> Fixer<B> {
     /// Creates a fixer whose output starts in the session `to`. From there it tracks the `SET`
     /// statements that it writes.
     pub fn new(to: &B) -> Self {
+        Self::with_options(to, ScriptOptions::new())
+    }
+
+    fn with_options(to: &B, options: ScriptOptions) -> Self {
+        let tracker_options = options.with_max_statement(MAX_OPEN_BYTES);
         Self {
-            tracker: Splitter::new(to),
+            tracker: Splitter::with_options(to, tracker_options.clone()),
+            tracker_options,
             speller: Speller::default(),
             batch: Batch::default(),
             open_frame: None,
@@ -71,8 +81,7 @@ impl<B: ScriptDialect> Fixer<B> {
     /// Works like [`new`](Self::new), but writes UTF-8 whatever character set the script names.
     #[doc(hidden)]
     pub fn in_utf8(to: &B) -> Self {
-        let tracker = Splitter::with_options(to, ScriptOptions::new().with_utf8(true));
-        Self { tracker, ..Self::new(to) }
+        Self::with_options(to, ScriptOptions::new().with_utf8(true))
     }
 
     /// Fixes the next piece of the script. Give it all pieces, in order.
@@ -215,12 +224,17 @@ impl<B: ScriptDialect> Fixer<B> {
     /// Lets the tracker read all that it has been given.
     fn run_tracker(&mut self) -> Settings {
         let mut settings = Settings::Accepted;
-        while let Ok(Some(piece)) = self.tracker.next_piece() {
-            if has_rejected_setting(&piece) {
-                settings = Settings::Rejected;
+        loop {
+            match self.tracker.next_piece() {
+                Ok(Some(piece)) if has_rejected_setting(&piece) => settings = Settings::Rejected,
+                Ok(Some(_)) => {}
+                Ok(None) => return settings,
+                Err(_) => {
+                    let options = self.tracker_options.clone();
+                    self.tracker = Splitter::with_options(self.tracker.session(), options);
+                }
             }
         }
-        settings
     }
 
     /// Writes a piece with each token in its new spelling. The bytes between two rewritten tokens
@@ -233,13 +247,33 @@ impl<B: ScriptDialect> Fixer<B> {
         let mut written_until = 0;
         let mut outcome = Outcome::AllFixed;
         let mut previous = None;
+        // The tokens before this offset belong to a long one that stays as it is.
+        let mut left_until = 0;
         while let tokens @ [_, ..] = lexer.next_batch(&mut self.batch) {
             for &token in tokens {
                 if self.speller.has_replaced(token)
                     || !shortcuts.is_surely_same(pair.text, previous, token)
                 {
                     let span = piece.span_of_sent(token.span());
-                    match self.speller.spell(pair, previous, token) {
+                    let spelling = match self.speller.long_token(pair, previous, token) {
+                        _ if token.start() < left_until => Spelling::Same,
+                        None => self.speller.spell(pair, previous, token),
+                        Some(long) => match long.plan() {
+                            Ok(None) => Spelling::Same,
+                            Ok(Some(plan)) => {
+                                output.write(&bytes[written_until..span.start]);
+                                plan.parts().for_each(|part| output.write(&part));
+                                written_until = span.end;
+                                self.speller.replace_until(plan.end);
+                                Spelling::Same
+                            }
+                            Err(obstacle) => {
+                                left_until = long.last.end();
+                                Spelling::Cannot(obstacle)
+                            }
+                        },
+                    };
+                    match spelling {
                         Spelling::Same => {}
                         Spelling::Write(spelling) => {
                             output.write(&bytes[written_until..span.start]);

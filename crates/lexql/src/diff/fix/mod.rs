@@ -10,6 +10,7 @@ mod comments;
 mod encoding;
 mod fixer;
 mod literals;
+mod long;
 mod numbers;
 mod obstacle;
 mod operators;
@@ -22,5 +23,6 @@ mod words;
 
 pub use encoding::has_decoder;
 pub use fixer::Fixer;
+pub(super) use long::LongToken;
 pub use obstacle::{Obstacle, Unfixed};
 pub(super) use speller::{Speller, Spelling};

@@ -23,6 +23,8 @@ pub enum Obstacle {
     Client,
     /// The `to` side rejects the value that this statement sets.
     Setting,
+    /// It has more than 2 MiB, and cannot be rewritten a part at a time as a string or a blob is.
+    TooLong,
 }
 
 impl Obstacle {
@@ -34,6 +36,7 @@ impl Obstacle {
             Self::NoSpelling => "no-spelling",
             Self::Client => "client",
             Self::Setting => "setting",
+            Self::TooLong => "too-long",
         }
     }
 }
@@ -52,6 +55,10 @@ impl fmt::Display for Obstacle {
             }
             Self::Setting => {
                 "the target dialect rejects this setting; remove it or change its value"
+            }
+            Self::TooLong => {
+                "this is over 2 MiB long, and cannot be rewritten in parts; \
+                 shorten it or rewrite it by hand"
             }
         })
     }

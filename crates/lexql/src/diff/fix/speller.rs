@@ -3,6 +3,7 @@
 //! It chooses the rule for the token's kind. A rule may replace several tokens at once, as when
 //! `'a' 'b'` becomes `'ab'`, so the speller remembers how far the last replacement reached.
 
+use super::long::LongToken;
 use super::obstacle::Obstacle;
 use super::rewrite::{Rewrite, RuleResult, replace_with};
 use super::shortcuts::Shortcuts;
@@ -61,6 +62,24 @@ impl Speller {
     #[inline]
     pub(super) fn has_replaced(&self, token: Token) -> bool {
         token.start() < self.replaced_until
+    }
+
+    /// Records that a replacement which the caller has written covers the text up to `end`.
+    pub(super) fn replace_until(&mut self, end: usize) {
+        self.replaced_until = end;
+    }
+
+    /// Returns the long token that starts with `token`, unless that is no longer code. The caller
+    /// must rewrite it in chunks, instead of calling `spell`.
+    #[inline]
+    pub(super) fn long_token<'a>(
+        &self,
+        pair: Pair<'a>,
+        previous: Option<Token>,
+        token: Token,
+    ) -> Option<LongToken<'a>> {
+        let is_code = token.start() >= self.replaced_until.max(self.commented_until);
+        if is_code { LongToken::at(pair, previous, token) } else { None }
     }
 
     /// Spells `token` as if no token before it had been replaced.
