@@ -131,7 +131,9 @@ impl Context {
     /// If just one block of data is pending, returns the line that ends it.
     pub(crate) fn last_data_line(&self) -> Option<&'static [u8]> {
         match self.pending_data.front() {
-            Some(&DataEnd::Line(line)) if self.pending_data.len() == 1 => Some(line),
+            Some(&DataEnd::Line { last_line, .. }) if self.pending_data.len() == 1 => {
+                Some(last_line)
+            }
             _ => None,
         }
     }

@@ -30,7 +30,7 @@ impl<D: ScriptDialect> Scanner<D> {
 
     /// Whether it has met a limit, and so finds no more pieces.
     pub(crate) fn has_failed(&self) -> bool {
-        self.is_too_long || self.has_too_many_embedded()
+        self.is_too_long || self.has_too_many_embedded() || self.context.has_too_many_pending()
     }
 
     /// Goes on between statements at `offset`, with the same session and terminator. `between` is
