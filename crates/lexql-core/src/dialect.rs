@@ -251,6 +251,14 @@ pub trait Dialect {
         }
     }
 
+    /// Returns the name of the session's character set. Between two sessions that have the same
+    /// client and the same name here, a diff or a fix leaves text as it is without decoding it.
+    ///
+    /// It does not defer to the [base](Self::base), whose decoder this dialect may have replaced.
+    fn charset_name(&self) -> Option<&str> {
+        None
+    }
+
     /// Converts `bytes` to UTF-8 from the character set `name` of an
     /// [introducer](Self::is_introducer), as in `_latin1'a'`. It returns `None` where
     /// [`decode`](Self::decode) would, and for a set that means raw bytes, as in `_binary'a'`.

@@ -32,6 +32,7 @@ macro_rules! forward_dialect {
             quote(kind: $crate::Kind, value: &[u8]) -> Option<Vec<u8>>;
             blob_bytes(text: &[u8]) -> Option<Vec<u8>>;
             decode_lossy<'t>(bytes: &'t [u8]) -> ::std::borrow::Cow<'t, str>;
+            charset_name() -> Option<&str>;
             decode_introduced<'t>(name: &[u8], bytes: &'t [u8]) -> Option<::std::borrow::Cow<'t, str>>;
             feed_rules() -> $crate::FeedRules;
             looks_behind() -> bool;

@@ -199,6 +199,10 @@ impl Dialect for MariaDb {
         self.mysql.decode(bytes)
     }
 
+    fn charset_name(&self) -> Option<&str> {
+        self.mysql.charset_name()
+    }
+
     fn decode_introduced<'a>(&self, name: &[u8], bytes: &'a [u8]) -> Option<Cow<'a, str>> {
         self.mysql.decode_introduced(name, bytes)
     }

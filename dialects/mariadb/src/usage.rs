@@ -2,12 +2,16 @@
 //!
 //! It starts from MySQL's description, and states what differs.
 
-use lexql_core::{OutlineRules, PhraseKind, Usage};
+use lexql_core::{OutlineRules, PhraseKind, Syntax, Usage};
 
 use crate::{SqlMode, Version};
 
 const USAGE: Usage = lexql_mysql::USAGE
     .with_server("mariadb")
+    // Unlike MySQL, it keeps the backslash of patterns under NO_BACKSLASH_ESCAPES, and `x'10'` is
+    // always a string.
+    .with_pattern_escapes(Syntax::empty())
+    .with_numeric_blobs("0x 0b b'")
     .with_outline_rules(OutlineRules::CTE_NAMES_IGNORE_CASE)
     .with_phrases(PhraseKind::WritesTable, &["LOAD DATA|XML * INTO TABLE", "DELETE HISTORY FROM"])
     .with_phrases(PhraseKind::WrapsStatement, &["SET STATEMENT", "ANALYZE"])

@@ -185,8 +185,14 @@ impl Dialect for MySql {
         self.charset.decode(bytes)
     }
 
+    fn charset_name(&self) -> Option<&str> {
+        Some(self.charset.name())
+    }
+
     fn decode_introduced<'a>(&self, name: &[u8], bytes: &'a [u8]) -> Option<Cow<'a, str>> {
-        let charset = Charset::named(name)?;
+        let Some(charset) = Charset::named(name) else {
+            return Charset::decode_wide(name, bytes).map(Cow::Owned);
+        };
         if charset == Charset::BINARY {
             return None; // `_binary'a'` is bytes, and no text.
         }

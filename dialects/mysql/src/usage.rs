@@ -12,6 +12,10 @@ pub(crate) static USAGE_IN_5_7: Usage = MYSQL_ONLY.with_hint_words(HINT_WORDS_IN
 
 pub(crate) static USAGE_FROM_8_0: Usage = MYSQL_ONLY
     .with_hint_words(HINT_WORDS_FROM_8_0)
+    .with_window_functions(
+        "CUME_DIST DENSE_RANK FIRST_VALUE LAG LAST_VALUE LEAD NTH_VALUE NTILE PERCENT_RANK RANK
+        ROW_NUMBER",
+    )
     .with_phrases(PhraseKind::Inert, INERT_PHRASES_FROM_8_0);
 
 /// The `JOIN` or `ORDER BY` in `USE INDEX FOR JOIN (i)` starts no clause.
@@ -70,7 +74,23 @@ pub const USAGE: Usage = STATEMENTS
     .with_standard_literals()
     .with_harmful_openers("/*! /*M! $")
     .with_client("mysql", r"DELIMITER \d")
+    .with_client_dropping_cr()
     .with_joined_strings()
+    .with_string_aliases()
+    .with_numeric_blobs("0x 0b x' b'")
+    .with_tuning_phrases(&[
+        "ALTER TABLE ? DISABLE|ENABLE KEYS",
+        "ALTER TABLE ? . ? DISABLE|ENABLE KEYS",
+        "SQL_CACHE|SQL_NO_CACHE|SQL_BUFFER_RESULT|SQL_SMALL_RESULT|SQL_BIG_RESULT",
+        "LOW_PRIORITY|HIGH_PRIORITY|DELAYED|QUICK",
+        "DEFAULT CHARACTER SET ?",
+        "DEFAULT CHARACTER SET ? COLLATE ?",
+        "[DEFAULT] ENCRYPTION = ?",
+        "TABLESPACE ? [STORAGE] [DISK|MEMORY]",
+        "STORAGE DISK|MEMORY",
+        "COLUMN_FORMAT ?",
+        "PARTITION BY ...",
+    ])
     .with_text_from_blob("CAST(", " AS CHAR)")
     .with_pattern_escapes(Syntax::BACKSLASH_ESCAPES)
     .with_switches(&[

@@ -96,6 +96,10 @@ impl Dialect for PostgreSql {
         self.encoding().encode(text)
     }
 
+    fn charset_name(&self) -> Option<&str> {
+        Some(self.encoding().name())
+    }
+
     fn decode_lossy<'a>(&self, bytes: &'a [u8]) -> Cow<'a, str> {
         self.encoding().decode_lossy(bytes)
     }

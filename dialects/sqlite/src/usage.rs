@@ -9,6 +9,9 @@ pub(crate) static USAGE: Usage = STATEMENTS
     .with_standard_literals()
     .with_names_falling_back_to_strings()
     .with_client("sqlite3", "")
+    .with_client_dropping_cr()
+    .with_string_aliases()
+    .with_64_bit_integers()
     .with_text_from_blob("(CAST(", " AS TEXT))")
     .with_option_words("PRAGMA RAISE")
     .with_operator_words(&[

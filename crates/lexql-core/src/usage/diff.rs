@@ -16,6 +16,12 @@ pub struct DiffFacts {
     switches: &'static [(Syntax, [&'static str; 2])],
     joins_strings: bool,
     pattern_escapes: Option<Syntax>,
+    client_drops_cr: bool,
+    has_string_aliases: bool,
+    has_64_bit_integers: bool,
+    numeric_blob_prefixes: &'static str,
+    window_functions: WordSet,
+    tuning_phrases: &'static [&'static str],
 }
 
 /// These facts are for diffs, which explain how two dialects read the same text.
@@ -84,6 +90,48 @@ impl Usage {
         self.diff.pattern_escapes = Some(rules);
         self
     }
+
+    /// Says that the client drops the CR of each CR LF in a script, even between quotes.
+    pub const fn with_client_dropping_cr(mut self) -> Self {
+        self.diff.client_drops_cr = true;
+        self
+    }
+
+    /// Says that a string can be the alias of a result column, as in `SELECT qty 'total'`.
+    pub const fn with_string_aliases(mut self) -> Self {
+        self.diff.has_string_aliases = true;
+        self
+    }
+
+    /// Says that every integer is a signed one of 64 bits. `0xFFFFFFFFFFFFFFFF` is then -1, and
+    /// `18446744073709551615` is rounded to a floating-point number.
+    pub const fn with_64_bit_integers(mut self) -> Self {
+        self.diff.has_64_bit_integers = true;
+        self
+    }
+
+    /// Lists how those blob literals start that are numbers wherever a number is due, as `0x10` is
+    /// in MySQL's `0x10 + 1`. An example is `"0x b'"`.
+    pub const fn with_numeric_blobs(mut self, prefixes: &'static str) -> Self {
+        self.diff.numeric_blob_prefixes = prefixes;
+        self
+    }
+
+    /// Lists the reserved words that are built-in functions only with an `OVER` clause. A call
+    /// without one, such as `rank(1)`, must be meant for a user's function.
+    pub const fn with_window_functions(mut self, words: &'static str) -> Self {
+        self.diff.window_functions = WordSet::of_words(words);
+        self
+    }
+
+    /// Lists the code that only tunes this server, such as `SQL_NO_CACHE`. A version comment that
+    /// holds nothing else stays a comment in a fix for another server.
+    ///
+    /// Each is a [phrase](crate::Cursor::eat). If it ends in ` ...`, any tokens may follow it.
+    pub const fn with_tuning_phrases(mut self, phrases: &'static [&'static str]) -> Self {
+        self.diff.tuning_phrases = phrases;
+        self
+    }
 }
 
 impl Default for DiffFacts {
@@ -103,6 +151,12 @@ impl DiffFacts {
         switches: &[],
         joins_strings: false,
         pattern_escapes: None,
+        client_drops_cr: false,
+        has_string_aliases: false,
+        has_64_bit_integers: false,
+        numeric_blob_prefixes: "",
+        window_functions: WordSet::EMPTY,
+        tuning_phrases: &[],
     };
 
     /// Whether both are versions of [one server](Usage::with_server).
@@ -113,10 +167,7 @@ impl DiffFacts {
     /// Whether `command` starts with the name of one that [only chooses a
     /// terminator](Usage::with_client).
     pub fn sets_terminator(&self, command: &[u8]) -> bool {
-        self.terminator_commands.split_ascii_whitespace().any(|name| {
-            let start = command.get(..name.len());
-            start.is_some_and(|start| start.eq_ignore_ascii_case(name.as_bytes()))
-        })
+        starts_with_one_of(command, self.terminator_commands)
     }
 
     /// The preferred command that [chooses a terminator](Usage::with_client), if there is one.
@@ -156,4 +207,42 @@ impl DiffFacts {
     pub fn escapes_in_patterns(&self, syntax: Syntax) -> bool {
         self.pattern_escapes.is_some_and(|rules| syntax.contains(rules))
     }
+
+    /// Whether the client [drops the CR of a CR LF](Usage::with_client_dropping_cr).
+    pub const fn client_drops_cr(&self) -> bool {
+        self.client_drops_cr
+    }
+
+    /// Whether [a string can be an alias](Usage::with_string_aliases).
+    pub const fn has_string_aliases(&self) -> bool {
+        self.has_string_aliases
+    }
+
+    /// Whether [integers have 64 bits](Usage::with_64_bit_integers).
+    pub const fn has_64_bit_integers(&self) -> bool {
+        self.has_64_bit_integers
+    }
+
+    /// Whether the blob literal `text` [can be a number](Usage::with_numeric_blobs).
+    pub fn is_numeric_blob(&self, text: &[u8]) -> bool {
+        starts_with_one_of(text, self.numeric_blob_prefixes)
+    }
+
+    /// Whether `word` is one of the [window functions](Usage::with_window_functions).
+    pub fn is_window_function(&self, word: &[u8]) -> bool {
+        self.window_functions.contains(word)
+    }
+
+    /// The [code that only tunes the server](Usage::with_tuning_phrases).
+    pub const fn tuning_phrases(&self) -> &'static [&'static str] {
+        self.tuning_phrases
+    }
+}
+
+/// Whether `text` starts with one of the `prefixes`, which whitespace separates, in any case.
+fn starts_with_one_of(text: &[u8], prefixes: &str) -> bool {
+    prefixes.split_ascii_whitespace().any(|prefix| {
+        let start = text.get(..prefix.len());
+        start.is_some_and(|start| start.eq_ignore_ascii_case(prefix.as_bytes()))
+    })
 }

@@ -9,11 +9,14 @@ use lexql_keywords::KeywordFlags;
 use lexql_outline::Role;
 
 use super::class::Class;
-use super::identifiers::{StatementOutline, allows_reserved_word, is_identifier};
+use super::context::StatementOutline;
+use super::identifiers::{allows_reserved_word, is_identifier};
 use super::pair::Pair;
+use super::patterns::differs_in_patterns;
+use super::values::has_disputed_line_end;
 use crate::{Dialect, Kind, Mark, Token};
 
-/// How the meaning of a word or a string changes.
+/// How the meaning of a word or a literal changes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Change {
     /// The word is used as an identifier, and `to` reserves it: `SELECT rank` in MySQL 8.0.
@@ -30,6 +33,16 @@ pub(super) enum Change {
     LikePattern,
     /// The string follows another, and one side alone concatenates the two: `'a' 'b'`.
     AdjacentString,
+    /// The string stands for an identifier, which `to` does not accept: `SELECT qty 'total'`.
+    StringAsIdentifier,
+    /// The string is the empty one of `ESCAPE ''`, on which no two servers agree.
+    EmptyEscape,
+    /// The quoted text has a CR LF, and one client alone drops its CR.
+    LineEnd,
+    /// The blob stands where a number is due, and is one on one side alone: `x'10' + 1`.
+    NumericBlob,
+    /// The integer needs more than the 63 bits and the sign that one side has.
+    WideInteger,
 }
 
 impl Change {
@@ -37,8 +50,15 @@ impl Change {
         match self {
             Self::Reserved => Class::Reserved,
             Self::NotPrecedence => Class::Operator,
-            Self::RemovedKeyword | Self::SpacedCall | Self::MissingOperator => Class::Kind,
-            Self::LikePattern | Self::AdjacentString => Class::Value,
+            Self::StringAsIdentifier => Class::Quote,
+            Self::RemovedKeyword | Self::SpacedCall | Self::MissingOperator | Self::NumericBlob => {
+                Class::Kind
+            }
+            Self::LikePattern
+            | Self::AdjacentString
+            | Self::EmptyEscape
+            | Self::LineEnd
+            | Self::WideInteger => Class::Value,
         }
     }
 }
@@ -107,13 +127,12 @@ fn may_be_lost_label(pair: Pair<'_>, previous: Option<Token>) -> bool {
 /// To be quick it reads only two bytes, so it often says yes where no parenthesis follows.
 #[inline]
 pub(super) fn may_be_spaced_call(text: &[u8], word: Token) -> bool {
-    matches!(
-        text.get(word.end()..),
-        Some(
-            [b' ' | b'\t' | b'\r' | b'\n', b'(' | b' ' | b'\t' | b'\r' | b'\n', ..]
-                | [b'/', b'*', ..]
-        )
-    )
+    let may_start_gap = |byte: u8| byte <= b' ' || matches!(byte, b'/' | b'-' | b'#');
+    match text.get(word.end()..) {
+        Some(&[first, second, ..]) if first <= b' ' => second == b'(' || may_start_gap(second),
+        Some([b'/', b'*', ..] | [b'-', b'-', ..] | [b'#', ..]) => true,
+        _ => false,
+    }
 }
 
 /// Whether `word` is a keyword only directly before a parenthesis, as MySQL's `COUNT` is.
@@ -169,29 +188,51 @@ fn missing_keyword_change(
     is_used_as_keyword.then_some(Change::RemovedKeyword)
 }
 
-/// Finds what changes in a string because of the tokens around it.
+/// Finds what changes in a string because of the tokens around it, or because of the client.
 pub(super) fn string_change(
     pair: Pair<'_>,
+    outline: &mut StatementOutline,
     previous: Option<Token>,
     string: Token,
 ) -> Option<Change> {
     let Pair { from, to, text } = pair;
+    if outline.is_identifier_only_in_from(pair, previous, string) {
+        return Some(Change::StringAsIdentifier);
+    }
     if previous.map(Token::kind) == Some(Kind::String)
         && from.usage().diff().joins_strings() != to.usage().diff().joins_strings()
     {
         return Some(Change::AdjacentString);
     }
+    if is_disputed_escape_clause(pair, previous, string) {
+        return Some(Change::EmptyEscape);
+    }
     let has_backslash = |value: &[u8]| backslash_offsets(from, value).next().is_some();
-    let is_other_pattern = pair.is_word(previous, "LIKE")
-        && escapes_in_patterns(from) != escapes_in_patterns(to)
+    if differs_in_patterns(from, to)
+        && outline.pattern_around(pair, string).is_some_and(|pattern| pattern.escape.is_none())
         && string.value(from, text).is_some_and(|value| has_backslash(&value))
-        && !pair.is_word(pair.tokens_after(string).next(), "ESCAPE");
-    is_other_pattern.then_some(Change::LikePattern)
+    {
+        return Some(Change::LikePattern);
+    }
+    has_disputed_line_end(from, to, string.text(text)).then_some(Change::LineEnd)
 }
 
-/// Whether a backslash escapes in a `LIKE` pattern that has no `ESCAPE` clause.
-pub(super) fn escapes_in_patterns(dialect: &dyn Dialect) -> bool {
-    dialect.usage().diff().escapes_in_patterns(dialect.syntax())
+/// Whether `string` is the argument of `ESCAPE ''`, and the sides may disagree on it. That turns
+/// escapes off in PostgreSQL and MySQL, chooses the backslash in MariaDB, and is an error in SQLite
+/// and under NO_BACKSLASH_ESCAPES.
+pub(super) fn is_disputed_escape_clause(
+    pair: Pair<'_>,
+    previous: Option<Token>,
+    string: Token,
+) -> bool {
+    let Pair { from, to, text } = pair;
+    if !pair.is_word(previous, "ESCAPE") {
+        return false;
+    }
+    let is_same_server = pair.has_same_server() || from.usage() == to.usage();
+    let has_same_escapes = !(from.syntax() ^ to.syntax()).contains(Syntax::BACKSLASH_ESCAPES);
+    !(is_same_server && has_same_escapes)
+        && string.value(from, text).is_some_and(|value| value.is_empty())
 }
 
 /// Returns the offset of each backslash in the value of a string. It steps by characters, because

@@ -4,16 +4,18 @@
 //! it differently, as they do `[a b]`.
 
 use super::atom::{Atom, Content};
-use super::blobs::{becomes_bits, has_other_bytes};
+use super::blobs::{becomes_bits, has_other_bytes, is_disputed_number};
 use super::change::{Change, string_change, word_change};
 use super::chunks;
 use super::class::Class;
-use super::identifiers::StatementOutline;
+use super::context::StatementOutline;
+use super::integers::is_beyond_one_side;
 use super::pair::Pair;
 use super::region::Region;
 use super::setting::is_setting;
 use super::side::Side;
 use super::text::starts_folding;
+use super::values::{has_disputed_line_end, has_lost_emoji, has_same_charset, is_binary_data};
 use crate::script::ScriptDialect;
 use crate::script::shared::SharedText;
 use crate::{Dialect, Fault, Kind, Token};
@@ -178,6 +180,14 @@ impl<'a, A: Dialect, B: Dialect> TokenComparison<'a, A, B> {
             (Name | Keyword, Name | Keyword) => return self.keyword_verdict(outline),
             (Hint, Hint) if self.has_hint_of_one_side() => Class::Kind,
             (Mark, Mark) if from_token.mark() != to_token.mark() => Class::Operator,
+            (Blob, Blob) if is_disputed_number(self.pair(), outline, self.previous, from_token) => {
+                return Some(Verdict::of_change(Change::NumericBlob));
+            }
+            (Integer | Real, Integer | Real)
+                if is_beyond_one_side(self.pair(), self.previous, from_token) =>
+            {
+                return Some(Verdict::of_change(Change::WideInteger));
+            }
             (Blob, Blob) if becomes_bits(self.pair(), self.previous, from_token) => Class::Kind,
             (Blob, Blob) if has_other_bytes(self.pair(), self.text()) => Class::Value,
             // Servers disagree on whether a `?` is a parameter as early as in the lexer.
@@ -198,7 +208,9 @@ impl<'a, A: Dialect, B: Dialect> TokenComparison<'a, A, B> {
     fn value_verdict(&self, outline: &mut StatementOutline) -> Option<Verdict> {
         let token = self.from.token;
         let change = match token.kind() {
-            Kind::String => string_change(self.pair(), self.previous, token),
+            Kind::String => string_change(self.pair(), outline, self.previous, token),
+            Kind::QuotedName => has_disputed_line_end(self.from.session, self.to.session, self.text())
+                .then_some(Change::LineEnd),
             Kind::Name => word_change(self.pair(), outline, self.previous, token, self.to.token),
             _ => None,
         };
@@ -209,7 +221,7 @@ impl<'a, A: Dialect, B: Dialect> TokenComparison<'a, A, B> {
         }
     }
 
-    /// Whether the tokens have the same value: as characters, or as bytes if neither is valid text.
+    /// Whether the tokens have the same value: as characters, or as bytes if neither can be decoded.
     #[inline]
     fn has_same_value(&self) -> bool {
         let Self { from, to, .. } = self;
@@ -222,10 +234,15 @@ impl<'a, A: Dialect, B: Dialect> TokenComparison<'a, A, B> {
             (Some(from_value), Some(to_value)) => match from.token.kind() {
                 Kind::Name => from_value.eq_ignore_ascii_case(&to_value),
                 Kind::QuotedName if self.is_lost_by_folding(&from_value) => false,
+                Kind::String if has_lost_emoji(from.session, to.session, self.text()) => false,
                 _ => from_value == to_value,
             },
             (None, None) => {
-                from.token.value(from.session, from.text) == to.token.value(to.session, to.text)
+                let value = from.token.value(from.session, from.text);
+                let is_text = from.token.kind() == Kind::String
+                    && value.as_ref().is_some_and(|value| !is_binary_data(from.session, value));
+                value == to.token.value(to.session, to.text)
+                    && (!is_text || has_same_charset(self.pair()))
             }
             _ => false,
         }

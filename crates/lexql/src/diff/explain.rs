@@ -135,6 +135,31 @@ impl<'a> Explainer<'a> {
                     "not",
                 )
             }
+            Change::StringAsIdentifier => self.contrast("stands for an identifier", "is a string"),
+            Change::EmptyEscape => {
+                let Self { from, to, .. } = self;
+                format!("an empty ESCAPE clause may not mean in {to} what it means in {from}")
+            }
+            Change::LineEnd => {
+                let (drops, other) = self.sides_by(|side| side.region.rules.facts.client_drops_cr());
+                format!(
+                    "the client of {drops} drops the CR of each CR LF between these quotes, \
+                     but that of {other} keeps it"
+                )
+            }
+            Change::NumericBlob => {
+                let text = self.difference.text().as_bytes();
+                if self.from.region.rules.facts.is_numeric_blob(text) {
+                    self.contrast("is a number here", "a binary string")
+                } else {
+                    self.contrast("is a binary string here", "a number")
+                }
+            }
+            Change::WideInteger => {
+                let (limited, other) =
+                    self.sides_by(|side| side.region.rules.facts.has_64_bit_integers());
+                self.contrast_sides(limited, "overflows a signed 64-bit integer", other, "is exact")
+            }
             Change::Reserved | Change::NotPrecedence | Change::RemovedKeyword => return None,
         })
     }

@@ -71,6 +71,9 @@ impl Difference {
                 return format!("write {shown} to keep what the pattern matches");
             }
             Some(Change::AdjacentString) => return format!("write {shown} to keep it an alias"),
+            Some(Change::StringAsIdentifier) => {
+                return format!("write {shown} to keep it an identifier");
+            }
             _ => {}
         }
         let is_string = spelling.starts_with('\'');
@@ -123,6 +126,9 @@ impl Difference {
         Some(match (self.change, first.token().and_then(Token::mark)) {
             (Some(Change::AdjacentString), _) => {
                 "write the adjacent strings as one string to keep their value"
+            }
+            (Some(Change::LikePattern), _) => {
+                "add an ESCAPE clause after the pattern to keep what it matches"
             }
             (Some(Change::NotPrecedence), _) => {
                 "put NOT and its operand in parentheses to keep the precedence: (NOT (a))"

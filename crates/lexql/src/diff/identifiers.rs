@@ -3,35 +3,15 @@
 //!
 //! The answer comes from the statement's outline, which is read only if a word is in question.
 
-use lexql_outline::{Clause, Item, LazyOutline, QuotedMeaning, Role, Word};
+use lexql_core::Cursor;
+use lexql_outline::{Clause, Item, Role, Word};
 
 use super::pair::Pair;
-use crate::{Dialect, Kind, Token};
+use crate::{Dialect, Kind, Mark, Token};
 
-/// The outline of the current statement, as the `from` side reads it. Tokens must be asked about in
-/// their order.
-#[derive(Debug, Default)]
-pub(super) struct StatementOutline(LazyOutline);
-
-impl StatementOutline {
-    /// Forgets the statement, to start on another.
-    pub(super) fn clear(&mut self) {
-        self.0.clear();
-    }
-
-    /// Returns the role and the clause of the significant token `token`.
-    pub(super) fn item(&mut self, pair: Pair<'_>, token: Token) -> Option<Item> {
-        self.0.item_of(pair.from, pair.text, token)
-    }
-
-    /// Whether the quoted identifier `token` is a string on the `from` side and would not be one on
-    /// the `to` side. SQLite reads `"a"` as a string where it is no column, as in `VALUES ("a")`.
-    #[inline]
-    pub(super) fn is_string_only_in_from(&mut self, pair: Pair<'_>, token: Token) -> bool {
-        !pair.to.usage().outline().names_fall_back_to_strings
-            && self.0.quoted_meaning(pair.from, pair.text, token) == QuotedMeaning::String
-    }
-}
+/// How many tokens of a call are searched for its closing parenthesis. Calls nest, so without a
+/// limit the time would be quadratic.
+const MAX_CALL_TOKENS: usize = 256;
 
 /// Whether the unquoted word of `item` is used as an identifier. In doubt the answer is yes, so
 /// that the word is reported.
@@ -53,7 +33,7 @@ pub(super) fn is_identifier(pair: Pair<'_>, item: &Item) -> bool {
         Role::ObjectKind | Role::Keyword | Role::Operator | Role::Punctuation | Role::Value => {
             false
         }
-        Role::Function => !is_keyword && !is_built_in_function(pair.to, word),
+        Role::Function => !is_keyword && !calls_built_in_function(pair, item.token),
         Role::Type => !is_keyword && !is_type(),
         Role::Unknown => !item.token.is_reserved() && !is_type() && !is_operator(),
         _ => true,
@@ -69,6 +49,36 @@ pub(super) fn allows_reserved_word(pair: Pair<'_>, previous: Option<Token>, item
         return target.has_free_labels();
     }
     is_column_alias && target.is_bare_label(item.token.text(pair.text))
+}
+
+/// Whether the call of `name` is meant for a built-in function of `to`. It is not in a script for
+/// MySQL 5.7 that defines a function `rank`, and calls `rank(1)`.
+fn calls_built_in_function(pair: Pair<'_>, name: Token) -> bool {
+    let word = name.text(pair.text);
+    if !is_built_in_function(pair.to, word) {
+        return false;
+    }
+    let is_new = pair.has_same_server() && !is_built_in_function(pair.from, word);
+    let may_be_users = is_new || pair.to.usage().diff().is_window_function(word);
+    !may_be_users || has_window_clause(pair, name)
+}
+
+/// Whether the call of `name` goes on as only that of a window function or an aggregate can.
+fn has_window_clause(pair: Pair<'_>, name: Token) -> bool {
+    let mut depth = 0usize;
+    for token in pair.tokens_after(name).take(MAX_CALL_TOKENS) {
+        match token.mark() {
+            Some(Mark::LeftParen) => depth += 1,
+            Some(Mark::RightParen) if depth > 1 => depth -= 1,
+            Some(Mark::RightParen) => {
+                let rest = Cursor::new(pair.from, &pair.text[token.end()..]);
+                return rest.at("[FROM] [FIRST|LAST] [RESPECT|IGNORE] [NULLS] OVER")
+                    || rest.at("WITHIN GROUP");
+            }
+            _ => {}
+        }
+    }
+    false
 }
 
 /// Whether `word` is in the dialect's list of harmless functions, all of which are built in.

@@ -8,11 +8,15 @@ use std::hint::select_unpredictable;
 use lexql_core::Syntax;
 use lexql_core::internal::KindSet;
 
+use super::aliases::IdentifierStrings;
 use super::change::{differs_in_not_precedence, loses_free_labels, may_be_spaced_call};
+use super::integers::MIN_WIDE_INTEGER_BYTES;
+use super::pair::Pair;
 use super::side::Side;
 use super::text::{
-    bytes_of, has_standard_literals, is_invariant, is_simple_string, is_utf8, starts_folding,
+    bytes_of, has_standard_literals, is_invariant, is_simple_string, starts_folding,
 };
+use super::values::is_plain_utf8;
 use crate::script::ScriptDialect;
 use crate::script::shared::SharedText;
 use crate::{Dialect, Kind, Token};
@@ -33,6 +37,9 @@ pub(super) struct Lockstep {
     is_text_plain: bool,
     /// On both sides, a quoted token without escapes stands for the text between its quotes.
     has_standard_literals: bool,
+    /// Which strings may be identifiers in the statement that starts at `statement_start`.
+    identifier_strings: IdentifierStrings,
+    statement_start: Option<u64>,
 }
 
 impl Lockstep {
@@ -54,6 +61,12 @@ impl Lockstep {
             self.check_text(from.session(), to.session(), text);
             self.checked_until = buffered_until;
         }
+        if self.statement_start != Some(from.piece_span().start) {
+            let text = from.piece_text(script);
+            let pair = Pair { from: from.session(), to: to.session(), text };
+            self.identifier_strings = IdentifierStrings::of(pair);
+            self.statement_start = Some(from.piece_span().start);
+        }
 
         let test = QuickTest {
             from: from.session(),
@@ -62,17 +75,16 @@ impl Lockstep {
             is_text_plain: self.is_text_plain,
             has_standard_literals: self.has_standard_literals,
             ignores_keyword_context: ignores_keyword_context(from.session(), to.session()),
+            identifier_strings: self.identifier_strings,
         };
-        let mut follows_string = from.previous.is_some_and(|token| token.kind() == Kind::String);
+        let mut previous = from.previous;
         let mut alike = 0;
         for (&from_token, &to_token) in from_buffer.tokens.iter().zip(to_buffer.tokens) {
             let ends_together = from_buffer.end_of(from_token) == to_buffer.end_of(to_token);
-            if !ends_together || !test.is_alike(from_token, to_token, follows_string) {
+            if !ends_together || !test.is_alike(previous, from_token, to_token) {
                 break;
             }
-            // `|` and `&` need no branch.
-            follows_string = (from_token.kind() == Kind::String)
-                | (follows_string & from_token.is_one_of(TRIVIA));
+            previous = select_unpredictable(from_token.is_one_of(TRIVIA), previous, Some(from_token));
             alike += 1;
         }
         from.skip(alike);
@@ -83,7 +95,7 @@ impl Lockstep {
     fn check_text(&mut self, from: &impl Dialect, to: &impl Dialect, text: &[u8]) {
         self.has_standard_literals = has_standard_literals(from) && has_standard_literals(to);
         self.is_text_plain =
-            is_utf8(from, text) && is_utf8(to, text) && !has_unflagged_backslash(from, to, text);
+            is_plain_utf8(from, to, text) && !has_unflagged_backslash(from, to, text);
     }
 }
 
@@ -113,25 +125,25 @@ struct QuickTest<'a, A, B> {
     has_standard_literals: bool,
     /// See [`ignores_keyword_context`].
     ignores_keyword_context: bool,
+    identifier_strings: IdentifierStrings,
 }
 
 impl<A: Dialect, B: Dialect> QuickTest<'_, A, B> {
-    /// Whether two tokens of the same bytes surely mean the same. A string that `follows_string`
-    /// does not, because one side may concatenate `'a' 'b'`.
+    /// Whether two tokens of the same bytes surely mean the same.
     #[inline]
-    fn is_alike(&self, from_token: Token, to_token: Token, follows_string: bool) -> bool {
+    fn is_alike(&self, previous: Option<Token>, from_token: Token, to_token: Token) -> bool {
         // They have the same kind, or are the same operator, and neither has escapes.
         let is_same = from_token.is_unescaped_like(to_token);
-        if is_same & from_token.is_one_of(VALUELESS) {
+        let is_short = from_token.span().len() < MIN_WIDE_INTEGER_BYTES;
+        if is_same & is_short & from_token.is_one_of(VALUELESS) {
             return true;
         }
         match from_token.kind() {
-            Kind::String if self.has_standard_literals => {
-                !follows_string && is_same && self.decodes_alike(from_token)
-            }
-            Kind::String => {
-                !follows_string && is_same && is_simple_string(from_token.text(self.text))
-            }
+            Kind::Blank | Kind::Comment | Kind::Mark => is_same,
+            Kind::Real => is_same && from_token.text(self.text).contains(&b'.'),
+            Kind::String if !is_same || self.may_depend_on_context(previous, from_token) => false,
+            Kind::String if self.has_standard_literals => self.decodes_alike(from_token),
+            Kind::String => is_simple_string(from_token.text(self.text)),
             Kind::Keyword => {
                 self.ignores_keyword_context
                     && to_token.kind() == Kind::Keyword
@@ -150,6 +162,14 @@ impl<A: Dialect, B: Dialect> QuickTest<'_, A, B> {
             }
             _ => false,
         }
+    }
+
+    /// Whether `string` may be the second of `'a' 'b'`, an identifier, or that of `ESCAPE ''`.
+    #[inline]
+    fn may_depend_on_context(&self, previous: Option<Token>, string: Token) -> bool {
+        let is_telling =
+            |token: Token| token.kind() == Kind::String || token.is_word(self.text, "ESCAPE");
+        previous.is_some_and(is_telling) || self.identifier_strings.may_include(previous, string)
     }
 
     /// Whether the bytes of `token` are surely the same characters on both sides.

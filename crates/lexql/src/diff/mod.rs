@@ -31,6 +31,7 @@
 // Start at `compare`, which drives two `side`s through the script. It skips what is plainly alike
 // with `lockstep`, and gives every other region to `classify`. `explain` and `help` put a
 // `difference` into words.
+mod aliases;
 mod atom;
 mod blobs;
 mod change;
@@ -38,13 +39,17 @@ mod chunks;
 mod class;
 mod classify;
 mod compare;
+mod context;
 mod difference;
 mod explain;
 mod fix;
 mod help;
 mod identifiers;
+mod integers;
 mod lockstep;
+mod operands;
 mod pair;
+mod patterns;
 mod piece;
 mod position;
 mod reading;
@@ -54,6 +59,7 @@ mod side;
 #[cfg(test)]
 mod testing;
 mod text;
+mod values;
 
 pub use class::Class;
 pub use compare::Diff;

@@ -29,6 +29,28 @@ impl Charset {
         }
     }
 
+    /// Converts `bytes` to UTF-8 from the [wide](Self::is_wide) character set `name`. As the server
+    /// does, it first pads them on the left to whole code units: `_utf16 x'41'` is `A`.
+    pub(crate) fn decode_wide(name: &[u8], bytes: &[u8]) -> Option<String> {
+        let name = name.to_ascii_lowercase();
+        let unit_len = if name == b"utf32" { size_of::<u32>() } else { size_of::<u16>() };
+        let mut padded = vec![0; bytes.len().next_multiple_of(unit_len) - bytes.len()];
+        padded.extend_from_slice(bytes);
+        let pairs = padded.as_chunks().0.iter().copied();
+        match &name[..] {
+            b"ucs2" => pairs.map(|pair| char::from_u32(u16::from_be_bytes(pair).into())).collect(),
+            b"utf16" => char::decode_utf16(pairs.map(u16::from_be_bytes)).map(Result::ok).collect(),
+            b"utf16le" => {
+                char::decode_utf16(pairs.map(u16::from_le_bytes)).map(Result::ok).collect()
+            }
+            b"utf32" => {
+                let units = padded.as_chunks().0.iter().copied();
+                units.map(|unit| char::from_u32(u32::from_be_bytes(unit))).collect()
+            }
+            _ => None,
+        }
+    }
+
     /// Converts `bytes` to UTF-8, with U+FFFD for each part that cannot be decoded.
     pub(crate) fn decode_lossy(self, bytes: &[u8]) -> Cow<'_, str> {
         match self.conversion() {

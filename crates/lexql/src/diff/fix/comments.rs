@@ -1,7 +1,7 @@
 //! The rules for whitespace, comments and version comments. From MySQL to SQLite, `# a` becomes
 //! `-- a`, and `/*!50000 + 1 */` becomes the code `+ 1`.
 
-use lexql_core::{ByteFlags, Syntax};
+use lexql_core::{ByteFlags, Cursor, Syntax};
 
 use super::encoding::recode;
 use super::rewrite::Rewrite;
@@ -26,6 +26,12 @@ pub(super) fn rewrite(pair: Pair<'_>, token: Token, out: &mut Vec<u8>) -> Rewrit
         Kind::VersionOpen | Kind::VersionClose if keeps_version_comments(pair) => {
             Rewrite::Unchanged
         }
+        Kind::VersionOpen if let Some(end) = end_of_tuning(pair, token) => {
+            match rewrite_comment(pair, &pair.text[token.start()..end], out) {
+                Rewrite::Unchanged => Rewrite::CommentUpTo(end),
+                _ => Rewrite::ReplacedUpTo(end),
+            }
+        }
         Kind::VersionOpen | Kind::VersionClose => remove_delimiter(pair.text, token, out),
         _ => rewrite_comment(pair, text, out),
     }
@@ -39,6 +45,26 @@ fn has_version_comments(dialect: &dyn Dialect) -> bool {
 /// versions run them.
 fn keeps_version_comments(pair: Pair<'_>) -> bool {
     has_version_comments(pair.from) && has_version_comments(pair.to)
+}
+
+/// If the version comment that starts at `opener` only tunes the `from` server, as
+/// `/*!40000 ALTER TABLE t DISABLE KEYS */` does, returns its end. Another server would refuse its
+/// code, and loses nothing by skipping it.
+fn end_of_tuning(pair: Pair<'_>, opener: Token) -> Option<usize> {
+    let rest = &pair.text[opener.start()..];
+    let is_delimiter = |token: &Token| matches!(token.kind(), Kind::VersionOpen | Kind::VersionClose);
+    let closer = Lexer::new(pair.from, rest).skip(1).find(is_delimiter)?;
+    let code = &rest[opener.span().len()..closer.start()];
+    let is_all_of_code = |phrase: &&str| {
+        let mut cursor = Cursor::new(pair.from, code);
+        match phrase.strip_suffix(" ...") {
+            Some(start) => cursor.at(start),
+            None => cursor.eat(*phrase) && cursor.peek().is_none(),
+        }
+    };
+    let phrases = pair.from.usage().diff().tuning_phrases();
+    let is_tuning = closer.kind() == Kind::VersionClose && phrases.iter().any(is_all_of_code);
+    is_tuning.then_some(opener.start() + closer.end())
 }
 
 /// Removes the `/*!` or `*/` of a version comment, and leaves a space if its neighbours would

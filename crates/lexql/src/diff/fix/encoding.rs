@@ -7,13 +7,10 @@ use super::obstacle::Obstacle;
 use super::rewrite::{Rewrite, RuleResult, replace_with};
 use crate::Dialect;
 use crate::diff::pair::Pair;
+use crate::diff::values::{DOUBLE_BYTE_LETTER, UTF8_LETTER, has_same_charset};
 
-/// A letter outside ASCII in UTF-8.
-pub(super) const UTF8_LETTER: &[u8] = "é".as_bytes();
 /// A letter in most character sets of one byte a character.
-pub(super) const SINGLE_BYTE_LETTER: &[u8] = b"\xe9";
-/// One character in each of the Chinese, Japanese and Korean character sets.
-const DOUBLE_BYTE_LETTER: &[u8] = b"\xe0\xa1";
+const SINGLE_BYTE_LETTER: &[u8] = b"\xe9";
 
 /// Whether `dialect` can decode more than ASCII. Only then does a failure to decode show that bytes
 /// are not text.
@@ -51,10 +48,12 @@ fn encode_without_encoder<'t>(to: &dyn Dialect, text: &'t str) -> Option<Cow<'t,
 /// Converts a comment or an unquoted identifier to the character set of `to`, if the sides decode
 /// its `text` differently.
 pub(super) fn recode(pair: Pair<'_>, text: &[u8], out: &mut Vec<u8>) -> RuleResult {
-    let decoded = pair.from.decode(text);
-    if decoded == pair.to.decode(text) {
+    if has_same_charset(pair) {
         return Ok(Rewrite::Unchanged);
     }
-    let decoded = decoded.ok_or(Obstacle::NoSpelling)?;
+    let decoded = pair.from.decode(text).ok_or(Obstacle::Undecodable)?;
+    if pair.to.decode(text).is_some_and(|read| read == decoded) {
+        return Ok(Rewrite::Unchanged);
+    }
     replace_with(&encode(pair.to, &decoded)?, out)
 }

@@ -4,70 +4,80 @@
 use std::borrow::Cow;
 
 use lexql_core::Syntax;
-use lexql_core::internal::{hex_bytes, write_blob, write_string};
+use lexql_core::internal::{WordSet, hex_bytes, write_blob, write_string};
 
-use super::blobs;
+use super::blobs::write_bytes;
 use super::encoding::{encode, has_decoder};
 use super::obstacle::Obstacle;
-use super::quoted::{has_undecoded_escapes, is_read_alike};
+use super::patterns::{self, Adapted};
+use super::quoted::is_read_alike;
 use super::rewrite::{Rewrite, RuleResult};
-use crate::diff::change::{Change, backslash_offsets, escapes_in_patterns, string_change};
+use crate::diff::change::{backslash_offsets, is_disputed_escape_clause};
+use crate::diff::context::StatementOutline;
 use crate::diff::pair::Pair;
+use crate::diff::values::{decode_value, end_with_clause, has_crlf, is_binary_data, sent_value};
 use crate::{Dialect, Kind, Mark, Token};
 
-/// Rewrites the literal that starts at `token`: a string, a blob, or an introducer such as
-/// `_latin1` with the literal after it. Adjacent strings that only `from` concatenates become one.
+/// The words after which a server wants a literal, and refuses a cast: `COMMENT 'a'`.
+static BEFORE_LITERALS: WordSet = WordSet::of_words("AS BY COMMENT SEPARATOR");
+
+/// Rewrites the literal that starts at `token`: a string, or an introducer such as `_latin1` with
+/// the literal after it. Adjacent strings that `from` concatenates become one, unless `to` does so
+/// too and reads each of them alike.
 pub(super) fn rewrite(
     pair: Pair<'_>,
+    outline: &mut StatementOutline,
     previous: Option<Token>,
     token: Token,
     out: &mut Vec<u8>,
 ) -> RuleResult {
-    let literal = match token.kind() {
-        Kind::Blob => return blobs::rewrite(pair, previous, token, out),
-        Kind::Introducer => {
-            let charset = &token.text(pair.text)["_".len()..];
-            if pair.to.syntax().contains(Syntax::INTRODUCERS) && pair.to.is_introducer(charset) {
-                return Ok(Rewrite::Unchanged);
-            }
-            let first = pair.tokens_after(token).next().ok_or(Obstacle::NoEqual)?;
-            Literal { charset: Some(charset), ..Literal::read(pair, previous, first)? }
-        }
-        _ => Literal::read(pair, previous, token)?,
-    };
+    if token.kind() == Kind::Introducer && knows_introducer(pair, token) {
+        return Ok(Rewrite::Unchanged);
+    }
+    if is_disputed_escape_clause(pair, previous, token) {
+        return Err(Obstacle::NoEqual);
+    }
+    let literal = Literal::read(pair, previous, token)?;
     if let Some(cast) = literal.cast_to_blob(pair) {
         write_blob(pair.to, &cast.bytes, out)?;
         return Ok(Rewrite::ReplacedUpTo(cast.end));
     }
-    let change =
-        if token.kind() == Kind::String { string_change(pair, previous, token) } else { None };
-    let is_single_token = literal.last == token;
-    if is_single_token && change.is_none() && is_read_alike(pair, token, Kind::String) {
+    let adapted = literal.adapt_to_pattern(pair, outline)?;
+    // In `from` the second of two strings is an alias, which `to` would append to the first.
+    let needs_as = previous.map(Token::kind) == Some(Kind::String)
+        && !pair.from.usage().diff().joins_strings()
+        && pair.to.usage().diff().joins_strings();
+    if needs_as {
+        out.extend_from_slice(b"AS ");
+    } else if adapted.is_none() && literal.is_read_alike(pair) {
         return Ok(Rewrite::Unchanged);
     }
-    if has_undecoded_escapes(pair, token) {
-        return Err(Obstacle::NoSpelling);
+    match adapted {
+        Some(adapted) => literal.write_adapted(pair, &adapted, out)?,
+        None => literal.write(pair, outline, out)?,
     }
-    let end = literal.last.end();
-    match change {
-        Some(Change::LikePattern) => literal.write_as_pattern(pair, previous, out)?,
-        // In `from` the second of two strings is an alias, which `to` would append to the first.
-        Some(Change::AdjacentString) => {
-            out.extend_from_slice(b"AS ");
-            literal.write(pair, previous, out)?;
-        }
-        _ => literal.write(pair, previous, out)?,
-    }
-    Ok(Rewrite::ReplacedUpTo(end))
+    Ok(Rewrite::ReplacedUpTo(literal.end))
+}
+
+/// Returns the character set that the token `introducer` names.
+fn charset_of<'a>(pair: Pair<'a>, introducer: Token) -> &'a [u8] {
+    &introducer.text(pair.text)["_".len()..]
+}
+
+fn knows_introducer(pair: Pair<'_>, introducer: Token) -> bool {
+    pair.to.syntax().contains(Syntax::INTRODUCERS)
+        && pair.to.is_introducer(charset_of(pair, introducer))
 }
 
 /// The value of one or more tokens of the `from` side.
 struct Literal<'a> {
     value: Cow<'a, [u8]>,
-    /// The character set that an introducer names, if `to` does not know that introducer.
+    /// The character set that an introducer names.
     charset: Option<&'a [u8]>,
+    previous: Option<Token>,
+    /// The first token that is to be replaced. It is the introducer only if `to` lacks that.
     first: Token,
-    last: Token,
+    end: usize,
 }
 
 /// A blob that is written as a cast of a string, as in PostgreSQL's `'\x41'::bytea`.
@@ -78,27 +88,49 @@ struct BlobCast {
 }
 
 impl<'a> Literal<'a> {
-    /// Reads `first`, and the strings after it if only `from` would concatenate them with it.
+    /// Reads the literal that starts at `first`, with the strings that `from` appends to it.
     fn read(pair: Pair<'a>, previous: Option<Token>, first: Token) -> Result<Self, Obstacle> {
-        let Pair { from, to, text } = pair;
-        let value = match first.kind() {
-            Kind::Blob => from.blob_bytes(first.text(text)).ok_or(Obstacle::NoSpelling)?.into(),
-            Kind::String | Kind::QuotedName => first.value(from, text).unwrap_or_default(),
+        let Pair { from, text, .. } = pair;
+        let is_introducer = |token: &Token| token.kind() == Kind::Introducer;
+        let introducer = Some(first).filter(is_introducer).or(previous.filter(is_introducer));
+        let quoted = match first.kind() {
+            Kind::Introducer => pair.tokens_after(first).next().ok_or(Obstacle::NoEqual)?,
+            _ => first,
+        };
+        let value_of = |token| sent_value(from, token, text).ok_or(Obstacle::Fault);
+        let mut value = match quoted.kind() {
+            Kind::Blob => from.blob_bytes(quoted.text(text)).ok_or(Obstacle::NoSpelling)?.into(),
+            Kind::String | Kind::QuotedName => value_of(quoted)?,
             _ => return Err(Obstacle::NoEqual),
         };
-        let mut literal = Self { value, charset: None, first, last: first };
+        let mut end = end_with_clause(from, quoted, text);
         // Only the first of several strings takes in the rest, or each would read them all again.
-        let starts_run = first.kind() == Kind::String
-            && !ends_list_item(text, first)
+        let starts_run = quoted.kind() == Kind::String
+            && !ends_list_item(text, quoted)
             && previous.is_none_or(|previous| previous.kind() != Kind::String);
-        if starts_run && from.usage().diff().joins_strings() && !to.usage().diff().joins_strings() {
-            for next in pair.tokens_after(first).take_while(|next| next.kind() == Kind::String) {
-                let next_value = next.value(from, text).unwrap_or_default();
-                literal.value.to_mut().extend_from_slice(&next_value);
-                literal.last = next;
+        if starts_run && from.usage().diff().joins_strings() {
+            for next in pair.tokens_after(quoted).take_while(|next| next.kind() == Kind::String) {
+                value.to_mut().extend_from_slice(&value_of(next)?);
+                end = next.end();
             }
         }
-        Ok(literal)
+        let charset = introducer.map(|introducer| charset_of(pair, introducer));
+        Ok(Self { value, charset, previous, first, end })
+    }
+
+    /// Whether an introducer stays before it, and says what its bytes are.
+    fn follows_introducer(&self) -> bool {
+        self.previous.is_some_and(|previous| previous.kind() == Kind::Introducer)
+    }
+
+    /// Whether `to` gets the same value from its tokens as they are.
+    fn is_read_alike(&self, pair: Pair<'_>) -> bool {
+        let is_alike = |token| is_read_alike(pair, token, Kind::String);
+        if self.end == end_with_clause(pair.from, self.first, pair.text) {
+            return is_alike(self.first);
+        }
+        let mut rest = pair.tokens_after(self.first).take_while(|token| token.end() <= self.end);
+        pair.to.usage().diff().joins_strings() && is_alike(self.first) && rest.all(is_alike)
     }
 
     /// Recognizes a [hex string](lexql_core::Usage::with_hex_string_type) that is cast to the
@@ -118,55 +150,100 @@ impl<'a> Literal<'a> {
         Some(BlobCast { bytes: hex_bytes(digits)?, end: type_name.end() })
     }
 
-    /// Writes it as a string if it is text, and as a blob if it is not.
+    /// Returns its new characters, if it is in a `LIKE` pattern that would match other text in `to`.
+    fn adapt_to_pattern(
+        &self,
+        pair: Pair<'_>,
+        outline: &mut StatementOutline,
+    ) -> Result<Option<Adapted>, Obstacle> {
+        let Some(pattern) = outline.pattern_around(pair, self.first) else { return Ok(None) };
+        let backslash_count = backslash_offsets(pair.from, &self.value).count();
+        let Some(characters) = self.characters(pair) else {
+            let as_text = String::from_utf8_lossy(&self.value);
+            return match patterns::adapt(pair, pattern, &as_text, self.end)? {
+                Some(_) if backslash_count > 0 => Err(Obstacle::Ambiguous),
+                _ => Ok(None),
+            };
+        };
+        // MySQL converts the sjis character `81 5F` to a backslash. Whether it then escapes depends
+        // on the character set of the other operand.
+        if characters.matches('\\').count() > backslash_count && !self.is_read_alike(pair) {
+            return Err(Obstacle::Ambiguous);
+        }
+        patterns::adapt(pair, pattern, &characters, self.end)
+    }
+
+    /// Writes it with the characters that its pattern needs.
+    fn write_adapted(
+        &self,
+        pair: Pair<'_>,
+        adapted: &Adapted,
+        out: &mut Vec<u8>,
+    ) -> Result<(), Obstacle> {
+        if !self.follows_introducer() {
+            self.write_text(pair, &adapted.characters, out)?;
+        } else if self.characters(pair).is_some_and(|text| text.as_bytes() == &*self.value) {
+            write_introduced(pair.to, adapted.characters.as_bytes(), out)?;
+        } else {
+            return Err(Obstacle::Ambiguous);
+        }
+        if adapted.needs_escape_clause {
+            out.extend_from_slice(b" ESCAPE ");
+            write_string(pair.to, br"\", out)?;
+        }
+        Ok(())
+    }
+
+    /// Writes it as a string if it is text, and as a blob if it is binary data.
     fn write(
         &self,
         pair: Pair<'_>,
-        previous: Option<Token>,
+        outline: &mut StatementOutline,
         out: &mut Vec<u8>,
     ) -> Result<(), Obstacle> {
-        let Pair { from, to, .. } = pair;
-        if previous.is_some_and(|previous| previous.kind() == Kind::Introducer) {
-            // The introducer stays, and says what the bytes are.
-            return Ok(write_string(to, &self.value, out)?);
+        if self.follows_introducer() {
+            return write_introduced(pair.to, &self.value, out);
         }
-        match self.characters(from) {
-            Some(characters) => write_text(to, &characters, out),
-            // Without a decoder, it is not known whether the bytes are text.
-            None if self.charset.is_none() && !has_decoder(from) => Err(Obstacle::NoSpelling),
-            None => Ok(write_blob(to, &self.value, out)?),
+        if let Some(characters) = self.characters(pair) {
+            return self.write_text(pair, &characters, out);
         }
+        let is_binary = match self.charset {
+            // Only a set that means raw bytes cannot even decode an empty string.
+            Some(charset) => pair.from.decode_introduced(charset, b"").is_none(),
+            None => has_decoder(pair.from) && is_binary_data(pair.from, &self.value),
+        };
+        if !is_binary {
+            return Err(Obstacle::Undecodable);
+        }
+        write_bytes(pair, outline, self.first, self.end, &self.value, out)
     }
 
-    /// Writes it as a `LIKE` pattern, for sides that disagree on whether a backslash escapes there.
-    /// If only `to` thinks so, each backslash is doubled. Otherwise `ESCAPE '\'` is added.
-    fn write_as_pattern(
-        mut self,
-        pair: Pair<'_>,
-        previous: Option<Token>,
-        out: &mut Vec<u8>,
-    ) -> Result<(), Obstacle> {
-        if escapes_in_patterns(pair.to) {
-            self.value = doubled_backslashes(pair.from, &self.value).into();
-            return self.write(pair, previous, out);
+    /// Writes a string, or a cast of its bytes if no string would get through the client unchanged.
+    fn write_text(&self, pair: Pair<'_>, text: &str, out: &mut Vec<u8>) -> Result<(), Obstacle> {
+        let to = pair.to;
+        let bytes = encode(to, text)?;
+        if survives_client(to, &bytes) {
+            return Ok(write_string(to, &bytes, out)?);
         }
-        self.write(pair, previous, out)?;
-        // The clause belongs after the whole pattern, and the end of `'a' || b` is not known.
-        if pair.tokens_after(self.last).next().and_then(Token::mark) == Some(Mark::Concat) {
-            return Err(Obstacle::NoEqual);
+        let [before_blob, after_blob] =
+            to.usage().quoting().text_from_blob().ok_or(Obstacle::NoSpelling)?;
+        let word_before = self.previous.map_or(&[][..], |previous| previous.text(pair.text));
+        // A column's default can be an expression only in parentheses.
+        let is_bare_default = pair.is_word(self.previous, "DEFAULT") && !before_blob.starts_with('(');
+        if is_bare_default || BEFORE_LITERALS.contains(word_before) {
+            return Err(Obstacle::NoSpelling);
         }
-        out.extend_from_slice(b" ESCAPE ");
-        Ok(write_string(pair.to, br"\", out)?)
+        out.extend_from_slice(before_blob.as_bytes());
+        write_blob(to, &bytes, out)?;
+        out.extend_from_slice(after_blob.as_bytes());
+        Ok(())
     }
 
     /// Decodes the value. Returns `None` if it is not valid text in its character set.
-    fn characters(&self, from: &dyn Dialect) -> Option<Cow<'_, str>> {
-        if let Some(charset) = self.charset {
-            from.decode_introduced(charset, &self.value)
-        } else if from.syntax().contains(Syntax::UTF8_VALUES) {
-            str::from_utf8(&self.value).ok().map(Cow::Borrowed)
-        } else {
-            from.decode(&self.value)
+    fn characters(&self, pair: Pair<'_>) -> Option<Cow<'_, str>> {
+        match self.charset {
+            Some(charset) => pair.from.decode_introduced(charset, &self.value),
+            None => decode_value(pair.from, self.first.text(pair.text), &self.value),
         }
     }
 }
@@ -176,34 +253,24 @@ fn ends_list_item(text: &[u8], token: Token) -> bool {
     matches!(text.get(token.end()), Some(b',' | b')') | None)
 }
 
-/// Writes a string, or a cast of its bytes if no string would get through the client unchanged.
-fn write_text(to: &dyn Dialect, characters: &str, out: &mut Vec<u8>) -> Result<(), Obstacle> {
-    let bytes = encode(to, characters)?;
-    // A client rejects a NUL and drops the CR of a line end, unless the string has escapes for
-    // them.
-    if let Some([before_blob, after_blob]) = to.usage().quoting().text_from_blob()
-        && !to.syntax().contains(Syntax::BACKSLASH_ESCAPES)
-        && (bytes.contains(&0) || memchr::memmem::find(&bytes, b"\r\n").is_some())
-    {
-        out.extend_from_slice(before_blob.as_bytes());
-        write_blob(to, &bytes, out)?;
-        out.extend_from_slice(after_blob.as_bytes());
-        return Ok(());
-    }
-    Ok(write_string(to, &bytes, out)?)
+/// Whether a string with the value `bytes` gets through the client of `to`. A client that reads
+/// lines rejects a NUL and drops the CR of a line end, unless the string has escapes for them.
+fn survives_client(to: &dyn Dialect, bytes: &[u8]) -> bool {
+    let usage = to.usage();
+    let is_strict = usage.diff().client_drops_cr() || usage.quoting().text_from_blob().is_some();
+    !is_strict
+        || to.syntax().contains(Syntax::BACKSLASH_ESCAPES)
+        || !(bytes.contains(&0) || has_crlf(bytes))
 }
 
-/// Returns `value`, which is in the character set of `from`, with each backslash written twice.
-fn doubled_backslashes(from: &dyn Dialect, value: &[u8]) -> Vec<u8> {
-    let mut doubled = Vec::new();
-    let mut copied = 0;
-    for backslash in backslash_offsets(from, value) {
-        // The next stretch starts with this backslash again.
-        doubled.extend_from_slice(&value[copied..=backslash]);
-        copied = backslash;
+/// Writes `bytes` after an introducer, which takes a blob literal as well as a string.
+fn write_introduced(to: &dyn Dialect, bytes: &[u8], out: &mut Vec<u8>) -> Result<(), Obstacle> {
+    // After half a character an escape is not safe, so a string would have a raw NUL there.
+    let has_raw_controls = to.classes().has_ascii_trails() && bytes.contains(&0);
+    if survives_client(to, bytes) && !has_raw_controls && write_string(to, bytes, out).is_ok() {
+        return Ok(());
     }
-    doubled.extend_from_slice(&value[copied..]);
-    doubled
+    Ok(write_blob(to, bytes, out)?)
 }
 
 #[cfg(test)]

@@ -14,6 +14,7 @@ mod long;
 mod numbers;
 mod obstacle;
 mod operators;
+mod patterns;
 mod quoted;
 mod rewrite;
 mod shortcuts;

@@ -25,6 +25,13 @@ pub enum Obstacle {
     Setting,
     /// It has more than 2 MiB, and cannot be rewritten a part at a time as a string or a blob is.
     TooLong,
+    /// It is a keyword that the later version of the server has removed. It shares the code of
+    /// [`NoEqual`](Self::NoEqual).
+    Removed,
+    /// It is text that cannot be converted from the character set of the `from` side.
+    Undecodable,
+    /// What to write for this literal depends on a type or a value that the tokens do not show.
+    Ambiguous,
 }
 
 impl Obstacle {
@@ -32,11 +39,13 @@ impl Obstacle {
     pub const fn code(self) -> &'static str {
         match self {
             Self::Fault => "fault",
-            Self::NoEqual => "no-equal",
+            Self::NoEqual | Self::Removed => "no-equal",
             Self::NoSpelling => "no-spelling",
             Self::Client => "client",
             Self::Setting => "setting",
             Self::TooLong => "too-long",
+            Self::Undecodable => "undecodable",
+            Self::Ambiguous => "ambiguous",
         }
     }
 }
@@ -59,6 +68,18 @@ impl fmt::Display for Obstacle {
             Self::TooLong => {
                 "this is over 2 MiB long, and cannot be rewritten in parts; \
                  shorten it or rewrite it by hand"
+            }
+            Self::Removed => {
+                "the target version has removed this keyword; \
+                 write what has replaced it, or leave it out"
+            }
+            Self::Undecodable => {
+                "this text cannot be converted from the source's character set; \
+                 check that character set, or change the text"
+            }
+            Self::Ambiguous => {
+                "the target dialect may take this literal for something else here; write it by \
+                 hand as a number, a string, a cast, or a pattern with an ESCAPE clause"
             }
         })
     }

@@ -18,6 +18,8 @@ pub(super) enum Rewrite {
     Replaced,
     /// What the rule wrote replaces the token, and those after it up to this offset.
     ReplacedUpTo(usize),
+    /// The token and those after it up to this offset stay as they are, and are a comment in `to`.
+    CommentUpTo(usize),
     /// What the rule wrote replaces the tokens up to `opener_end`, and opens a comment. The tokens
     /// from there to `comment_end` are now the text of that comment, and stay as they are.
     OpenedComment { opener_end: usize, comment_end: usize },

@@ -5,11 +5,14 @@ use lexql_core::Syntax;
 use lexql_core::internal::KindSet;
 
 use super::comments::is_one_comment;
-use super::encoding::{SINGLE_BYTE_LETTER, UTF8_LETTER};
 use super::rewrite::first_token;
+use crate::diff::aliases::IdentifierStrings;
+use crate::diff::integers::MIN_WIDE_INTEGER_BYTES;
 use crate::diff::pair::Pair;
+use crate::diff::patterns::differs_in_patterns;
 use crate::diff::setting::is_setting;
-use crate::diff::text::{has_standard_literals, is_invariant, is_simple_string, is_utf8};
+use crate::diff::text::{has_standard_literals, is_invariant, is_simple_string};
+use crate::diff::values::{has_same_charset, is_plain_utf8};
 use crate::{Kind, Token};
 
 /// Which of a statement's strings in single quotes both sides read alike.
@@ -36,20 +39,19 @@ impl AlikeStrings {
         let from_escapes = from.syntax().contains(Syntax::BACKSLASH_ESCAPES);
         let to_escapes = to.syntax().contains(Syntax::BACKSLASH_ESCAPES);
         if pair.has_same_client() {
-            // These samples tell character sets apart. The backtick is a letter in swe7.
-            let probes = [UTF8_LETTER, SINGLE_BYTE_LETTER, b"`"];
-            let decodes_alike = probes.iter().all(|probe| from.decode(probe) == to.decode(probe));
-            let is_alike = decodes_alike && from_escapes == to_escapes;
+            let is_alike = from_escapes == to_escapes
+                && !differs_in_patterns(from, to)
+                && has_same_charset(pair);
             return if is_alike { Self::All } else { Self::InvariantCharacters };
         }
-        // A NUL needs care in `to`, and so does a backslash if it escapes only there. The tokens of
-        // `from` are not flagged for either.
-        let unflagged = if to_escapes && !from_escapes {
+        // A NUL needs care in `to`, and so does a backslash if it escapes there, or in the patterns
+        // of one side. The tokens of `from` are not flagged for either.
+        let unflagged = if !from_escapes && (to_escapes || differs_in_patterns(from, to)) {
             memchr::memchr2(0, b'\\', text)
         } else {
             memchr::memchr(0, text)
         };
-        if unflagged.is_none() && is_utf8(from, text) && is_utf8(to, text) {
+        if unflagged.is_none() && is_plain_utf8(from, to, text) {
             Self::Unescaped
         } else {
             Self::InvariantCharacters
@@ -72,6 +74,7 @@ impl AlikeStrings {
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Shortcuts {
     strings: AlikeStrings,
+    identifier_strings: IdentifierStrings,
     /// The statement is a `SET` in a version comment, which `to` skips.
     is_skipped_setting: bool,
 }
@@ -84,7 +87,7 @@ impl Shortcuts {
             && !to.syntax().contains(Syntax::VERSION_COMMENTS)
             && first_token(from, text, 0).is_some_and(|first| is_setting(from, text, first))
             && is_one_comment(to, text);
-        Self { strings: AlikeStrings::of(pair), is_skipped_setting }
+        Self { strings: AlikeStrings::of(pair), identifier_strings: IdentifierStrings::of(pair), is_skipped_setting }
     }
 
     /// Whether `token` of the statement `text` surely stays as it is. This recognizes whitespace,
@@ -102,7 +105,10 @@ impl Shortcuts {
             return false;
         }
         match own_text {
-            [b'\'', ..] => self.strings.includes(token, own_text),
+            [b'\'', ..] => {
+                self.strings.includes(token, own_text)
+                    && !self.identifier_strings.may_include(previous, token)
+            }
             // The national string of standard SQL.
             [b'N', b'\'', ..] => self.strings == AlikeStrings::All,
             b"NULL" => true,
@@ -110,6 +116,7 @@ impl Shortcuts {
             _ => {
                 token.kind() != Kind::Name
                     && own_text.iter().all(|byte| matches!(byte, b'0'..=b'9' | b'.'))
+                    && (own_text.len() < MIN_WIDE_INTEGER_BYTES || own_text.contains(&b'.'))
             }
         }
     }

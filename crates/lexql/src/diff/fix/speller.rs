@@ -8,10 +8,9 @@ use super::obstacle::Obstacle;
 use super::rewrite::{Rewrite, RuleResult, replace_with};
 use super::shortcuts::Shortcuts;
 use super::spacing::Spacer;
-use super::{comments, literals, numbers, operators, quoted, words};
-use crate::diff::identifiers::StatementOutline;
+use super::{blobs, comments, literals, numbers, operators, quoted, words};
+use crate::diff::context::StatementOutline;
 use crate::diff::pair::Pair;
-use crate::diff::text::starts_folding;
 use crate::{Kind, Token};
 
 /// What to write for a token.
@@ -36,6 +35,8 @@ pub(in crate::diff) struct Speller {
     replaced_until: usize,
     /// The tokens before this offset have become the text of a comment.
     commented_until: usize,
+    /// Where the last comment ends that was kept between merged tokens.
+    kept_comment_end: Option<usize>,
 }
 
 impl Speller {
@@ -49,6 +50,7 @@ impl Speller {
         self.spacer = Spacer::default();
         self.replaced_until = 0;
         self.commented_until = 0;
+        self.kept_comment_end = None;
     }
 
     /// Starts on the statement of `pair`, and returns the shortcuts that hold for it.
@@ -100,10 +102,7 @@ impl Speller {
         previous: Option<Token>,
         token: Token,
     ) -> Spelling<'_> {
-        // A comment between merged tokens is kept: `'a' /* c */ 'b'` becomes `'ab'/* c */`.
-        if self.has_replaced(token)
-            && !matches!(token.kind(), Kind::Comment | Kind::VersionOpen | Kind::VersionClose)
-        {
+        if self.has_replaced(token) && !self.stays_between_merged(pair, token) {
             return Spelling::Write(&[]);
         }
         let is_empty_and_valid = token.span().is_empty() && token.fault().is_none();
@@ -115,6 +114,10 @@ impl Speller {
             Ok(Rewrite::Unchanged) => return Spelling::Same,
             Ok(Rewrite::Replaced) => {}
             Ok(Rewrite::ReplacedUpTo(end)) => self.replaced_until = end,
+            Ok(Rewrite::CommentUpTo(end)) => {
+                self.commented_until = end;
+                return Spelling::Same;
+            }
             Ok(Rewrite::OpenedComment { opener_end, comment_end }) => {
                 self.replaced_until = opener_end;
                 self.commented_until = comment_end;
@@ -124,6 +127,22 @@ impl Speller {
         let replaced = token.start()..token.end().max(self.replaced_until);
         self.spacer.pad(pair, replaced, &mut self.out);
         Spelling::Write(&self.out)
+    }
+
+    /// Whether `token` stays, although the tokens around it have been merged. A comment does:
+    /// `'a' /* c */ 'b'` becomes `'ab'/* c */`. So does the line end after one.
+    fn stays_between_merged(&mut self, pair: Pair<'_>, token: Token) -> bool {
+        match token.kind() {
+            Kind::Comment => {
+                self.kept_comment_end = Some(token.end());
+                true
+            }
+            Kind::Blank => {
+                self.kept_comment_end == Some(token.start())
+                    && token.text(pair.text).iter().any(|byte| matches!(byte, b'\r' | b'\n'))
+            }
+            kind => matches!(kind, Kind::VersionOpen | Kind::VersionClose),
+        }
     }
 
     /// Applies the rule for the token's kind.
@@ -139,10 +158,11 @@ impl Speller {
             Kind::QuotedName if !outline.is_string_only_in_from(pair, token) => {
                 quoted::requote_identifier(pair, token, out)
             }
-            Kind::QuotedName | Kind::Blob | Kind::Introducer => {
-                literals::rewrite(pair, previous, token, out)
+            Kind::QuotedName | Kind::Introducer => {
+                literals::rewrite(pair, outline, previous, token, out)
             }
-            Kind::Integer | Kind::Real => numbers::rewrite(pair, token, out),
+            Kind::Blob => blobs::rewrite(pair, outline, previous, token, out),
+            Kind::Integer | Kind::Real => numbers::rewrite(pair, previous, token, out),
             Kind::Variable if pair.has_same_client() => Ok(Rewrite::Unchanged),
             // If the `to` side has no `@name`, that has been reported at the `@`.
             Kind::AtName => Ok(Rewrite::Unchanged),
@@ -150,7 +170,7 @@ impl Speller {
         }
     }
 
-    /// Rewrites a string, which may also be an alias: MySQL accepts `SELECT 1 AS 'total'`.
+    /// Rewrites a string, which may stand for an identifier: MySQL accepts `SELECT 1 AS 'total'`.
     fn rewrite_string(
         &mut self,
         pair: Pair<'_>,
@@ -160,10 +180,9 @@ impl Speller {
         if let Some(plain) = self.shortcuts.without_national_prefix(pair.text, previous, string) {
             return replace_with(plain, &mut self.out);
         }
-        // PostgreSQL, the dialect that folds identifiers, accepts no string as an alias.
-        if pair.is_word(previous, "AS") && starts_folding(pair.from.syntax(), pair.to.syntax()) {
+        if self.outline.is_identifier_only_in_from(pair, previous, string) {
             return quoted::quote_as_identifier(pair, string, &mut self.out);
         }
-        literals::rewrite(pair, previous, string, &mut self.out)
+        literals::rewrite(pair, &mut self.outline, previous, string, &mut self.out)
     }
 }

@@ -8,7 +8,7 @@ use super::obstacle::Obstacle;
 use super::quoted::quote_as_identifier;
 use super::rewrite::{Rewrite, RuleResult, append_space, first_token, replace_with};
 use crate::diff::change::{Change, word_change};
-use crate::diff::identifiers::StatementOutline;
+use crate::diff::context::StatementOutline;
 use crate::diff::pair::Pair;
 use crate::{Dialect, Kind, Token};
 
@@ -34,10 +34,22 @@ pub(super) fn rewrite(
         Some(Change::Reserved) => quote_as_identifier(pair, token, out),
         Some(Change::SpacedCall) => remove_space_before_parenthesis(pair, token, out),
         Some(Change::MissingOperator) => write_equivalent_operator(pair, word, out),
+        Some(Change::RemovedKeyword) => Err(Obstacle::Removed),
         Some(_) => Err(Obstacle::NoEqual),
         None if word.is_ascii() => Ok(Rewrite::Unchanged),
-        None => recode(pair, word, out),
+        None => recode_word(pair, token, out),
     }
+}
+
+/// Converts a word to the character set of `to`. It gets quotes if it is then no longer one word,
+/// as happens where a letter converts to punctuation.
+fn recode_word(pair: Pair<'_>, token: Token, out: &mut Vec<u8>) -> RuleResult {
+    let rewrite = recode(pair, token.text(pair.text), out)?;
+    if rewrite == Rewrite::Unchanged || read_word(pair.to, out, out.len()).is_some() {
+        return Ok(rewrite);
+    }
+    out.clear();
+    quote_as_identifier(pair, token, out)
 }
 
 /// Whether `token` directly follows a dot, and `to` reads any ASCII word there as an identifier.

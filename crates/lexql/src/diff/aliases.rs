@@ -1,0 +1,104 @@
+//! Finds the strings that stand where an identifier does, and that the `to` side would refuse.
+//! MySQL accepts one as the alias in `SELECT qty 'total'`, and SQLite wherever no string could
+//! stand, as in `CREATE TABLE 'bays'`.
+
+use lexql_core::{DynTokens, OutlineRules};
+use lexql_outline::{Clause, Item, Role};
+
+use super::pair::Pair;
+use super::text::starts_folding;
+use crate::{Dialect, Kind, Mark, Token};
+
+/// Where in one statement a string may be an identifier that only `from` accepts. This is a quick
+/// test, which spares the rows of a dump an outline.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct IdentifierStrings {
+    /// Whether one may follow an operand, a word or a dot.
+    follow_words: bool,
+    /// Before this offset, one may also be an item of a list, as in `INSERT INTO t ('a', 'b')`.
+    in_lists_until: usize,
+}
+
+impl IdentifierStrings {
+    pub(super) fn of(pair: Pair<'_>) -> Self {
+        let loses_any = accepts_any(pair.from) && !accepts_any(pair.to);
+        Self {
+            follow_words: loses_any || loses_aliases(pair),
+            in_lists_until: if loses_any { start_of_rows(pair) } else { 0 },
+        }
+    }
+
+    /// Whether `string` may be such an identifier.
+    #[inline]
+    pub(super) fn may_include(self, previous: Option<Token>, string: Token) -> bool {
+        use Mark::{Dot, Question, RightParen};
+        let follows_word =
+            || matches!(previous.and_then(Token::mark), None | Some(RightParen | Dot | Question));
+        string.start() < self.in_lists_until || (self.follow_words && follows_word())
+    }
+}
+
+/// Whether a string can stand for any identifier in `dialect`.
+fn accepts_any(dialect: &dyn Dialect) -> bool {
+    dialect.usage().outline().rules.contains(OutlineRules::STRINGS_AS_IDENTIFIERS)
+}
+
+fn accepts_aliases(dialect: &dyn Dialect) -> bool {
+    dialect.usage().diff().has_string_aliases() || accepts_any(dialect)
+}
+
+/// Whether `from` may accept a string as an alias, and `to` does not. A dialect that has said
+/// nothing of this may too, and PostgreSQL, which folds identifiers, surely does not.
+fn loses_aliases(pair: Pair<'_>) -> bool {
+    let Pair { from, to, .. } = pair;
+    !accepts_aliases(to) && (accepts_aliases(from) || starts_folding(from.syntax(), to.syntax()))
+}
+
+/// Returns the offset of the `VALUES` of an `INSERT`. Any other statement has no rows.
+fn start_of_rows(pair: Pair<'_>) -> usize {
+    let mut tokens = DynTokens::new(pair.from, pair.text);
+    let first = tokens.next();
+    if !pair.is_word(first, "INSERT") && !pair.is_word(first, "REPLACE") {
+        return usize::MAX;
+    }
+    let is_values = |token: Token| token.is_word(pair.text, "VALUES");
+    let source = tokens.find(|&token| is_values(token) || token.is_word(pair.text, "SELECT"));
+    source.filter(|&token| is_values(token)).map_or(usize::MAX, Token::start)
+}
+
+/// Whether the string of `item` is an identifier that `to` would refuse or misread.
+pub(super) fn is_lost_identifier(pair: Pair<'_>, previous: Option<Item>, item: &Item) -> bool {
+    let Pair { from, to, text } = pair;
+    let Some(previous) = previous else { return false };
+    if item.clause.lists_columns() && !item.follows_dot {
+        // SQLite has no `DATE '2020-01-01'`, so there this is a column with an alias.
+        if previous.role == Role::Type && accepts_any(from) {
+            return !accepts_any(to);
+        }
+        if previous.token.is_word(text, "AS")
+            || (accepts_aliases(from) && ends_operand(pair, &previous))
+        {
+            return loses_aliases(pair);
+        }
+    }
+    if !accepts_any(from) || accepts_any(to) {
+        return false;
+    }
+    // `UPDATE t SET 'a' = 1`
+    let starts_assignment = item.clause == Clause::Set
+        && (previous.token.is_word(text, "SET") || previous.token.mark() == Some(Mark::Comma));
+    starts_assignment || !matches!(item.role, Role::Value | Role::Unknown | Role::Operation)
+}
+
+/// Whether the token of `item` ends an expression, so that a string after it is its alias.
+fn ends_operand(pair: Pair<'_>, item: &Item) -> bool {
+    match item.token.kind() {
+        Kind::String => !pair.from.usage().diff().joins_strings(),
+        Kind::Introducer => false,
+        Kind::Mark => matches!(item.token.mark(), Some(Mark::RightParen | Mark::Question)),
+        _ => {
+            matches!(item.role, Role::Identifier | Role::Value | Role::Unknown)
+                || item.token.is_word(pair.text, "END")
+        }
+    }
+}
