@@ -13,6 +13,7 @@ mod many_files;
 mod real_clients;
 #[cfg(unix)]
 mod real_servers;
+mod reported;
 #[cfg(unix)]
 mod servers;
 mod split;
