@@ -54,7 +54,7 @@ pub(crate) fn run(console: &Console, args: &SplitArgs) -> Result<(), String> {
             }
             Event::ScriptEnded { has_changed_session, has_table, is_left_open } => {
                 open_script = is_left_open.then(|| input.name.clone());
-                is_session_changed = has_changed_session;
+                is_session_changed |= has_changed_session;
                 is_table_found |= has_table;
             }
         },
