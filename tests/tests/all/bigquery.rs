@@ -270,6 +270,7 @@ fn a_fix_writes_its_spellings(#[case] from: &str, #[case] sql: &str, #[case] wan
 #[case("mysql", r"VALUES ('\x41', b'01', b'1' | b'a')", "VALUES ('A', x'3031', x'31' | x'61')")]
 #[case("mysql", r"SELECT `a\\b`", r"SELECT `a\b`")]
 #[case("postgresql", "SELECT b'01', b'A'", r"SELECT '\x3031', '\x41'")]
+#[case("sqlite", "VALUES ('a', '''abc''')", "VALUES ('a', 'abc')")]
 fn a_fix_reads_its_values(#[case] to: &str, #[case] sql: &str, #[case] wanted: &str) {
     let output = wholly_fixed(&BigQuery, &dialect(to), sql.as_bytes());
     assert_eq!(String::from_utf8(output).unwrap(), wanted);

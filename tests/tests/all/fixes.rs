@@ -144,6 +144,89 @@ fn differences_in_meaning(from: &AnyDialect, to: &AnyDialect, sql: &str) -> Vec<
     "DECLARE EXIT HANDLER FOR NOT FOUND SET rank = 1",
     "DECLARE EXIT HANDLER FOR NOT FOUND SET `rank` = 1"
 )]
+#[case::line_end_that_psql_keeps("postgresql", "mysql", "SELECT ('a\r\nb')", r"SELECT ('a\r\nb')")]
+#[case::line_end_that_the_client_drops(
+    "mysql",
+    "postgresql",
+    "SELECT ('a\r\nb')",
+    "SELECT ('a\nb')"
+)]
+#[case::line_end_that_both_clients_drop("mysql", "sqlite", "SELECT 'a\\'\r\n'", "SELECT 'a''\n'")]
+#[case::cast_of_joined_strings(
+    "mysql",
+    "mysql,NO_BACKSLASH_ESCAPES",
+    r"SELECT 'a' '\0', _latin1'\0'",
+    "SELECT CAST(x'6100' AS CHAR), _latin1 x'00'"
+)]
+#[case::line_comment_between_joined_strings(
+    "mysql",
+    "sqlite",
+    "SELECT 'a' -- c\n'b', 1",
+    "SELECT 'ab'-- c\n, 1"
+)]
+#[case::patterns_in_other_spellings(
+    "mysql",
+    "sqlite",
+    r"SELECT a LIKE _utf8mb4'\_' AND b LIKE 'c:\\'",
+    r"SELECT a LIKE '\_' ESCAPE '\' AND b LIKE 'c:\\' ESCAPE '\'"
+)]
+#[case::pattern_of_show(
+    "mysql",
+    "mysql,NO_BACKSLASH_ESCAPES",
+    r"SHOW TABLES LIKE 'a\_'",
+    r"SHOW TABLES LIKE 'a\_'"
+)]
+#[case::hex_as_a_number(
+    "mysql",
+    "sqlite",
+    "UPDATE t SET a = 0x10, b = (x'10') + abs(0x10) WHERE NOT 0x10 OR 16 = 0x10",
+    "UPDATE t SET a = x'10', b = (16) + abs(16) WHERE NOT 16 OR 16 = 16"
+)]
+#[case::hex_as_bytes("mysql", "postgresql", "SELECT md5(0x41)", r"SELECT md5('\x41'::bytea)")]
+#[case::signed_hex("sqlite", "postgresql", "SELECT 1-0xFFFFFFFFFFFFFFFF", "SELECT 1-(-1)")]
+#[case::wide_introducers("mysql", "sqlite", "SELECT _utf16 0xe9, _utf32'A'", "SELECT 'é', 'A'")]
+#[case::unicode_escapes(
+    "postgresql",
+    "sqlite",
+    r#"SELECT U&'caf\00e9', U&"!0061" UESCAPE '!'"#,
+    r#"SELECT 'café', "a""#
+)]
+#[case::string_aliases(
+    "mysql",
+    "postgresql",
+    "SELECT qty 'a', count(*) 'b', DATE '2020-01-01', c LIKE 'd'",
+    r#"SELECT qty "a", count(*) "b", DATE '2020-01-01', c LIKE 'd'"#
+)]
+#[case::strings_in_a_definition(
+    "sqlite",
+    "mysql",
+    "CREATE TABLE 't' ('a' text DEFAULT 'x' CHECK (a IN ('y')) REFERENCES u ('b'), UNIQUE ('a'))",
+    "CREATE TABLE `t` (`a` text DEFAULT 'x' CHECK (a IN ('y')) REFERENCES u (`b`), UNIQUE (`a`))"
+)]
+#[case::strings_in_other_definitions(
+    "sqlite",
+    "mysql",
+    "CREATE INDEX 'i' ON t ('a' DESC, 'b'); ALTER TABLE t RENAME 'a' TO 'b'; VACUUM INTO 'f'",
+    "CREATE INDEX `i` ON t (`a` DESC, `b`); ALTER TABLE t RENAME `a` TO `b`; VACUUM INTO 'f'"
+)]
+#[case::strings_around_rows(
+    "sqlite",
+    "postgresql",
+    "INSERT INTO t ('a') VALUES ('x') ON CONFLICT ('a') DO UPDATE SET b = 'y', 'a' = 'z'",
+    r#"INSERT INTO t ("a") VALUES ('x') ON CONFLICT ("a") DO UPDATE SET b = 'y', "a" = 'z'"#
+)]
+#[case::function_with_a_reserved_name(
+    "mysql:5.7",
+    "mysql:8.4",
+    "DROP FUNCTION rank; SELECT rank(1), grouping(a)",
+    "DROP FUNCTION `rank`; SELECT `rank`(1), `grouping`(a)"
+)]
+#[case::version_comments_that_only_tune(
+    "mysql",
+    "postgresql",
+    "/*!40000 ALTER TABLE `t` DISABLE KEYS */; SELECT /*!40001 SQL_NO_CACHE */ 1",
+    "/*!40000 ALTER TABLE `t` DISABLE KEYS */; SELECT /*!40001 SQL_NO_CACHE */ 1"
+)]
 fn everything_is_fixed(
     #[case] from: AnyDialect,
     #[case] to: AnyDialect,
@@ -174,6 +257,11 @@ fn a_body_gets_a_terminator_of_its_own() {
 #[case("mysql", "mysql,latin1", "SELECT '表'", 1)]
 #[case("sqlite", "mysql", ".mode csv\nSELECT a || b, :c", 3)]
 #[case("mysql:5.7", "mysql:8.4", "SELECT SQL_CACHE a; SET sql_mode = 'NO_AUTO_CREATE_USER'", 2)]
+#[case("mysql", "sqlite", "SELECT a = 0x10, if(0x10, 1, 2), 18446744073709551615", 3)]
+#[case("mysql", "sqlite", r"SELECT a LIKE concat('\_', b), c LIKE d ESCAPE ''", 2)]
+#[case("mysql", "sqlite", "SELECT _sjis x'8740', _utf16 'A' 'B', (N'😀')", 3)]
+#[case("mysql", "mysql,utf8mb3", "SELECT ('😀')", 1)]
+#[case("mysql", "mysql,NO_BACKSLASH_ESCAPES", r"CREATE TABLE t (a INT COMMENT '\r\n')", 1)]
 fn what_cannot_be_fixed_stays(
     #[case] from: AnyDialect,
     #[case] to: AnyDialect,
@@ -234,6 +322,47 @@ fn words_used_as_keywords_are_not_reported(
     let differences = differences_in_meaning(&from, &to, sql);
     let reported: Vec<&str> = differences.iter().map(Difference::text).collect();
     assert!(reported.is_empty(), "{reported:?}");
+}
+
+/// `wanted` is `None` if the string must be reported.
+#[rstest]
+#[case::another_table("mysql,sjis", "mysql,cp932", b"('\x81\x60')", None)]
+#[case::another_latin1("mysql,latin1", "postgresql,LATIN1", b"('\x80')", None)]
+#[case::unconvertible_is_no_blob("mysql,sjis", "sqlite", b"('\x87\x40')", None)]
+#[case::in_its_own_set("mysql,sjis", "mariadb,sjis", b"('\x87\x40')", Some(&b"('\x87\x40')"[..]))]
+#[case::converts_to_a_backslash("mysql,sjis", "mysql", b"('\x81\x5f')", Some(&br"('\\')"[..]))]
+#[case::converts_to_a_quote("mysql,armscii8", "sqlite", b"('\xff')", Some(&b"('''')"[..]))]
+#[case::latin4("mysql", "postgresql,LATIN4", "('ā')".as_bytes(), Some(&b"('\xe0')"[..]))]
+#[case::cp850("mysql", "mysql,cp850", "('é')".as_bytes(), Some(&b"('\x82')"[..]))]
+fn characters_are_converted_as_the_server_would(
+    #[case] from: AnyDialect,
+    #[case] to: AnyDialect,
+    #[case] sql: &[u8],
+    #[case] wanted: Option<&[u8]>,
+) {
+    let (output, unfixed_count) = fixed(&from, &to, sql).unwrap();
+    assert_eq!((unfixed_count == 0).then_some(&output[..]), wanted);
+}
+
+#[rstest]
+#[case("sqlite", "postgresql", "INSERT INTO t ('a') VALUES ('b')", "'a'", Class::Quote)]
+#[case("mysql", "postgresql", "SELECT 'a', f(1) 'b', 2", "'b'", Class::Quote)]
+#[case("postgresql", "sqlite", "SELECT ('a\r\n')", "'a\r\n'", Class::Value)]
+#[case("sqlite", "postgresql", r"SELECT a LIKE (b || '\_')", r"'\_'", Class::Value)]
+#[case("mysql", "mariadb", "SELECT x'10', x'11' + 1", "x'11'", Class::Kind)]
+#[case("sqlite", "postgresql", "SELECT 0x8000000000000000", "0x8000000000000000", Class::Value)]
+#[case("sqlite", "mysql", "SELECT count /* c */ (a)", "count", Class::Kind)]
+#[case("sqlite", "mysql", "SELECT count -- c\n(a)", "count", Class::Kind)]
+fn equal_tokens_can_differ_by_their_context(
+    #[case] from: AnyDialect,
+    #[case] to: AnyDialect,
+    #[case] sql: &str,
+    #[case] text: &str,
+    #[case] class: Class,
+) {
+    let differences = differences_in_meaning(&from, &to, sql);
+    let found: Vec<_> = differences.iter().map(|found| (found.text(), found.class())).collect();
+    assert_eq!(found, [(text, class)]);
 }
 
 #[rstest]

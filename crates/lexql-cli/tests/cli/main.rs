@@ -15,6 +15,8 @@ mod real_clients;
 mod real_servers;
 mod reported;
 #[cfg(unix)]
+mod real_values;
+#[cfg(unix)]
 mod servers;
 mod split;
 mod tables;

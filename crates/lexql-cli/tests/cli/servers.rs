@@ -274,3 +274,64 @@ impl Drop for PostgreSql {
         let _ = self.as_owner("pg_ctl").args(["stop", "--mode=immediate"]).output();
     }
 }
+
+pub(crate) struct MySql {
+    folder: TempDir,
+    programs: std::path::PathBuf,
+    server: Child,
+}
+
+impl MySql {
+    /// Starts a server of the installation that `LEXQL_MYSQL_PREFIX` names, if that is set.
+    pub(crate) fn start_if_installed() -> Option<Self> {
+        let programs = std::path::Path::new(&std::env::var_os("LEXQL_MYSQL_PREFIX")?).join("bin");
+        let folder = tempfile::tempdir().unwrap();
+        let user = String::from_utf8(run(Command::new("id").arg("-un"), b"")).unwrap();
+        let mysqld = || {
+            let mut command = Command::new(programs.join("mysqld"));
+            command.args(["--no-defaults", "--user", user.trim(), "--skip-log-bin", "--datadir"]);
+            command.arg(folder.path().join("data"));
+            command
+        };
+        run(mysqld().arg("--initialize-insecure"), b"");
+        let server = mysqld()
+            .args(["--skip-networking", "--mysqlx=OFF", "--innodb-flush-log-at-trx-commit=0"])
+            .arg("--socket")
+            .arg(folder.path().join("socket"))
+            .stderr(Stdio::null())
+            .spawn();
+        let started = Self { server: server.unwrap(), folder, programs };
+        wait_until(|| output(&mut started.tool("mysql"), b"DO 1").status.success());
+        Some(started)
+    }
+
+    /// Prepares a run of the client program `name`, connected to this server.
+    fn tool(&self, name: &str) -> Command {
+        let mut command = Command::new(self.programs.join(name));
+        command
+            .args(["--no-defaults", "--user=root", "--default-character-set=utf8mb4", "--socket"])
+            .arg(self.folder.path().join("socket"));
+        command
+    }
+}
+
+impl Server for MySql {
+    fn ask(&self, script: &[u8]) -> Answer {
+        ask(self.tool("mysql").args(["--force", "-N", "db"]), script)
+    }
+
+    fn load(&self, script: &[u8]) {
+        run(&mut self.tool("mysql"), b"DROP DATABASE IF EXISTS db; CREATE DATABASE db");
+        run(self.tool("mysql").arg("db"), script);
+    }
+
+    fn dump(&self, tables: &[&str]) -> Vec<u8> {
+        run(self.tool("mysqldump").args(["--skip-dump-date", "db"]).args(tables), b"")
+    }
+}
+
+impl Drop for MySql {
+    fn drop(&mut self) {
+        let _ = self.server.kill().and_then(|()| self.server.wait());
+    }
+}

@@ -2,12 +2,21 @@
 //! MySQL accepts one as the alias in `SELECT qty 'total'`, and SQLite wherever no string could
 //! stand, as in `CREATE TABLE 'bays'`.
 
-use lexql_core::{DynTokens, OutlineRules};
+use lexql_core::internal::WordSet;
+use lexql_core::{Cursor, OutlineRules};
 use lexql_outline::{Clause, Item, Role};
+use memchr::memmem;
 
+use super::operands::{Before, is_one_of};
 use super::pair::Pair;
 use super::text::starts_folding;
 use crate::{Dialect, Kind, Mark, Token};
+
+/// The words that an identifier follows, although the outline expects none: `RENAME 'a' TO 'b'`.
+static BEFORE_IDENTIFIERS: WordSet = WordSet::of_words("COLLATE COLUMN EXISTS INDEX RENAME TO");
+/// The words before a list of columns that may also hold expressions: `PRIMARY KEY ('a', 'b')`.
+static BEFORE_COLUMNS: WordSet = WordSet::of_words("CONFLICT KEY UNIQUE");
+static AFTER_COLUMNS: WordSet = WordSet::of_words("ASC COLLATE DESC");
 
 /// Where in one statement a string may be an identifier that only `from` accepts. This is a quick
 /// test, which spares the rows of a dump an outline.
@@ -17,15 +26,22 @@ pub(super) struct IdentifierStrings {
     follow_words: bool,
     /// Before this offset, one may also be an item of a list, as in `INSERT INTO t ('a', 'b')`.
     in_lists_until: usize,
+    /// Whether the statement creates an index.
+    is_index: bool,
 }
 
 impl IdentifierStrings {
     pub(super) fn of(pair: Pair<'_>) -> Self {
-        let loses_any = accepts_any(pair.from) && !accepts_any(pair.to);
-        Self {
-            follow_words: loses_any || loses_aliases(pair),
-            in_lists_until: if loses_any { start_of_rows(pair) } else { 0 },
+        if !accepts_any(pair.from) || accepts_any(pair.to) {
+            return Self { follow_words: loses_aliases(pair), ..Self::default() };
         }
+        let start = Cursor::new(pair.from, pair.text);
+        // The string of `VACUUM INTO 'a'` names a file.
+        if start.at("VACUUM") {
+            return Self::default();
+        }
+        let is_index = start.at("CREATE [UNIQUE] INDEX");
+        Self { follow_words: true, in_lists_until: start_of_rows(pair, start), is_index }
     }
 
     /// Whether `string` may be such an identifier.
@@ -54,11 +70,15 @@ fn loses_aliases(pair: Pair<'_>) -> bool {
     !accepts_aliases(to) && (accepts_aliases(from) || starts_folding(from.syntax(), to.syntax()))
 }
 
-/// Returns the offset of the `VALUES` of an `INSERT`. Any other statement has no rows.
-fn start_of_rows(pair: Pair<'_>) -> usize {
-    let mut tokens = DynTokens::new(pair.from, pair.text);
+/// Returns the offset of the `VALUES` of an `INSERT`, if only rows follow that.
+fn start_of_rows(pair: Pair<'_>, mut tokens: Cursor<'_>) -> usize {
     let first = tokens.next();
     if !pair.is_word(first, "INSERT") && !pair.is_word(first, "REPLACE") {
+        return usize::MAX;
+    }
+    let may_be_upsert =
+        [b"ONFLICT", b"onflict"].iter().any(|end| memmem::find(pair.text, *end).is_some());
+    if may_be_upsert {
         return usize::MAX;
     }
     let is_values = |token: Token| token.is_word(pair.text, "VALUES");
@@ -66,8 +86,15 @@ fn start_of_rows(pair: Pair<'_>) -> usize {
     source.filter(|&token| is_values(token)).map_or(usize::MAX, Token::start)
 }
 
-/// Whether the string of `item` is an identifier that `to` would refuse or misread.
-pub(super) fn is_lost_identifier(pair: Pair<'_>, previous: Option<Item>, item: &Item) -> bool {
+/// Whether the string of `item` is an identifier that `to` would refuse or misread. `before_list`
+/// returns the tokens before the parentheses around it.
+pub(super) fn is_lost_identifier(
+    pair: Pair<'_>,
+    statement: IdentifierStrings,
+    previous: Option<Item>,
+    item: &Item,
+    before_list: impl FnOnce() -> Before,
+) -> bool {
     let Pair { from, to, text } = pair;
     let Some(previous) = previous else { return false };
     if item.clause.lists_columns() && !item.follows_dot {
@@ -87,7 +114,29 @@ pub(super) fn is_lost_identifier(pair: Pair<'_>, previous: Option<Item>, item: &
     // `UPDATE t SET 'a' = 1`
     let starts_assignment = item.clause == Clause::Set
         && (previous.token.is_word(text, "SET") || previous.token.mark() == Some(Mark::Comma));
-    starts_assignment || !matches!(item.role, Role::Value | Role::Unknown | Role::Operation)
+    starts_assignment
+        || !matches!(item.role, Role::Value | Role::Unknown | Role::Operation)
+        || is_one_of(pair, Some(previous.token), &BEFORE_IDENTIFIERS)
+        || is_listed_column(pair, statement, previous.token, item, before_list())
+}
+
+/// Whether the string of `item` is a column of a key, an index or a reference, as in
+/// `CREATE INDEX i ON t ('a' DESC)`.
+fn is_listed_column(
+    pair: Pair<'_>,
+    statement: IdentifierStrings,
+    previous: Token,
+    item: &Item,
+    before_list: Before,
+) -> bool {
+    let next = pair.tokens_after(item.token).next();
+    let is_whole_item = matches!(previous.mark(), Some(Mark::LeftParen | Mark::Comma))
+        && (matches!(next.and_then(Token::mark), Some(Mark::Comma | Mark::RightParen))
+            || is_one_of(pair, next, &AFTER_COLUMNS));
+    is_whole_item
+        && (is_one_of(pair, before_list.last, &BEFORE_COLUMNS)
+            || pair.is_word(before_list.second_last, "REFERENCES")
+            || (pair.is_word(before_list.second_last, "ON") && statement.is_index))
 }
 
 /// Whether the token of `item` ends an expression, so that a string after it is its alias.

@@ -20,7 +20,7 @@ pub(super) fn has_other_bytes(pair: Pair<'_>, text: &[u8]) -> bool {
 }
 
 /// Whether `dialect` reads the blob literal `text` as hexadecimal or binary digits.
-fn is_in_digits(dialect: &dyn Dialect, text: &[u8]) -> bool {
+pub(super) fn is_in_digits(dialect: &dyn Dialect, text: &[u8]) -> bool {
     has_standard_literals(dialect) || dialect.blob_bytes(text) == digit_blob_bytes(text)
 }
 
@@ -48,7 +48,7 @@ pub(super) fn is_disputed_number(
         && !has_bit_strings(from)
         && previous.map(Token::kind) != Some(Kind::Introducer)
         && is_in_digits(from, own_text)
-        && outline.use_of(pair, blob, blob.end()) == Use::Number
+        && matches!(outline.use_of(pair, blob, blob.end()), Use::Number | Use::LikelyNumber)
 }
 
 /// Whether `blob` is meant as bytes on the `from` side, and would be a bit string on the `to` side.

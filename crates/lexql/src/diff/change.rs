@@ -218,8 +218,8 @@ pub(super) fn string_change(
 }
 
 /// Whether `string` is the argument of `ESCAPE ''`, and the sides may disagree on it. That turns
-/// escapes off in PostgreSQL and MySQL, chooses the backslash in MariaDB, and is an error in SQLite
-/// and under NO_BACKSLASH_ESCAPES.
+/// escapes off in PostgreSQL and MySQL, depends on the character set in MariaDB, and is an error in
+/// SQLite and under NO_BACKSLASH_ESCAPES.
 pub(super) fn is_disputed_escape_clause(
     pair: Pair<'_>,
     previous: Option<Token>,
@@ -231,7 +231,7 @@ pub(super) fn is_disputed_escape_clause(
     }
     let is_same_server = pair.has_same_server() || from.usage() == to.usage();
     let has_same_escapes = !(from.syntax() ^ to.syntax()).contains(Syntax::BACKSLASH_ESCAPES);
-    !(is_same_server && has_same_escapes)
+    !(is_same_server && has_same_escapes && from.charset_name() == to.charset_name())
         && string.value(from, text).is_some_and(|value| value.is_empty())
 }
 

@@ -209,8 +209,10 @@ impl<'a, A: Dialect, B: Dialect> TokenComparison<'a, A, B> {
         let token = self.from.token;
         let change = match token.kind() {
             Kind::String => string_change(self.pair(), outline, self.previous, token),
-            Kind::QuotedName => has_disputed_line_end(self.from.session, self.to.session, self.text())
-                .then_some(Change::LineEnd),
+            Kind::QuotedName => {
+                has_disputed_line_end(self.from.session, self.to.session, self.text())
+                    .then_some(Change::LineEnd)
+            }
             Kind::Name => word_change(self.pair(), outline, self.previous, token, self.to.token),
             _ => None,
         };

@@ -52,7 +52,8 @@ impl StatementOutline {
         previous: Option<Token>,
         string: Token,
     ) -> bool {
-        let candidates = self.identifier_strings.get_or_insert_with(|| IdentifierStrings::of(pair));
+        let candidates =
+            *self.identifier_strings.get_or_insert_with(|| IdentifierStrings::of(pair));
         if !candidates.may_include(previous, string) {
             return false;
         }
@@ -63,7 +64,9 @@ impl StatementOutline {
         }
         let previous = previous.and_then(|previous| self.item(pair, previous));
         let item = self.item(pair, string);
-        let answer = item.is_some_and(|item| is_lost_identifier(pair, previous, &item));
+        let before_list = || self.uses.before_list_of(pair, string);
+        let answer = item
+            .is_some_and(|item| is_lost_identifier(pair, candidates, previous, &item, before_list));
         self.last_string = Some((string, answer));
         answer
     }

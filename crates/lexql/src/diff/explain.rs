@@ -141,7 +141,8 @@ impl<'a> Explainer<'a> {
                 format!("an empty ESCAPE clause may not mean in {to} what it means in {from}")
             }
             Change::LineEnd => {
-                let (drops, other) = self.sides_by(|side| side.region.rules.facts.client_drops_cr());
+                let (drops, other) =
+                    self.sides_by(|side| side.region.rules.facts.client_drops_cr());
                 format!(
                     "the client of {drops} drops the CR of each CR LF between these quotes, \
                      but that of {other} keeps it"

@@ -84,7 +84,8 @@ impl Lockstep {
             if !ends_together || !test.is_alike(previous, from_token, to_token) {
                 break;
             }
-            previous = select_unpredictable(from_token.is_one_of(TRIVIA), previous, Some(from_token));
+            previous =
+                select_unpredictable(from_token.is_one_of(TRIVIA), previous, Some(from_token));
             alike += 1;
         }
         from.skip(alike);

@@ -20,6 +20,10 @@ static AFTER_COMPARED: WordSet = WordSet::of_words("NOT BETWEEN IN IS");
 /// The other words before a parenthesis that are no function.
 static BEFORE_VALUES: WordSet =
     WordSet::of_words("SELECT DISTINCT VALUES VALUE ROW DEFAULT THEN ELSE RETURN LIKE BY");
+/// The functions that take only numbers.
+static NUMERIC_FUNCTIONS: WordSet = WordSet::of_words(
+    "ABS AVG BIN BIT_COUNT CEIL CEILING CHAR FLOOR MOD OCT POW POWER ROUND SIGN SQRT SUM",
+);
 /// The functions that take bytes wherever they exist.
 static BYTE_FUNCTIONS: WordSet =
     WordSet::of_words("HEX LENGTH OCTET_LENGTH BIT_LENGTH MD5 SHA1 TO_BASE64");
@@ -39,15 +43,17 @@ pub(super) enum Use {
     Compared,
     /// It is compared with a string: `0x41 = 'A'`.
     Text,
-    /// It is the argument of any other function: `abs(0x10)`, `concat(0x10, 'a')`.
+    /// It is the argument of any other function: `if(0x10, a, b)`, `concat(0x10, 'a')`.
     Argument,
+    /// It seems to be compared with a number: `CASE 16 WHEN 0x10`.
+    LikelyNumber,
 }
 
 /// The two tokens before a position.
 #[derive(Clone, Copy, Debug, Default)]
-struct Before {
-    last: Option<Token>,
-    second_last: Option<Token>,
+pub(super) struct Before {
+    pub(super) last: Option<Token>,
+    pub(super) second_last: Option<Token>,
 }
 
 /// Reads a statement as far as it is asked about. Tokens must be asked about in their order.
@@ -77,16 +83,22 @@ impl UseFinder {
         let mut parentheses = &self.parentheses[..];
         while let [outer @ .., innermost] = parentheses
             && before.last.and_then(Token::mark) == Some(Mark::LeftParen)
-            && use_in_list(pair, innermost.last) == Use::Bytes
+            && use_in_list(pair, *innermost) == Use::Bytes
             && cursor.eat(Mark::RightParen)
         {
             before = *innermost;
             parentheses = outer;
         }
         use_by_operators(pair, before, cursor).unwrap_or_else(|| match parentheses.last() {
-            Some(innermost) => use_in_list(pair, innermost.last),
+            Some(innermost) => use_in_list(pair, *innermost),
             None => Use::Bytes,
         })
+    }
+
+    /// Returns the two tokens before the parentheses that `token` is directly in.
+    pub(super) fn before_list_of(&mut self, pair: Pair<'_>, token: Token) -> Before {
+        self.advance_to(pair, token);
+        self.parentheses.last().copied().filter(|_| self.excess_depth == 0).unwrap_or_default()
     }
 
     /// Returns a cursor whose next token is `token`.
@@ -124,13 +136,21 @@ fn use_by_operators(pair: Pair<'_>, before: Before, mut after: Cursor<'_>) -> Op
     if left.is_some_and(is_comparison) {
         let found = use_beside(before.second_last);
         let follows_equals = left.and_then(Token::mark) == Some(Mark::Equal);
-        return Some(if found == Use::Compared && follows_equals { Use::AfterEquals } else { found });
+        return Some(if found == Use::Compared && follows_equals {
+            Use::AfterEquals
+        } else {
+            found
+        });
     }
     if right.is_some_and(is_comparison) {
         return Some(use_beside(after.next()));
     }
     if pair.is_word(left, "LIKE") || pair.is_word(right, "LIKE") {
         return Some(Use::Text);
+    }
+    if is_in(left, &BEFORE_COMPARED) && use_beside(before.second_last) == Use::Number {
+        // The number may be that of `THEN 1 WHEN`, or of `a = 1 AND`.
+        return Some(Use::LikelyNumber);
     }
     if is_in(left, &BEFORE_COMPARED) || is_in(right, &AFTER_COMPARED) {
         return Some(Use::Compared);
@@ -156,11 +176,15 @@ fn use_beside(other: Option<Token>) -> Use {
     }
 }
 
-/// Finds the use of an item in parentheses, from the token before those.
-fn use_in_list(pair: Pair<'_>, before_list: Option<Token>) -> Use {
+/// Finds the use of an item in parentheses, from the tokens before those.
+fn use_in_list(pair: Pair<'_>, before: Before) -> Use {
+    let before_list = before.last;
     let is_in = |words: &WordSet| is_one_of(pair, before_list, words);
     if pair.is_word(before_list, "IN") {
-        return Use::Compared;
+        return use_beside(before.second_last);
+    }
+    if is_in(&NUMERIC_FUNCTIONS) {
+        return Use::Number;
     }
     if is_in(&BYTE_FUNCTIONS) {
         return Use::MeasuredBytes;
@@ -169,12 +193,11 @@ fn use_in_list(pair: Pair<'_>, before_list: Option<Token>) -> Use {
         || [&BEFORE_VALUES, &BEFORE_NUMBERS, &BEFORE_COMPARED, &NUMERIC_OPERATORS]
             .into_iter()
             .any(is_in);
-    // `IF(a, b, c)` and `MOD(a, b)` are functions too.
-    let may_be_call = pair.is_word(before_list, "IF") || pair.is_word(before_list, "MOD");
-    if is_syntax && !may_be_call { Use::Bytes } else { Use::Argument }
+    // `IF(a, b, c)` is a function too.
+    if is_syntax && !pair.is_word(before_list, "IF") { Use::Bytes } else { Use::Argument }
 }
 
-fn is_one_of(pair: Pair<'_>, token: Option<Token>, words: &WordSet) -> bool {
+pub(super) fn is_one_of(pair: Pair<'_>, token: Option<Token>, words: &WordSet) -> bool {
     token.is_some_and(|token| words.contains(token.text(pair.text)))
 }
 

@@ -69,11 +69,21 @@ pub(super) fn decode_value<'a>(
         dialect.decode(quoted)?;
         return str::from_utf8(value).ok().map(Cow::Borrowed);
     }
-    // MySQL's `N'a'` is short for `_utf8'a'`, whatever the session's character set.
-    if syntax.contains(Syntax::INTRODUCERS) && matches!(quoted, [b'N' | b'n', b'\'', ..]) {
-        return str::from_utf8(value).ok().map(Cow::Borrowed);
+    if is_national(dialect, quoted) {
+        return str::from_utf8(value).ok().filter(|_| !has_emoji(value)).map(Cow::Borrowed);
     }
     dialect.decode(value)
+}
+
+/// Whether `quoted` is MySQL's `N'a'`, which is short for `_utf8mb3'a'` in every session.
+pub(super) fn is_national(dialect: &dyn Dialect, quoted: &[u8]) -> bool {
+    dialect.syntax().contains(Syntax::INTRODUCERS) && matches!(quoted, [b'N' | b'n', b'\'', ..])
+}
+
+/// Whether the UTF-8 `text` has a character of four bytes.
+pub(super) fn has_emoji(text: &[u8]) -> bool {
+    const FIRST_LEAD_BYTE: u8 = 0xf0;
+    text.iter().any(|&byte| byte >= FIRST_LEAD_BYTE)
 }
 
 /// Whether `value`, which `dialect` cannot decode, is binary data, as a dump writes it for a blob.
@@ -115,10 +125,7 @@ fn loses_emoji(from: &dyn Dialect, to: &dyn Dialect) -> bool {
 
 /// Whether the UTF-8 `text` has a character of four bytes that only `from` can hold.
 pub(super) fn has_lost_emoji(from: &dyn Dialect, to: &dyn Dialect, text: &[u8]) -> bool {
-    const FIRST_LEAD_BYTE: u8 = 0xf0;
-    is_utf8(to, UTF8_LETTER)
-        && loses_emoji(from, to)
-        && text.iter().any(|&byte| byte >= FIRST_LEAD_BYTE)
+    is_utf8(to, UTF8_LETTER) && loses_emoji(from, to) && has_emoji(text)
 }
 
 /// Whether both sides read all of `text` as UTF-8, and both clients send the same bytes for it.

@@ -5,7 +5,9 @@ use lexql_core::internal::write_blob;
 
 use super::obstacle::Obstacle;
 use super::rewrite::{Rewrite, RuleResult, replace_with, whole_token};
-use crate::diff::blobs::{becomes_bits, has_bit_strings, has_other_bytes, is_disputed_number};
+use crate::diff::blobs::{
+    becomes_bits, has_bit_strings, has_other_bytes, is_disputed_number, is_in_digits,
+};
 use crate::diff::context::StatementOutline;
 use crate::diff::operands::Use;
 use crate::diff::pair::Pair;
@@ -23,6 +25,9 @@ pub(super) fn rewrite(
     let text = blob.text(pair.text);
     let bytes = || pair.from.blob_bytes(text).ok_or(Obstacle::NoSpelling);
     if is_disputed_number(pair, outline, previous, blob) {
+        if outline.use_of(pair, blob, blob.end()) == Use::LikelyNumber {
+            return Err(Obstacle::Ambiguous);
+        }
         return write_as_number(pair, text, &bytes()?, out);
     }
     if differs_in_patterns(pair.from, pair.to)
@@ -35,7 +40,7 @@ pub(super) fn rewrite(
         && !becomes_bits(pair, previous, blob)
         && !has_other_bytes(pair, text)
     {
-        return Ok(Rewrite::Unchanged);
+        return check_kept_spelling(pair, outline, blob);
     }
     let bytes = bytes()?;
     // Whoever writes `0x10` may mean a number, unless it is too long for one.
@@ -48,6 +53,30 @@ pub(super) fn rewrite(
     }
     write_bytes(pair, outline, blob, blob.end(), &bytes, out)?;
     Ok(Rewrite::Replaced)
+}
+
+/// Checks a blob literal that `to` reads as the same bytes, for a use that would still differ.
+fn check_kept_spelling(pair: Pair<'_>, outline: &mut StatementOutline, blob: Token) -> RuleResult {
+    let text = blob.text(pair.text);
+    let is_list_item = pair.text.get(blob.end()) == Some(&b',');
+    let is_ambiguous = if has_bit_strings(pair.to) && !has_bit_strings(pair.from) {
+        // `length(b'11')` is 1 in MySQL, and 2 in PostgreSQL.
+        !matches!(outline.use_of(pair, blob, blob.end()), Use::Bytes | Use::Compared)
+    } else if !pair.has_same_client() && !has_bit_strings(pair.from) && !is_list_item {
+        // Servers compare bytes with numbers and with text in different ways.
+        matches!(
+            outline.use_of(pair, blob, blob.end()),
+            Use::Number | Use::LikelyNumber | Use::Text
+        )
+    } else {
+        // As a number, more than eight bytes are 0 in MySQL, and the last eight in MariaDB.
+        !is_list_item
+            && !pair.has_same_server()
+            && pair.from.usage().diff().is_numeric_blob(text)
+            && pair.from.blob_bytes(text).is_some_and(|bytes| bytes.len() > size_of::<u64>())
+            && outline.use_of(pair, blob, blob.end()) == Use::Number
+    };
+    if is_ambiguous { Err(Obstacle::Ambiguous) } else { Ok(Rewrite::Unchanged) }
 }
 
 /// Writes the blob literal `text` in decimal, where a number is due.
@@ -80,13 +109,16 @@ pub(super) fn write_bytes(
     }
     // PostgreSQL takes `'\x41'` for bytes only where nothing else would fit. Elsewhere it is four
     // characters.
+    let is_own_type = first.kind() == Kind::Blob && !is_in_digits(pair.from, first.text(pair.text));
     match (outline.use_of(pair, first, end), binary_type) {
         (Use::MeasuredBytes, Some(binary_type)) => {
             out.extend_from_slice(b"::");
             out.extend_from_slice(binary_type.as_bytes());
             Ok(())
         }
-        (Use::Argument, Some(_)) => Err(Obstacle::Ambiguous),
+        (Use::Argument | Use::LikelyNumber, Some(_)) => Err(Obstacle::Ambiguous),
+        // A dialect with blobs of its own, such as BigQuery, has operators on bytes.
+        (Use::Number, _) if is_own_type => Ok(()),
         (Use::Text | Use::Number, _) if !pair.has_same_client() => Err(Obstacle::Ambiguous),
         _ => Ok(()),
     }

@@ -52,7 +52,8 @@ fn keeps_version_comments(pair: Pair<'_>) -> bool {
 /// code, and loses nothing by skipping it.
 fn end_of_tuning(pair: Pair<'_>, opener: Token) -> Option<usize> {
     let rest = &pair.text[opener.start()..];
-    let is_delimiter = |token: &Token| matches!(token.kind(), Kind::VersionOpen | Kind::VersionClose);
+    let is_delimiter =
+        |token: &Token| matches!(token.kind(), Kind::VersionOpen | Kind::VersionClose);
     let closer = Lexer::new(pair.from, rest).skip(1).find(is_delimiter)?;
     let code = &rest[opener.span().len()..closer.start()];
     let is_all_of_code = |phrase: &&str| {

@@ -15,7 +15,9 @@ use super::rewrite::{Rewrite, RuleResult};
 use crate::diff::change::{backslash_offsets, is_disputed_escape_clause};
 use crate::diff::context::StatementOutline;
 use crate::diff::pair::Pair;
-use crate::diff::values::{decode_value, end_with_clause, has_crlf, is_binary_data, sent_value};
+use crate::diff::values::{
+    decode_value, end_with_clause, has_crlf, is_binary_data, is_national, sent_value,
+};
 use crate::{Dialect, Kind, Mark, Token};
 
 /// The words after which a server wants a literal, and refuses a cast: `COMMENT 'a'`.
@@ -47,10 +49,19 @@ pub(super) fn rewrite(
     let needs_as = previous.map(Token::kind) == Some(Kind::String)
         && !pair.from.usage().diff().joins_strings()
         && pair.to.usage().diff().joins_strings();
+    let is_alike = !needs_as && adapted.is_none() && literal.is_read_alike(pair);
+    // Servers repair invalid text in different ways.
+    if !(is_alike && pair.has_same_server()) && literal.contradicts_introducer(pair) {
+        return Err(Obstacle::Undecodable);
+    }
+    if is_alike {
+        return Ok(Rewrite::Unchanged);
+    }
+    if literal.is_joined_to_wide_text(pair) {
+        return Err(Obstacle::Ambiguous);
+    }
     if needs_as {
         out.extend_from_slice(b"AS ");
-    } else if adapted.is_none() && literal.is_read_alike(pair) {
-        return Ok(Rewrite::Unchanged);
     }
     match adapted {
         Some(adapted) => literal.write_adapted(pair, &adapted, out)?,
@@ -78,6 +89,8 @@ struct Literal<'a> {
     /// The first token that is to be replaced. It is the introducer only if `to` lacks that.
     first: Token,
     end: usize,
+    /// Whether it is made of several strings.
+    is_joined: bool,
 }
 
 /// A blob that is written as a cast of a string, as in PostgreSQL's `'\x41'::bytea`.
@@ -104,6 +117,7 @@ impl<'a> Literal<'a> {
             _ => return Err(Obstacle::NoEqual),
         };
         let mut end = end_with_clause(from, quoted, text);
+        let mut is_joined = false;
         // Only the first of several strings takes in the rest, or each would read them all again.
         let starts_run = quoted.kind() == Kind::String
             && !ends_list_item(text, quoted)
@@ -112,10 +126,11 @@ impl<'a> Literal<'a> {
             for next in pair.tokens_after(quoted).take_while(|next| next.kind() == Kind::String) {
                 value.to_mut().extend_from_slice(&value_of(next)?);
                 end = next.end();
+                is_joined = true;
             }
         }
         let charset = introducer.map(|introducer| charset_of(pair, introducer));
-        Ok(Self { value, charset, previous, first, end })
+        Ok(Self { value, charset, previous, first, end, is_joined })
     }
 
     /// Whether an introducer stays before it, and says what its bytes are.
@@ -123,10 +138,25 @@ impl<'a> Literal<'a> {
         self.previous.is_some_and(|previous| previous.kind() == Kind::Introducer)
     }
 
+    /// Whether it has an introducer for text, and cannot be decoded in that character set.
+    fn contradicts_introducer(&self, pair: Pair<'_>) -> bool {
+        // Only a set that means raw bytes cannot even decode an empty string.
+        self.charset.is_some_and(|charset| pair.from.decode_introduced(charset, b"").is_some())
+            && self.characters(pair).is_none()
+    }
+
+    /// Whether it is like `_utf16 'A' 'B'`, where the server converts all strings but the first.
+    fn is_joined_to_wide_text(&self, pair: Pair<'_>) -> bool {
+        let is_wide = |charset| {
+            pair.from.decode_introduced(charset, b"\0\0\0a").is_some_and(|text| text != "\0\0\0a")
+        };
+        self.is_joined && self.charset.is_some_and(is_wide)
+    }
+
     /// Whether `to` gets the same value from its tokens as they are.
     fn is_read_alike(&self, pair: Pair<'_>) -> bool {
         let is_alike = |token| is_read_alike(pair, token, Kind::String);
-        if self.end == end_with_clause(pair.from, self.first, pair.text) {
+        if !self.is_joined {
             return is_alike(self.first);
         }
         let mut rest = pair.tokens_after(self.first).take_while(|token| token.end() <= self.end);
@@ -207,11 +237,10 @@ impl<'a> Literal<'a> {
         if let Some(characters) = self.characters(pair) {
             return self.write_text(pair, &characters, out);
         }
-        let is_binary = match self.charset {
-            // Only a set that means raw bytes cannot even decode an empty string.
-            Some(charset) => pair.from.decode_introduced(charset, b"").is_none(),
-            None => has_decoder(pair.from) && is_binary_data(pair.from, &self.value),
-        };
+        let is_binary = self.charset.is_some()
+            || (has_decoder(pair.from)
+                && !is_national(pair.from, self.first.text(pair.text))
+                && is_binary_data(pair.from, &self.value));
         if !is_binary {
             return Err(Obstacle::Undecodable);
         }
@@ -229,7 +258,8 @@ impl<'a> Literal<'a> {
             to.usage().quoting().text_from_blob().ok_or(Obstacle::NoSpelling)?;
         let word_before = self.previous.map_or(&[][..], |previous| previous.text(pair.text));
         // A column's default can be an expression only in parentheses.
-        let is_bare_default = pair.is_word(self.previous, "DEFAULT") && !before_blob.starts_with('(');
+        let is_bare_default =
+            pair.is_word(self.previous, "DEFAULT") && !before_blob.starts_with('(');
         if is_bare_default || BEFORE_LITERALS.contains(word_before) {
             return Err(Obstacle::NoSpelling);
         }

@@ -19,8 +19,7 @@ pub(super) fn rewrite(
     }
     let is_number = |token: Token| matches!(token.kind(), Kind::Integer | Kind::Real);
     let starts_with_number = |text: &[u8], len: usize| {
-        first_token(pair.to, text, len)
-            .is_some_and(|read| is_number(read) && read.end() == len)
+        first_token(pair.to, text, len).is_some_and(|read| is_number(read) && read.end() == len)
     };
     let text = number.text(pair.text);
     if starts_with_number(&pair.text[number.start()..], text.len()) {
@@ -42,7 +41,9 @@ fn rewrite_wide_integer(pair: Pair<'_>, number: Token, out: &mut Vec<u8>) -> Rul
     }
     let Digits { text, radix } = Digits::of(number.text(pair.text));
     match u64::from_str_radix(&text, radix) {
-        Ok(bits) if radix != 10 => replace_with(format!("({})", bits.cast_signed()).as_bytes(), out),
+        Ok(bits) if radix != 10 => {
+            replace_with(format!("({})", bits.cast_signed()).as_bytes(), out)
+        }
         _ => Err(Obstacle::Ambiguous),
     }
 }

@@ -24,8 +24,9 @@ pub(super) fn adapt(
     let ends_pattern = end == pattern.end;
     // An escape character at the very end matches itself in MySQL. In SQLite the pattern then
     // matches nothing, and in PostgreSQL it is an error.
+    let may_be_last = ends_pattern || pattern.shape != Shape::Concatenation;
     let has_disputed_end =
-        |escape| ends_pattern && !pair.has_same_client() && ends_in_lone(escape, characters);
+        |escape| may_be_last && !pair.has_same_client() && ends_in_lone(escape, characters);
     if let Some(argument) = pattern.escape {
         let string = argument.value_str(pair.from, pair.text);
         let escape = string.filter(|_| argument.kind() == Kind::String);
@@ -41,7 +42,8 @@ pub(super) fn adapt(
         return Ok(None);
     }
     // The clause belongs after the whole pattern, and only there can a fix add it.
-    if pattern.shape == Shape::Computed || (from_escapes && !ends_pattern) {
+    let needs_escape_clause = from_escapes && rules_differ;
+    if pattern.shape == Shape::Computed || (needs_escape_clause && !ends_pattern) {
         return Err(Obstacle::Ambiguous);
     }
     let characters = match (from_escapes, needs_last_doubled) {
@@ -50,7 +52,7 @@ pub(super) fn adapt(
         (true, true) if pattern.shape == Shape::Single => format!(r"{characters}\"),
         (true, true) => return Err(Obstacle::Ambiguous),
     };
-    Ok(Some(Adapted { characters, needs_escape_clause: from_escapes && rules_differ }))
+    Ok(Some(Adapted { characters, needs_escape_clause }))
 }
 
 /// Whether `pattern` ends in an `escape` character that nothing escapes.

@@ -9,10 +9,10 @@ use super::rewrite::first_token;
 use crate::diff::aliases::IdentifierStrings;
 use crate::diff::integers::MIN_WIDE_INTEGER_BYTES;
 use crate::diff::pair::Pair;
-use crate::diff::patterns::differs_in_patterns;
+use crate::diff::patterns::{differs_in_patterns, escapes_in_patterns};
 use crate::diff::setting::is_setting;
 use crate::diff::text::{has_standard_literals, is_invariant, is_simple_string};
-use crate::diff::values::{has_same_charset, is_plain_utf8};
+use crate::diff::values::{has_emoji, has_same_charset, is_plain_utf8};
 use crate::{Kind, Token};
 
 /// Which of a statement's strings in single quotes both sides read alike.
@@ -44,9 +44,10 @@ impl AlikeStrings {
                 && has_same_charset(pair);
             return if is_alike { Self::All } else { Self::InvariantCharacters };
         }
+        let has_pattern_escapes = escapes_in_patterns(from) || escapes_in_patterns(to);
         // A NUL needs care in `to`, and so does a backslash if it escapes there, or in the patterns
-        // of one side. The tokens of `from` are not flagged for either.
-        let unflagged = if !from_escapes && (to_escapes || differs_in_patterns(from, to)) {
+        // of either side. The tokens of `from` are not flagged for either.
+        let unflagged = if !from_escapes && (to_escapes || has_pattern_escapes) {
             memchr::memchr2(0, b'\\', text)
         } else {
             memchr::memchr(0, text)
@@ -87,7 +88,11 @@ impl Shortcuts {
             && !to.syntax().contains(Syntax::VERSION_COMMENTS)
             && first_token(from, text, 0).is_some_and(|first| is_setting(from, text, first))
             && is_one_comment(to, text);
-        Self { strings: AlikeStrings::of(pair), identifier_strings: IdentifierStrings::of(pair), is_skipped_setting }
+        Self {
+            strings: AlikeStrings::of(pair),
+            identifier_strings: IdentifierStrings::of(pair),
+            is_skipped_setting,
+        }
     }
 
     /// Whether `token` of the statement `text` surely stays as it is. This recognizes whitespace,
@@ -133,6 +138,7 @@ impl Shortcuts {
         let needs_no_other_fix = self.strings == AlikeStrings::Unescaped
             && quoted.starts_with(b"'")
             && !string.has_escapes()
+            && !has_emoji(quoted)
             && is_list_item(text, previous, string);
         needs_no_other_fix.then_some(quoted)
     }

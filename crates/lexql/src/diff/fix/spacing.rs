@@ -24,7 +24,13 @@ impl Spacer {
             Some(byte) if self.last_end == span.start => Some(byte),
             _ => pair.text[..span.start].last().copied(),
         };
+        // The `N` that stays before PostgreSQL's `N'a'` must go on touching its quote.
+        let keeps_prefix = pair.has_same_server()
+            && pair.text[span.start..].starts_with(b"'")
+            && replacement.starts_with(b"'")
+            && byte_before.is_some_and(|byte| pair.to.usage().quoting().is_string_prefix(&[byte]));
         if let (Some(before), Some(&first)) = (byte_before, replacement.first())
+            && !keeps_prefix
             && would_merge(pair.to, before, first)
         {
             replacement.insert(0, b' ');
