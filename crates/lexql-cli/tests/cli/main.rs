@@ -13,9 +13,9 @@ mod many_files;
 mod real_clients;
 #[cfg(unix)]
 mod real_servers;
-mod reported;
 #[cfg(unix)]
 mod real_values;
+mod reported;
 #[cfg(unix)]
 mod servers;
 mod split;

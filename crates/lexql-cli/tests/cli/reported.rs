@@ -12,7 +12,8 @@ fn every_reported_case_agrees(#[values("scripts", "guards")] name: &str) {
     for line in cases.lines() {
         let case: Value = serde_json::from_str(line).unwrap();
         let dialect = case["dialect"].as_str().unwrap();
-        let run = |command| lexql(&format!("{command} -d {dialect}"), case["sql"].as_str().unwrap());
+        let run =
+            |command| lexql(&format!("{command} -d {dialect}"), case["sql"].as_str().unwrap());
         if let Some(statements) = case.get("statements") {
             let ran = run("split --format jsonl");
             assert_eq!((ran.status, &ran.column("text")), (0, statements), "{line}");

@@ -330,7 +330,7 @@ impl<A: ScriptDialect, B: ScriptDialect, R: Read> Diff<A, B, R> {
         }
         let mut kept = Vec::new();
         if let Some(long) = LongToken::at(pair, previous, token) {
-            let Ok(Some(plan)) = long.plan() else { return };
+            let Ok(Some(plan)) = long.plan(&mut self.speller.outline) else { return };
             kept.extend(plan.parts().flatten().take(MAX_TEXT_BYTES as usize));
         } else if let Spelling::Write(spelling) = self.speller.spell_alone(pair, previous, token) {
             kept.extend(spelling.trim_ascii().iter().take(MAX_TEXT_BYTES as usize));

@@ -258,7 +258,7 @@ impl<B: ScriptDialect> Fixer<B> {
                     let spelling = match self.speller.long_token(pair, previous, token) {
                         _ if token.start() < left_until => Spelling::Same,
                         None => self.speller.spell(pair, previous, token),
-                        Some(long) => match long.plan() {
+                        Some(long) => match long.plan(&mut self.speller.outline) {
                             Ok(None) => Spelling::Same,
                             Ok(Some(plan)) => {
                                 output.write(&bytes[written_until..span.start]);

@@ -15,6 +15,7 @@
 use super::obstacle::Obstacle;
 use super::speller::{Speller, Spelling};
 use crate::diff::chunks::{Enclosed, is_long};
+use crate::diff::context::StatementOutline;
 use crate::diff::pair::Pair;
 use crate::{Kind, Lexer, Token};
 
@@ -56,7 +57,6 @@ impl<'a> LongToken<'a> {
         if first.kind() == Kind::String
             && previous.is_none_or(|previous| previous.kind() != Kind::String)
             && pair.from.usage().diff().joins_strings()
-            && !pair.to.usage().diff().joins_strings()
         {
             let strings = pair.tokens_after(first).take_while(|next| next.kind() == Kind::String);
             last = strings.last().unwrap_or(first);
@@ -66,7 +66,13 @@ impl<'a> LongToken<'a> {
 
     /// Works out how to rewrite it. Returns `None` if it stays as it is.
     #[cold]
-    pub(in crate::diff) fn plan(&self) -> Result<Option<Plan<'a>>, Obstacle> {
+    pub(in crate::diff) fn plan(
+        &self,
+        outline: &mut StatementOutline,
+    ) -> Result<Option<Plan<'a>>, Obstacle> {
+        if self.is_hidden_pattern(outline) {
+            return Err(Obstacle::TooLong);
+        }
         let template = Template::new(self).ok_or(Obstacle::TooLong)?;
         let chunks = template.value.chunks(&[self.pair.from]).ok_or(Obstacle::TooLong)?;
         let mut sample = Sample::new(&template, vec![chunks[0]])?;
@@ -88,6 +94,15 @@ impl<'a> LongToken<'a> {
         let taken = self.pair.tokens_after(self.last).take(sample.spelled.following_taken);
         let end = taken.last().unwrap_or(self.last).end();
         Ok(Some(Plan { template, sample, head, chunks, end }))
+    }
+
+    /// Whether it has a backslash and is a part of a pattern, as in `LIKE CONCAT('%', 'a\_')`.
+    /// The template has too few neighbours to show that.
+    fn is_hidden_pattern(&self, outline: &mut StatementOutline) -> bool {
+        let text = &self.pair.text[self.first.start()..self.last.end()];
+        !self.pair.is_word(self.previous, "LIKE")
+            && text.contains(&b'\\')
+            && outline.pattern_around(self.pair, self.token).is_some()
     }
 }
 

@@ -135,7 +135,7 @@ mod tests {
 
     #[test]
     fn a_word_that_would_be_misread_gets_a_space_quotes_or_its_full_form() {
-        assert_eq!(fix("mysql", "postgresql", "SELECT e'a'").unwrap(), "SELECT e 'a'");
+        assert_eq!(fix("mysql", "postgresql", "SELECT e'a'").unwrap(), r#"SELECT e "a""#);
         assert_eq!(fix("mysql", "sqlite", "SELECT 1a").unwrap(), r#"SELECT "1a""#);
         assert_eq!(fix("mysql:5.7", "mysql:8.4", r"SELECT \N").unwrap(), "SELECT NULL");
     }

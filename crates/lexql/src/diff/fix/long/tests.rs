@@ -21,7 +21,9 @@ fn spelled_in_chunks(pair: Pair<'_>, start: usize) -> Result<Option<Vec<u8>>, Ob
     let tokens = Lexer::new(pair.from, pair.text);
     let previous = tokens.clone().filter(|token| token.end() <= start && !token.is_trivia());
     let token = tokens.clone().find(|token| token.start() == start).unwrap();
-    let plan = LongToken::at(pair, previous.last(), token).unwrap().plan()?;
+    let plan = LongToken::at(pair, previous.last(), token)
+        .unwrap()
+        .plan(&mut StatementOutline::default())?;
     Ok(plan.map(|plan| plan.parts().flatten().collect()))
 }
 
@@ -143,4 +145,11 @@ fn a_diff_finds_one_escape_in_a_long_string() {
     assert_eq!(classes("sqlite", format!(r"SELECT '{body}\n{body}'")), [Class::Value]);
     assert_eq!(classes("mysql", format!(r"SELECT '{body}\n{body}'")), []);
     assert_eq!(classes("mysql,latin1", format!("SELECT '{body}'")), [Class::Value]);
+}
+
+#[test]
+fn a_long_part_of_a_pattern_is_reported_if_it_has_a_backslash() {
+    let query = |unit: &str| format!("SELECT a LIKE CONCAT('%', '{}')", unit.repeat(2000));
+    assert_eq!(fix("mysql", "sqlite", &query(r"a\_")), Err(Obstacle::TooLong));
+    assert_eq!(fix("mysql", "sqlite", &query("abc")).unwrap(), query("abc"));
 }
