@@ -47,6 +47,7 @@ impl Conversion {
 
     /// `bytes` as UTF-8, or `None` if they hold anything that the server does not convert.
     pub fn decode<'a>(&self, bytes: &'a [u8]) -> Option<Cow<'a, str>> {
+        // If no correction can apply, the web's decoder does it all, often without a copy.
         if self.corrections.is_empty() || bytes.is_ascii() && !self.corrections.change_ascii() {
             return self.decode_as_on_the_web(bytes);
         }
@@ -73,9 +74,11 @@ impl Conversion {
         let mut text = String::with_capacity(bytes.len());
         for run in self.runs(bytes) {
             match run.meaning {
+                // A correction is shown only if neither the bytes nor the character are ASCII.
                 Meaning::Character(character) if !character.is_ascii() && !run.bytes.is_ascii() => {
                     text.push(character);
                 }
+                // One non-ASCII byte that the server turns into ASCII, or refuses, is no character.
                 Meaning::Character(_) | Meaning::NotConverted
                     if matches!(run.bytes, [0x80..=0xff]) =>
                 {
@@ -99,6 +102,8 @@ impl Conversion {
                 bytes.push(character as u8);
             } else {
                 let code = self.code_for(character)?;
+                // A code holds one to four bytes. Its leading zero bytes are dropped, but the last
+                // byte always stays, so that NUL is encoded too.
                 let leading_zeros = (code.leading_zeros() as usize / 8).min(3);
                 bytes.extend_from_slice(&code.to_be_bytes()[leading_zeros..]);
             }
@@ -114,6 +119,7 @@ impl Conversion {
     fn character_len(&self, bytes: &[u8]) -> usize {
         match bytes {
             _ if self.web.is_single_byte() => 1,
+            // ASCII is one byte, and neither 0x80 nor 0xFF starts a longer character.
             [] | [..=0x80 | 0xff, ..] => 1,
             // Half-width katakana.
             [0xa0..=0xdf | 0xfd.., ..] if self.web == SHIFT_JIS => 1,
@@ -145,6 +151,7 @@ impl Conversion {
             let character = &rest[..self.character_len(rest).min(rest.len())];
             match self.corrections.meaning_of(character) {
                 Meaning::AsOnTheWeb => end += character.len(),
+                // A corrected character is a run of its own, so it ends any run before it.
                 meaning if end == 0 => return Run { bytes: character, meaning },
                 _ => break,
             }
@@ -158,12 +165,14 @@ impl Conversion {
     }
 
     fn code_for(&self, character: char) -> Option<Code> {
+        // The table is built on first use. It has the characters of up to three bytes.
         let listed = self.codes.get_or_init(|| self.invert()).get(&character).copied();
         if listed.is_some() || self.web != GB18030 {
             return listed;
         }
         // GB18030 has over a million sequences of four bytes, which its encoder computes.
         let bytes = self.web.encode(character.encode_utf8(&mut [0; 4])).0.into_owned();
+        // The web's encoder does not know the corrections, so the result is read back.
         (self.decode_one(&bytes) == Some(character)).then(|| code_of(&bytes))
     }
 
@@ -180,6 +189,8 @@ impl Conversion {
         for byte in 0..=u8::MAX {
             add(&[byte]);
         }
+        // A longer character starts with a non-ASCII byte. Only EUC-JP has three bytes, and `add`
+        // ignores a sequence whose length is wrong for this character set.
         let pairs = (0x8000..=u16::MAX).map(u16::to_be_bytes);
         pairs.clone().for_each(|pair| add(&pair));
         pairs.for_each(|[second, third]| add(&[EUC_JP_THIRD_SET, second, third]));

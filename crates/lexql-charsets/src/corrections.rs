@@ -73,6 +73,8 @@ impl Corrections {
         let Some(correction) = self.0.get(index).filter(|found| found.first <= code) else {
             return Meaning::AsOnTheWeb;
         };
+        // A row maps consecutive codes to consecutive code points. One without any is not
+        // converted.
         let code_point = correction.code_point.map(|first| first + (code - correction.first));
         code_point.and_then(char::from_u32).map_or(Meaning::NotConverted, Meaning::Character)
     }
@@ -83,6 +85,8 @@ fn parse_row(cells: &str) -> Option<Correction> {
     let from_hex = |digits| u32::from_str_radix(digits, 16).ok();
     let (codes, code_point) = cells.split_once('\t')?;
     let (first, last) = codes.split_once('-').unwrap_or((codes, codes));
+    // The `web` row has no codes in hex, and so gives `None`. A code point of `-` is not hex
+    // either, which leaves the bytes unconverted.
     Some(Correction {
         first: from_hex(first)?,
         last: from_hex(last)?,

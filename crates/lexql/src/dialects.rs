@@ -67,6 +67,7 @@ pub fn nearest_dialect(version: &[u8]) -> Option<String> {
     // The queries of MariaDB are hashed as those of MySQL 8.0, so its known series is enough.
     #[cfg(feature = "mariadb")]
     if let Ok(release) = version.parse::<mariadb::Version>() {
+        // The number of 10.11.6 is 101106.
         let (major, minor) = (release.number() / 10_000, release.number() / 100 % 100);
         let stand_in = MariaDb::new(release).stand_in();
         return Some(stand_in.map_or_else(|| format!("mariadb:{major}.{minor}"), String::from));

@@ -90,6 +90,8 @@ impl GuardFacts {
         if name.contains(['\t', '\n']) {
             return false;
         }
+        // The table starts with a heading, so a line feed precedes each row. Any row of this name
+        // may allow the call.
         let row_start = format!("\n{name}\t");
         let mut rows = memchr::memmem::find_iter(self.harmless_calls.as_bytes(), &row_start);
         rows.any(|offset| {

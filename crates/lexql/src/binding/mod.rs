@@ -102,6 +102,8 @@ pub fn fix<D: ScriptDialect>(
     for piece in pieces(source, script, options)? {
         let piece = piece?;
         let piece_start = piece.span().start;
+        // The first closure gets the output, and the second each part that cannot be rewritten,
+        // with offsets in the piece. The lines of those parts are filled in at the end.
         fixer.fix(
             &piece,
             |bytes| fixed.extend_from_slice(bytes),

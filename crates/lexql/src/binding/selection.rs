@@ -162,6 +162,7 @@ impl<T> Selection<T> {
                 span: span_in_script(piece, notice.span()),
                 is_error: notice.is_error(),
             };
+            // A piece that is returned keeps all its own notices. Only the others are limited.
             if is_selected {
                 self.notices.push(notice);
             } else {
@@ -182,6 +183,7 @@ impl<T> Selection<T> {
             PieceKind::Statement if self.awaits_data => {
                 self.note_data(piece.span().end..piece.span().end);
             }
+            // A statement is returned, and the server never runs the other two.
             PieceKind::Statement | PieceKind::Trivia | PieceKind::Skipped => {}
             PieceKind::Terminator if piece.bytes() == b";" => {}
             kind => self.note_part(piece, kind, 0..piece.bytes().len()),
@@ -205,6 +207,7 @@ impl<T> Selection<T> {
     /// Adds a notice for rows of data. A long block comes in many pieces, which share one notice.
     fn note_data(&mut self, span: Range<u64>) {
         match self.notices.iter_mut().rfind(|notice| notice.code == DATA.code) {
+            // An empty span marks rows that a statement has announced, and that have come only now.
             Some(notice) if notice.span.is_empty() => notice.span = span,
             Some(notice) if notice.span.end == span.start => notice.span.end = span.end,
             _ => self.add(ScriptNotice::about(&DATA, span)),

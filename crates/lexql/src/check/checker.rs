@@ -99,6 +99,7 @@ impl<D: ScriptDialect> Checker<D> {
     #[inline]
     pub fn check_text(&mut self, piece: &Piece<'_, D>, sink: &mut dyn Sink) {
         let is_sql = matches!(piece.kind(), PieceKind::Statement | PieceKind::Trivia);
+        // The line feed between two statements is the most common piece, and has nothing to check.
         if !is_sql || piece.bytes() == b"\n" {
             return;
         }
@@ -139,6 +140,7 @@ impl<D: ScriptDialect> Checker<D> {
     /// Reports what depends on the whole script. `error` is why reading stopped early, if it did.
     pub fn end_script(mut self, error: Option<&ScriptError>, sink: &mut dyn Sink) {
         self.encoding.conclude(sink);
+        // In raw mode the whole input is one query, and the read-only policy requires that query.
         let is_empty_query = self.is_raw && self.statement_count == 0 && error.is_none();
         if is_empty_query && self.read_only.is_some() {
             read_only::report_missing_query(sink);

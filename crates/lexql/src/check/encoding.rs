@@ -74,6 +74,7 @@ impl EncodingRules {
         if has_odd {
             check_identifiers(reporter);
         }
+        // Valid text can only show that the encoding is right, which convincing text has shown.
         let adds_nothing = is_valid && self.has_convincing_text;
         if self.has_warned || adds_nothing || !can_validate(session) {
             return;
@@ -115,6 +116,7 @@ impl EncodingRules {
             Kind::Comment if text.starts_with(b"###   @") => false,
             Kind::Name | Kind::QuotedName | Kind::AtName | Kind::Comment | Kind::Hint => true,
             Kind::String => {
+                // After convincing text, any invalid string is taken for a blob.
                 !self.has_convincing_text && !follows_introducer && !looks_like_blob(text)
             }
             _ => token.warning() == Some(Warning::StrayByte),
@@ -134,6 +136,8 @@ impl EncodingRules {
     fn count_invalid(&mut self, token: Token, reporter: &mut Reporter<'_, impl ScriptDialect>) {
         let piece = reporter.piece;
         let mut non_ascii_bytes = token.text(piece.sent()).iter().filter(|byte| !byte.is_ascii());
+        // The count is used to judge whether the valid tokens are valid only by chance. A token
+        // with one non-ASCII byte had no chance of being valid UTF-8, so it is left out.
         if non_ascii_bytes.nth(1).is_some() {
             self.invalid_tokens += 1;
         }
@@ -217,6 +221,8 @@ fn charset_name(session: &impl ScriptDialect) -> Option<&'static str> {
 /// Whether text that the session cannot decode is really invalid.
 fn can_validate(session: &impl ScriptDialect) -> bool {
     match charset_name(session) {
+        // These are UTF-8 and ASCII. Any bytes are valid in `binary`, and for another character set
+        // lexql may lack a decoder.
         None | Some("ascii") => true,
         Some("binary") => false,
         Some(_) => has_decoder(session),

@@ -72,6 +72,7 @@ impl FileTypeRules {
         // The script's own dialect goes first, because related dialects share some signs.
         match own_client.recognise(text) {
             Some(Origin::Log) => Some(ForeignFile::Log),
+            // It is a script of the dialect that reads it, so all is well.
             Some(_) => None,
             None => self.built_ins.recognise(text),
         }

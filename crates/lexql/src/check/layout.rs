@@ -31,6 +31,7 @@ fn check_line_ends(reporter: &mut Reporter<'_, impl Dialect>) {
     for token in piece.sent_tokens() {
         let text = token.text(piece.sent());
         let is_line_comment = token.kind() == Kind::Comment && !text.starts_with(b"/*");
+        // A CR at the end of the comment, as in CR LF, hides nothing.
         if is_line_comment && text.trim_ascii_end().contains(&b'\r') {
             let message = "a CR alone does not end this comment, which hides the lines after it; \
                            save the file with LF or CRLF";
@@ -51,6 +52,7 @@ fn check_command_lookalikes(client: &mut dyn Client, reporter: &mut Reporter<'_,
     for line_start in std::iter::once(0).chain(later_line_starts) {
         let indent = text[line_start..].iter().take_while(|byte| matches!(byte, b' ' | b'\t'));
         let start = line_start + indent.count();
+        // The client returns a warning if the line only looks like one of its commands.
         let Some(message) = client.doubt(&text[start..]) else { continue };
 
         // If no token starts there, the line is inside a string or a comment.

@@ -24,6 +24,7 @@ impl LexicalRules {
     /// Reports each token of the piece that has a lexical error or is misleading.
     pub(super) fn check_tokens(&mut self, reporter: &mut Reporter<'_, impl Dialect>) {
         let piece = reporter.piece;
+        // These two quick tests spare most pieces the full lexing.
         if piece.bytes() == b"\n" || piece.sent_tokens().is_surely_flawless() {
             return;
         }
@@ -64,7 +65,8 @@ impl LexicalRules {
             }
             let severity = if notice.is_error() { Severity::Error } else { Severity::Warning };
             let mut finding = Finding::coded(notice.kind().code(), severity, notice);
-            // A notice that marks a word, and not the position of the `;`, has its own remedy.
+            // With an empty span, this notice is at a `;` that has ended a routine too early, which
+            // the option prevents. If it marks the statement's first word, it has its own remedy.
             if notice.kind() == NoticeKind::RoutineCutOpen && notice.span().is_empty() {
                 finding = finding.with_advice(Advice::KeepRoutinesWhole);
             }

@@ -77,6 +77,8 @@ impl Locator {
         span: Range<usize>,
     ) -> Location {
         let (before, rest) = piece.bytes().split_at(span.start);
+        // The excerpt is made from the text around the span's start, which may begin in an earlier
+        // piece.
         let mut window = [&self.preceding_text, tail(before)].concat();
         let span_in_window = window.len()..window.len() + span.len();
         window.extend(rest.iter().take(Excerpt::REACH));
@@ -90,6 +92,8 @@ impl Locator {
         piece: &Piece<'_, impl Dialect>,
         span: Range<usize>,
     ) -> Location {
+        // A position can only advance, so for an earlier span it starts again from the piece's
+        // start.
         if span.start < self.last_offset {
             self.last_offset = 0;
             self.last_position = self.piece_start;

@@ -25,7 +25,7 @@ pub(super) fn check(guard: &ReadOnly, reporter: &mut Reporter<'_, impl Dialect>)
             }
         }
         // A version comment that this server skips stands between statements. Another version of
-        // the server would run it.
+        // the server would run it. Other refusals are ignored, because comments are never a query.
         PieceKind::Trivia => {
             if let Err(refusal) = guard.check(piece.session(), piece.sent())
                 && matches!(refusal.reason(), Reason::HiddenCode | Reason::FlawedToken)

@@ -12,6 +12,7 @@ use crate::{Dialect, Kind, Mark};
 #[cold]
 pub(super) fn rows_start(dialect: &dyn Dialect, query: &[u8]) -> Option<usize> {
     let mut cursor = Cursor::new(dialect, query);
+    // Whether a `FROM` at this point would belong to a `SELECT`, `DELETE` or `UPDATE`.
     let mut is_query = false;
     loop {
         let token = cursor.next()?;
@@ -19,11 +20,15 @@ pub(super) fn rows_start(dialect: &dyn Dialect, query: &[u8]) -> Option<usize> {
         if is("SELECT") || is("DELETE") || is("UPDATE") {
             is_query = true;
         } else if token.mark() == Some(Mark::Semicolon) || is("COPY") && !cursor.at("FROM") {
+            // A new statement starts. Before `FROM`, `copy` is only a column:
+            // `SELECT copy FROM stdin`.
             is_query = false;
         } else if is("FROM") && !is_query && cursor.eat("STDIN|PSTDIN") {
+            // The `STDIN` or psql's `PSTDIN` has been consumed too.
             break;
         }
     }
+    // Skip any options and the `;`, as in `FROM stdin WITH (FORMAT csv);`. The rows come next.
     let has_options = cursor.at(Kind::Keyword) || cursor.at(Mark::LeftParen);
     if has_options || cursor.at(Mark::Semicolon) {
         // Without a `;`, the options are taken to end with the line on which they close.
@@ -31,6 +36,7 @@ pub(super) fn rows_start(dialect: &dyn Dialect, query: &[u8]) -> Option<usize> {
         let mut end = cursor.peek()?.start();
         while let Some(token) = cursor.peek() {
             let starts_line = query[end..token.start()].contains(&b'\n');
+            // A keyword or punctuation may continue the options on a new line. All else is a row.
             if starts_line && depth == 0 && !matches!(token.kind(), Kind::Keyword | Kind::Mark) {
                 break;
             }

@@ -85,10 +85,13 @@ fn normalize(dialect: &impl Dialect, query: &[u8], text: &mut String) -> Result<
     classify_tokens(dialect, query, |Classified { token, span, shown }| {
         match (shown, token.kind()) {
             (Shown::FinalPlaceholder, _) => {
+                // The rest of the query is hidden. If that is not for a lexical error, but for the
+                // rows of a `COPY` for example, the text so far is still a fingerprint.
                 has_error = token.fault().is_some();
                 writer.add_value();
                 return ControlFlow::Break(());
             }
+            // The code inside `/*!50003 … */` counts, but its delimiters do not.
             (Shown::Space | Shown::Nothing, _) | (_, Kind::VersionOpen | Kind::VersionClose) => {}
             (Shown::Placeholder, _) | (_, Kind::Parameter) => writer.add_value(),
             (Shown::Itself, _) => {
@@ -104,6 +107,7 @@ fn normalize(dialect: &impl Dialect, query: &[u8], text: &mut String) -> Result<
         }
         ControlFlow::Continue(())
     });
+    // `SELECT 1` and `SELECT 1;` get the same fingerprint.
     text.truncate(text.trim_end_matches([';', ' ']).len());
     if has_error { Err(LexicalError) } else { Ok(()) }
 }
@@ -177,6 +181,7 @@ impl<'t> NormalizedWriter<'t> {
             return self.add_value();
         }
         self.signs_start = None;
+        // The `-` of `SELECT -1` is a sign, and that of `a -1` is a subtraction.
         self.ends_with_operand = !token.is_reserved();
         self.keep_list_expanded();
         self.append(token_text);
@@ -248,8 +253,10 @@ impl<'t> NormalizedWriter<'t> {
             self.excess_depth -= 1;
             return;
         }
+        // A stray `)` closes nothing, and stays as it is.
         let Some(list) = self.open_lists.pop() else { return };
         let contents = list.start + 1..closer_start;
+        // An empty list has no value to collapse, so `f()` stays apart from `f(1)`.
         let ends_with_value =
             self.text.get(contents.clone()).is_some_and(|text| text.ends_with('?'));
         if list.has_only_values && ends_with_value {

@@ -52,12 +52,15 @@ const LOG_SIGNS_AFTER_DIGIT: &[&str] = &[
 pub(super) fn find_log_sign(piece: &Piece<'_, AnyDialect>, trusts_quotes: bool) -> Option<usize> {
     let text = &piece.sent()[..piece.sent().len().min(PIECE_HEAD)];
     if piece.is_statement() && !starts_like_statement(piece) {
+        // This may be a line of a log, whose quotes mean nothing, so all of its text is searched.
         return find_sign(text).or_else(|| starts_like_entry(text).then_some(0));
     }
     let offset = find_sign(text)?;
     if !trusts_quotes {
         return Some(offset);
     }
+    // Search again with spaces over the strings, quoted identifiers and comments. That keeps the
+    // offsets as they are.
     let mut code = text.to_vec();
     for token in piece.sent_tokens().take_while(|token| token.start() < text.len()) {
         // The headers of a slow log are `#` comments to MySQL.
@@ -82,6 +85,7 @@ fn find_sign(text: &[u8]) -> Option<usize> {
 /// any language does, or starts as an entry of a general log without a time: `12 Query SELECT 1`.
 fn starts_like_entry(text: &[u8]) -> bool {
     let prefix = text.split(|byte| b"\n'$*#".contains(byte)).next().unwrap_or_default();
+    // This matches `9:30:00`, and so the end of `09:30:00`.
     let has_time = prefix.windows(7).any(|window| {
         matches!(window, [b'0'..=b'9', b':', b'0'..=b'5', _, b':', b'0'..=b'5', b'0'..=b'9'])
     });
@@ -120,6 +124,8 @@ impl ForeignDialects {
         let tokens = piece.sent_tokens().take_while(|token| token.start() < PIECE_HEAD);
         let comments =
             tokens.filter(|token| token.kind() == Kind::Comment).map(|token| token.span());
+        // A client looks only at how the text starts, so it is asked about the piece and then about
+        // each comment, such as `-- MySQL dump`.
         for span in std::iter::once(0..text.len()).chain(comments) {
             for session in &mut self.sessions {
                 if session.client().recognise(&text[span.clone()]) == Some(Origin::Script) {

@@ -49,6 +49,8 @@ pub(super) fn classify_tokens(
         positions.hide_if_data(&mut classified);
         visit(classified)
     };
+    // This is the offset up to which the outline has visited the tokens, or `Break` once `visit`
+    // has asked to stop.
     let mut outlined = ControlFlow::Continue(0);
     // The outline takes longer than the lexer, so it is read only as far as it is needed.
     if dialect.usage().outline().names_fall_back_to_strings
@@ -81,6 +83,7 @@ impl<'a> DataPositions<'a> {
     /// Hides the next token if it is a part of a password or of a row.
     #[inline(always)]
     fn hide_if_data(&mut self, Classified { span, shown, .. }: &mut Classified) {
+        // A comment or a lexical error is hidden already.
         if matches!(shown, Shown::Space | Shown::FinalPlaceholder) {
             return;
         }
@@ -89,6 +92,7 @@ impl<'a> DataPositions<'a> {
         } else if let Some(password) = self.passwords.around(span.clone()) {
             *shown = if span.start == password.start { Shown::Placeholder } else { Shown::Nothing };
         } else if is_stdin(&self.query[span.clone()]) && !self.has_sought_rows {
+            // The search lexes the whole query, so it runs only once, at the first `stdin`.
             self.has_sought_rows = true;
             self.rows_start = rows_start(self.dialect, self.query);
         }
@@ -144,6 +148,8 @@ impl Shown {
     fn of(token: Token, query: &[u8], quoted: QuotedMeaning) -> Self {
         match token.kind() {
             Kind::Comment | Kind::Hint => Self::Space,
+            // A stray byte, such as a control character, does not cast doubt on the tokens after
+            // it.
             _ if token.is_flawed() && token.warning() != Some(Warning::StrayByte) => {
                 Self::FinalPlaceholder
             }

@@ -47,6 +47,8 @@ pub fn parameters(dialect: &impl Dialect, query: &(impl AsRef<[u8]> + ?Sized)) -
 
 fn find_parameters(dialect: &dyn Dialect, query: &[u8]) -> Vec<Parameter> {
     let classes = dialect.classes();
+    // Outside a prepared statement, MySQL's `?` is lexed as punctuation. It still counts, unless
+    // `?` is an operator character, as in PostgreSQL's `data ? 'key'`.
     let question_is_parameter = !classes.is(b'?', ByteFlags::OPERATOR);
     let mut parameters = Vec::new();
     let mut number_by_name = HashMap::new();
@@ -59,6 +61,7 @@ fn find_parameters(dialect: &dyn Dialect, query: &[u8]) -> Vec<Parameter> {
         }
         let text = token.text(query);
         let next_number = highest_number.saturating_add(1);
+        // A bare `?` takes the next number, `?5` has its own, and `:a` keeps that of its first use.
         let number = if text.len() <= 1 {
             next_number
         } else if let Some(number) = explicit_number(classes, text) {
@@ -81,6 +84,9 @@ fn explicit_number(classes: &ByteClasses, parameter: &[u8]) -> Option<u64> {
         return None;
     }
     let mut number: u64 = 0;
+    // Only digits follow the prefix in the built-in dialects: PostgreSQL refuses `$1_0`, and SQLite
+    // ends `?1_0` after the `1`. A custom dialect may allow other bytes, such as a separator. They
+    // are skipped, because subtracting `b'0'` is valid only for a digit.
     for digit in digits.iter().filter(|byte| byte.is_ascii_digit()) {
         number = number.saturating_mul(10).saturating_add(u64::from(digit - b'0'));
     }

@@ -70,6 +70,7 @@ pub fn quote_string(
     dialect: &impl Dialect,
     value: &(impl AsRef<[u8]> + ?Sized),
 ) -> Result<Vec<u8>, QuoteError> {
+    // In a mode such as MariaDB's `EMPTY_STRING_IS_NULL`, `''` would be read as `NULL`.
     if value.as_ref().is_empty() && dialect.usage().quoting().empty_string_is_null() {
         return Err(QuoteError::NoSpelling);
     }
@@ -98,6 +99,8 @@ pub fn quote_name(
     let mut quoted = Vec::new();
     write_identifier(dialect, name.as_ref(), &mut quoted)
         .map_err(|_| cause_of_failure(dialect, name.as_ref()))?;
+    // The server may lose a character that the lexer accepts: MySQL reads an emoji in an identifier
+    // as `?`.
     if let Some(last) = dialect.usage().quoting().last_name_character() {
         let decoded = dialect.decode(name.as_ref()).ok_or(QuoteError::Encoding)?;
         if decoded.chars().any(|character| character > last) {

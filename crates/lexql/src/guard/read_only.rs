@@ -117,6 +117,7 @@ fn check_outline(dialect: &dyn Dialect, query: &[u8], allowed: &[String]) -> Res
     }
     let mut checker = Checker { outline: Outline::new(dialect, query), allowed, is_show: false };
     let mut is_first = true;
+    // `check_tokens` has made sure that no code follows a `;`.
     while !checker.outline.next_is(Mark::Semicolon)
         && let Some(item) = checker.outline.next()
     {
@@ -129,6 +130,7 @@ fn check_outline(dialect: &dyn Dialect, query: &[u8], allowed: &[String]) -> Res
         }
         is_first = false;
     }
+    // The query may end too early. A lone `EXPLAIN` lacks a statement, and `SELECT (1` a `)`.
     let reason = match checker.outline.unfinished() {
         None => return Ok(()),
         Some(Unfinished::Statement) => Reason::NotAQuery,
@@ -151,16 +153,22 @@ impl Checker<'_> {
     /// Refuses a statement other than a query, even inside a CTE or after `EXPLAIN`, and any
     /// structure that the outline cannot read.
     fn check_structure(&mut self, item: &Item, is_first: bool) -> Result<(), Refusal> {
+        // The outline gives no role to a `)` that closes nothing, or that comes where a statement
+        // is still due.
         let is_misplaced_closer = item.role == Role::Unknown && item.token.mark().is_some();
         match (item.role, item.clause) {
             (_, Clause::TooDeep) => refuse(Reason::TooDeep, item.token),
+            // This token does not fit the pattern `WITH name AS (…)`.
             (Role::Unknown, Clause::With) => refuse(Reason::Malformed, item.token),
             _ if is_misplaced_closer => refuse(Reason::Malformed, item.token),
+            // An `Operation` is the first token of a statement or query, at any depth. `EXPLAIN`,
+            // `SHOW` and `DESCRIBE` pass only as the very first token.
             (Role::Operation, _) if is_first && is_introspection(item) => {
                 self.is_show = item.word == Word::Show;
                 Ok(())
             }
             (Role::Operation, _) if self.starts_query(item) => Ok(()),
+            // A label starts a block of a routine: `done: BEGIN`.
             (Role::Operation | Role::Label, _) => refuse(Reason::NotAQuery, item.token),
             _ => Ok(()),
         }
@@ -181,6 +189,8 @@ impl Checker<'_> {
         if item.clause == Clause::Locking {
             return refuse(Reason::Locking, item.token);
         }
+        // The rules below are about syntax. A word after a dot or used as an alias is only an
+        // identifier: `t.into`, `1 AS lock`.
         let is_word = matches!(item.token.kind(), Kind::Name | Kind::Keyword);
         if !is_word || item.follows_dot || item.role == Role::Alias {
             return Ok(());
@@ -197,6 +207,7 @@ impl Checker<'_> {
         {
             return refuse(Reason::Locking, item.token);
         }
+        // `NEXT VALUE FOR s` and `PREVIOUS VALUE FOR s` use the sequence `s`.
         if (is_spelled("NEXT") || is_spelled("PREVIOUS")) && self.outline.next_matches("VALUE FOR")
         {
             return refuse(Reason::Sequence, item.token);
@@ -238,11 +249,13 @@ impl Checker<'_> {
     /// Whether `item` does harm without parentheses, as in `(9).pg_sleep` or `FROM pragma_optimize`.
     fn is_harmful_identifier(&self, item: &Item) -> bool {
         use Kind::{Keyword, Name, QuotedName, String};
+        // SQLite takes a string for the name of a table too: `FROM 'pragma_optimize'`.
         if !matches!(item.token.kind(), Name | Keyword | QuotedName | String) {
             return false;
         }
         let dialect = self.outline.dialect();
         let query = self.outline.text();
+        // The value of `(9).U&"…"` depends on a `UESCAPE` after it, so it could be any function.
         if item.follows_dot && has_unicode_escapes(item.token.text(query)) {
             return true;
         }
@@ -258,6 +271,8 @@ impl Checker<'_> {
 
 /// Whether `item` starts `EXPLAIN`, `SHOW` or `DESCRIBE`, in a dialect that has that statement.
 fn is_introspection(item: &Item) -> bool {
+    // The outline starts one of these clauses at `DESCRIBE` or `DESC` only if the dialect has that
+    // statement.
     let describes = matches!(item.clause, Clause::Explain | Clause::Tables);
     item.token.kind() == Kind::Keyword
         && match item.word {

@@ -69,6 +69,7 @@ pub(super) fn write_redacted(
         // the last quote, which is never closed.
         let sign_start = outcome.inside_out.as_ref().map_or(query.len(), |sign| sign.span.start);
         if let Some(mut cause) = find_suspect_string(dialect, &query[..sign_start]) {
+            // Replace the output with one that stops right after the suspect string.
             write_up_to(dialect, query, cause.span.end, redacted);
             // A dump that has only been truncated can have a `\',` too, if `\'` is an escape.
             cause.is_by_backslash &= outcome.inside_out.is_some()
@@ -123,6 +124,7 @@ fn write_up_to(
                 shown = Shown::FinalPlaceholder;
             }
         }
+        // The second test makes a `limit` of `query.len()` spare even an empty token at the end.
         if span.start >= limit && span.start < query.len() {
             shown = Shown::FinalPlaceholder;
         }

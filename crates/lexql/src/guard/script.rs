@@ -102,14 +102,17 @@ impl ScriptRedactor {
     ) -> Result<Option<Range<usize>>, WrongInput> {
         match piece.kind() {
             PieceKind::Statement => {}
+            // Whitespace and comments are not given out, but may show what the input is.
             PieceKind::Trivia => return self.screen(piece, true).map(|()| None),
             PieceKind::Data => {
+                // The client has read the rows as data, so no statement can hold them.
                 self.copy_line = None;
                 return Ok(None);
             }
             _ => return Ok(None),
         }
         if self.is_inside_out {
+            // Nothing more is given out, but a sign of a log or dialect is still an error.
             return self.screen(piece, false).map(|()| None);
         }
         let outcome = write_redacted(piece.session(), piece.sent(), &mut self.text);
@@ -125,6 +128,8 @@ impl ScriptRedactor {
         match &mut self.held {
             Some(held) if statement.span.start < HEAD_BYTES => held.push(statement),
             _ => {
+                // The head of the script has passed. Give out what is held, and then this
+                // statement, whose buffer is reused for the next.
                 self.finish(&mut emit);
                 emit(&statement);
                 self.text = statement.text;
@@ -140,12 +145,14 @@ impl ScriptRedactor {
     }
 
     /// Refuses a piece that has a sign of a log or of another dialect. Past the head of the script,
-    /// it searches only the pieces that are unusual.
+    /// it searches only the pieces that are unusual. If it `trusts_quotes`, a line of a log inside
+    /// a string or a comment is no sign.
     fn screen(
         &mut self,
         piece: &Piece<'_, AnyDialect>,
         trusts_quotes: bool,
     ) -> Result<(), WrongInput> {
+        // No statements are held once the head of the script has passed.
         if self.held.is_none() {
             let is_usual = if piece.is_statement() {
                 starts_like_statement(piece)
@@ -184,11 +191,13 @@ impl ScriptRedactor {
             if !piece.asides().is_empty() {
                 self.copy_line = None;
             } else if line_at(piece, len) > line {
+                // The rows were due on the line after the `COPY`, but a statement is there.
                 return Err(WrongInput { line, kind: InputKind::CopyRows });
             }
         }
         if let Some(start) = outcome.rows_start {
             let line = line_at(piece, start);
+            // Rows inside the statement have been read as SQL. Otherwise they are still to come.
             if start < len {
                 return Err(WrongInput { line, kind: InputKind::CopyRows });
             }

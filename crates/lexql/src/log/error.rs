@@ -81,6 +81,8 @@ fn guess_file_type(sample: &[u8]) -> &'static str {
         && !start.starts_with(b"[{")
         && contains_any(REWRITTEN_LOG_SIGNS)
     {
+        // JSON that quotes a log has these signs too, and is left to the next branch. A `[` that
+        // starts no JSON array may be a prefix, such as a time.
         "it seems to be a log that another program has rewritten, or has put text before each \
          line of; read the file that the server wrote"
     } else if start.starts_with(b"{") || start.starts_with(b"[") {
@@ -92,6 +94,8 @@ fn guess_file_type(sample: &[u8]) -> &'static str {
     } else if contains_any(&["start_time", "event_time", "] @ "])
         && !contains_any(&["CREATE TABLE"])
     {
+        // The signs are columns of `mysql.slow_log` and `mysql.general_log`, and a value of their
+        // `user_host`. A dump that defines those tables counts as SQL.
         "it seems to be an export of a log table; set log_output to FILE"
     } else if contains_any(&["[Note]", "[System]", "[Warning]", "[ERROR]"]) {
         "it seems to be a server's error log; slow_query_log_file names the slow log"

@@ -85,6 +85,8 @@ impl GeneralParser {
         let head = match EntryHead::parse(lines.text_of(first)) {
             Some(head) => head,
             None => {
+                // An entry may start in the middle of the line. Move to it, so that either this
+                // call or the next one reads it.
                 let column = embedded_entry(lines.text_of(first), 0)?;
                 let truncated = EntryInfo::truncated(lines.line_number(), first.start);
                 self.refuse_repeated_prefix(lines, first, column);
@@ -99,6 +101,7 @@ impl GeneralParser {
         let argument_start = first.end - head.argument_len as u64;
         let mut entry = EntryInfo::truncated(lines.line_number(), argument_start);
         entry.connection = Some(head.connection);
+        // If the argument has no end, the entry is returned as a truncated one.
         let Some(end) = self.read_argument(lines, first, argument_start) else {
             return Some(entry);
         };
@@ -123,12 +126,16 @@ impl GeneralParser {
         let mut inner_entry = None;
         let end = skip_to_end_of_entry(lines, first, start, &mut inner_entry);
         let Some((line, position)) = inner_entry else { return end };
+        // Text inside the argument looks like the start of an entry. If it is only part of a string
+        // or comment, the argument is whole.
         if let Some(end) = end
             && quotes_an_entry(lines.text(start..end), (position.offset - start) as usize)
         {
             return Some(end);
         }
+        // Otherwise the log broke off there. Go back, so that the inner entry is read next.
         lines.move_to(position);
+        // On the first line, the text before the inner entry is this entry, and so no prefix.
         if line.start != first.start {
             self.refuse_repeated_prefix(lines, line, (position.offset - line.start) as usize);
         }
@@ -152,6 +159,7 @@ impl GeneralParser {
         }
         let Some(database) = database_after(head.command, argument) else { return };
         match possible_database(database) {
+            // An empty name means that the connection has no database now.
             [] => self.database_by_connection.remove(&head.connection),
             name => self.database_by_connection.insert(head.connection, name.into()),
         };
@@ -171,14 +179,17 @@ fn skip_to_end_of_entry<R: Read>(
 ) -> Option<u64> {
     let mut last = first;
     loop {
+        // On the first line, the search skips the entry's own head. On later lines this is 0.
         let head_len = argument_start.saturating_sub(last.start) as usize;
         if let Some(column) = embedded_entry(lines.text_of(last), head_len) {
+            // A query is trusted to quote only one entry. The caller goes back to the first.
             if inner_entry.is_some() {
                 return None;
             }
             *inner_entry = Some((last, lines.position().at(last.start + column as u64)));
         }
         lines.skip();
+        // The server ends every entry with a line feed, so without one it was still writing.
         if is_truncated(lines.text_of(last)) || !lines.has_line_feed(last) {
             return None;
         }
@@ -210,6 +221,7 @@ fn starts_truncated_entry(line: &[u8]) -> bool {
 /// after the offset `from` counts.
 #[inline]
 fn embedded_entry(line: &[u8], from: usize) -> Option<usize> {
+    // A tab follows the command of every entry, so each tab may end a head.
     memchr::memrchr_iter(b'\t', &line[from..]).find_map(|tab| {
         let start = start_of_head(&line[..from + tab])?;
         // More tabs before `8 Query` are the indentation of a query.
@@ -220,6 +232,7 @@ fn embedded_entry(line: &[u8], from: usize) -> Option<usize> {
 
 /// If `text` ends with a time, a connection id and a command, returns the offset of the time.
 fn start_of_head(text: &[u8]) -> Option<usize> {
+    // Every command ends with a letter, so this rejects most text quickly.
     if !text.last()?.is_ascii_alphabetic() {
         return None;
     }
@@ -231,6 +244,7 @@ fn start_of_head(text: &[u8]) -> Option<usize> {
         return None;
     }
     let time_end = before_command.len() - width;
+    // Times differ in length, so try each start, and take the longest text that is just a time.
     let start = (time_end.saturating_sub(MAX_TIME_BYTES)..time_end)
         .find(|&start| strip_time(&text[start..time_end]) == Some(b""))?;
     let (_, rest) = split_number(before_command[time_end..].trim_ascii_start())?;

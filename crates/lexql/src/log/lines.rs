@@ -88,6 +88,7 @@ impl<R: Read> Lines<R> {
 
     /// Up to `max_len` bytes of the first line, without reading more of it. Call this first.
     pub(super) fn start_of_first_line(&mut self, max_len: usize) -> &[u8] {
+        // This many bytes are known to belong to the first line.
         let mut len = 0;
         loop {
             let text = self.buffer.from(0);
@@ -180,6 +181,7 @@ impl<R: Read> Lines<R> {
             if line_with_ending.is_empty() {
                 return None;
             }
+            // A byte-order mark is no part of the first line. The cursor moves past it for good.
             if start == 0 && line_with_ending.starts_with(BYTE_ORDER_MARK) {
                 self.next_line.offset = BYTE_ORDER_MARK.len() as u64;
                 return self.find_line(self.next_line.offset);

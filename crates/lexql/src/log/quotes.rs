@@ -21,6 +21,7 @@ pub(super) fn ending_of(mut sql: &[u8]) -> Ending {
     loop {
         sql = match sql {
             [] => return Ending::Code,
+            // In `2*/* a */3`, the first `*/` is a multiplication and the start of a comment.
             [b'*', b'/', rest @ ..] if !rest.starts_with(b"*") => return Ending::Unbalanced,
             [b'#', rest @ ..] | [b'-', b'-', b' ' | b'\t', rest @ ..] => {
                 let Some(end) = memchr::memchr(b'\n', rest) else { return Ending::LineComment };

@@ -68,6 +68,7 @@ impl<R: Read> LogReader<R> {
                 None => Ok(None),
             };
         };
+        // An entry proves that the file is a log. A banner only excuses the text before it.
         if info.kind != EntryKind::Banner {
             self.sample = None;
         } else if let Some(sample) = &mut self.sample {

@@ -72,6 +72,7 @@ impl Group {
 
     /// The figure by which it is ranked.
     pub(super) fn figure(&self, sort_by: SortBy) -> u64 {
+        // A general log has no times or rows, so its groups are ranked by count.
         let Some(sums) = self.sums else { return self.count };
         match sort_by {
             SortBy::TotalTime => sums.query_time,

@@ -40,6 +40,7 @@ impl<'a> Grouping<'a> {
         let index = self.find_or_start(key, query);
         let group = &mut self.groups[index];
         group.add(query, self.options.keeps_samples);
+        // Only the first sample counts against the limit, since a later one replaces it.
         if group.count() == 1 {
             self.limit.add_text(group.sample().map_or(0, str::len));
         }
@@ -50,6 +51,7 @@ impl<'a> Grouping<'a> {
         if let Some(&index) = self.index_by_key.get(&key) {
             return index;
         }
+        // The two groups without a digest have no text, and are started whatever the limit says.
         let mut text = None;
         if let GroupKey::Digest(_) = key {
             if !self.limit.has_room() {

@@ -57,6 +57,7 @@ impl TimeDistribution {
         let last_rank = (self.count - 1) as f64;
         let quantile = ((rank + 0.5) / last_rank).min(1.0);
         let estimate = sketch.quantile(quantile).ok().flatten().unwrap_or_default();
+        // The estimate can be up to 1% too high, but must not exceed the longest time.
         (estimate.round() as u64).min(self.longest)
     }
 }

@@ -121,6 +121,7 @@ impl<'a> Ranker<'a> {
     ) -> Result<(), LogError> {
         let mut follows_truncated = false;
         while let Some(entry) = reader.next_entry()? {
+            // A truncated entry is a gap only if another entry follows it in the same log.
             self.left_out.has_gap |= follows_truncated;
             follows_truncated = entry.kind() == EntryKind::Cut;
             match entry.kind() {
@@ -141,6 +142,7 @@ impl<'a> Ranker<'a> {
 
     /// Adds `query` to the current batch, and reports any caveat that its header shows.
     fn add_query(&mut self, query: &Entry<'_>) -> Result<(), LogError> {
+        // Only a slow log has times. The first query decides the kind for all logs.
         let kind = if query.query_time().is_some() { LogKind::Slow } else { LogKind::General };
         if *self.kind.get_or_insert(kind) != kind {
             return Err(LogError::MixedKinds);
@@ -196,6 +198,7 @@ impl<'a> Ranker<'a> {
             && let Some(mut hashed) = self.pool.take_oldest()
         {
             self.add_to_groups(&hashed);
+            // The next batch reuses this one's memory.
             hashed.clear();
             self.batch = hashed;
         }

@@ -108,6 +108,8 @@ pub(super) fn read_fields(line: &[u8], entry: &mut EntryInfo, schema: &mut Optio
         // This runs to the end of the line. Each parser takes what it needs from the start.
         let value = &line[colon + 1..];
         match key {
+            // The real `Query_time` starts its line, and the real `Schema` is the first. Later ones
+            // may be a part of a name.
             b"Query_time" if colon == "# Query_time".len() => {
                 entry.query_time = parse_seconds(value);
             }
@@ -153,6 +155,8 @@ fn parse_name(text: &[u8]) -> &[u8] {
     let field = &text[..two_spaces.unwrap_or(text.len())];
     let mut name_len = 0;
     for word in field.split_inclusive(u8::is_ascii_whitespace) {
+        // In `shop Last_errno: 0  Killed: 0` the name is `shop`. Percona Server's `Killed` is a key
+        // too, although it has no underscore.
         if let [b'A'..=b'Z', key @ .., b':'] = word.trim_ascii_end()
             && (two_spaces.is_none() || key.contains(&b'_') || word.starts_with(b"Killed:"))
         {

@@ -53,6 +53,7 @@ impl Lookahead {
         let text = lines.text_of(line);
         let column = if MainLine::of(text).is_some() { 0 } else { embedded_main_line(text)? };
         let start = line.start + column as u64;
+        // An earlier search has read past this offset, and found no preamble.
         if self.searched.contains(&start) {
             return None;
         }
@@ -71,6 +72,7 @@ fn classify_block<R: Read>(lines: &mut Lines<R>, start: u64) -> (CommentBlock, u
     let mut end = start;
     while end - start < MAX_HEADER_BYTES {
         let Some(line) = lines.line_at(end) else {
+            // The log ends here. If it ends in `#` lines, they are an unfinished header.
             let block =
                 if end > start { CommentBlock::TruncatedHeader } else { CommentBlock::NotHeader };
             return (block, end);

@@ -85,6 +85,7 @@ impl SlowParser {
             _ => self.move_to_embedded_header(lines, first)?,
         }
         let mut entry = EntryInfo::truncated(lines.line_number(), lines.position().offset);
+        // If the log breaks off, the entry keeps its initial kind, which says that it is truncated.
         if let Ok(query) = self.read_header_and_query(lines, &mut entry) {
             entry.kind = kind_of_entry(lines.text(query.clone()));
             entry.text = query;
@@ -116,6 +117,8 @@ impl SlowParser {
         let has_warnings = self.skip_free_text(lines)?;
         self.read_preamble(lines);
         let mut query = self.read_query(lines)?;
+        // A warning can quote data that looks like the preamble. The rest of the warnings has then
+        // been read as the start of the query, and is removed here.
         if has_warnings {
             query.start = query.end - without_warnings(lines.text(query.clone())).len() as u64;
         }
@@ -144,16 +147,22 @@ impl SlowParser {
             }
             let text = lines.text_of(line);
             let main_line = MainLine::of(text);
+            // A header has `Time`, `User@Host` and `Query_time` in that order. A line that breaks
+            // the order starts the next header, so this one is truncated.
             let is_out_of_order = match (main_line, last_main_line) {
                 (None, _) => false,
                 (Some(this), Some(last)) => this <= last,
                 (Some(MainLine::QueryTime), None) => false,
+                // Other `#` lines came first. After a whole entry they are a truncated header of
+                // their own, and otherwise the remains of the entry that was reported already.
                 (Some(_), None) => line.start > start && self.follows_whole_entry,
             };
             if is_out_of_order {
                 return Err(Truncated);
             }
             last_main_line = main_line.or(last_main_line);
+            // Another header starts in the middle of this line: `# User@Ho# Time: …`. Move to it.
+            // The text before it is a truncated entry, unless it is only such remains.
             if let Some(column) = embedded_main_line(text) {
                 lines.move_to(lines.position().at(line.start + column as u64));
                 if last_main_line.is_some() || self.follows_whole_entry {
@@ -180,6 +189,8 @@ impl SlowParser {
         if !lines.peek().is_some_and(|line| starts_free_text(lines.text_of(line))) {
             return Ok(false);
         }
+        // Each `break` means that the entry ends before its preamble: at a banner, at the next
+        // entry, or at a line that the download has truncated.
         let mut has_warnings = false;
         while let Some(line) = lines.peek() {
             if starts_banner(lines, line) {
@@ -223,6 +234,8 @@ impl SlowParser {
         let Some(span) = query.span else { return Err(Truncated) };
         let text = lines.text(span.clone());
         let is_whole = result.is_ok() && ends_with_semicolon(text);
+        // A header among the lines is data only if the query is whole and has it inside quotes or a
+        // comment. Otherwise the log broke off there, and that header is read next.
         if let Some(header) = query.inner_header {
             let offset = (header.offset - span.start) as usize;
             if !is_whole || !quotes_an_entry(text, offset) {
@@ -255,6 +268,9 @@ impl SlowParser {
             query.span = Some(start..line.end);
 
             if memchr::memchr(b'#', lines.text_of(line)).is_some() {
+                // This looks for a header behind a prefix, such as `db-1  | # Query_time: 1`.
+                // Outside quotes and comments it shows that a program has rewritten the log. That
+                // test scans the query from its start, so it is made only once.
                 if !has_quoted_prefix && let Some(column) = prefix_len(lines, line) {
                     if ending_of(lines.text(start..line.start + column as u64)) == Ending::Code {
                         lines.stop(LogError::Prefixed { line: lines.line_number() });
@@ -262,6 +278,8 @@ impl SlowParser {
                     }
                     has_quoted_prefix = true;
                 }
+                // A header with a preamble starts in this line. The query may only quote it, so
+                // read on, and let `read_query` decide. A second one ends the query as truncated.
                 if let Some(offset) = self.lookahead.entry_in(lines, line) {
                     if query.inner_header.is_some() {
                         return Err(Truncated);
@@ -329,16 +347,16 @@ fn ends_with_stray_line(text: &[u8]) -> bool {
 /// is the last one that a whole query follows.
 fn without_warnings(text: &[u8]) -> &[u8] {
     let text_end = text.trim_ascii_end().len();
-    let mut line_start = text_end;
+    let mut next_line_start = text_end;
     let mut tried = 0;
     for line in text[..text_end].split_inclusive(|&byte| byte == b'\n').rev() {
-        if line_start < text_end && is_timestamp_line(line) && tried < MAX_TIMESTAMPS_TRIED {
-            if is_balanced(&text[line_start..]) {
-                return &text[line_start..];
+        if next_line_start < text_end && is_timestamp_line(line) && tried < MAX_TIMESTAMPS_TRIED {
+            if is_balanced(&text[next_line_start..]) {
+                return &text[next_line_start..];
             }
             tried += 1;
         }
-        line_start -= line.len();
+        next_line_start -= line.len();
     }
     text
 }
