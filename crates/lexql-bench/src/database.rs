@@ -61,6 +61,7 @@ impl Database {
             // if there is one, and finalizing a null statement does nothing.
             unsafe {
                 let status = ffi::sqlite3_prepare_v2(self.0, rest, -1, &mut statement, &mut tail);
+                // `tail` is set to the text after the statement, and stays put at the end.
                 if status != ffi::SQLITE_OK || tail == rest {
                     return answers;
                 }

@@ -16,6 +16,7 @@ struct NamedToken {
 /// Returns the server's name for a token, given `pg_query`'s number for it. A token of one
 /// character has that character's code as its number.
 fn server_name(number: i32) -> String {
+    // The numbers of the named tokens, such as `IDENT`, are above 255.
     match (u8::try_from(number), Token::try_from(number)) {
         (Ok(byte), _) if byte.is_ascii_graphic() => char::from(byte).into(),
         (Ok(byte), _) => format!("0x{byte:02X}"),

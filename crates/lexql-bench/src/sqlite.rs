@@ -34,11 +34,13 @@ impl Terminated {
     pub fn tokens(&self) -> impl Iterator<Item = (c_int, Range<usize>)> {
         let mut offset = 0;
         std::iter::from_fn(move || {
+            // The text has ended when only the added NUL is left.
             let rest = self.0.get(offset..).filter(|rest| rest.len() > 1)?;
             let mut token_type = 0;
             // SAFETY: `rest` ends with a NUL, past which SQLite does not read.
             let len = unsafe { sqlite3GetToken(rest.as_ptr(), &mut token_type) };
             let start = offset;
+            // SQLite gives a NUL the length 0, which would never move past it.
             offset += (len as usize).max(1);
             Some((token_type, start..offset))
         })
@@ -74,6 +76,7 @@ pub fn assert_same_tokens(text: &[u8]) {
 fn example_of_type<'a>(sqlite: &Sqlite, text: &'a [u8], token: Token) -> &'a str {
     let spelling = str::from_utf8(token.text(text)).unwrap_or_default();
     match token.server_name(sqlite, text) {
+        // Only whitespace and comments have no name, because the parser never sees them.
         None if token.kind() == Kind::Blank => " ",
         None => "--",
         // `sqlite3GetToken` always calls these keywords. Its caller decides if they are

@@ -23,6 +23,7 @@ impl Display for AdvisedMessage<'_> {
         self.finding.message.fmt(f)?;
         let Some(advice) = self.finding.advice else { return Ok(()) };
         match advice {
+            // The message names the dialect that the script seems to be in, and this continues it.
             Advice::UseDialect { name, .. } => {
                 let DialectFlag { flag, value } = self.dialect;
                 write!(f, ", but is read as {value}; pass {flag} {name}")
@@ -42,6 +43,7 @@ impl Display for AdvisedMessage<'_> {
             Advice::AllowFunction => {
                 f.write_str("; to allow this function, pass its name to --allow-function")
             }
+            // No option goes with any other advice, so it keeps the library's wording.
             other => write!(f, "; {other}"),
         }
     }

@@ -197,6 +197,7 @@ impl FolderSearch {
             console.message(severity, format_args!("{} is skipped, {reason}", path.display()));
             false
         };
+        // The first entry of a walk is the folder itself.
         if entry.depth() == 0 {
             return false;
         }

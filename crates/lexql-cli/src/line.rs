@@ -140,6 +140,7 @@ pub(crate) struct Padded<const N: usize> {
 
 impl<const N: usize> Padded<N> {
     pub(crate) const fn new(text: &str) -> Self {
+        // A `const fn` cannot use a `for` loop. The caller must keep `text` within `N` bytes.
         let mut bytes = [0; N];
         let mut index = 0;
         while index < text.len() && index < N {
@@ -177,6 +178,7 @@ impl NumberWriter {
     /// Appends `number` to `line`. Any number is written correctly, but a distant one is slower.
     #[inline(always)]
     pub(crate) fn put(&mut self, line: &mut Line<'_>, number: u64) {
+        // A number below `base` wraps to a huge difference, so this tests both directions.
         if number.wrapping_sub(self.base) >= GROUP_BASE {
             *self = Self::near(number);
         }

@@ -137,6 +137,7 @@ impl<'a> Listing<'a> {
             severity = Severity::Warning;
         }
         self.found[severity] += 1;
+        // `--quiet` hides only the diagnostics that do not affect the exit status.
         if self.policy.is_failure(severity) {
             self.console.raise_status(Status::ProblemInSql);
         } else if self.console.is_quiet {
@@ -217,6 +218,7 @@ impl<'a> Listing<'a> {
         }
         for severity in Severity::ALL {
             let total = self.found[severity];
+            // If none was shown, `--quiet` has hidden this severity, and hides its total too.
             if self.shown[severity] > 0 && total > accounted_for[severity] {
                 let name = severity.name();
                 self.print(&format!(
@@ -232,6 +234,8 @@ impl Sink for Listing<'_> {
     /// Takes a finding of the library's checks, and adds the advice on which option to pass.
     fn report(&mut self, finding: Finding<'_>, locate: &mut dyn FnMut() -> Location) {
         let is_jsonl = matches!(self.policy, Policy::Check { format: CheckFormat::Jsonl, .. });
+        // `check --read-only` found no query at all, so there is no line to point at, and a plain
+        // message is printed. JSON gets a record like any other, for programs to read.
         if finding.code == NO_QUERY && !is_jsonl {
             self.found.errors += 1;
             self.console.raise_status(Status::ProblemInSql);

@@ -79,6 +79,7 @@ impl Output {
         if self.len + LINE_BUFFER > CAPACITY {
             self.flush();
         }
+        // This takes `LINE_BUFFER` bytes, and always succeeds after the flush above.
         if let Some(room) = self.buffer[self.len..].first_chunk_mut() {
             let mut line = Line::new(room);
             write(&mut line);
@@ -188,6 +189,7 @@ impl Output {
                 self.relay_chunk(Chunk::Stdout(part.to_vec()));
             }
         } else if self.is_terminal {
+            // The progress bar is on standard error, and is in the way only if both are a terminal.
             self.error = self.without_progress_bar(|| self.write_stdout(bytes)).err();
         } else {
             self.error = self.write_stdout(bytes).err();

@@ -40,6 +40,7 @@ impl OpenScript<'_> {
         let mut report = Report::new(self.console, &self.input.name, session, options, checks);
         let mut pieces = ScriptReader::with_options(session, self.reader, options.clone());
         let result = loop {
+            // This reads the next piece. With `false` it may skip a plain `;` and its line ends.
             match pieces.next_notable(checks.sees_every_piece) {
                 Ok(Some(ref piece)) => {
                     report.start_piece(piece);

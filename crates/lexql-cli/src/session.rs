@@ -61,6 +61,7 @@ pub(crate) fn note_stand_ins(console: &Console, command: &Command) {
     for NamedDialect { session, .. } in dialects {
         let Some(stand_in) = session.stand_in() else { continue };
         let dialect_string = session.to_string();
+        // In `mysql:9.6.0,ANSI`, the release is the part before the first comma.
         let release = dialect_string.split(',').next().unwrap_or_default();
         notes.push(format!(
             "{release} is read as the nearest known release, {stand_in}, apart from the \
@@ -89,6 +90,8 @@ fn apply_options(
     }
     for dialect in dialects {
         if let Some(charset) = &args.charset {
+            // A dialect with character sets reads the bytes as they are. SQLite has none, so its
+            // input is converted to UTF-8 instead.
             if charset_name(&dialect.session).is_some() {
                 dialect.session = with_charset(dialect, charset)?;
             } else {
@@ -130,6 +133,8 @@ fn read_prepared_statements(session: &mut AnyDialect) {
 /// dialect string, such as `ANSI_QUOTES,gbk,prepare`. SQLite is returned unchanged.
 fn with_settings(session: &AnyDialect, settings: &str) -> Result<AnyDialect, ParseNameError> {
     let mut session = session.clone();
+    // `take_options` applies the modes and the character set. It does not apply `prepare`, and only
+    // returns whether that is among the settings.
     let includes_prepare = match &mut session {
         AnyDialect::MySql(mysql) => mysql.take_options(settings)?,
         AnyDialect::MariaDb(mariadb) => mariadb.take_options(settings)?,
@@ -227,6 +232,8 @@ fn with_charset_or_synonym(session: &AnyDialect, name: &str) -> Result<AnyDialec
         Ok(changed) => return Ok(changed),
         Err(error) => error,
     };
+    // A label is the web's name, such as `windows-1252` for MySQL's `latin1`. If no synonym works
+    // either, the error is the one about the name that the user gave.
     if let Ok(charset) = parse_charset(name) {
         for synonym in [charset.name()].into_iter().chain(charset.label()) {
             if let Ok(changed) = with_settings(session, synonym) {

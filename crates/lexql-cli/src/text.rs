@@ -107,6 +107,7 @@ pub(crate) fn put_decoded_lines(out: &mut Output, dialect: &impl Dialect, bytes:
     let mut rest = bytes;
     for mut chunk in decodable_chunks(dialect, bytes) {
         rest = &rest[chunk.len()..];
+        // `put_lines` cannot see a CR LF that straddles two chunks, so its CR is dropped here.
         if rest.starts_with(b"\n") {
             chunk = chunk.strip_suffix(b"\r").unwrap_or(chunk);
         }
@@ -149,6 +150,7 @@ fn put_decoded(
             continue;
         }
         // Some character in the chunk is invalid, so each is decoded by itself.
+        // `char_len` is 1 for an invalid byte and for an empty chunk, which ends the loop.
         while let Some(character) = chunk.split_off(..dialect.classes().char_len(chunk)) {
             match dialect.decode(character) {
                 Some(text) => out.put(&*escaped_with(&text, is_confusing)),

@@ -75,6 +75,7 @@ fn with_sql_mode(
         return Err(exception(py, Failure::new("DialectError", "unknown-name", message)));
     }
     let mut parts = vec![server];
+    // Turning a mode off drops each option that implies it: `ANSI_QUOTES` takes `ANSI` with it.
     for option in options.split(',') {
         if on || !turns_mode_on(option)? {
             parts.push(option);
@@ -131,6 +132,8 @@ impl Dialect {
     /// Turning a mode off also turns off the combination modes that include it, such as `ANSI`.
     #[pyo3(signature = (mode, on = true))]
     fn set_mode(&mut self, py: Python<'_>, mode: &str, on: bool) -> PyResult<()> {
+        // MySQL and MariaDB have `sql_mode`. For the others the mode is appended to the dialect
+        // string as `name=on` or `name=off`, and the parser refuses a name that it does not know.
         self.0 = if self.0.nearest_mysql().is_some() {
             with_sql_mode(py, &self.0, mode, on)?
         } else {

@@ -31,6 +31,7 @@ pub(crate) fn diff(
             binding::diff(&source.0, &target.0, sql.bytes(), options, usize::MAX)
         })
         .map_err(|error| script_error(py, error))?;
+    // The messages name each side by as little of its dialect string as tells the two apart.
     let [source_name, target_name] = binding::names([&source.0, &target.0]);
     let mut offsets = sql.offsets();
     let mut records = Vec::with_capacity(differences.len());

@@ -51,6 +51,7 @@ pub(crate) fn digest(py: Python<'_>, sql: Text, dialect: Session) -> PyResult<Bo
     let mysql = digest_session(py, &session)?;
     let mut digester = Digester::new();
     let hash_and_text = sql.detach_if_long(py, || {
+        // `text_to_digest` respells a query of MariaDB or MySQL 5.7 for the lexer of MySQL 8.0.
         let digest = digester.digest(&mysql, &session.text_to_digest(sql.bytes())).ok()?;
         Some((digest.to_string(), digest.text().to_owned()))
     });

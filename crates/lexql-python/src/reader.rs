@@ -35,9 +35,13 @@ impl Reader {
     /// Reads until a statement has all its notices. Returns `None` if no statement is left.
     fn next_selected(&mut self, py: Python<'_>) -> PyResult<Option<Selected<Statement>>> {
         while let Some(script) = &mut self.script {
+            // The selection holds each statement back until the next, to give it the notices about
+            // the text between them. It lets go at once with `everything`, after a very long
+            // statement, or on a pipe, where the next one may take any time to come.
             if let Some(selected) = self.selection.release_early(self.is_live) {
                 return Ok(Some(selected));
             }
+            // Without `everything`, this may skip a plain `;` and its line ends, which is faster.
             match script.next_notable(self.everything) {
                 Ok(Some(piece)) => {
                     let copy = || Statement::new(&piece, piece.bytes(), Unit::Bytes);
@@ -53,6 +57,7 @@ impl Reader {
                         self.close();
                         return Err(error);
                     }
+                    // The statement that is held is yielded first, and `__next__` raises this next.
                     self.error = Some(error.into_value(py));
                     self.release_file();
                 }
@@ -77,6 +82,7 @@ impl Reader {
         if let Some(selected) = self.next_selected(py)? {
             return Ok(Some(Statement::complete(selected, identity)));
         }
+        // The reading has ended. The offsets of a file count bytes, so they need no conversion.
         warn_of_unclaimed(py, &notice_fields(self.selection.take_unclaimed(), identity))?;
         match self.error.take() {
             Some(error) => Err(PyErr::from_value(error.into_bound(py).into_any())),

@@ -51,6 +51,8 @@ impl Source {
         match self {
             Self::File(file) => Ok(!file.metadata()?.is_file()),
             Self::Object(object) => {
+                // An object without a descriptor, such as `io.BytesIO`, counts as not live. So does
+                // one whose descriptor cannot be examined.
                 let Ok(descriptor) = object.file.call_method0(py, "fileno") else {
                     return Ok(false);
                 };

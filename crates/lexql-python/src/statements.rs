@@ -231,6 +231,9 @@ pub(crate) fn split(
             let piece = piece?;
             let span = piece.span().start as usize..piece.span().end as usize;
             let copy = || Statement::new(&piece, sql.slice(span), sql.unit());
+            // The selection calls `copy` only for a piece that is to be returned. It holds that
+            // back until the next such piece, so that it also gets the notices about the text
+            // between.
             if let Some(previous) = selection.push(&piece, copy) {
                 statements.push(Statement::complete(previous, &mut convert_offset));
             }

@@ -50,6 +50,7 @@ fn run(request: &[&str], sql: &[u8]) -> Result<Vec<u8>, Failure> {
     let [job, dialect, arguments @ ..] = request else { return Err(unknown_job()) };
     let session = &parse_dialect(dialect)?;
     let is_set = |option: &str| arguments.contains(&option);
+    // Only `diff` and `fix` call this, and their first argument is the target dialect.
     let target = || parse_dialect(arguments.first().unwrap_or(&""));
     let options = ScriptOptions::new().with_routines(is_set("routines")).with_utf8(true);
     Ok(match *job {
@@ -85,6 +86,8 @@ fn redact(session: &AnyDialect, sql: &[u8]) -> Vec<u8> {
 /// Returns MySQL's digest of the query as JSON. It fails for other families and on a lexical error.
 fn digest(session: &AnyDialect, sql: &[u8]) -> Result<Vec<u8>, Failure> {
     let mysql = session.nearest_mysql().ok_or_else(|| Failure::no_digests(session.name()))?;
+    // MariaDB and MySQL 5.7 are digested by MySQL 8.0's lexer, and `text_to_digest` respells what
+    // that would misread, such as `/*M! , 1 */`.
     match Digester::new().digest(&mysql, &session.text_to_digest(sql)) {
         Ok(digest) => Ok(ok_json(Digest { hash: digest.to_string(), text: digest.text() })),
         Err(_) => Err(Failure::first_lexical_error(session, sql, Unit::Utf16)),

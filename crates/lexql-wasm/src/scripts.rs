@@ -84,6 +84,8 @@ pub(crate) fn split(
     for piece in pieces(session, script, options.clone())? {
         let piece = piece?;
         let pack = || pack_statement(&piece, &mut previous_session, &mut offsets);
+        // The selection calls `pack` only for a piece that is to be returned. It holds that back
+        // until the next such piece, so that it also gets the notices about the text between them.
         let Some(previous) = selection.push(&piece, pack) else { continue };
         packed.add(previous, &mut offsets)?;
         if packed.statements.len() == COUNT_AFTER_STATEMENTS {
@@ -184,6 +186,7 @@ pub(crate) fn diff(
 ) -> Result<Vec<Difference>, Failure> {
     let [source_name, target_name] = binding::names([source, target]);
     let mut offsets = Offsets::new(script, Unit::Utf16);
+    // This stops at one difference more than the limit, which the check then refuses.
     let found = binding::diff(source, target, script, options, limits::DIFFERENCES.max)?;
     limits::DIFFERENCES.check(found.len())?;
     let mut differences = Vec::new();
@@ -239,6 +242,7 @@ pub(crate) fn fix(
     script: &[u8],
     options: ScriptOptions,
 ) -> Result<Fixed, Failure> {
+    // This stops once it has more unfixed spans than the limit, which the check then refuses.
     let (text, unfixed) = binding::fix(source, target, script, options, limits::DIFFERENCES.max)?;
     limits::DIFFERENCES.check(unfixed.len())?;
     let mut offsets = Offsets::new(script, Unit::Utf16);

@@ -129,6 +129,7 @@ fn sessions_in_every_charset() -> Vec<AnyDialect> {
     let mut sessions = Vec::new();
     for dialect in AnyDialect::NAMES {
         for charset in &charset_names {
+            // MySQL's names and the web's are all tried, and a dialect refuses those that it lacks.
             if let Ok(session) = format!("{dialect},{charset}").parse()
                 && !sessions.contains(&session)
             {
@@ -196,6 +197,8 @@ impl Trials {
             let [start, first, middle] = remembered.map(str::as_bytes);
             for second in USES_OF_MEMORY {
                 let shape = Shape { start, first, middle, second: second.as_bytes() };
+                // The first dialect reads the text, and the second is the target of a diff or a
+                // fix.
                 for pair in [["mysql", "sqlite"], ["postgresql", "mysql"]] {
                     for job in JOBS {
                         self.run_shape(job, pair.map(session_named), shape);
@@ -239,6 +242,7 @@ fn main() -> ExitCode {
         .map(|number| number.parse().expect("usage: lexql-growth [PATTERNS [SEED]]"));
     let pattern_count = arguments.next().unwrap_or(DEFAULT_PATTERNS);
     let seed = arguments.next().unwrap_or(DEFAULT_SEED);
+    // Two jobs that are quadratic on purpose must be caught, or every trial would pass unmeasured.
     if !Trial::sees_quadratic_steps(work) || !Trial::sees_quadratic_bytes(work) {
         eprintln!("this build does not count its work; run it through scripts/growth");
         return ExitCode::FAILURE;

@@ -164,9 +164,11 @@ fn tables_past_nesting_limit([session, _]: &[AnyDialect; 2], text: &[u8]) {
 
 /// Computes MySQL's digest, and tokenizes the inside of each optimizer hint.
 fn digest([session, _]: &[AnyDialect; 2], text: &[u8]) {
+    // The digester and the lexer of hints take only a MySQL session.
     let AnyDialect::MySql(session) = session else { return };
     black_box(Digester::new().digest(session, text).is_ok());
     for token in Lexer::new(session, text) {
+        // A token that is not a hint has no tokens inside it.
         black_box(HintTokens::new(session, text, token).count());
     }
 }

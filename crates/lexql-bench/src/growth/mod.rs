@@ -56,6 +56,7 @@ fn repeats(pattern: &[u8], len: usize) -> Vec<u8> {
     let count = len / pattern.len().max(1);
     match str::from_utf8(pattern) {
         Ok(text) if text.contains("{n}") => {
+            // The numbers are padded to one width, so that the text grows in step with `count`.
             let numbered = |number| text.replace("{n}", &format!("{number:05}"));
             (0..count).map(numbered).collect::<String>().into_bytes()
         }
@@ -83,6 +84,7 @@ impl Trial<'_> {
         let before = (self.work)();
         (self.job.run)(&self.sessions, &text);
         let after = (self.work)();
+        // Threads lose counts of steps. With 0, only the bytes can make such a job fail.
         let steps = if self.job.uses_threads { 0 } else { after.steps - before.steps };
         Work { steps, bytes: after.bytes - before.bytes }
     }
@@ -108,6 +110,7 @@ impl Trial<'_> {
     /// Returns whether, on a short text, later repeats take over a tenth more steps than earlier
     /// ones. That is a cheap sign that the work may [grow too fast](Self::grows_too_fast).
     pub fn speeds_up_early(&self) -> bool {
+        // A whole number of repeats makes the three texts exact multiples of each other.
         let len = EARLY_LEN.next_multiple_of(self.shape.first.len());
         let [single, double, quadruple] = [1, 2, 4].map(|times| self.work_on(times * len).steps);
         // Subtracting removes the fixed costs. The second step adds twice as much text as the

@@ -33,6 +33,7 @@ fn fix_script(script: OpenScript<'_>, setup: &DiffSetup) -> Result<(), ScriptErr
     let mut fixer = Fixer::new(&setup.to);
     let checks = Checks { dialect_flag: "--from", ..Checks::EVERY_PIECE };
     let outcome = script.each_piece(&setup.from, checks, |piece, report| {
+        // The first closure gets the new text in parts, and the second each span left unfixed.
         fixer.fix(
             piece,
             |fixed| put_sql(&mut console.out(), &setup.to, fixed),

@@ -45,9 +45,14 @@ fn redact_script(script: OpenScript<'_>, setup: &Setup, format: Format) -> Resul
             Ok(None) => break Ok(()),
             Err(error) => break Err(error),
         };
+        // The redactor holds back the first statements, until it has seen no sign of a log or of
+        // another dialect. It returns a span if a missing or unescaped quote may have turned
+        // strings into code, as in `'O'Brien'`, and prints no later statement.
         let inside_out = match redactor.push(&piece, print) {
             Ok(inside_out) => inside_out,
             Err(wrong_input) => {
+                // This makes the run fail. `finish` is skipped on purpose, because the statements
+                // that are held back may have been misread, and so may still hold secrets.
                 refuse(console, &input.name, wrong_input);
                 return Ok(());
             }
@@ -55,6 +60,7 @@ fn redact_script(script: OpenScript<'_>, setup: &Setup, format: Format) -> Resul
         report.start_piece(&piece);
         if let Some(span) = inside_out {
             report.add(Severity::Error, "inside-out-quotes", &piece, span, INSIDE_OUT);
+            // This policy prints only the code of a diagnostic, so the advice needs a note.
             console.message(Severity::Note, INSIDE_OUT);
         }
         report.check_tokens(&piece);

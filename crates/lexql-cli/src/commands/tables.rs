@@ -38,6 +38,7 @@ fn list_tables(script: OpenScript<'_>, setup: &Setup, format: Format) -> Result<
     let mut set = TableSet::new();
     let outcome = script.each_piece(setup, Checks::STATEMENTS, |piece, report| {
         report.check_tokens(piece);
+        // The error says from which offset on the list is unsure. What was found is still added.
         if piece.is_statement()
             && let Err(unsure) = set.add_query(piece.session(), piece.sent())
         {

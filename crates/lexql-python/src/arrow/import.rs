@@ -58,6 +58,8 @@ fn import_stream(column: &Bound<'_, PyAny>) -> PyResult<ImportedColumn> {
     let pointer = capsule_pointer(&capsule, c"arrow_array_stream")?;
     // SAFETY: the name was checked, and the capsule is alive.
     let mut stream = unsafe { FFI_ArrowArrayStream::from_raw(pointer) };
+    // `release()` only reads the callback of that name. Arrow sets it to null in a structure that
+    // has been released or moved to another consumer.
     let (Some(get_schema), Some(get_next), Some(_)) =
         (stream.get_schema(), stream.get_next(), stream.release())
     else {
@@ -92,6 +94,7 @@ struct ColumnType {
 impl ColumnType {
     /// Fails unless `schema` describes strings, bytes or nulls.
     fn of(schema: &FFI_ArrowSchema) -> PyResult<Self> {
+        // `release()` only reads the callback of that name, which is null once the schema is taken.
         if schema.release().is_none() {
             return Err(already_taken());
         }
@@ -128,6 +131,7 @@ unsafe fn import_chunk(array: FFI_ArrowArray, data_type: &DataType) -> PyResult<
     // SAFETY: the caller's promise. The offsets are checked before a row is read.
     let data =
         unsafe { from_ffi_and_data_type(array, data_type.clone()) }.map_err(invalid_array)?;
+    // These check the sizes of the buffers and the count of nulls, but not each row's offsets.
     data.validate().and_then(|()| data.validate_nulls()).map_err(invalid_array)?;
     let chunk = make_array(data);
     match chunk.nulls() {

@@ -55,6 +55,7 @@ pub(crate) fn map_column(
 ) -> PyResult<Column> {
     let py = queries.py();
     let column = import::import_column(queries)?;
+    // Arrow's strings are UTF-8, whatever character set the dialect names.
     let session = if column.is_text { in_utf8(dialect.0) } else { dialect.0 };
     let job = match job {
         "digest" => Job::DigestHash(digest_session(py, &session)?),
@@ -86,6 +87,7 @@ fn digest_hashes(rows: Rows<'_>, session: &AnyDialect, mysql: &MySql) -> ArrayRe
     let mut digester = Digester::new();
     let mut column = LargeStringBuilder::new();
     for row in rows {
+        // `text_to_digest` respells a query of MariaDB or MySQL 5.7 for the lexer of MySQL 8.0.
         let hash = row.and_then(|query| digester.hash(mysql, &session.text_to_digest(query)).ok());
         column.append_option(hash.map(|hash| hex(&hash)));
     }
@@ -97,6 +99,7 @@ fn digest_texts(rows: Rows<'_>, session: &AnyDialect, mysql: &MySql) -> ArrayRef
     let mut digester = Digester::new();
     let mut column = LargeStringBuilder::new();
     for row in rows {
+        // `text_to_digest` respells a query of MariaDB or MySQL 5.7 for the lexer of MySQL 8.0.
         let digest =
             row.and_then(|query| digester.digest(mysql, &session.text_to_digest(query)).ok());
         column.append_option(digest.as_ref().map(|digest| digest.text()));
@@ -128,6 +131,7 @@ fn fingerprint_texts(rows: Rows<'_>, session: &AnyDialect) -> ArrayRef {
 
 /// Each query without its literals, as a string. Invalid UTF-8 becomes U+FFFD.
 fn redacted_strings(rows: Rows<'_>, session: &AnyDialect) -> ArrayRef {
+    // `redact` clears this buffer for each query.
     let mut redacted = Vec::new();
     let mut column = LargeStringBuilder::new();
     for row in rows {
@@ -143,6 +147,7 @@ fn redacted_strings(rows: Rows<'_>, session: &AnyDialect) -> ArrayRef {
 
 /// Each query without its literals, as bytes in the session's character set.
 fn redacted_bytes(rows: Rows<'_>, session: &AnyDialect) -> ArrayRef {
+    // `redact` clears this buffer for each query.
     let mut redacted = Vec::new();
     let mut column = LargeBinaryBuilder::new();
     for row in rows {

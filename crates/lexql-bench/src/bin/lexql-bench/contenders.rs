@@ -108,6 +108,7 @@ pub(crate) fn additional() -> Vec<Contender> {
 #[inline(never)]
 fn reference<C: Consumer>(file: &File) -> Tally {
     let mut consumer = C::new();
+    // These texts have `''` for each `\'`, so that SQLite ends each string where lexql does.
     for text in &file.for_reference {
         for (token_type, span) in text.tokens() {
             consumer.sqlite_token(token_type, span);

@@ -61,6 +61,7 @@ fn with_doubled_quotes(dialect: &AnyDialect, text: &[u8]) -> Vec<u8> {
         if token.kind() != Kind::String || !token.has_escapes() {
             continue;
         }
+        // The quote is taken from the end, because the string may have a prefix, as in `N'a'`.
         let quote = text[token.end() - 1];
         let mut offset = token.start();
         while offset + 1 < token.end() {

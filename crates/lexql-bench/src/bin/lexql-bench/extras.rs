@@ -65,6 +65,7 @@ pub(crate) fn time_against_size(files: &[File]) {
     ];
     for dialect in ["mysql", "sqlite"] {
         let Some(file) = file_to_repeat(files, dialect) else { continue };
+        // A file that is not of short queries has just one text, which is all of it.
         let base = &file.texts[0].bytes()[..file.len.min(MAX_BASE_LEN)];
         let repeated =
             [1, 10, 100].map(|times| File::new("", file.dialect.clone(), &base.repeat(times)));

@@ -29,6 +29,7 @@ impl<'a> FileResults<'a> {
         // An untimed pass counts the tokens, and shows which contenders are worth timing.
         let tallies = contenders.iter().map(|contender| (contender, (contender.pass)(file)));
         let tallies: Vec<_> = tallies.collect();
+        // A contender that stopped early keeps its index, but is not run again, and gets no result.
         let all_seconds =
             timer.time(
                 &tallies,

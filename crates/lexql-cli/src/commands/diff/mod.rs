@@ -52,6 +52,7 @@ fn diff_script(
     let Setup { session: from, options } = &setup.from;
     let mut diff = Diff::with_options(from, &setup.to, reader, options.clone());
     if args.format == Format::Text {
+        // The text report shows only the first few tokens of each side, so no more are kept.
         diff = diff.listing(MAX_TOKENS);
     }
     // Only a difference decides the exit status, so the checks give only warnings.
@@ -65,11 +66,14 @@ fn diff_script(
 
     let mut filter = Filter::new(args);
     let result = loop {
+        // This passes each piece of the `from` side to `check_piece` as it reads on, and skips the
+        // differences that the filter does not want.
         let difference = match diff.next_wanted(&mut check_piece, |gist| filter.wants(gist)) {
             Some(Ok(difference)) => difference,
             Some(Err(error)) => break Err(error),
             None => break Ok(()),
         };
+        // `wants` has left the pattern of this difference there, unless the format is JSON.
         match filter.last_shown.take() {
             Some(pattern) => emit(Event::Difference { pattern, difference: difference.into() }),
             None => jsonl::print(&mut console.out(), input.label(), &difference),
@@ -109,6 +113,7 @@ impl<'a> Filter<'a> {
         if self.args.format == Format::Jsonl {
             return true;
         }
+        // Without `--all`, a difference that keeps the meaning appears only in the summary.
         if !self.args.all && !gist.class.changes_meaning() {
             return false;
         }

@@ -73,6 +73,8 @@ impl<'a> TextReport<'a> {
                     return;
                 }
                 self.classes.entry(pattern.class).or_default().shown += 1;
+                // A cure is a setting of the `to` dialect that removes the difference. It is taken
+                // to hold for the whole pattern, whose count comes when the script ends.
                 if let Some(setting) = difference.cure() {
                     self.setting_for.insert(pattern, setting);
                 }
@@ -120,6 +122,7 @@ impl<'a> TextReport<'a> {
         snippet.add_note(&format!("{from_label:width$} {}", list_tokens(from_tokens, from_count)));
         snippet.add_note(&format!("{to_label:width$} {}", list_tokens(to_tokens, to_count)));
         if let Some(suggestion) = difference.suggestion() {
+            // `name_controls` writes a line feed as `<LF>`, because `\n` would look like SQL.
             snippet.add_note(&format!("help: {}", name_controls(&suggestion)));
         }
         snippet

@@ -33,6 +33,7 @@ const MAX_PENDING_BYTES: usize = 128 << 10;
 
 pub(crate) fn run(console: &Console, args: &DigestArgs) -> Result<(), String> {
     let setup = Setup::new(&args.dialect, &args.read)?;
+    // Only MySQL 8.0 and later get their server's own hashes. Other dialects get a note.
     if let Some(note) = foreign_digests(&setup.session) {
         console.message(Severity::Note, note);
     }
@@ -75,6 +76,7 @@ fn digest_script(
             line: piece.line(),
             line_counted_to: 0,
         };
+        // MySQL and MariaDB have a MySQL session to compute digests in, and the others have none.
         match &piece.session().nearest_mysql() {
             Some(mysql) => recorder.add_digests(mysql, &mut digester, report),
             None => recorder.add_fingerprint(&mut fingerprint_text, report),
@@ -116,6 +118,9 @@ impl Recorder<'_> {
         let sql = piece.sent();
         let is_raw = self.args.read.raw;
         // Nearly every piece is plainly one statement, and needs no pass to split it.
+        // `text_to_digest` respells what MySQL 8.0's lexer would misread in a query of MariaDB or
+        // MySQL 5.7, such as `/*M! , 1 */`. It borrows the text if nothing needs that.
+        // `digest_single` gives `None` for a lexical error, or if the text must be split first.
         if matches!(piece.session().text_to_digest(sql), Cow::Borrowed(_))
             && let Some((digest, len_without_semicolon)) = digester.digest_single(mysql, sql)
         {
@@ -145,6 +150,7 @@ impl Recorder<'_> {
         if self.args.format == Format::Jsonl && !self.groups.contains(hash) {
             query_summary = tables::summary(piece.session(), &piece.sent()[sent_span.clone()]);
         }
+        // The server does not get embedded client commands, so the offsets in the input differ.
         let span = piece.span_of_sent(sent_span);
         let piece_start = piece.span().start;
         let entry = Entry {
@@ -183,6 +189,7 @@ fn statement_spans(session: &AnyDialect, sql: &[u8]) -> Vec<Range<usize>> {
     match session {
         AnyDialect::MySql(session) => statements(session, sql).collect(),
         AnyDialect::MariaDb(session) => statements(session, sql).collect(),
+        // The other dialects get fingerprints, and never come here.
         _ => Vec::new(),
     }
 }

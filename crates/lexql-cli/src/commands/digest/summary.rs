@@ -58,6 +58,7 @@ impl Summary {
     /// Adds the groups of the next statements.
     pub(super) fn merge(&mut self, groups: Groups) {
         for entry in groups.entries {
+            // A known group takes no more memory, so it is counted even past the limit.
             if self.groups.contains(entry.hash) {
                 self.groups.add(entry);
             } else if self.limit.has_room() {

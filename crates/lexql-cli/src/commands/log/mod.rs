@@ -35,6 +35,8 @@ pub(crate) fn run(console: &Console, args: &LogArgs) -> Result<(), String> {
     let ranking = rank(logs, &options, |event| messages.print(event));
     end_progress(console);
     messages.print_totals(&ranking);
+    // A gap is a truncated entry with more of the log after it. A truncated last entry is no
+    // failure, because the server may still be writing it.
     if ranking.has_gap() {
         console.raise_status(Status::ProblemInSql);
     }
@@ -114,6 +116,7 @@ impl Messages<'_> {
                     self.warn(format!("{file}:{line}: {problem}: {fault}"));
                 }
             }
+            // `run` has already printed the note about the dialect of `-d`, so it is not repeated.
             RankEvent::Note(note) if self.first_note.as_ref() != Some(&note) => {
                 self.console.message(Severity::Note, note);
             }

@@ -78,6 +78,7 @@ pub(super) fn print(out: &mut Output, ranking: &Ranking, args: &LogArgs) {
         return;
     }
     let weight = Weight::choose(ranking, args.sort);
+    // All weights may be 0, as when no rows were examined, and the shares are then 0 too.
     let total_weight = weight.sum(groups).max(1) as f64;
     let width = terminal_width();
 
@@ -106,6 +107,7 @@ fn put_totals(out: &mut Output, ranking: &Ranking) {
     out.put("\n");
 
     let mut left_out = Vec::new();
+    // A command is an entry that is not a query, such as `Connect` or `Quit`.
     if ranking.commands() > 0 {
         left_out.push(counted(ranking.commands(), "command", "commands"));
     }
@@ -131,6 +133,7 @@ fn put_heading(out: &mut Output, weight: Weight, ranking: &Ranking) {
 fn put_figures(out: &mut Output, group: &Group, share: f64) {
     out.styled(AnsiColor::Cyan.on_default(), |out| out.put(bar(share)));
     write!(out, " {:>5.1}% {:>6}", 100.0 * share, amount(group.count()));
+    // A general log has no times or rows, and `put_heading` leaves out their columns too.
     let times = [group.query_time(), group.mean_time(), group.p95_time(), group.max_time()];
     for time in times.into_iter().flatten() {
         write!(out, " {:>7}", duration(time));

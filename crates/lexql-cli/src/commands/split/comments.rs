@@ -34,6 +34,8 @@ impl Comments {
                 return;
             }
             PieceKind::Command => self.separate(),
+            // After a statement, its terminator or data, the comments so far belong to no later
+            // one.
             _ => *self = Self::default(),
         }
         self.is_after_code = !piece.bytes().ends_with(b"\n");

@@ -38,6 +38,7 @@ pub(crate) fn run(console: &Console, args: &SplitArgs) -> Result<(), String> {
     let setup = Setup::new(&args.dialect, &args.read)?;
     let mut is_session_changed = false;
     let mut is_table_found = false;
+    // The name of the previous script, if it ended inside a statement or its data.
     let mut open_script = None;
     each_input_with_events(
         console,
@@ -112,6 +113,8 @@ fn split_script(
     let mut last_session = setup.session.clone();
     let checks = Checks {
         checks_text: !args.no_check,
+        // The script writer, the comments and the table filter also take the pieces between
+        // statements.
         sees_every_piece: mode == Mode::Script || args.comments || table_filter.is_some(),
         ..Checks::EVERY_PIECE
     };
@@ -139,6 +142,8 @@ fn split_script(
     emit(Event::ScriptEnded {
         has_changed_session: last_session != setup.session,
         has_table: table_filter.is_some_and(|filter| filter.has_found()),
+        // `finish` also prints what ends any pending `COPY` data. A lone script is left as it is,
+        // because nothing follows it.
         is_left_open: is_one_of_several && !printer.finish(&last_session),
     });
     outcome.result
@@ -162,6 +167,8 @@ fn print_filtered(
             printer.print(kept, &mut Comments::default());
         }
     });
+    // The filter stops being complete when it keeps a statement that may need a definition for
+    // which it had no room. That happens at most once.
     if was_complete && !filter.is_complete() {
         let message = "this statement may need a definition that is left out, because --table \
             holds only 48 MiB of types, sequences and functions; load the dump's schema separately";
@@ -187,6 +194,7 @@ fn report_left_out(piece: &Piece<'_, AnyDialect>, mode: Mode, report: &mut Repor
             report.add(Severity::Error, CODE, piece, 0..0, message);
         }
         PieceKind::Command => {
+            // A script keeps the commands that later statements depend on, such as `\connect shop`.
             let is_kept = mode == Mode::Script && piece.is_needed_command();
             // `DELIMITER` needs no note, because the output has terminators of its own.
             if !is_kept && !piece.session().usage().diff().sets_terminator(bytes) {

@@ -94,6 +94,7 @@ impl<'a> Printer<'a> {
 
     /// Prints a statement and a NUL byte. One that holds a NUL itself is left out.
     fn print_nul_terminated(&self, statement: &Piece<'_, AnyDialect>, comments: &mut Comments) {
+        // `report_left_out` in the parent module reports the error for it.
         if statement.sent().contains(&0) {
             return;
         }
@@ -120,6 +121,7 @@ impl<'a> Printer<'a> {
     /// Prints a statement's position, text and statement type, and the settings of its session.
     fn print_json(&mut self, statement: &Piece<'_, AnyDialect>, comments: &Comments) {
         let session = statement.session();
+        // If the session has changed, the cached settings are dropped, and then computed again.
         self.last_settings.take_if(|last| last.session != *session);
         let settings = self.last_settings.get_or_insert_with(|| SessionSettings::of(session));
         json::put_record(&mut self.console.out(), self.file, |object| {
@@ -185,6 +187,7 @@ impl SessionSettings {
             match setting {
                 Setting::Name(name) => object.string(key, name),
                 Setting::Names(names) => object.strings(key, names.iter().copied()),
+                // `Setting` is non-exhaustive, but has no other variant.
                 _ => object,
             };
         }
@@ -203,6 +206,7 @@ fn put_sql(out: &mut Output, session: &AnyDialect, kind: PieceKind, sql: &[u8]) 
             put_multiline_token(out, session, Some(token.kind()), token.text(sql));
         }
     } else {
+        // A terminator, a client command or `COPY` data is not tokenized, and gets no colour.
         put_multiline_token(out, session, None, sql);
     }
 }

@@ -83,10 +83,13 @@ impl FastJsonl {
         let mut rest = tokens;
         while let &[token, ref later @ ..] = rest {
             // One branch for the three tests is faster than a branch for each.
+            // Trivia with an error or a warning is not skipped, because the caller must report it.
             if token.is_trivia() & skips_trivia & !token.is_flawed() {
                 rest = later;
                 continue;
             }
+            // The token lies past the current run, so a new run is tried. If the token does not fit
+            // in that either, it has a byte such as `"` or a line feed, and is not simple.
             if token.end() > run.end {
                 run = positions.run_at(token.start());
                 if token.end() > run.end {
@@ -94,6 +97,8 @@ impl FastJsonl {
                 }
             }
             let Some(window) = windows.at(token.start()) else { break };
+            // The record's start can be of any length, so it is not a part of the `Line`. Room is
+            // left for it here, and it is written last.
             let line_start = used + self.record_start.len();
             let line_room = room.get_mut(line_start..).and_then(<[u8]>::first_chunk_mut);
             let Some(line_room) = line_room else { break };

@@ -120,6 +120,7 @@ impl<'a> PiecePrinter<'a> {
                     json.print_simple_tokens(out, self.piece, &mut self.positions, tokens);
                 *tokens = &tokens[printed..];
             }
+            // The next token takes the slow path, after which the fast path is tried again.
             let token = *tokens.split_off_first()?;
             self.print_token(out, token, &[]);
             if token.is_flawed() {
@@ -153,6 +154,7 @@ impl<'a> PiecePrinter<'a> {
         let mut text = token.text(piece.sent());
         if !piece.asides().is_empty() {
             span = self.print_embedded_commands(out, token);
+            // Only the whitespace after the last command is left to print for this token.
             if token.kind() == Kind::Blank {
                 text = &piece.bytes()[span.clone()];
             }

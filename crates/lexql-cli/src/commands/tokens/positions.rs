@@ -69,6 +69,7 @@ impl<'a> Positions<'a> {
         PlainRun {
             line: start.line(),
             column_minus_offset: start.column().wrapping_sub(self.run.start as u64),
+            // An end of 0 keeps every token off the fast path, which does not decode its text.
             end: if self.is_ascii_compatible { self.run.end } else { 0 },
         }
     }
@@ -78,6 +79,8 @@ impl<'a> Positions<'a> {
     #[inline(never)]
     fn start_run(&mut self, offset: usize) {
         let bytes = self.piece.bytes();
+        // The cursor jumps over the old run, in which each byte is one column. Then it reads the
+        // text between the two runs, which may have line breaks and multi-byte characters.
         let old_start = self.cursor.place();
         let old_len = (self.run.end - self.run.start) as u64;
         self.cursor = self.cursor.at(Place::new(old_start.line(), old_start.column() + old_len));

@@ -41,6 +41,7 @@ pub(super) fn print(
         line.put(row.server.unwrap_or_default()).end_column(server_start, SERVER_NAME_WIDTH);
     });
     put_token(out, piece.session(), row.token.map(Token::kind), row.text);
+    // With `--states`, the lexer states follow the text, in the order in which they ran.
     for (index, state) in row.states.iter().enumerate() {
         let separator = if index == 0 { "\t" } else { " > " };
         out.styled(DIMMED, |out| write!(out, "{separator}{state}"));
