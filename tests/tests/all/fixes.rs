@@ -182,6 +182,12 @@ fn differences_in_meaning(from: &AnyDialect, to: &AnyDialect, sql: &str) -> Vec<
     "UPDATE t SET a = 0x10, b = (x'10') + abs(0x10) WHERE NOT 0x10 OR 16 = 0x10",
     "UPDATE t SET a = x'10', b = (16) + abs(16) WHERE NOT 16 OR 16 = 16"
 )]
+#[case::bits_as_a_default(
+    "mysql",
+    "sqlite",
+    "CREATE TABLE t (a BIT DEFAULT b'0' NOT NULL, b BIT DEFAULT b'1')",
+    "CREATE TABLE t (a BIT DEFAULT x'00' NOT NULL, b BIT DEFAULT x'01')"
+)]
 #[case::hex_as_bytes("mysql", "postgresql", "SELECT md5(0x41)", r"SELECT md5('\x41'::bytea)")]
 #[case::signed_hex("sqlite", "postgresql", "SELECT 1-0xFFFFFFFFFFFFFFFF", "SELECT 1-(-1)")]
 #[case::wide_introducers("mysql", "sqlite", "SELECT _utf16 0xe9, _utf32'A'", "SELECT 'é', 'A'")]

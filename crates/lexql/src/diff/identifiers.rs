@@ -58,11 +58,9 @@ fn calls_built_in_function(pair: Pair<'_>, name: Token) -> bool {
     if !is_built_in_function(pair.to, word) {
         return false;
     }
-    // No call follows an operand, so the `OVER (` of `rank() OVER ()` is syntax.
-    if pair.text[..name.start()].trim_ascii_end().ends_with(b")") {
-        return true;
-    }
-    let is_new = pair.has_same_server() && !is_built_in_function(pair.from, word);
+    // The list of built-in functions also has words of syntax, such as the `OVER` of `f() OVER (`.
+    let follows_call = pair.text[..name.start()].trim_ascii_end().ends_with(b")");
+    let is_new = pair.has_same_server() && !follows_call && !is_built_in_function(pair.from, word);
     let may_be_users = is_new || pair.to.usage().diff().is_window_function(word);
     !may_be_users || has_window_clause(pair, name)
 }

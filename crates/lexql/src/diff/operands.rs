@@ -133,6 +133,10 @@ fn use_by_operators(pair: Pair<'_>, before: Before, mut after: Cursor<'_>) -> Op
     if is_numeric(left) || is_numeric(right) || left.and_then(Token::mark) == Some(Mark::Bang) {
         return Some(Use::Number);
     }
+    // In `CREATE TABLE t (a BIT DEFAULT b'0' NOT NULL)`, the tokens around are no call or comparison.
+    if pair.is_word(left, "DEFAULT") {
+        return Some(Use::Bytes);
+    }
     if left.is_some_and(is_comparison) {
         let found = use_beside(before.second_last);
         let follows_equals = left.and_then(Token::mark) == Some(Mark::Equal);

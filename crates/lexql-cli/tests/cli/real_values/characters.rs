@@ -71,8 +71,8 @@ pub(super) fn sequences(session: &Session) -> Vec<Vec<u8>> {
         Product::PostgreSql => dialect.decode(bytes).is_some_and(|text| text.chars().count() == 1),
         _ => dialect.classes().char_len(bytes) == bytes.len(),
     });
-    let is_single_byte_set = candidates.is_empty();
-    let is_character = |byte: &u8| is_single_byte_set || dialect.decode(&[*byte]).is_some();
+    let takes_any_byte = candidates.is_empty() && session.product != Product::PostgreSql;
+    let is_character = |byte: &u8| takes_any_byte || dialect.decode(&[*byte]).is_some();
     let singles = (0x80..=0xff).chain(*b"@[]^`{|}~").filter(is_character);
     singles.map(|byte| vec![byte]).chain(candidates).collect()
 }

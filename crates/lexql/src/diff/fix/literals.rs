@@ -46,9 +46,8 @@ pub(super) fn rewrite(
     }
     let adapted = literal.adapt_to_pattern(pair, outline)?;
     // In `from` the second of two strings is an alias, which `to` would append to the first.
-    let needs_as = previous.map(Token::kind) == Some(Kind::String)
-        && !pair.from.usage().diff().joins_strings()
-        && pair.to.usage().diff().joins_strings();
+    let needs_as =
+        previous.map(Token::kind) == Some(Kind::String) && pair.to.usage().diff().joins_strings();
     let is_alike = !needs_as && adapted.is_none() && literal.is_read_alike(pair);
     // Servers repair invalid text in different ways.
     if !(is_alike && pair.has_same_server()) && literal.contradicts_introducer(pair) {
@@ -68,6 +67,18 @@ pub(super) fn rewrite(
         None => literal.write(pair, outline, out)?,
     }
     Ok(Rewrite::ReplacedUpTo(literal.end))
+}
+
+/// Whether `token` goes on with a literal that an earlier token starts. That one has then decided
+/// for all of it: for `'b'` in `'a' 'b'`, and for the blob of `_utf16 x'0041'` if `to` lacks that
+/// introducer.
+pub(super) fn continues_literal(pair: Pair<'_>, previous: Option<Token>, token: Token) -> bool {
+    let Some(previous) = previous else { return false };
+    match (previous.kind(), token.kind()) {
+        (Kind::String, Kind::String) => pair.from.usage().diff().joins_strings(),
+        (Kind::Introducer, Kind::String | Kind::Blob) => !knows_introducer(pair, previous),
+        _ => false,
+    }
 }
 
 /// Returns the character set that the token `introducer` names.
@@ -118,10 +129,7 @@ impl<'a> Literal<'a> {
         };
         let mut end = end_with_clause(from, quoted, text);
         let mut is_joined = false;
-        // Only the first of several strings takes in the rest, or each would read them all again.
-        let starts_run = quoted.kind() == Kind::String
-            && !ends_list_item(text, quoted)
-            && previous.is_none_or(|previous| previous.kind() != Kind::String);
+        let starts_run = quoted.kind() == Kind::String && !ends_list_item(text, quoted);
         if starts_run && from.usage().diff().joins_strings() {
             for next in pair.tokens_after(quoted).take_while(|next| next.kind() == Kind::String) {
                 value.to_mut().extend_from_slice(&value_of(next)?);

@@ -154,6 +154,7 @@ impl Speller {
                 Ok(comments::rewrite(pair, token, out))
             }
             Kind::Name | Kind::Keyword => words::rewrite(pair, outline, previous, token, out),
+            _ if literals::continues_literal(pair, previous, token) => Ok(Rewrite::Unchanged),
             Kind::String => self.rewrite_string(pair, previous, token),
             Kind::QuotedName if !outline.is_string_only_in_from(pair, token) => {
                 quoted::requote_identifier(pair, token, out)

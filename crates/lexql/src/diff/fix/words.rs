@@ -147,6 +147,11 @@ mod tests {
     }
 
     #[test]
+    fn a_removed_keyword_is_reported_as_removed() {
+        assert_eq!(fix("mysql:5.7", "mysql:8.4", "SELECT SQL_CACHE a"), Err(Obstacle::Removed));
+    }
+
+    #[test]
     fn an_operator_word_needs_an_equivalent() {
         assert_eq!(fix("mysql", "sqlite", "SELECT a MOD 2").unwrap(), "SELECT a % 2");
         assert_eq!(fix("mysql", "sqlite", "SELECT a DIV 2"), Err(Obstacle::NoEqual));
