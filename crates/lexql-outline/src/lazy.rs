@@ -31,6 +31,7 @@ impl LazyOutline {
             Some(suspended) => Outline::resume(dialect, text, suspended),
             None => Outline::new(dialect, text),
         };
+        // It reads on to `token`, or not at all if that was also the last one asked about.
         while self.last_item.is_none_or(|item| item.token.end() < token.end()) {
             let Some(item) = outline.next() else { break };
             self.last_item = Some(item);
@@ -50,6 +51,7 @@ impl LazyOutline {
         if !may_be_string {
             return QuotedMeaning::Identifier;
         }
+        // Without an item nothing is known, so it may be either.
         self.item_of(dialect, text, token).map_or(QuotedMeaning::Either, |item| item.quoted)
     }
 }

@@ -56,12 +56,16 @@ impl Name {
     pub fn decode_part<'a>(dialect: &dyn Dialect, text: &'a [u8], part: Token) -> Cow<'a, str> {
         let syntax = dialect.syntax();
         let value = match part.kind() {
+            // A dot stands for the omitted part of `shop..t`.
             Kind::Mark => return Cow::Borrowed(""),
+            // A keyword that serves as an identifier is folded like any unquoted one.
             Kind::Keyword if syntax.contains(Syntax::LOWER_CASE_IDENTIFIERS) => {
                 return dialect.decode_lossy(part.text(text)).to_ascii_lowercase().into();
             }
             _ => dialect.parser_value(part, text),
         };
+        // With `UTF8_VALUES` the value is UTF-8 already. Otherwise it has the session's character
+        // set. Borrowed bytes are copied only if they must be.
         match value {
             Some(Cow::Borrowed(bytes)) if syntax.contains(Syntax::UTF8_VALUES) => {
                 str::from_utf8(bytes).map_or_else(|_| String::from_utf8_lossy(bytes), Cow::Borrowed)

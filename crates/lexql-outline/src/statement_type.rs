@@ -16,11 +16,14 @@ pub fn statement_type(dialect: &impl Dialect, text: &[u8]) -> Option<Token> {
     find_main_statement(dialect, text)
 }
 
+/// Returns the first token that is neither a `(` nor a part of a `WITH` list. If the list is
+/// malformed or nothing follows it, returns the `WITH`.
 fn find_main_statement(dialect: &dyn Dialect, text: &[u8]) -> Option<Token> {
     let mut open_with: Option<Item> = None;
     let mut outline = Outline::new(dialect, text);
     while let Some(item) = outline.next_skipping_operands() {
         if let Some(with) = open_with {
+            // The outline gives `Unknown` to the token at which it abandons a malformed list.
             if item.depth == with.depth && item.role == Role::Unknown {
                 break;
             }
@@ -28,6 +31,7 @@ fn find_main_statement(dialect: &dyn Dialect, text: &[u8]) -> Option<Token> {
                 continue;
             }
         }
+        // The item is outside any earlier list. It may open one, as in `(WITH a AS (…) …)`.
         open_with = Some(item).filter(|item| item.clause == Clause::With);
         if open_with.is_none() && item.token.mark() != Some(Mark::LeftParen) {
             return Some(item.token);

@@ -245,6 +245,7 @@ impl TextBuffer {
     fn append(&mut self, chunk: &[u8], is_last: bool) -> Result<(), ScriptError> {
         match &mut self.conversion {
             Conversion::Unneeded => {
+                // This drops the room that `fill` has left after the text.
                 self.bytes.truncate(self.len);
                 make_room(&mut self.bytes, chunk.len());
                 self.bytes.extend_from_slice(chunk);
@@ -260,6 +261,8 @@ impl TextBuffer {
                 result
             }
             Conversion::Undecided { first_bytes, fallback } => {
+                // It collects the first bytes until `sniff` can decide, and then appends them and
+                // the rest of the chunk under the conversion that was chosen.
                 let (sniffed, rest) = chunk.split_at(chunk.len().min(SNIFFED_BYTES));
                 first_bytes.extend_from_slice(sniffed);
                 let Sniffed::Text { encoding } = sniff(first_bytes, is_last)? else {

@@ -39,7 +39,9 @@ impl Utf8Converter {
             chunk = &chunk[read..];
             match result {
                 DecoderResult::InputEmpty => return Ok(()),
+                // UTF-8 can be longer than its input, so the next round makes more room.
                 DecoderResult::OutputFull => {}
+                // The decoder has read the bad bytes, and `read_after` more after them.
                 DecoderResult::Malformed(malformed_len, read_after) => {
                     let encoding = self.decoder.encoding().name();
                     let offset =

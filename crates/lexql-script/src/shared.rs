@@ -136,6 +136,7 @@ impl<D: ScriptDialect> SharedSplitter<D> {
         &mut self,
         text: &'t mut SharedText<R>,
     ) -> Result<Option<Piece<'t, D>>, ScriptError> {
+        // The caller has released text that this splitter still needs.
         if text.buffer.get_from(self.offset()).is_none() {
             return Ok(None);
         }
@@ -191,6 +192,7 @@ impl<D: ScriptDialect> SharedSplitter<D> {
     fn last_safe_checkpoint(&self, known: &[u8], start: Checkpoint) -> Checkpoint {
         let mut lexer = Lexer::resume(self.session(), known, start);
         let mut batch = Batch::new();
+        // These are the checkpoints after the last three batches, the oldest first.
         let mut recent = [start; 3];
         while !lexer.next_batch(&mut batch).is_empty() {
             recent = [recent[1], recent[2], lexer.checkpoint()];
@@ -217,6 +219,7 @@ impl<D: ScriptDialect> SharedSplitter<D> {
         &mut self,
         text: &'t mut SharedText<R>,
     ) -> Result<Option<Piece<'t, D>>, ScriptError> {
+        // The scanner cannot be shown less text than it has already read.
         if let View::PausedAt(end) | View::EndedAt(end) = self.view
             && end < self.read_end()
         {
@@ -225,6 +228,8 @@ impl<D: ScriptDialect> SharedSplitter<D> {
         if let Some(info) = text.buffer.find_piece(&mut self.scanner, Wanted::All, self.view) {
             return Ok(Some(self.complete_piece(info, text)));
         }
+        // An error ends the text for every splitter. So a stuck one reports none, and the source's
+        // error, which lies at the end of the text, waits until all of it is in view.
         if !self.is_stuck() && (self.view == View::All || self.scanner.has_failed()) {
             text.buffer.check_failure(&mut self.scanner)?;
         }

@@ -50,6 +50,8 @@ impl CopiedTail {
     /// No line that ends a block of data is as long as this.
     const MAX_LINE_BYTES: usize = 64;
 
+    /// Notes that `text` has been copied. Of an open line it keeps only the start, which is enough
+    /// to compare it with a line such as `\.`.
     fn add(&mut self, text: &[u8]) {
         let mut rest = text;
         if let Some(line_feed) = memchr::memrchr(b'\n', text) {
@@ -85,6 +87,8 @@ impl ScriptWriter {
             self.last_data_line = piece.last_data_line();
             self.copied.add(piece.bytes());
         }
+        // A piece has a replay line if later statements depend on it, as on `\connect shop`. The
+        // order of the arms matters: on the line before data, all else is copied unchanged.
         match (kind, piece.replay()) {
             (PieceKind::Statement, _) => self.write_statement(piece, comments, &mut put),
             (PieceKind::Data, _) => put(kind, piece.bytes()),
@@ -102,6 +106,7 @@ impl ScriptWriter {
     /// does after binary data, or after `SELECT (1` in `psql`.
     #[doc(hidden)]
     pub fn finish(&mut self, mut put: impl FnMut(PieceKind, &[u8])) -> bool {
+        // No single line ends this data: it runs to the end of the file, or has several blocks.
         if self.awaits_data && self.last_data_line.is_none() {
             return false;
         }
@@ -110,6 +115,7 @@ impl ScriptWriter {
         if open_line.is_some() {
             put(PieceKind::Data, line_end);
         }
+        // If the open line is the `\.` itself, it lacked only its line end.
         if let Some(last_line) = self.last_data_line.take()
             && open_line.as_deref() != Some(last_line)
         {
@@ -153,6 +159,7 @@ impl ScriptWriter {
         put(PieceKind::Trivia, prefix.as_bytes());
         write_statement_text(piece.bytes(), piece.asides(), put);
         self.follow_up = piece.replay().map(<[u8]>::to_vec);
+        // `finish` reports this: without a terminator, the statement may swallow what follows.
         self.is_statement_open =
             !piece.has_terminator() && (self.awaits_data || !ends_in_frame(piece, &frame));
         // While data is pending, the original terminator is copied instead.
@@ -170,6 +177,8 @@ impl ScriptWriter {
         line: &[u8],
         put: &mut impl FnMut(PieceKind, &[u8]),
     ) {
+        // An unwritten end of a frame means that the statement's last line is still open. No line
+        // feed follows the command while data is pending, since it would start the data too early.
         let is_in_statement = self.closing.is_some();
         put(PieceKind::Trivia, if is_in_statement { b"\n" } else { b"" });
         put(kind, line);
@@ -222,6 +231,8 @@ fn write_statement_text(bytes: &[u8], embedded: &[Aside], put: &mut impl FnMut(P
         written_to = command.span.end;
         if let Some(line) = &command.replay {
             put(PieceKind::Command, line);
+            // A command reaches to the end of its line, so the rest of the statement needs a new
+            // one.
             let ends_line = matches!(bytes[written_to..], [b'\n', ..] | [b'\r', b'\n', ..]);
             put(PieceKind::Trivia, if ends_line { b"" } else { b"\n" });
         }

@@ -28,6 +28,7 @@ impl Outline<'_> {
         role: Role,
         before: &Level,
     ) -> Role {
+        // A word that has taken the tokens after it, as `GROUP` takes `BY`, is known syntax.
         let is_phrase = self.history.rest_of_phrase.token_count() > 0;
         let is_syntax = match role {
             Role::Operation | Role::ObjectKind | Role::Object | Role::Table(_) => true,
@@ -50,6 +51,8 @@ impl Outline<'_> {
         if is_syntax {
             return role;
         }
+        // The word is a call. Where it starts an operand, the state must say so too, unless the
+        // word has just made a table due.
         if before.expect == Expect::Operand
             && self.level.expect != Expect::Table(self.level.table_use)
         {
@@ -99,6 +102,7 @@ impl Outline<'_> {
         let ends_sort_key = before.clause == Clause::OrderBy
             && previous.role == Role::Keyword
             && SORT_WORDS.contains(previous.token.text(self.text()));
+        // `Expect::Window` holds only for the first word inside the parentheses.
         before.expect == Expect::Window || ends_sort_key
     }
 
@@ -113,6 +117,8 @@ impl Outline<'_> {
     }
 
     /// Whether `current` is a keyword that stands after an operand and before parentheses.
+    /// Examples are the `FILTER` of `count(*) FILTER (WHERE a)`, and the first word of a dialect's
+    /// inert phrase, such as the `AGAINST` of `MATCH (a) AGAINST ('b')`.
     fn is_infix_keyword(&self, current: &Current<'_>) -> bool {
         use Word::*;
         current.is_keyword()

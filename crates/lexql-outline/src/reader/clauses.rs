@@ -11,8 +11,12 @@ use crate::{Clause, Role, TableUse, Word};
 
 impl Outline<'_> {
     /// Reads `current` if it starts a clause, or is another word that has one meaning everywhere.
+    /// Returns `None` if the word has no such meaning here. A guard that calls `take_word` also
+    /// consumes that next word, so the `BY` of `GROUP BY` is not read again.
     #[inline]
     pub(super) fn read_clause_keyword(&mut self, current: &Current<'_>) -> Option<Role> {
+        // These phrases hold keywords that must not reach the arms below: the `JOIN` of the inert
+        // phrase `USE INDEX FOR JOIN`, and the `ON` of `ON DUPLICATE KEY UPDATE`.
         if self.take_inert_phrase(current) || self.take_upsert(current) {
             return Some(Role::Keyword);
         }
@@ -47,9 +51,13 @@ impl Outline<'_> {
             Word::Order if self.take_word(Word::By) => {
                 self.level.enter(Clause::OrderBy, Expect::Operand);
             }
+            // `OVER (PARTITION BY a, b)` lists expressions as `ORDER BY` does, so they share a
+            // clause. A window is always in parentheses; outside them the words belong to other
+            // syntax, such as the partitioning of a table.
             Word::Partition if self.depth() > 0 && self.take_word(Word::By) => {
                 self.level.enter(Clause::OrderBy, Expect::Operand);
             }
+            // `?` matches the name in `WINDOW w AS (…)`. Without that, `window` may be an alias.
             Word::Window if self.next_matches("? AS") => {
                 self.level.enter(Clause::Window, Expect::Name)
             }
@@ -86,6 +94,8 @@ impl Outline<'_> {
     fn read_statement_without_semicolon(&mut self, current: &Current<'_>) -> Option<Role> {
         let statement = self.level.statement;
         let is_function = self.next_is(Mark::LeftParen);
+        // `INSERT('abc', 1, 1, 'x')` is a string function. In `MERGE … THEN UPDATE` and in a
+        // statement such as `GRANT`, the word is a part of the current statement.
         if is_function || !statement.handles_rows() || statement == Statement::Merge {
             return None;
         }
@@ -94,6 +104,7 @@ impl Outline<'_> {
 
     /// `AND`, `OR` and `IS`. The `FROM` of `IS [NOT] DISTINCT FROM` opens no list of tables.
     fn read_logical_operator(&mut self, current: &Current<'_>) -> Role {
+        // Comparing two words first spares nearly every `IS` the slower match of a phrase.
         let is_distinct_near =
             self.next_word() == Word::Distinct || self.window.word_at(1) == Word::Distinct;
         if current.word == Word::Is && is_distinct_near {
@@ -110,6 +121,7 @@ impl Outline<'_> {
         match self.level.statement {
             // `DELETE FROM t`
             Statement::Delete if is_target_due => {}
+            // `DELETE a FROM a, b`
             Statement::Delete if self.level.clause == Clause::Target => self.start_delete_sources(),
             Statement::Select | Statement::Update | Statement::Delete => {
                 self.level.enter_tables(Clause::From, TableUse::Read);
@@ -132,7 +144,9 @@ impl Outline<'_> {
             Clause::From | Clause::JoinCondition => {
                 self.level.enter(Clause::JoinCondition, Expect::Operand);
             }
+            // The operand that `SELECT` expects is still due.
             Clause::Select if self.history.previous.word == Word::Distinct => {}
+            // Any other `ON`, as in `COMMENT ON TABLE t`, starts syntax that is not tracked.
             _ => self.level.lose_track(),
         }
     }
@@ -155,6 +169,8 @@ impl Outline<'_> {
             self.level.expect = Expect::Name;
             return Role::Keyword;
         }
+        // In SQLite, `a IN t` reads the table `t`. In `LOCK t IN ROW SHARE MODE`, which is outside
+        // expressions, the word is no operator.
         if self.has_rule(OutlineRules::TABLE_AFTER_IN) && !self.next_is(Mark::LeftParen) {
             self.level.expect = Expect::Table(TableUse::Read);
         } else if self.level.is_outside_expressions() {
@@ -171,6 +187,7 @@ impl Outline<'_> {
         self.level.expect = match self.level.clause {
             Clause::Cast => Expect::Type,
             Clause::Window | Clause::Set => Expect::Anything,
+            // No alias follows in `PREPARE p AS SELECT 1` or `CREATE DOMAIN d AS int`.
             _ if self.level.awaits_statement || self.level.is_outside_expressions() => {
                 Expect::Anything
             }
@@ -180,6 +197,7 @@ impl Outline<'_> {
 
     /// `INSERT INTO t`, or `SELECT a INTO @v`. In some dialects `SELECT a INTO t` creates a table.
     fn read_into(&mut self) {
+        // `INSERT` or `MERGE` has already made its target due.
         if self.level.expect == Expect::Table(TableUse::Write) {
             return;
         }
@@ -191,6 +209,7 @@ impl Outline<'_> {
 
     /// Whether a `SET` here starts assignments. In `UPDATE a SET n = 1 FROM b set` the second is an alias.
     fn is_before_assignments(&self) -> bool {
+        // In MySQL's `UPDATE a JOIN b SET n = 1`, the tables before `SET` are a `From` clause.
         let is_update_list =
             self.level.clause.joins_tables() && self.level.table_use == TableUse::MaybeWrite;
         self.level.clause == Clause::Target || is_update_list
@@ -246,11 +265,14 @@ impl Outline<'_> {
             }
             Word::End => return None,
             _ if is_in_case => self.level.start_operand(),
+            // `WHEN NOT MATCHED THEN INSERT VALUES (1)`: the action is read like the rest of an
+            // `INSERT` after its target.
             Word::When if is_merge => {
                 self.take_phrase("[NOT] MATCHED");
                 self.level.enter(Clause::Condition, Expect::Anything);
             }
             Word::Then if is_merge => self.level.enter(Clause::Target, Expect::InsertSource),
+            // In a routine, a statement follows `IF a THEN`.
             Word::Then if self.level.statement == Statement::Other => {
                 self.level.enter(Clause::Other, Expect::Statement);
             }

@@ -18,10 +18,12 @@ impl Iterator for Outline<'_> {
         let depth_before = self.depth();
         let (role, clause) = self.read_any(&current);
         let mut quoted = QuotedMeaning::Identifier;
+        // The tracker exists only if some `"a"` in the text can be a string.
         if self.history.quoted.is_some() {
             quoted = self.track_quoted(&current, role, clause);
         }
         self.history.previous = Previous { token, word, role };
+        // Both `(` and `)` get the depth outside their pair.
         let depth = depth_before.min(self.depth());
         Some(Item { token, word, role, clause, depth, follows_dot, quoted })
     }
@@ -58,6 +60,7 @@ impl<'a> Outline<'a> {
         } else if current.token.kind() != Kind::Mark {
             self.read(current)
         } else if punctuation::OPENERS.contains(current.token) {
+            // The order matters: `role_of_opener` may change the level that `open_level` saves.
             return (self.role_of_opener(current), self.open_level(current));
         } else if punctuation::CLOSERS.contains(current.token) {
             self.close_level()
@@ -78,6 +81,7 @@ impl<'a> Outline<'a> {
         }
         let before = self.level;
         let role = self.read_expected(current);
+        // Only now is the `UESCAPE '!'` of `U&"f" UESCAPE '!' (` taken, so that a `(` shows.
         if !self.next_is(Mark::LeftParen) {
             return role;
         }
@@ -101,6 +105,8 @@ impl<'a> Outline<'a> {
     /// Reads an unquoted word.
     #[inline]
     pub(super) fn read_word(&mut self, current: &Current<'_>) -> Role {
+        // A word beside a dot is a part of a name, except a reserved word before the dot, such as
+        // the `FROM` of `FROM .t`.
         if current.follows_dot || self.next_is(Mark::Dot) && !current.is_reserved() {
             return self.read_identifier(current);
         }

@@ -44,6 +44,7 @@ impl Outline<'_> {
     /// A reserved word at the start of an operand is `NOT`, `DISTINCT`, the name of a function, or
     /// syntax that the outline does not know. The operand is still due after it.
     fn read_reserved_operand(&mut self, current: &Current<'_>) -> Role {
+        // The expression may be over: a routine's body or a `LEFT JOIN` can start here.
         if let Some(role) =
             self.read_awaited_statement(current).or_else(|| self.read_join_type(current))
         {
@@ -59,6 +60,7 @@ impl Outline<'_> {
             }
             // `n TIMESTAMP DEFAULT LOCALTIME REFERENCES t`
             Word::References if self.level.clause.defines() => return self.read_attribute(current),
+            // Before `(` it is a call, such as `LEFT(a, 1)`. Otherwise it may be a whole operand.
             _ => self.level.is_in_doubt |= !self.next_is(Mark::LeftParen),
         }
         Role::Keyword
@@ -97,6 +99,8 @@ impl Outline<'_> {
         match next.mark() {
             // `SQL_NO_CACHE * FROM t`, but not `interval * 2`
             Some(Mark::Star) => self.ends_column_at(1),
+            // These start a variable, a parameter or a bracketed value. Any other mark may be an
+            // infix operator, as in `interval - 1`.
             Some(mark) => matches!(mark, Mark::At | Mark::Question | Mark::LeftBracket),
             None => {
                 let continues_operand =
@@ -150,6 +154,7 @@ impl Outline<'_> {
             return self.read_alias();
         }
         match current.word {
+            // In `a NOT LIKE b` the real operator is still due, so the state stays.
             Word::Not => return Role::Operator,
             _ if spelling.is_some() || self.is_operator_word(current) => {
                 self.level.start_operand();
@@ -161,6 +166,8 @@ impl Outline<'_> {
             // `OVER w`, and `FOR UPDATE OF t`
             Word::Over if !self.next_is(Mark::LeftParen) => self.level.expect = Expect::Name,
             Word::Of if self.level.clause == Clause::Locking => self.level.expect = Expect::Name,
+            // In `count(*) FILTER (…)` and `t TABLESAMPLE SYSTEM (1) REPEATABLE (2)`, the words and
+            // their parentheses extend what came before, so the state stays.
             Word::Over | Word::Filter | Word::Repeatable if self.next_is(Mark::LeftParen) => {}
             Word::Tablesample if self.take_phrase("SYSTEM|BERNOULLI") => {}
             // The later words of `CAST(a AS DOUBLE PRECISION)` and `a::character varying(9)`.
@@ -179,6 +186,7 @@ impl Outline<'_> {
             return None;
         }
         match current.word {
+            // `RENAME TABLE a TO b`
             Word::To if statement == Statement::Rename => {
                 self.level.expect = Expect::Table(TableUse::Schema);
             }
@@ -210,6 +218,7 @@ impl Outline<'_> {
 
     /// Reads the first word of a window: `OVER (w ORDER BY a)` or `OVER (ROWS 1 PRECEDING)`.
     pub(super) fn read_window_start(&mut self, current: &Current<'_>) -> Role {
+        // In `OVER (rows)` and `OVER (rows ORDER BY a)`, the word is the name of a window.
         let names_window = self.next_ends_item() || self.next_word() == Word::Order;
         let starts_frame = matches!(current.word, Word::Rows | Word::Range | Word::Groups);
         if current.is_reserved() || starts_frame && !names_window {
@@ -257,6 +266,7 @@ impl Outline<'_> {
             From | Into | Where | Group | Having | Order | Limit | Union | Intersect | Except => {
                 true
             }
+            // Where these are not reserved, they can be identifiers.
             Fetch | For | Offset | Window => token.is_reserved(),
             _ => ends_item(token),
         }
@@ -279,6 +289,7 @@ impl Outline<'_> {
         if !follows_type {
             return false;
         }
+        // Without a length, the word may be the alias of `a::int n`, which a `CAST` cannot hold.
         if !self.next_is(Mark::LeftParen) {
             return self.level.clause == Clause::Cast;
         }

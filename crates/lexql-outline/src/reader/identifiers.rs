@@ -88,6 +88,7 @@ impl Outline<'_> {
     pub(super) fn literal_is_identifier(&self, current: &Current<'_>) -> bool {
         let expect = self.level.expect;
         match current.token.kind() {
+            // SQLite takes a string for an identifier where only that fits, as in `'main'.'t'`.
             Kind::String if self.has_rule(OutlineRules::STRINGS_AS_IDENTIFIERS) => {
                 expect.is_identifier()
                     || expect == Expect::TableAlias

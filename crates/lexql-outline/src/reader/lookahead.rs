@@ -99,6 +99,8 @@ impl Outline<'_> {
             && self.search_dialect_phrases(kind, current.token)
     }
 
+    /// Takes the phrase of this `kind` that starts with `first`, which is the current token. If
+    /// there is none, this also clears any phrase that was taken before.
     #[inline(never)]
     fn search_dialect_phrases(&mut self, kind: PhraseKind, first: Token) -> bool {
         let tokens = std::iter::once(first).chain(self.window.tokens());
@@ -153,6 +155,8 @@ impl Outline<'_> {
         if !current.has_prefixed_quotes() {
             return;
         }
+        // The dialect says where the parser's token ends. The tokens up to there are taken like the
+        // rest of a phrase, and there are none if it gives no end.
         let step = self.dialect().feed_step(current.token, self.text());
         let end = step.end().unwrap_or_default();
         let count = self.window.tokens().take_while(|token| token.end() <= end).count();

@@ -24,6 +24,19 @@
 //!   without being read, as the `BY` of `GROUP BY` is.
 //! - `start_x` sets up the level for a new statement or clause.
 //!
+//! A *phrase* is a pattern for the tokens after the current one, as `take_phrase` and
+//! `next_matches` take it. Its steps are separated by spaces, and it ignores ASCII case.
+//!
+//! | Step | Matches | Example |
+//! | --- | --- | --- |
+//! | `AS`, `>>` | that unquoted word or that symbol | `TIME ZONE` |
+//! | `A\|B` | either of them | `FIRST\|NEXT` |
+//! | `[A]` | that word, or nothing | `[NOT] EXISTS` |
+//! | `?` | any one token but a parenthesis, a comma or a semicolon | `? AS` matches `w AS` |
+//!
+//! A dialect lists phrases of its own by `PhraseKind`. Those include the current token, and
+//! `take_dialect_phrase` matches them.
+//!
 //! Two rules keep it safe on syntax that it does not know. Tables are found from reserved words and
 //! commas alone, so losing track of an expression hides none. And a word before `(` is a call unless
 //! it surely is not.

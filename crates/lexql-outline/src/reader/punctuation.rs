@@ -30,6 +30,7 @@ impl Outline<'_> {
                 self.level.is_in_doubt = true;
                 self.level.end_operand();
             }
+            // At the position of an operand, `?` is a placeholder.
             Some(Mark::Question) if expect == Expect::Operand => return self.read_value(current),
             _ => {
                 use Expect::{Anything, Assigned, Operand, Operator};
@@ -52,6 +53,7 @@ impl Outline<'_> {
                 return level.enter_tables(Clause::From, level.table_use);
             }
             Clause::Tables => Expect::Table(level.table_use),
+            // `DELETE a, b FROM …` has several targets, and no other statement does.
             Clause::Target if level.statement == Statement::Delete => {
                 Expect::Table(TableUse::Write)
             }
@@ -70,10 +72,12 @@ impl Outline<'_> {
 
     /// Reads a dot that follows no qualifier. `shop..t` omits a part, and `(a).b` has a field.
     fn read_dot(&mut self, current: &Current<'_>) {
+        // The second dot of `shop..t` stands in for the omitted part.
         if current.follows_dot {
             return self.history.qualifiers.push(current.token);
         }
         self.history.qualifiers.clear();
+        // The field of `(a).b` is read as an operand, so that it is not taken for an alias.
         if self.level.expect == Expect::Operator {
             self.level.expect = Expect::Operand;
         }
@@ -102,8 +106,10 @@ impl Outline<'_> {
         let inner = match current.token.mark() {
             Some(Mark::LeftParen) => self.level_in_parentheses(),
             Some(Mark::LeftBrace) => self.level_in_braces(),
+            // Brackets hold expressions, as in `a[1]` or `ARRAY[1, 2]`.
             _ => Level::new(Clause::Expressions, Expect::Operand),
         };
+        // The outer level is updated before it is saved, so the closer need only restore it.
         self.move_past_level(&inner);
         if self.history.outer_levels.len() == MAX_DEPTH {
             self.history.excess_depth = 1;
@@ -138,6 +144,7 @@ impl Outline<'_> {
         } else {
             Word::Other
         };
+        // A second `(` cannot start a list of options or columns, so it shows a query.
         let is_doubled = self.next_is(Mark::LeftParen);
         let names = Level::new(Clause::Names, Expect::Name);
         match outer.expect {
@@ -145,6 +152,7 @@ impl Outline<'_> {
             Expect::Statement if outer.clause == Clause::Explain && !is_doubled => {
                 Level::new(Clause::Options, Expect::Attribute)
             }
+            // `(DELETE …)` as the body of a CTE, or in `COPY (DELETE …) TO stdout`
             Expect::Statement | Expect::Cte(CtePart::Body) | Expect::Table(TableUse::Copy) => {
                 Level::STATEMENT
             }
@@ -153,12 +161,15 @@ impl Outline<'_> {
             Expect::InsertSource if is_doubled => Level::STATEMENT,
             // The columns of `INSERT INTO t (a)`, `WITH c (a)` and `SET (a, b) = …`
             Expect::InsertSource | Expect::Cte(_) | Expect::Assigned => names,
+            // `JOIN b USING (id)`
             _ if keyword == Word::Using && outer.clause.joins_tables() => names,
             _ if keyword == Word::Cast => Level::new(Clause::Cast, Expect::Operand),
             _ if keyword == Word::Sets => Level::new(Clause::GroupBy, Expect::Operand),
             _ if keyword == Word::Over || outer.clause == Clause::Window => {
                 Level { is_arguments: true, ..Level::new(Clause::Expressions, Expect::Window) }
             }
+            // After an operator, punctuation or a word such as `WHERE`, parentheses only group.
+            // After anything else they may hold the arguments of a call.
             _ => self.level_of_definition().unwrap_or(Level {
                 is_arguments: !matches!(previous.role, Role::Operator | Role::Punctuation)
                     && !previous.word.is_always_reserved(),
@@ -176,13 +187,17 @@ impl Outline<'_> {
             // `AS t (a INT)` and `JSON_TABLE(… COLUMNS (a INT))`
             (_, Role::Alias) => true,
             _ if matches!(previous.word, Word::Columns | Word::Table) => true,
+            // `CREATE TABLE t (a INT)`, `CREATE TABLE t OF type (…)`, and
+            // `CREATE TYPE t AS (a INT)`
             (Create(Object::Table), Role::Table(_) | Role::Type) => true,
             (Create(Object::Type), _) => previous.word == Word::As,
+            // MySQL's `ALTER TABLE t ADD (a INT, b INT)`
             _ => outer.expect == Expect::Definition,
         };
         if has_definitions {
             return Some(Level::new(Clause::Definitions, Expect::Definition));
         }
+        // `CREATE FUNCTION f(a INT)` has parameters, but `CALL p(1)` has arguments.
         if previous.role == Role::Object && outer.statement != Statement::Call {
             return Some(Level::new(Clause::Parameters, Expect::Parameter));
         }
@@ -201,6 +216,7 @@ impl Outline<'_> {
 
     /// An ODBC escape starts with its own keyword: `{fn now()}`, or `FROM {oj a LEFT JOIN b ON c}`.
     fn level_in_braces(&mut self) -> Level {
+        // A word that is alone in the braces, as in `FROM {t}`, is the table itself.
         let starts_with_keyword = self.peek().is_some_and(|first| first.mark().is_none())
             && self.second_mark() != Some(Mark::RightBrace);
         if let Expect::Table(table_use) = self.level.expect {
@@ -209,6 +225,7 @@ impl Outline<'_> {
             }
             return self.nested_table_list(table_use);
         }
+        // The escape's keyword is read as an operand although it is none, hence the doubt.
         Level {
             is_arguments: true,
             is_in_doubt: true,
@@ -232,6 +249,7 @@ impl Outline<'_> {
             Word::Values => next.is_reserved() || self.second_mark() == Some(Mark::LeftParen),
             Word::With => next.is_reserved() || self.starts_cte_at(1),
             _ => {
+                // The dialect may have its own start of a query, as in `(FROM t)`.
                 let text = next.text(self.text());
                 next.is_reserved() && self.facts.phrases(PhraseKind::Query).contains(text)
             }

@@ -27,6 +27,7 @@ impl Outline<'_> {
         clause: Clause,
     ) -> QuotedMeaning {
         let tracker = self.history.quoted.unwrap_or_default();
+        // `here` is the meaning at the current token, and `next` that at the token after it.
         let here = match clause {
             Clause::TooDeep => QuotedMeaning::Either,
             _ => tracker.next.max(self.level.quoted.everywhere),
@@ -71,6 +72,8 @@ impl Outline<'_> {
     }
 
     /// What `"a"` means anywhere in the parentheses that have just opened.
+    /// It is a string in a row of `VALUES ("a")`, and may be one in `IN ("a")`. Other parentheses
+    /// inherit the meaning at their position, as in `b = ("a")`.
     fn meaning_in_parentheses(&self, tracker: QuotedTracker) -> QuotedMeaning {
         let Some(outer) = self.history.outer_levels.last() else { return tracker.next };
         if outer.quoted.expects_row {

@@ -28,6 +28,7 @@ const STOP_BYTES: AsciiSet = {
 /// statement. False says nothing.
 pub(super) fn has_only_values(dialect: &dyn Dialect, rows: &[u8]) -> bool {
     // The kernel knows only the usual rules for strings.
+    // A dialect that builds on another may have changed them.
     if dialect.base().is_some() || !dialect.usage().quoting().has_standard_literals() {
         return false;
     }
@@ -38,6 +39,8 @@ pub(super) fn has_only_values(dialect: &dyn Dialect, rows: &[u8]) -> bool {
         escapes: dialect.syntax().contains(Syntax::BACKSLASH_ESCAPES),
         ..Stops::default()
     };
+    // The kernel skips to a byte that it cannot judge. The lexer checks the one token there, and
+    // the kernel goes on after it.
     let mut rest = rows;
     loop {
         let mut skipped = Skipped::default();
@@ -64,6 +67,7 @@ fn after_value_at<'a>(dialect: &dyn Dialect, text: &'a [u8], stop: usize) -> Opt
     let passed_len = text[..stop].iter().rev().take_while(is_in_token).count();
     let text = &text[stop - passed_len..];
     let token = Lexer::new(dialect, text).next()?;
+    // A token that ends before the stop would make no progress, so the check gives up.
     (token.end() > passed_len && is_part_of_value(dialect, token, text))
         .then(|| &text[token.end()..])
 }

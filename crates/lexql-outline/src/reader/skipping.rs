@@ -40,6 +40,7 @@ impl Outline<'_> {
             && self.history.excess_depth == 0;
         if is_in_expression && let Some(token) = self.window.skip_plain_tokens(includes_commas) {
             self.level.expect = match token.mark() {
+                // An identifier or a value has no mark. It ends an operand, as `SELECT *` does.
                 None | Some(Mark::Star) => Expect::Operator,
                 Some(Mark::DoubleColon) => Expect::Type,
                 Some(_) => Expect::Operand,

@@ -20,15 +20,18 @@ impl Outline<'_> {
             return role;
         }
         match current.token.mark() {
+            // The colon of `done: BEGIN`
             Some(Mark::Colon) if self.history.previous.role == Role::Label => {
                 return Role::Punctuation;
             }
-            // `<<label>> BEGIN`
+            // `<<label>> BEGIN`, where the `?` matches the label. The statement is still due.
             Some(Mark::ShiftLeft) if self.take_phrase("? >>") => {}
             // This may be an option that the dialect does not list, so the statement is still due.
             _ if is_explained => {}
             _ => {
                 self.start_statement(Statement::Other, Clause::Other, Expect::Anything);
+                // The dialect lists the words that options follow. After SQLite's `PRAGMA`, the
+                // words of `journal_mode = wal` are thus keywords and no identifiers.
                 if self.facts.option_words.contains(current.text()) {
                     self.level.enter(Clause::Options, Expect::Attribute);
                 }
@@ -56,6 +59,7 @@ impl Outline<'_> {
             Word::Set => matches!(previous, Word::Character | Word::Char),
             Word::With => !self.starts_cte_at(0),
             Word::Insert | Word::Replace | Word::Truncate => self.next_is(Mark::LeftParen),
+            // The header has these in an event's `DO`, and a trigger's `FOR EACH ROW WHEN (…)`.
             Word::Do | Word::When | Word::For | Word::End => true,
             _ => false,
         };
@@ -70,6 +74,7 @@ impl Outline<'_> {
         match current.word {
             Word::Select => self.start_select(),
             Word::With => return Some(self.start_with()),
+            // `done: BEGIN` has a label, after which the statement is still due.
             _ if self.next_is(Mark::Colon) && !current.is_reserved() => {
                 self.level.enter(Clause::Other, Expect::Statement);
                 return Some(Role::Label);
@@ -113,6 +118,8 @@ impl Outline<'_> {
         if let Expect::Table(table_use) = expect {
             self.level.table_use = table_use;
         }
+        // From here to the `;`, a word before `(` may be the syntax of a definition, such as
+        // `KEY (n)`, and no call. `SHOW` defines nothing.
         self.history.is_beyond_queries |= statement != Statement::Show;
     }
 
@@ -147,10 +154,12 @@ impl Outline<'_> {
     }
 
     /// Starts a statement that only some dialects have. [`PhraseKind`] has an example of each.
+    /// Returns false if none of the dialect's phrases starts at `current`.
     fn start_dialect_statement(&mut self, current: &Current<'_>) -> bool {
         let table = Expect::Table;
         if self.take_dialect_phrase(PhraseKind::Query, current) {
             self.start_select();
+            // In `FROM t SELECT a`, the first word also opens the list of tables.
             if current.word == Word::From {
                 self.level.enter_tables(Clause::From, TableUse::Read);
             }
@@ -178,6 +187,7 @@ impl Outline<'_> {
     /// Starts a statement that most dialects have, and that neither queries nor changes rows.
     fn start_standard_statement(&mut self, current: &Current<'_>) -> bool {
         let (statement, clause, expect) = match current.word {
+            // `Object::Other` stands in until `read_object_kind` has read the kind.
             Word::Create => (Statement::Create(Object::Other), Clause::Other, Expect::ObjectKind),
             Word::Alter => (Statement::Alter(Object::Other), Clause::Other, Expect::ObjectKind),
             Word::Drop => (Statement::Drop(Object::Other), Clause::Other, Expect::ObjectKind),
@@ -255,7 +265,9 @@ impl Outline<'_> {
         if !self.token_at(start).is_some_and(|table| self.is_identifier(table)) {
             return false;
         }
+        // `shop.t` has three tokens, `.t` has two, and `t` has one.
         let name_len = if self.second_mark() == Some(Mark::Dot) { 3 } else { start + 1 };
+        // The column can be a pattern, as in `DESCRIBE t 'a%'`.
         let is_column = |token: Token| {
             self.is_identifier(token) || matches!(token.kind(), Kind::String | Kind::Blob)
         };

@@ -16,6 +16,7 @@ impl Outline<'_> {
             self.end_table();
             return Role::Keyword;
         }
+        // The table is missing. A word that only this dialect reserves is still listed as one.
         if current.word.is_always_reserved() {
             self.level.lose_track();
             return Role::Keyword;
@@ -34,10 +35,12 @@ impl Outline<'_> {
         if current.is_reserved() && matches!(current.word, Word::Lateral | Word::Only) {
             return true;
         }
+        // The modifiers below belong to other statements, as in `DROP TABLE IF EXISTS t`.
         if self.level.clause == Clause::From {
             return false;
         }
         if self.level.clause == Clause::Into {
+            // In `SELECT 1 INTO temp FROM a`, the word is the table itself.
             let has_table_after = self.next_is_identifier() || self.next_word() == Word::Table;
             return has_table_after
                 && (current.word == Word::Table || self.take_object_modifier(current));
@@ -54,6 +57,7 @@ impl Outline<'_> {
         if !is_source || !self.take_dialect_phrase(PhraseKind::NoTable, current) {
             return false;
         }
+        // A word that is not reserved, and has no `(` after it, names a table after all.
         let is_syntax = current.is_reserved() || self.next_is(Mark::LeftParen);
         if !is_syntax {
             self.drop_phrase();
@@ -125,6 +129,7 @@ impl Outline<'_> {
     /// Reads the alias of a table or a column.
     #[inline]
     pub(super) fn read_alias(&mut self) -> Role {
+        // After `INSERT INTO t AS x`, the columns or rows are still due.
         let is_insert_target = self.level.is_insert && self.level.clause == Clause::Target;
         self.level.expect = if is_insert_target { Expect::InsertSource } else { Expect::Operator };
         Role::Alias
@@ -132,6 +137,8 @@ impl Outline<'_> {
 
     /// Reads `JOIN`. Outside a list of tables it starts one, as in `FROM a |> WHERE b |> JOIN c`,
     /// unless it can be the name of a function there.
+    /// A dialect with free labels, such as PostgreSQL, allows reserved words as identifiers in more
+    /// positions, and a function named `join`.
     pub(super) fn read_join(&mut self) {
         if self.level.clause.joins_tables() {
             self.level.enter_tables(Clause::From, self.level.table_use);
@@ -151,6 +158,7 @@ impl Outline<'_> {
         }
         let is_join = match current.word {
             Left | Right | Full | Inner | Outer | Cross | Natural => {
+                // The short form, as in `LEFT JOIN`, is tried first because it is faster to match.
                 self.take_word(Join)
                     || self.take_phrase("[LEFT|RIGHT|FULL|INNER|CROSS] [OUTER] JOIN")
             }
@@ -167,15 +175,20 @@ impl Outline<'_> {
     pub(super) fn read_insert_source(&mut self, current: &Current<'_>) -> Role {
         match current.word {
             Word::Values => self.level.enter(Clause::Values, Expect::Operand),
-            // Not the `VALUE` of `OVERRIDING SYSTEM VALUE (SELECT 1)`, which is read as a row then.
+            // MySQL's `VALUE (1)` is `VALUES (1)`. The guard leaves out the `VALUE` of
+            // `OVERRIDING SYSTEM VALUE TABLE u`. `OVERRIDING SYSTEM VALUE (SELECT 1)` does get
+            // here, which does no harm: a query in parentheses is recognized in any clause.
             Word::Value if self.next_is(Mark::LeftParen) => {
                 self.level.enter(Clause::Values, Expect::Operand);
             }
+            // `INSERT INTO t TABLE u` and `INSERT INTO t WITH …` have a query as their source.
             Word::Table if self.level.is_insert => {
                 self.start_query(Clause::Tables, Expect::Table(TableUse::Read));
                 return Role::Operation;
             }
             Word::With if self.level.is_insert => return self.start_with(),
+            // Any other word leaves the source still due, as the `DEFAULT` of `DEFAULT VALUES`
+            // does.
             _ if !current.is_keyword() => return Role::Unknown,
             _ => {}
         }

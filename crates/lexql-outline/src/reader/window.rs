@@ -60,6 +60,7 @@ impl Window {
     /// Takes the next token.
     #[inline]
     pub(super) fn advance(&mut self, cursor: &mut Cursor<'_>) -> Option<(Token, Word)> {
+        // It refills before the lookahead would reach past the last slot.
         if self.next + LOOKAHEAD >= CAPACITY && cursor.peek().is_some() {
             self.slide(cursor);
         }
@@ -150,6 +151,7 @@ impl Window {
         self.plain_slots |= (filled & !syntax) << first;
         self.comma_slots |= commas << first;
 
+        // Each word that follows no dot is looked up. The loop clears the lowest bit each time.
         let mut unread = ((names | keywords) & !after_dots) << first;
         while unread != 0 {
             let index = unread.trailing_zeros() as usize;

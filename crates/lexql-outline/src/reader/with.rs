@@ -52,17 +52,20 @@ impl Outline<'_> {
                 (Role::Keyword, CtePart::Column)
             }
             (CtePart::AfterBody, Word::Cycle) => (Role::Keyword, CtePart::Column),
+            // Any other token after a body starts the main statement.
             (CtePart::AfterBody, _) => {
                 self.level.enter(Clause::Other, Expect::Statement);
                 return self.read_statement_start(current);
             }
             (CtePart::Column, _) if is_name => (Role::Identifier, CtePart::AfterColumn),
             (CtePart::AfterColumn, _) if is_comma => (Role::Punctuation, CtePart::Column),
+            // MariaDB's `CYCLE a, b RESTRICT` adds no column.
             (CtePart::AfterColumn, Word::Restrict) => (Role::Keyword, CtePart::AfterBody),
             (CtePart::AfterColumn, Word::Set) => (Role::Keyword, CtePart::AddedColumn),
             (CtePart::AddedColumn, _) if is_name => {
                 (Role::Identifier, self.part_after_added_column())
             }
+            // In `SET a TO 1 DEFAULT 0 USING b`, all is passed over up to the `USING`.
             (CtePart::MarkValues, Word::Using) => (Role::Keyword, CtePart::AddedColumn),
             (CtePart::MarkValues, _) => (Role::Keyword, CtePart::MarkValues),
             _ => {

@@ -89,6 +89,7 @@ impl CteScopes {
             }
             return self.lists.push(list);
         }
+        // Only an item at the list's own depth can name a CTE or start the main statement.
         let Some(list) = self.lists.last_mut().filter(|list| list.depth == item.depth) else {
             return;
         };
@@ -96,6 +97,7 @@ impl CteScopes {
             list.is_open = false;
             return;
         }
+        // The keyword before the body is `AS` or `MATERIALIZED`.
         let is_body_next = outline.next_is(Mark::LeftParen) && item.role == Role::Keyword;
         match item.role {
             Role::Keyword if item.word == Word::Recursive => list.is_recursive = true,
@@ -121,6 +123,8 @@ impl CteScopes {
     pub(super) fn resolve(&mut self, outline: &Outline<'_>, name: Token, index: usize) -> bool {
         let key = key_of(outline, name);
         let open_list = self.innermost_open_list();
+        // With an open list, the name is in the body of a CTE. Lists are indexed from the
+        // outermost, so a definition is visible if its index is not below this bound.
         let outermost_visible = match open_list {
             Some(list) if outline.has_rule(OutlineRules::CTE_BODIES_HIDE_OUTER_CTES) => list,
             _ => 0,
@@ -169,6 +173,8 @@ impl CteScopes {
         if list.is_recursive && !outline.has_rule(OutlineRules::NO_FORWARD_CTE_REFERENCES) {
             let sees_outer = !outline.has_rule(OutlineRules::CTE_BODIES_HIDE_OUTER_CTES);
             let references = self.forward_references.entry(key.clone()).or_default();
+            // Only the names that were read since this `WITH` began can mean its CTE. One in a
+            // nested list does so only if the dialect lets a body see outer CTEs.
             while let Some(reference) =
                 references.pop_if(|reference| reference.candidate >= list.first_candidate)
             {

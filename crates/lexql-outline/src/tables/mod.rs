@@ -46,6 +46,8 @@ impl TableCollector {
     /// Takes `item`, which `outline` has just given.
     #[inline]
     pub fn add(&mut self, outline: &Outline<'_>, item: Item) {
+        // Most items cannot affect the tables. While a CTE, a multi-table write or a `COPY` is
+        // tracked, any item may.
         let has_open_question =
             self.ctes.is_some() || self.multi_table_write.is_some() || self.awaits_copy_direction;
         let may_matter = matches!(item.role, Role::Table(_) | Role::Database)
@@ -94,6 +96,7 @@ impl TableCollector {
         match (item.role, item.word) {
             (Role::Table(table_use), _) => self.add_table(outline, item, table_use),
             (Role::Database, _) => self.qualify_last(item),
+            // Outside a `WITH`, the word belongs to `CREATE RECURSIVE VIEW v`.
             (Role::Keyword, Word::Recursive) if item.clause != Clause::With => {
                 self.is_recursive_view = true;
             }
@@ -127,6 +130,7 @@ impl TableCollector {
                 .get_or_insert_with(|| MultiTableWrite::new(&mut self.candidates));
             write.add_table(outline, index, item);
         }
+        // The query of a recursive view refers to the view itself, and to no table of that name.
         if self.is_recursive_view && access == Access::Schema {
             self.ctes.get_or_insert_default().define_view(outline, item.token);
         }
@@ -151,6 +155,7 @@ impl TableCollector {
             Kind::String => outline.has_rule(OutlineRules::STRINGS_AS_IDENTIFIERS),
             _ => false,
         };
+        // A qualifier has its own role, and is listed with the last part of its name.
         if could_name_table && item.role == Role::Unknown {
             let mention = Mention { name: outline.name_of(item), access: Access::Read };
             self.candidates.push(Candidate { mention, is_table: true });

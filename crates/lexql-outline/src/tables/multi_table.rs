@@ -71,6 +71,7 @@ impl MultiTableWrite {
             let column = outline.name_of(item);
             self.mark_written(outline, column.qualifiers(), candidates);
         }
+        // The rest looks for the last table's alias, which is not inside `PARTITION (p)`.
         if self.alias_depth.is_none_or(|depth| item.depth > depth) {
             return;
         }
@@ -90,6 +91,7 @@ impl MultiTableWrite {
         for target in std::mem::take(&mut self.delete_targets) {
             self.mark_written(outline, target.parts(), candidates);
         }
+        // If it is not known which tables are written, reporting all of them is the safe answer.
         if self.writes_all || !self.has_matched {
             for table in &self.tables {
                 candidates[table.candidate].mention.access = Access::Write;
@@ -104,6 +106,7 @@ impl MultiTableWrite {
         reference: &[Token],
         candidates: &mut [Candidate],
     ) {
+        // The reference is empty for an unqualified column, as in `SET n = 1`.
         self.writes_all |= reference.is_empty() || self.tables.len() > MAX_TABLES;
         if self.writes_all {
             return;

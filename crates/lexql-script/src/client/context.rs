@@ -111,6 +111,8 @@ impl Context {
         }
         self.terminator[..len].copy_from_slice(&text[..len]);
         self.terminator_len = len as u8;
+        // The kernel must stop wherever the terminator may start. For one such as `GO`, it looks
+        // for the first two bytes, because a single letter would stop it in many words.
         if let [first, second, ..] = *text
             && first.is_ascii_alphabetic()
             && second != 0
@@ -195,6 +197,7 @@ impl Context {
         last_line: &'static [u8],
         commands: &'static [&'static [u8]],
     ) {
+        // The scanner ends the script with an error by now, so the queue need not grow.
         if self.has_too_many_pending() {
             return;
         }

@@ -15,6 +15,7 @@ impl LineSoFar {
     /// Returns what the last line holds once `text` is appended. A comment in it counts as code.
     #[inline]
     pub(crate) fn after(self, text: &[u8]) -> Self {
+        // The last byte that is no space or tab decides. Without one, the same line goes on.
         match text.iter().rposition(|byte| !matches!(byte, b' ' | b'\t')) {
             Some(last) if text[last] != b'\n' => Self::Code,
             Some(line_feed) if line_feed + 1 == text.len() => Self::Nothing,

@@ -111,6 +111,8 @@ impl PieceFlags {
     #[inline]
     pub(super) fn checkpoint(self) -> Checkpoint {
         let special = Self::IS_CLIENT_COMMENT | Self::IS_BYTE_ORDER_MARK | Self::IS_RAW;
+        // A piece has at most one of these flags. A raw query starts as any text for the server
+        // does. The other two force the state that reads the whole piece as one token.
         let state = match self.0 & special {
             0 => State::Start,
             Self::IS_RAW => return Checkpoint::default(),

@@ -14,6 +14,7 @@ impl<D: ScriptDialect> Scanner<D> {
     /// least 1 and lies within the text.
     #[cfg_attr(not(target_family = "wasm"), inline(always))]
     pub(super) fn ask_client(&mut self, text: Text<'_>) -> Scan<Step> {
+        // Asking again at each chunk of a long line would take quadratic time.
         if self.client_would_wait_again(text) {
             self.paused_len = text.bytes.len();
             return Err(PAUSE);
@@ -29,6 +30,7 @@ impl<D: ScriptDialect> Scanner<D> {
         match answer {
             Ok(Step { action: Action::Pass, .. }) => Ok(Step::pass()),
             Ok(Step { action, len }) => {
+                // The command may have changed the character set, as MySQL's `charset gbk` does.
                 self.keep_utf8();
                 Ok(Step { action, len: len.clamp(1, stop.rest().len()) })
             }
@@ -76,6 +78,7 @@ impl<D: ScriptDialect> Scanner<D> {
         );
         let stays_open = self.session.client().stays_open(&statement, &mut self.context);
         if stays_open {
+            // The segment's start counts in the text that is sent, which lacks embedded commands.
             let sent_len = match &self.extras {
                 Some(extras) => extras.sent_len(self.position),
                 None => self.position,

@@ -23,6 +23,7 @@ impl<D: ScriptDialect> Scanner<D> {
     /// Returns `None` if another phase has begun instead.
     #[inline(always)]
     pub(super) fn scan_between(&mut self, text: Text<'_>) -> Scan<Option<FoundPiece>> {
+        // The loop repeats only when the client opens a comment, which is skipped as trivia.
         let step = loop {
             self.skip_trivia(text)?;
             if self.position > 0 {
@@ -43,12 +44,16 @@ impl<D: ScriptDialect> Scanner<D> {
             // This can pause, so it comes first: the client must not have to answer twice.
             let terminator_len = self.terminator_here(text, first)?;
             self.lookahead.forget();
+            // The fast path may have asked the client about this byte already.
             let step = match self.pending_step.take() {
                 Some(step) => step,
                 None => self.ask_client(text)?,
             };
             match (step.action, terminator_len) {
                 (Action::BlockComment, None) => self.open_block_comment(BlockComment::Plain),
+                // A terminator without a statement, as the second one in `DO 1;;`. An opaque `;`
+                // may be the start of a longer token, which the `Statement` phase asks the lexer
+                // about.
                 (Action::Pass | Action::BlockComment, Some(len))
                     if !self.is_opaque(first) || self.has_custom_terminator() =>
                 {
@@ -76,6 +81,8 @@ impl<D: ScriptDialect> Scanner<D> {
             }
             Action::Send => FoundPiece::new(PieceKind::Terminator, len),
             Action::ClientComment => FoundPiece { flags: PieceFlags::CLIENT_COMMENT, len },
+            // The statement needs no terminator, as MySQL's `USE db` does not. The client's comment
+            // after it, if any, takes the place of the closer.
             Action::Statement { comment_end } => {
                 let comment_len = comment_end.min(text.bytes.len()).saturating_sub(len);
                 let comment = FoundPiece { flags: PieceFlags::CLIENT_COMMENT, len: comment_len };
@@ -108,8 +115,11 @@ impl<D: ScriptDialect> Scanner<D> {
                 return Ok(());
             }
             let Some(&byte) = text.bytes.get(self.position) else { return Ok(()) };
+            // These are the lexer states of `-`, `#` and `/`, among other bytes.
             let may_open_comment =
                 matches!(classes.state(byte), State::Char | State::Comment | State::LongComment);
+            // Only the lexer can tell whether this token is trivia. Its progress is kept in
+            // `extras`, which is dropped where the trivia ends.
             if self.needs_lexer(text, byte)? {
                 if self.custom_terminator_here(text, byte)?.is_some() {
                     self.extras = None;

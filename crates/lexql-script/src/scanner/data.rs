@@ -26,15 +26,18 @@ impl<D: ScriptDialect> Scanner<D> {
     #[cold]
     pub(super) fn scan_with_data_pending(&mut self, text: Text<'_>) -> Scan<FoundPiece> {
         self.lookahead.forget();
+        // `warn_if_data_is_missing` held this piece back at the last call.
         if let Some(found) = self.held_piece.take() {
             return Ok(found);
         }
+        // The pause lets the caller take the error for this limit.
         if self.context.has_too_many_pending() {
             return Err(PAUSE);
         }
         if let Some(found) = self.continue_ending() {
             return Ok(found);
         }
+        // The line that announced the data has ended with no statement open, so the data starts.
         let is_at_line_start = self.position == 0 && self.line_so_far == LineSoFar::Nothing;
         if self.phase == Phase::Between && is_at_line_start {
             self.phase = Phase::Data;
@@ -46,6 +49,8 @@ impl<D: ScriptDialect> Scanner<D> {
             && let Some(line_feed) = self.find_line_feed(text)
         {
             let line = Text { bytes: &text.bytes[..=line_feed], is_whole: false };
+            // If `scan` pauses, it has used up the line, and the current piece has reached the
+            // data.
             if let Ok(found) = self.scan(line) {
                 return Ok(found);
             }
@@ -53,6 +58,7 @@ impl<D: ScriptDialect> Scanner<D> {
                 return Ok(trivia);
             }
         }
+        // Either the line has not ended yet, or a statement goes on after the data.
         self.skip_embedded_data(text)?;
         self.scan(text)
     }
@@ -131,6 +137,7 @@ impl<D: ScriptDialect> Scanner<D> {
     /// If the statement has reached the pending blocks, moves past them all and embeds them in it.
     fn skip_embedded_data(&mut self, text: Text<'_>) -> Scan<()> {
         while let Some(start) = self.embedded_data_start() {
+            // A block without an end takes the rest of the script.
             let end = self.find_block_end(text, usize::MAX)?.unwrap_or_else(|| {
                 self.report_end_of_script(text);
                 self.context.pending_data.clear();
@@ -170,6 +177,7 @@ impl<D: ScriptDialect> Scanner<D> {
     fn find_block_end(&mut self, text: Text<'_>, limit: usize) -> Scan<Option<usize>> {
         let searched = &text.bytes[..text.bytes.len().min(limit)];
         if let Some(&DataEnd::Line { last_line, commands }) = self.context.pending_data.front() {
+            // The commands have the same first byte as `last_line`, so one search finds both.
             while let Some(len) = memchr::memchr(last_line[0], &searched[self.position..]) {
                 self.position += len;
                 if let Some(end) = self.last_line_here(text, last_line)? {
@@ -196,6 +204,7 @@ impl<D: ScriptDialect> Scanner<D> {
         if !text.has(self.position, last_line)? {
             return Ok(None);
         }
+        // `before` is what precedes it on its line. `line_end` is `None` if whitespace follows.
         let before = self.line_so_far.after(&text.bytes[..self.position]);
         let after = self.position + last_line.len();
         let line_end = match text.byte(after)? {

@@ -48,6 +48,7 @@ impl<D: ScriptDialect> Scanner<D> {
             if found.is(PieceKind::Statement) || wanted != Wanted::Statements {
                 return Some(located);
             }
+            // The piece is not wanted, so it is dropped with its notices.
             self.piece_extras = None;
             text.bytes = rest;
         }
@@ -126,6 +127,8 @@ impl<D: ScriptDialect> Scanner<D> {
         if let Some(extras) = &mut self.extras {
             collected.embedded = mem::take(&mut extras.embedded);
             collected.sent = mem::take(&mut extras.sent);
+            // The lexer and the first bytes served only this piece. The extras stay as long as they
+            // hold something for the pieces up to the closer.
             extras.lexer = None;
             extras.first_bytes = None;
             if extras.trailing.is_empty() && extras.closer_replay.is_none() {
@@ -156,6 +159,7 @@ impl<D: ScriptDialect> Scanner<D> {
     /// Returns what the last line holds after `piece`, which has `line_feeds` line feeds.
     #[cfg_attr(not(target_family = "wasm"), inline(always))]
     fn line_after(&self, found: FoundPiece, piece: &[u8], line_feeds: usize) -> LineSoFar {
+        // A byte-order mark takes no column, so a command after it still starts its line.
         if found.flags == PieceFlags::BYTE_ORDER_MARK {
             return self.line_so_far;
         }

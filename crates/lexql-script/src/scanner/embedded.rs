@@ -27,11 +27,13 @@ impl<D: ScriptDialect> Scanner<D> {
             // Until now the text was sent as it is, and needed no copy.
             extras.sent = before.to_vec();
         }
+        // The lexer must not read the embedded text, which is no SQL.
         if let Some(lexer) = &mut extras.lexer {
             lexer.jump_to(span.end);
         }
         self.position = span.end;
         self.statement.anchor = span.end;
+        // `embed_with_unsent_text` goes back to this state, as at `psql`'s `\endif`.
         extras.after_embedded = self.statement;
         extras.depth_after_embedded = self.skipped.depth;
         extras.embedded.push(Aside {
@@ -85,6 +87,7 @@ impl<D: ScriptDialect> Scanner<D> {
         {
             return Some(FoundPiece::new(PieceKind::Trivia, mem::take(&mut next.trivia_len)));
         }
+        // The gap includes the trailing commands, so none is left once it is used up.
         let is_closer_next = self.gap_len == 0;
         if is_closer_next {
             self.context.replay = extras.closer_replay.take();

@@ -96,6 +96,7 @@ impl<D: ScriptDialect> Scanner<D> {
     pub(super) fn quote_opened_by(&self, byte: u8) -> Option<EnclosureKind> {
         let syntax = self.session.syntax();
         let state = self.session.classes().state(byte);
+        // By default these are the states of `'`, `"` and the backtick, and then those of `[`.
         let closer = match state {
             State::String | State::StringOrDelimiter | State::UserVariableDelimiter => byte,
             State::BracketName | State::DoublingBracketName => b']',
@@ -110,6 +111,7 @@ impl<D: ScriptDialect> Scanner<D> {
         // A doubled closer stands for itself, as in 'it''s', but not in SQLite's [a].
         let doubles = state != State::BracketName;
         let escapes = is_string && syntax.contains(Syntax::BACKSLASH_ESCAPES);
+        // A string with backslash escapes can hold a NUL byte, even where a NUL ends other text.
         let nul_ends = !escapes && syntax.contains(Syntax::NUL_ENDS_TEXT);
         let search = QuoteSearch { escapes, doubles, nul_ends, ..QuoteSearch::new(0, closer) };
         let if_unclosed = if is_string { Fault::UnclosedString } else { Fault::UnclosedName };
@@ -124,6 +126,8 @@ impl<D: ScriptDialect> Scanner<D> {
         let Text { bytes, is_whole } = text;
         let classes = self.session.classes();
         let isa = self.options.isa;
+        // Each search goes on from `position` and leaves it where it stopped, so a pause loses
+        // nothing.
         let from = self.position.min(bytes.len());
         let found;
         match kind {
@@ -159,6 +163,7 @@ impl<D: ScriptDialect> Scanner<D> {
             }
             Found::Nothing if !is_whole => return Err(PAUSE),
             Found::Nothing => self.position = bytes.len(),
+            // The server takes this NUL byte for the end of the text, and `position` is at it.
             Found::Nul => {}
         }
         Ok(self.end_without_closer())
@@ -236,6 +241,7 @@ impl<D: ScriptDialect> Scanner<D> {
         let Some(Enclosure { kind, .. }) = &mut self.enclosure else { return Ok(()) };
         let EnclosureKind::StringGap { search, gap } = kind else { return Ok(()) };
         let rest = &text.bytes[self.position..];
+        // The search gives `None` if the text ends before it can tell.
         let Some(has_next_part) = gap.advance(self.session.classes(), rest, text.is_whole) else {
             self.paused_len = text.bytes.len();
             return Err(PAUSE);
@@ -247,6 +253,7 @@ impl<D: ScriptDialect> Scanner<D> {
         }
         let quote = self.position + gap.len;
         let plain_strings_escape = self.session.syntax().contains(Syntax::BACKSLASH_ESCAPES);
+        // This holds for the second part of `E'one'`, where plain strings have no escapes.
         if search.escapes != plain_strings_escape {
             let message = "the server reads this part of the string by the rules of its first part, \
                            but the client reads it as a plain string, so they differ at a \

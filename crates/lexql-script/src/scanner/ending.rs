@@ -31,6 +31,7 @@ impl<D: ScriptDialect> Scanner<D> {
             self.report_open_version_comment(start, closer);
         }
         self.update_code_end(text, self.position);
+        // The piece ends with the last token. What lies between that and the closer is the gap.
         let len = self.statement.code_end;
         self.begin_ending(self.position - len, closer);
         if self.extras.is_some() || self.context.replay.is_some() {

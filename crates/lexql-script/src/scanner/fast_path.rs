@@ -35,11 +35,13 @@ impl<D: ScriptDialect> Scanner<D> {
         }
         let step = self.ask_client(*text).ok()?;
         if step.action != Action::Pass {
+            // The general path acts on this answer, because the client must not be asked twice.
             self.pending_step = Some(step);
             self.lookahead.forget();
             return None;
         }
         self.statement = StatementProgress::default();
+        // While it answered, the client may have added a notice or announced data.
         let end = if self.has_no_extras() { self.find_plain_end(*text) } else { None };
         let Some(end) = end else {
             self.leave_statement_to_general_path();
@@ -48,6 +50,7 @@ impl<D: ScriptDialect> Scanner<D> {
         let bytes = &text.bytes[..end.bytes];
         let statement = Statement { bytes, later_segment: None, ending: Ending::Terminator };
         if self.session.client().stays_open(&statement, &mut self.context) {
+            // The statement goes on after this `;`, as the body of a trigger does.
             self.position = end.bytes + ";".len();
             self.statement.set_code_end(self.position);
             self.statement.segment_start = Some(self.position);
@@ -88,6 +91,7 @@ impl<D: ScriptDialect> Scanner<D> {
         if self.closer.len != ";".len() {
             return false;
         }
+        // The middle value is the length of the gap between the statement and its `;`.
         let after_semicolon = match (wanted, self.gap_len, text.bytes) {
             (Wanted::Notable, 0, [b';', b'\n', ..] | [b';', b'\r', b'\n', ..]) => &text.bytes[1..],
             (Wanted::Statements, 0, [b';', rest @ ..]) => rest,
@@ -115,6 +119,7 @@ impl<D: ScriptDialect> Scanner<D> {
     #[inline(always)]
     fn has_plain_start(&mut self, text: &[u8]) -> bool {
         let Some(&first) = text.first() else { return false };
+        // A dialect can make a letter opaque, or let it open a comment.
         let is_word = first.is_ascii_alphabetic()
             && !self.is_opaque(first)
             && self.session.classes().state(first) != State::Comment;
@@ -154,6 +159,8 @@ impl<D: ScriptDialect> Scanner<D> {
     /// within the limit. If not, `position` may have moved past its plain start.
     #[inline(always)]
     fn find_plain_end(&mut self, text: Text<'_>) -> Option<Distance> {
+        // It first uses what the last run found. If that does not reach this statement, it runs the
+        // kernel once from here, and looks again.
         let mut has_run_kernel = false;
         loop {
             let start = self.lookahead.distance_to(self.piece_offset, self.piece_line);

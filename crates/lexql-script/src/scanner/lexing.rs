@@ -95,11 +95,13 @@ impl<D: ScriptDialect> Scanner<D> {
         let max_len = self.options.max_statement.saturating_add(LIMIT_SLACK + MAX_FILLER_BYTES);
         let bytes = &text.bytes[..text.bytes.len().min(max_len)];
         let is_whole = text.is_whole || bytes.len() == max_len;
+        // `schedule_retry` has put off the next try at a long token.
         if !is_whole && bytes.len() < progress.retry_len {
             self.paused_len = bytes.len();
             return Err(PAUSE);
         }
         let mut lexer = Lexer::resume(&self.session, bytes, progress.settled);
+        // The tokens before `position` are read only to bring the lexer's state up to date.
         while let Some(token) = lexer.next() {
             let is_settled = is_whole
                 || token.end() + LOOKAHEAD_BYTES <= bytes.len()

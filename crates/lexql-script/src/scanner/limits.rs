@@ -64,6 +64,7 @@ impl<D: ScriptDialect> Scanner<D> {
         if is_statement && self.position > limit {
             return true;
         }
+        // Trivia, a command, or a look ahead past the statement may use the slack as well.
         let is_data = found.is_some_and(|found| found.is(PieceKind::Data));
         !is_data && self.furthest_read() - limit > LIMIT_SLACK
     }

@@ -122,6 +122,7 @@ impl Lookahead {
         for index in self.unread.by_ref() {
             // The remainder changes no index, and saves the bounds check.
             let [offset, line_feeds] = list.items[index % Ends::CAPACITY];
+            // An entry before the statement belongs to a piece that has been passed.
             let Some(position) = (offset as usize).checked_sub(start.bytes) else { continue };
             match text[position] {
                 b';' if in_version_comment => return Listed::EndInVersionComment,
@@ -129,6 +130,7 @@ impl Lookahead {
                     let line_feeds = line_feeds as usize - start.line_feeds;
                     return Listed::End(Distance { bytes: position, line_feeds });
                 }
+                // Any other entry is the `/` of `/*!`, or the `*` of `*/`.
                 first_of_marker => {
                     has_markers = true;
                     in_version_comment = first_of_marker == b'/';
@@ -157,6 +159,7 @@ impl Lookahead {
         let text = &text[..text.len().min(MAX_LOOKAHEAD_BYTES)];
         let open_quote = self.stops.skip_ends(isa, text, &mut skipped, list);
         self.unread = 0..list.len;
+        // A run that filled its list did not reach a real stop.
         self.stop = (list.len < list.wanted).then_some(KernelStop { skipped, open_quote });
     }
 }

@@ -18,6 +18,8 @@ impl<D: ScriptDialect> Scanner<D> {
         if self.phase != Phase::Statement || self.context.has_pending_data() {
             return 0;
         }
+        // It is done with the text up to the kernel's last stop, but not with an open quote or
+        // comment, nor with what the lexer has yet to read.
         let mut len = self.skipped.at;
         if let Some(enclosure) = self.enclosure {
             len = len.min(enclosure.start);

@@ -80,6 +80,8 @@ impl StatementExtras {
             return text;
         }
         let len = self.sent_len(text.len());
+        // Nothing is embedded after the end of the copy, so it lacks only the end of `text`. It is
+        // too long instead once `text` has lost its trailing whitespace.
         if let Some(missing) = len.checked_sub(self.sent.len()) {
             self.sent.extend_from_slice(&text[text.len() - missing..]);
         }

@@ -43,6 +43,7 @@ impl<D: ScriptDialect> Scanner<D> {
             fresh.piece_line = self.piece_line + line_feeds;
             fresh.line_so_far = self.line_so_far.after(between);
         } else {
+            // The text before `offset` is not at hand, so it is taken for the start of a line.
             fresh.piece_line = self.piece_line - line_feeds;
             fresh.line_so_far = LineSoFar::Nothing;
         }

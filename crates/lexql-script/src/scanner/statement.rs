@@ -30,6 +30,7 @@ impl<D: ScriptDialect> Scanner<D> {
             if self.enclosure.is_some() {
                 self.return_to_code(text)?;
             }
+            // If the kernel has stopped inside a quote, the next round closes that first.
             if self.should_run_kernel(text) && self.skip_code(text) == Stopped::InQuote {
                 continue;
             }
@@ -50,6 +51,7 @@ impl<D: ScriptDialect> Scanner<D> {
                     StopOutcome::AtTerminator { len } => len,
                 },
             };
+            // The depth is counted only for a client that ignores terminators in parentheses.
             let is_in_parentheses = self.skipped.depth > 0;
             if !is_in_parentheses && !self.stays_open(text, terminator_len) {
                 let closer = FoundPiece::new(PieceKind::Terminator, terminator_len);
@@ -68,6 +70,7 @@ impl<D: ScriptDialect> Scanner<D> {
             Some(_) => false,
             None => true,
         };
+        // The kernel does not know a state that the last token chose, as MySQL's `@` does.
         !is_at_stop && !self.lexer_has_next_state()
     }
 
@@ -92,6 +95,8 @@ impl<D: ScriptDialect> Scanner<D> {
             nuls: syntax.contains(Syntax::BACKSLASH_ESCAPES.union(Syntax::NUL_ENDS_TEXT)),
             brackets: openers.brackets,
             parentheses: rules.counts_parentheses,
+            // The kernel may skip `-- ` comments itself, if `-` and the space have their usual
+            // meaning and the lexer need not be asked about any token.
             dash_comments: classes.state(b'-') == State::Char
                 && classes.is(b' ', ByteFlags::SPACE_OR_CONTROL)
                 && !rules.asks_lexer,
@@ -127,6 +132,7 @@ impl<D: ScriptDialect> Scanner<D> {
     ) -> Stopped {
         self.position = self.skipped.at;
         let (comments_start, comments_end) = self.skipped.comments;
+        // The kernel has skipped comments. The code ends before them, and the anchor after them.
         if comments_end > self.statement.anchor {
             self.update_code_end(text, comments_start.max(self.statement.anchor));
             self.statement.anchor = comments_end;
@@ -176,6 +182,8 @@ impl<D: ScriptDialect> Scanner<D> {
     fn true_opener(&self, text: Text<'_>, apparent_opener: usize) -> usize {
         let classes = self.session.classes();
         let read_so_far = &text.bytes[..self.position];
+        // It steps over one character of code or one whole quoted token at a time, until a token
+        // reaches past the apparent opener.
         let mut start = self.statement.anchor;
         while start < apparent_opener {
             let quote = self.quote_opened_by(text.bytes[start]);

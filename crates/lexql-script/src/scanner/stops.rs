@@ -39,6 +39,7 @@ impl<D: ScriptDialect> Scanner<D> {
         let start = self.position;
         if self.try_open_comment(text, byte)? {
             self.update_code_end(text, start);
+            // An optimizer hint is code, so the comment is opened again as one.
             if text.bytes[start..].starts_with(b"/*+") && self.follows_hintable_keyword(text) {
                 self.position = start;
                 self.open_block_comment(BlockComment::Hint);
@@ -104,6 +105,7 @@ impl<D: ScriptDialect> Scanner<D> {
                 self.embed(text, Embedded::Command, start..start + len);
             }
             Action::CommandAfterUnsent => self.embed_with_unsent_text(text, start..start + len),
+            // Of `psql`'s `\;`, only the backslash is left out. The `;` is code.
             Action::Escape => {
                 self.embed(text, Embedded::Escape, start..start + 1);
                 self.position = start + len;
@@ -121,6 +123,7 @@ impl<D: ScriptDialect> Scanner<D> {
                 let search = DollarSearch::new(0, self.session.syntax());
                 self.open_enclosure(len, EnclosureKind::DollarQuote { search, opener_len: len });
             }
+            // No new statement can start inside this one, so that answer counts as code too.
             Action::Pass | Action::Code | Action::Statement { .. } => {
                 self.position += len;
                 self.statement.set_code_end(self.position);
@@ -168,6 +171,7 @@ impl<D: ScriptDialect> Scanner<D> {
             self.statement.set_code_end(token.end());
         }
         self.position = token.end();
+        // Only these lexical errors affect where the statement ends. The rest stay in the tokens.
         if let Some(fault) = token.fault()
             && matches!(fault, Fault::UnclosedString | Fault::UnclosedName | Fault::UnclosedComment)
         {

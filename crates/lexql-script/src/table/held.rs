@@ -152,6 +152,7 @@ impl<D: Clone> HeldDefinitions<D> {
 
     /// Holds a statement about the object `key`. Returns false if there is no room for it.
     pub(super) fn add_statement(&mut self, key: Key, statement: &Piece<'_, D>) -> bool {
+        // It reserves room for the terminator too, so that no statement is held without one.
         if !self.has_room(statement.bytes.len() + extras_cost(statement) + 2 * PACKING_BYTES) {
             self.lose(key);
             return false;
@@ -164,6 +165,7 @@ impl<D: Clone> HeldDefinitions<D> {
         }
         self.add_entry(key);
         self.waiting_count += 1;
+        // The first piece of an entry stores its whole position, so each entry unpacks alone.
         self.last_position = [0; 2];
         self.add_to_last(statement);
         true
@@ -172,12 +174,14 @@ impl<D: Clone> HeldDefinitions<D> {
     /// Adds the terminator or the data of the last statement.
     pub(super) fn add_to_last(&mut self, piece: &Piece<'_, D>) {
         let info = &piece.info;
+        // Without this piece the definition is incomplete, so its object counts as lost.
         if !self.has_room(piece.bytes.len() + extras_cost(piece)) {
             if let Some(last) = self.entries.last() {
                 self.lose(last.key);
             }
             return;
         }
+        // This is the index into `extras` plus one, or 0 for none.
         let mut extras_number = 0;
         if let Some(extras) = &info.extras {
             self.extras.push(extras.clone());
@@ -202,6 +206,7 @@ impl<D: Clone> HeldDefinitions<D> {
             return;
         }
         let count_before = released.len();
+        // It empties the bucket, and links the entries of other keys back in.
         let mut index = std::mem::replace(&mut self.buckets[key.bucket()], NO_ENTRY);
         while let Some(&Entry { key: own_key, next, .. }) = self.entries.get(index as usize) {
             if own_key == key {
@@ -221,9 +226,12 @@ impl<D: Clone> HeldDefinitions<D> {
         let next_entry = self.entries.get(index as usize + 1);
         let end = next_entry.map_or(self.packed.len(), |next| next.start as usize);
         let mut rest = &self.packed[self.entries[index as usize].start as usize..end];
+        // The entry's session is the last change at or before it, at `change - 1`.
         let change = self.sessions.partition_point(|change| change.first_entry <= index);
         let mut start = 0u64;
         let mut line = 0u64;
+        // The numbers come in the order in which `add_to_last` packed them. The offset and the line
+        // count from those of the piece before.
         std::iter::from_fn(move || {
             let flags = PieceFlags::from_bits(unpack(&mut rest)?);
             start = start.wrapping_add(unpack(&mut rest)?);

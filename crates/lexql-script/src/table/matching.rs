@@ -64,6 +64,8 @@ impl<D: Dialect, Tokens: Iterator<Item = Token>> Matcher<'_, D, Tokens> {
         let mut names = Vec::new();
         let mut previous = "";
         for element in pattern.split(' ') {
+            // `[IF]` is optional, `?` captures a name, and `?.` the table of a column. A `*` takes
+            // nothing itself, but lets the element after it search ahead.
             if let Some(words) = element.strip_prefix('[').and_then(|rest| rest.strip_suffix(']')) {
                 self.tokens.next_if(|token| is_any_of(token.text(text), words));
             } else if element.starts_with('?') {

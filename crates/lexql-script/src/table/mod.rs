@@ -107,13 +107,16 @@ impl<D: ScriptDialect> TableFilter<D> {
             }
             PieceKind::Terminator => mem::replace(&mut self.terminator_fate, Fate::Kept),
             PieceKind::Data => self.data_fate,
+            // The line end between `COPY t FROM stdin;` and its rows goes with the rows.
             PieceKind::Trivia if piece.awaits_data() => self.data_fate,
             PieceKind::Command => {
+                // A command such as `charset gbk` may change the session.
                 self.held.forget_session();
                 Fate::Kept
             }
             _ => Fate::Kept,
         };
+        // `decide` has already stored a statement or command that is held.
         let is_decided = matches!(piece.kind(), PieceKind::Statement | PieceKind::Command);
         match fate {
             Fate::Kept => keep(piece),
@@ -132,17 +135,20 @@ impl<D: ScriptDialect> TableFilter<D> {
     ) -> Fate {
         let forms = piece.session().clone().client().dump_forms();
         let Classified { role, mut names } = matching::classify(piece.session(), forms, text);
+        // Only the first name of an owner is a table. Its last is the object that it owns.
         let table_count = if role == Role::Owner { 1 } else { names.len() };
         let names_table = names.iter().take(table_count).all(|name| self.is_wanted(name));
         // What the statement defines or adds to: its last name, without qualifiers.
         let object = names.last_mut().and_then(Vec::pop).unwrap_or_default();
 
         let key = self.held.key(&object);
+        // Any other statement may change the session that later definitions are read under.
         if !matches!(role, Role::Table | Role::Definition | Role::Addition) {
             self.held.forget_session();
         }
 
         let fate = if self.apply_role(role, names_table, object, key) {
+            // A word in a statement such as `SET` refers to no definition.
             if role != Role::Session {
                 self.release_mentioned(piece, keep);
             }
@@ -212,6 +218,7 @@ impl<D: ScriptDialect> TableFilter<D> {
         }
         let mut released = Vec::new();
         find_names(piece, |name| self.release(self.held.key(name), &mut released));
+        // `released` is also the work list: it grows while its entries are searched.
         let mut searched_count = 0;
         while let Some(&index) = released.get(searched_count) {
             for key in self.keys_mentioned_by(index) {
