@@ -72,6 +72,8 @@ fn main() -> Result<(), Box<dyn Error>> {
     for (word, forms) in &words {
         for (index, (bit, form)) in forms.iter().enumerate() {
             let feature = Features::from_bits_retain(1 << bit);
+            // The first form adds the word. `or_else` gives that word a further form, which holds
+            // in the sessions that have this feature.
             if index == 0 {
                 generator.add_with_features(word, &form.token, form.flags, feature);
             } else {

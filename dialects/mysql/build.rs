@@ -188,12 +188,15 @@ impl Keyword {
             V8_0..V8_1 => (&self.status_in_8_0, V8_1 - 1),
             V8_1..V8_4 => (&self.status_in_8_4, V8_4),
             V8_4..V9_0 => {
+                // Here the column describes the oldest release, so the latest change since applies.
                 return changes
                     .rfind(|change| change.release > V8_4 && change.release <= release)
                     .map_or(&self.status_in_8_4, |latest| &latest.after);
             }
             V9_0.. => (&self.status_in_9_7, V9_7),
         };
+        // In the other series the column describes this release or a later one. The first change
+        // in between records the status before it, which is the one wanted.
         changes
             .find(|change| change.release > release && change.release <= release_of_column)
             .map_or(column, |next| &next.before)
@@ -228,6 +231,7 @@ fn read_keywords() -> Result<BTreeMap<String, Keyword>> {
         keyword.token_in_5_7 = token_in_5_7;
     }
     for [release, word, before, after, _source] in read_rows("keyword-changes")? {
+        // A change that is only known to lie in a range of releases cannot start an epoch.
         let Some(release) = release_number(&release) else { continue };
         // A word that came and went within 8.0 is in neither of the other tables.
         let short_lived = Keyword::new(format!("{word}_SYM"), "word".into());
@@ -252,6 +256,7 @@ fn generate_keywords(numbers: &TokenNumbers) -> Result<()> {
     for keyword in keywords.values() {
         epochs.extend(keyword.changes.iter().map(|change| change.release));
     }
+    // Each epoch needs one of the bits from `FIRST_FEATURE` up.
     if epochs.len() > FIRST_FEATURE.leading_zeros() as usize + 1 {
         return Err(
             "mysql-keyword-changes.tsv has more releases than there are feature bits".into()
@@ -266,6 +271,7 @@ fn generate_keywords(numbers: &TokenNumbers) -> Result<()> {
         for (index, &release) in epochs.iter().enumerate() {
             let Some(flags) = keyword.flags_in(release) else { continue };
             let feature = Features::from_bits_retain(FIRST_FEATURE << index);
+            // The first epoch adds the word, and `or_else` adds its form in each later one.
             if is_added {
                 generator.or_else(keyword.token_in(release), flags, feature);
             } else {
@@ -284,6 +290,7 @@ fn generate_hint_keywords(numbers: &TokenNumbers) -> Result<()> {
     let rows = read_rows("hint-keywords")?;
     let mut generator = Generator::new();
     let mut tokens = Vec::new();
+    // `usage.rs` needs the same words as two lists, in which spaces separate them.
     let mut words_in_5_7 = String::new();
     let mut words_from_8_0 = String::new();
     for [word, token, in_5_7, _in_9_7] in &rows {

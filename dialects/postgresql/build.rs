@@ -42,6 +42,7 @@ fn keyword_table() -> Result<GeneratedTable, Box<dyn Error>> {
                 _ => KeywordFlags::empty(),
             };
             let feature = Features::from_bits_retain(1 << version);
+            // The first version adds the word, and `or_else` adds its form in each later one.
             if is_added {
                 generator.or_else(token, flags, feature);
             } else {

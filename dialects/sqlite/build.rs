@@ -30,7 +30,9 @@ fn main() -> Result<(), Box<dyn Error>> {
         identifiers_by_id.push(is_identifier);
 
         let mut flags = KeywordFlags::empty();
+        // `FILTER` and `INDEXED` do not pass in that lookahead, but can still name a table.
         flags.set(KeywordFlags::RESERVED, !is_identifier && !matches!(word, "FILTER" | "INDEXED"));
+        // `src/window_keywords.rs` decides from their neighbours whether these are keywords.
         flags.set(KeywordFlags::CONTEXTUAL, matches!(word, "WINDOW" | "OVER" | "FILTER"));
         let mut features = Features::empty();
         for name in used_by.split('|') {

@@ -57,6 +57,7 @@ fn default_map(charset: Charset) -> ByteClassesBuilder {
     // surrogates for characters.
     let mysql = MySql::new(Version::V5_7).with_charset(charset);
     let builder = mysql.classes().to_builder();
+    // Beyond that, it differs in the hex digits of keybcs2 and in the multi-byte character sets.
     if charset == Charset::KEYBCS2 {
         builder.flags(KEYBCS2_HEX_DIGITS, ByteFlags::HEX_DIGIT)
     } else if mysql.classes().is_multi_byte() {
@@ -76,6 +77,7 @@ fn with_lead_bytes(builder: ByteClassesBuilder, charset: Charset) -> ByteClasses
     }
     let mut letters = &leads[..];
     if [Charset::UTF8MB3, Charset::UTF8MB4].contains(&charset) {
+        // In UTF-8, 0xFF starts no identifier, and is a token by itself.
         letters = letters.strip_suffix(b"\xff").unwrap_or(letters);
     }
     builder
@@ -83,5 +85,6 @@ fn with_lead_bytes(builder: ByteClassesBuilder, charset: Charset) -> ByteClasses
         .without_flags(&non_ascii, ByteFlags::WORD | ByteFlags::LEAD)
         .state(letters, State::Ident)
         .flags(letters, ByteFlags::WORD)
+        // `PARTIAL` ends an identifier at a byte that is not part of a valid character.
         .flags(&leads, ByteFlags::LEAD | ByteFlags::PARTIAL)
 }

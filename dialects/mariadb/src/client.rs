@@ -21,6 +21,7 @@ fn between_statements(stop: &Stop<'_>, script: &Context) -> Result<Option<Step>,
         return Ok(None);
     }
     Ok(match stop.rest() {
+        // `--text` is a comment up to the end of the line, which the server never gets.
         [b'-', ..] if stop.has(1, b"-")? => Some(Step::remark(stop.line()?.len())),
         [b'\\', ..] if stop.has(1, b"-")? => Some(Step::command(br"\-".len())),
         [b's' | b'S', ..] if is_sandbox_line(stop)? => Some(Step::command(SANDBOX.len())),

@@ -297,6 +297,7 @@ impl FromStr for MariaDb {
             Some(version) => Self::new(version.parse()?),
             None => Self::default(),
         };
+        // This applies the modes and the character set, and returns only the option `prepare`.
         let prepare = session.take_options(options)?;
         Ok(session.with_prepare(prepare))
     }

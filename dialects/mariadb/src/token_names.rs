@@ -15,6 +15,7 @@ pub(crate) fn own_name<'k>(
     let is_oracle = sql_mode.contains(SqlMode::ORACLE);
     if let Some(id) = token.keyword() {
         if id == keyword::NOT && sql_mode.contains(SqlMode::HIGH_NOT_PRECEDENCE) {
+            // The grammar has a second token for the `NOT` that binds as tightly as `!`.
             return Some("NOT2_SYM");
         }
         // `ABORT_SYM` is the token for an error. Here it means a keyword of another session.
@@ -29,6 +30,7 @@ pub(crate) fn own_name<'k>(
         Some(Mark::Concat) => "MYSQL_CONCAT_SYM",
         Some(Mark::Percent) if is_oracle => "PERCENT_ORACLE_SYM",
         Some(Mark::Colon) if is_oracle => "COLON_ORACLE_SYM",
+        // `x'10'` has a token of its own, while `0x10` is a `HEX_NUM` as in MySQL.
         None if token.kind() == Kind::Blob && matches!(text, [b'x' | b'X', ..]) => "HEX_STRING",
         _ => return None,
     })

@@ -63,6 +63,7 @@ impl MySql {
             syntax = syntax.union(Syntax::DOLLAR_QUOTES).union(Syntax::SIX_DIGIT_VERSIONS);
         }
         if !version.is_from(5, 7) {
+            // 5.6 has no JSON operators `->` and `->>`.
             syntax = syntax.union(Syntax::NO_ARROWS);
         }
         Self { charset: Charset::UTF8MB4, sql_mode: SqlMode::empty(), version, syntax }
@@ -191,6 +192,7 @@ impl Dialect for MySql {
 
     fn decode_introduced<'a>(&self, name: &[u8], bytes: &'a [u8]) -> Option<Cow<'a, str>> {
         let Some(charset) = Charset::named(name) else {
+            // A character set that no session can have, as in `_utf16'a'`, is not a `Charset`.
             return Charset::decode_wide(name, bytes).map(Cow::Owned);
         };
         if charset == Charset::BINARY {
@@ -289,6 +291,7 @@ impl FromStr for MySql {
             Some(version) => Self::new(version.parse()?),
             None => Self::default(),
         };
+        // This applies the modes and the character set, and returns only the option `prepare`.
         let prepare = session.take_options(options)?;
         Ok(session.with_prepare(prepare))
     }

@@ -30,8 +30,10 @@ pub(crate) fn number_of(session: &impl Dialect, token: Token, text: &[u8]) -> u1
     use number::*;
     if let Some(id) = token.keyword() {
         if id == keyword::NOT && session.syntax().contains(Syntax::HIGH_NOT_PRECEDENCE) {
+            // The grammar has a second token for the `NOT` that binds as tightly as `!`.
             return NOT2_SYM;
         }
+        // Only the keyword of another dialect can lie outside the table.
         return KEYWORD_NUMBERS.get(id.index()).copied().unwrap_or(ABORT_SYM);
     }
     if let Some(mark) = token.mark() {
@@ -56,6 +58,7 @@ fn number_by_kind(session: &impl Dialect, token: Token, text: &[u8]) -> u16 {
         (Kind::String, [b'$', ..]) => DOLLAR_QUOTED_STRING_SYM,
         (Kind::String, _) => TEXT_STRING,
         (Kind::Integer, _) => integer_number(text),
+        // The only letter in a number is the `e` of an exponent, as in `1e3`.
         (Kind::Real, _) if text.iter().any(u8::is_ascii_alphabetic) => FLOAT_NUM,
         (Kind::Real, _) => DECIMAL_NUM,
         (Kind::Blob, [b'b' | b'B', ..] | [b'0', b'b', ..]) => BIN_NUM,
@@ -76,6 +79,7 @@ fn number_by_kind(session: &impl Dialect, token: Token, text: &[u8]) -> u16 {
 fn needs_no_conversion(session: &impl Dialect, token: Token, text: &[u8]) -> bool {
     let checked = match token.name_origin() {
         NameOrigin::Bytes => return text.is_ascii(),
+        // It started like a number, as `1st` does. Skip the digits and the byte after them.
         NameOrigin::Number => {
             let digits = text.iter().take_while(|byte| byte.is_ascii_digit()).count();
             text.get(digits + 1..).unwrap_or_default()

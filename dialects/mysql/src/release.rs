@@ -27,6 +27,9 @@ fn dotted_numbers(text: &str) -> Option<Vec<u32>> {
 
 /// Returns the MySQL release that a version of Amazon Aurora is based on:
 /// `8.0.mysql_aurora.3.05.2` has the functions and keywords of 8.0.32.
+///
+/// `series` has the numbers before `mysql_aurora`, and `aurora` those after it. Every release for
+/// 5.6 counts as 5.6.10, and every one for 5.7 as 5.7.12.
 fn aurora_base(series: &[u32], aurora: &[u32]) -> Option<Vec<u32>> {
     Some(match (series, aurora) {
         ([5, 6], _) => vec![5, 6, 10],

@@ -153,6 +153,7 @@ fn head_len(text: &str) -> usize {
     if !rest.starts_with(", compiled by ") {
         return first_comma;
     }
+    // The head ends at the comma after `64-bit`, or without that, after the compiler's name.
     let word_size = rest.find(", 64-bit").or_else(|| rest.find(", 32-bit"));
     next_comma(first_comma + word_size.unwrap_or(0) + ",".len())
 }

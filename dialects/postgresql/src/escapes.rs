@@ -47,6 +47,7 @@ fn take_byte_escape(session: &PostgreSql, text: &mut &[u8]) -> Option<u8> {
     const VERTICAL_TAB: u8 = 0x0b;
     const FORM_FEED: u8 = 0x0c;
 
+    // The first byte is a backslash, or the first quote of `''`.
     let byte = match **text {
         [b'\\', b'\'', ..] if !allows_backslash_quote(session) => return None,
         [_, b'0'..=b'7', ..] => {

@@ -26,6 +26,7 @@ pub(crate) fn token_value<'a>(session: &PostgreSql, token: Token, text: &'a [u8]
         (Kind::Blob, Some(style)) => bit_string(session, text, style).into(),
         (_, Some(style)) if token.has_escapes() => strings::value(session, text, style).into(),
         (_, Some(_)) => between_quotes(session, text, strings::opener_len(text), 1),
+        // Only a dollar-quoted string, such as `$a$it's$a$`, has no style.
         (_, None) => {
             let delimiter_len = dollar_quotes::delimiter_len(session, text).unwrap_or(0);
             between_quotes(session, text, delimiter_len, delimiter_len)

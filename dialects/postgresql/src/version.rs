@@ -110,6 +110,7 @@ fn major_number(text: &str) -> Option<u32> {
     if !build.is_empty() && !BUILD_STARTS.iter().any(|start| build.starts_with(start)) {
         return None;
     }
+    // The release has one of the forms `16`, `16.4`, `19beta1`, `19rc1` and `19devel`.
     let numbered = [".", "beta", "rc"].into_iter().find_map(|stage| release.split_once(stage));
     let major = match numbered {
         Some((major, number)) if number.parse::<u8>().is_ok() => major,

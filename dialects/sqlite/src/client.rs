@@ -80,6 +80,8 @@ impl Client for Sqlite {
     }
 
     fn dump_forms(&mut self) -> &'static [Form] {
+        // These tell a table filter how a dump's statements relate to tables. `?` is the name that
+        // decides whether a statement is kept, `*` skips tokens, and `[A]` is optional.
         const FORMS: &[Form] = &[
             // A dump restores each AUTOINCREMENT counter as a row of this table.
             Form::definition("DELETE FROM sqlite_sequence"),

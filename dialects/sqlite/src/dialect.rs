@@ -115,6 +115,7 @@ impl FromStr for Sqlite {
     fn from_str(text: &str) -> Result<Self, ParseNameError> {
         let mut parts = text.split(',').map(str::trim);
         let head = parts.next().unwrap_or_default();
+        // The version `3` stands for the default one.
         let (name, version) = head.split_once(':').unwrap_or((head, "3"));
         if !name.eq_ignore_ascii_case("sqlite") {
             return Err(ParseNameError::new("dialect", name, ["sqlite"]));

@@ -57,6 +57,7 @@ fn starts_trigger(statement: &[u8]) -> bool {
     if !cursor.eat(CREATE) {
         return false;
     }
+    // `sqlite3_complete` accepts any number of these.
     while cursor.eat(TEMP) || cursor.eat(TEMPORARY) {}
     cursor.at(TRIGGER)
 }

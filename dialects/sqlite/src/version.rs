@@ -45,6 +45,7 @@ impl FromStr for Version {
     fn from_str(text: &str) -> Result<Self, ParseNameError> {
         const CHOICES: [&str; 2] = ["sqlite:3.55.0", "or any other release from 3.35 on"];
         let release = match text.trim().split_once(' ') {
+            // Other text after a space stays, and is rejected below.
             Some((release, date)) if date.starts_with("20") => release,
             _ => text.trim(),
         };
@@ -52,6 +53,7 @@ impl FromStr for Version {
         let numbers: Result<Vec<u8>, _> = release.split('.').map(str::parse).collect();
         match numbers.as_deref() {
             Ok([3]) => Ok(Self::KNOWN),
+            // The upper bound leaves room for future releases, and rejects a number far past them.
             Ok(&[3, minor @ 35..=75] | &[3, minor @ 35..=75, _]) => Ok(Self { minor }),
             _ => Err(ParseNameError::new("SQLite version", text, CHOICES)),
         }

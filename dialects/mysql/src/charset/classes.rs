@@ -35,6 +35,8 @@ pub(super) const fn class_maps(bytes: &CharsetBytes) -> [ByteClasses; 2] {
     [in_5_7, from_8_0]
 }
 
+/// Builds the map in which `state` picks the routine that reads a token with that first byte, and
+/// `flags` give a byte its roles inside a token. For one byte, a later `state` replaces an earlier.
 const fn class_map_from_8_0(bytes: &CharsetBytes) -> ByteClasses {
     ByteClassesBuilder::blank(State::Char)
         .state(b"xX", State::IdentOrHex)

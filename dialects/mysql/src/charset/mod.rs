@@ -90,6 +90,7 @@ impl FromStr for Charset {
 
     fn from_str(name: &str) -> Result<Self, ParseNameError> {
         Self::named(name.as_bytes()).ok_or_else(|| {
+            // The server does have `utf16`, so the message says that only a client cannot use it.
             let is_wide = Self::is_wide(name.as_bytes());
             let what = if is_wide { "client character set" } else { "character set" };
             ParseNameError::new(what, name, Self::all().map(Self::name))

@@ -28,6 +28,7 @@ pub(super) fn read_command(
         let message = "the client has no such backslash command, and stops here; \
                        remove the backslash, or put it inside a string";
         script.notify(Notice::new(NoticeKind::BadCommand, 0..PREFIX_LEN, message));
+        // The two bytes stay in the statement, and the rest of the script is still split.
         return Ok(Step::code(PREFIX_LEN));
     };
     if command.takes_arguments {
@@ -56,6 +57,7 @@ fn read_with_arguments(
     let extent;
     if command.action == Action::Delimiter {
         // `\d $$` ends at the terminator that it sets.
+        // If the client refuses the new one, the command ends at the old one.
         arguments = delimiter_arguments(stop)?;
         let new_terminator = parse_terminator(arguments);
         extent = find_extent(stop, new_terminator.as_deref().unwrap_or(script.terminator()))?;

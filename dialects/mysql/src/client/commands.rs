@@ -119,6 +119,7 @@ impl Command {
         match self.action {
             Action::Delimiter => set_terminator(arguments, len, script),
             Action::Charset => self.set_charset(session, arguments, len, script),
+            // The closure returns the warnings to report, and a reset has none.
             Action::Reset => {
                 with_tracker(session, script, |tracker| {
                     tracker.reset();
@@ -142,6 +143,7 @@ impl Command {
         let name = first_argument(arguments);
         match session.charset_named(&String::from_utf8_lossy(&name)) {
             Ok(charset) => {
+                // This changes `session` too. The empty list means that there are no warnings.
                 with_tracker(session, script, |tracker| {
                     tracker.session_mut().set_client_charset(charset);
                     Vec::new()
@@ -218,6 +220,8 @@ fn set_terminator(arguments: &[u8], len: usize, script: &mut Context) {
     };
     script.set_terminator(&terminator);
     let warning = if terminator.contains(&b'\n') {
+        // Only a command that ran up to a terminator can span lines, as the one in
+        // `DO 1; DELIMITER $$` does if the next `;` is on a later line.
         "this DELIMITER does not start its line, so the client reads on to the old terminator; \
          give it a line of its own"
     } else if terminator.contains(&b'\t') && !terminator.starts_with(b"\t") {

@@ -17,11 +17,16 @@ use super::named;
 
 /// Returns the text to write before and after `statement`. It implements
 /// [`Client::frame`](lexql_script::client::Client::frame).
+///
+/// `has_terminator` reads `statement` as a script of its own, and returns whether the client would
+/// end it early: it would at the `;` of `BEGIN DO 1; END`, but not at that of `DO ';'`.
 pub fn frame(statement: &[u8], has_terminator: &dyn Fn() -> bool) -> Frame {
     // A statement that starts like a command, such as `status`, is written after an empty statement
     // so that it does not start a line. It ends with `\g`, at which the client looks for no
     // command.
     let looks_like_command = named::starts_like_command(statement);
+    // `has_terminator` cannot be trusted for such a statement. It sees the text at the start of a
+    // line, where a command such as `delimiter a; b` swallows the `;`. So any `;` counts.
     let needs_delimiter = statement.contains(&b';') && (looks_like_command || has_terminator());
     if !needs_delimiter {
         return if looks_like_command { Frame::new("; ", "\\g\n") } else { Frame::new("", ";\n") };

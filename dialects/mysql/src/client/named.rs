@@ -105,6 +105,7 @@ fn read_line(
     stop: &Stop<'_>,
     script: &mut Context,
 ) -> Result<Step, Wait> {
+    // `Step::pass` leaves the line to be read as SQL.
     let Some(command) = command_at_stop(stop)? else { return Ok(Step::pass()) };
     let Some(line) = command_line(command, stop, script.terminator())? else {
         return Ok(Step::pass());
@@ -116,6 +117,7 @@ fn read_line(
         Action::Quit => Step::quit(len),
         // `USE shop` is SQL too, so it counts as a statement that needs no terminator.
         Action::Use if len > command.name.len() => {
+            // The statement has the first length. The rest of the line, up to `len`, is a comment.
             Step::statement(use_statement_len(session, line), len)
         }
         _ => {
@@ -198,6 +200,7 @@ fn run_if_command(session: &mut impl Family, text: &[u8], script: &mut Context) 
         return false;
     }
     let Some(arguments) = command.arguments_in(text) else { return false };
+    // The scanner has read the text as a statement, and must report it as a command instead.
     script.take_as_command();
     command.warn_if_disabled(session, text.len(), script);
     match command.action {

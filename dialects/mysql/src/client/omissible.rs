@@ -17,6 +17,7 @@ pub fn can_omit(text: &[u8]) -> bool {
     match command.action {
         Action::Send | Action::Clear | Action::Quit | Action::Delimiter => true,
         Action::Use | Action::Charset | Action::Reset => false,
+        // These four run a file, a program or an editor, or send data with the next query.
         Action::Other => !matches!(command.name, "source" | "system" | "edit" | "query_attributes"),
     }
 }

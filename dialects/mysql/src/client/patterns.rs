@@ -26,6 +26,7 @@ pub fn doubt(text: &[u8]) -> Option<&'static str> {
         return None;
     }
     match rest {
+        // The command is spelled correctly, so it can be in a statement only by its position.
         [b' ' | b'\t', argument @ ..] => {
             let argument = argument.trim_ascii_start();
             (argument.is_empty() || starts_like_terminator(argument)).then_some(
@@ -34,6 +35,7 @@ pub fn doubt(text: &[u8]) -> Option<&'static str> {
                  line of its own",
             )
         }
+        // `DELIMITER$$` lacks its space.
         _ if starts_like_terminator(rest) => {
             Some("the client sends this DELIMITER as SQL; put a space after the word")
         }

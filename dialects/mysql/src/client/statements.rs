@@ -39,9 +39,11 @@ fn track_last_segment(
 pub fn run<S: Family>(session: &mut S, statement: &Statement<'_>, script: &mut Context) {
     let text = statement.bytes();
     let has_terminator = statement.ending() == Ending::Terminator;
+    // A `SET` that a dump repeats is applied from a cache, and needs none of the checks below.
     if run_cached_set(session, text, script) {
         return;
     }
+    // A real comment is never the start of a statement, so this is text such as `--note`.
     if text.starts_with(b"--") {
         let message = "this is sent as SQL, because `--` opens a comment only before whitespace; \
                        put a space after the first two dashes";
@@ -53,6 +55,7 @@ pub fn run<S: Family>(session: &mut S, statement: &Statement<'_>, script: &mut C
     let terminator_is_semicolon = script.terminator() == b";";
     if !terminator_is_semicolon && memchr::memchr(b';', text).is_some() {
         // After `DELIMITER $$` the client may send several statements at once.
+        // The body of a routine is only stored, so a `SET` in it changes nothing now.
         if !is_one_routine(session, text) {
             with_tracker(session, script, |tracker| tracker.feed(text));
         }
@@ -61,12 +64,14 @@ pub fn run<S: Family>(session: &mut S, statement: &Statement<'_>, script: &mut C
     let segment = match statement.later_segment() {
         // `stays_open` kept this routine whole, and has found its end.
         Some(_) if has_terminator => return,
+        // It was kept open, and `\g` or the end of the script came before another `;`.
         Some(_) => track_last_segment(session, statement, script),
         None => BlockTracker::default().track(session, text),
     };
     match segment {
         Segment::Set => with_tracker(session, script, |tracker| tracker.run_set(text)),
         Segment::Other => {
+            // `SELECT a INTO @old` makes `@old` unknown. Without a tracker, no variable is known.
             if let Some(tracker) = script.recall::<SessionTracker<S>>() {
                 tracker.forget_assigned(session, text);
             }

@@ -28,6 +28,7 @@ pub fn at_stop(
     match stop.rest()[0] {
         b'\\' => backslash::read_command(session, stop, script),
         b'$' => read_dollar_quote(session, stop, script),
+        // What remains can start only where a statement could.
         _ if stop.is_begun() => Ok(Step::pass()),
         b'/' if is_sandbox_comment(stop)? => Ok(Step::block_comment()),
         _ => named::read_line_command(session, stop, script),
@@ -58,6 +59,7 @@ fn read_dollar_quote(
     {
         return Ok(Step::pass());
     }
+    // Walk over the tag to its closing `$`. A multi-byte character always belongs to the tag.
     let mut offset = 0;
     while let Some(byte) = stop.byte(offset)?
         && !stop.has(offset, script.terminator())?

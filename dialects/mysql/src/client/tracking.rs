@@ -14,6 +14,7 @@ pub(super) fn with_tracker<S: Family>(
     change: impl FnOnce(&mut SessionTracker<S>) -> Vec<SessionWarning>,
 ) {
     let tracker = script.remember(|| SessionTracker::new(*session));
+    // The tracker has a copy of the session, which may have changed since the last call.
     *tracker.session_mut() = *session;
     let warnings = change(tracker);
     *session = *tracker.session();
@@ -32,6 +33,7 @@ pub(super) fn run_cached_set<S: Family>(
         return false;
     }
     let Some(tracker) = script.recall::<SessionTracker<S>>() else { return false };
+    // The tracker works on its own copy of the session, so copy it there and back.
     *tracker.session_mut() = *session;
     let Some(warnings) = tracker.run_cached_set(text) else { return false };
     *session = *tracker.session();

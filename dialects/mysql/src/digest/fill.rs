@@ -31,10 +31,13 @@ pub(super) fn fill_list(
     query: &[u8],
 ) -> Result<QueryFacts, DigestError> {
     let facts = add_tokens(list, session, query)?;
+    // `IDENTIFIED BY secret` would show the password as an identifier, so the list is filled again
+    // from a query that has `''` there.
     if facts.may_have_password
         && let Some(replaced) = with_strings_for_passwords(session, query)
         && add_tokens(list, session, &replaced).is_err()
     {
+        // An empty digest is safer than one that may show a part of the password.
         list.clear();
     }
     Ok(facts)

@@ -21,6 +21,8 @@ pub(super) fn with_strings_for_passwords(session: &MySql, query: &[u8]) -> Optio
     let mut replaced = Vec::new();
     let mut done_len = 0;
     for token in Lexer::new(session, query).significant() {
+        // `around` gives the span of the whole password for each of its tokens. The second test
+        // skips the later tokens of one that has been replaced.
         if let Some(password) = passwords.around(token.span())
             && password.start >= done_len
         {

@@ -13,6 +13,7 @@ use lexql_core::{Dialect, Fault, Kind, Lexer, State, Token};
 /// In MariaDB's MSSQL mode, `SELECT [a'b] /*M! , 1 */` becomes ``SELECT `a'b` , 1``.
 pub fn respell_for_digest<'q>(session: &impl Dialect, query: &'q [u8]) -> Cow<'q, [u8]> {
     let has_brackets = session.classes().state(b'[') == State::DoublingBracketName;
+    // Every version comment has a `!`.
     let may_differ = query.contains(&b'!') || (has_brackets && query.contains(&b'['));
     if !may_differ {
         return Cow::Borrowed(query);
@@ -39,6 +40,8 @@ fn new_spelling(session: &impl Dialect, query: &[u8], token: Token) -> Option<Ve
         (Kind::QuotedName, [b'[', ..]) => {
             Some(in_backticks(session, &token.value(session, query)?))
         }
+        // A version comment that the session runs loses its `/*!50000` and `*/`. One that it skips
+        // is a single comment token, and goes whole. The space keeps the neighbours apart.
         (Kind::VersionOpen | Kind::VersionClose, _)
         | (Kind::Comment, [b'/', b'*', b'!', ..] | [b'/', b'*', b'M', b'!', ..]) => {
             Some(b" ".into())

@@ -155,6 +155,7 @@ fn take_operand(source: &Source<'_>, tokens: &mut &[Token]) -> Option<Operation>
         Some(Variable::System(name)) => match source.setting(name) {
             Some(Setting::SqlMode) => Operation::SqlMode,
             Some(Setting::CharacterSetClient) => Operation::Charset,
+            // Any other system variable, such as `@@GLOBAL.sql_mode`, has no tracked value.
             _ => Operation::Constant(Value::Unknown),
         },
         None => Operation::Constant(take_constant(source, tokens)?),
@@ -189,6 +190,7 @@ fn take_strings(source: &Source<'_>, tokens: &mut &[Token]) -> Value {
         return Value::Unknown;
     }
     match Value::joined(strings.iter().map(|&string| source.unquoted(string))) {
+        // MariaDB reads `''` as `NULL` under `sql_mode=EMPTY_STRING_IS_NULL`.
         Value::Text(text) if text.is_empty() && source.habits.contains(Habits::EMPTY_IS_NULL) => {
             Value::Null
         }

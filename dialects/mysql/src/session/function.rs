@@ -53,6 +53,7 @@ impl Function {
             _ if texts.contains(&None) => Value::Null,
             (Self::Concat, _) => Value::joined(texts.iter().flatten()),
             (Self::Replace, [Some(text), Some(from), Some(to)]) => replace(text, from, to),
+            // `REPLACE` has the wrong number of arguments.
             _ => Value::Unknown,
         }
     }

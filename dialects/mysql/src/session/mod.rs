@@ -90,15 +90,18 @@ impl<S: Family> SessionTracker<S> {
             match statement.last_segment {
                 Segment::Set => {
                     for mut warning in self.run_set(text) {
+                        // The span counts from the statement, and must count from the query.
                         warning.span = start + warning.span.start..start + warning.span.end;
                         warnings.push(warning);
                     }
                     warnings.truncate(Self::MAX_WARNINGS);
                 }
                 Segment::Other => {
+                    // A statement such as `SELECT a INTO @old` makes a variable unknown.
                     let session = self.state.session;
                     self.forget_assigned(&session, text);
                 }
+                // An `INSERT` is not searched, for speed, and the body of a routine is not tracked.
                 Segment::Insert | Segment::Closed | Segment::Open => {}
             }
             start += statement.terminator.end;

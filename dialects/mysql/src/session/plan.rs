@@ -81,6 +81,7 @@ pub(super) fn plan(
         // PL/SQL's `a := b` has no `SET`.
         parse_assignments(source, strip_set(source, &tokens).unwrap_or(&tokens))
     };
+    // The tokens were truncated at the limit, so what was parsed from them may be incomplete.
     if tokens.len() >= MAX_TOKENS {
         return Err(TooLong);
     }
@@ -157,6 +158,7 @@ fn parse_assignments(source: &Source<'_>, mut tokens: &[Token]) -> Option<Vec<As
             Some(item) => item,
             None => parse_variable_item(source, item_tokens, &mut scope)?,
         };
+        // An item without a value, as in `SET @a =`, is a syntax error.
         let span = item.value.first()?.start()..item.value.last()?.end();
         if let Some(target) = item.target {
             let value = Expression::parse(source, item.value);
@@ -174,6 +176,7 @@ fn parse_charset_item<'t>(source: &Source<'_>, tokens: &'t [Token]) -> Option<It
         [word, charset] if is(word, &["NAMES", "CHARSET"]) => charset,
         [word, set, charset] if is(word, &["CHARACTER", "CHAR"]) && is(set, &["SET"]) => charset,
         [word, charset, collate, name] if is(word, &["NAMES"]) && is(collate, &["COLLATE"]) => {
+            // `COLLATE DEFAULT` fits every character set, so there is nothing to check later.
             if !is(name, &["DEFAULT"]) {
                 collation = Some(source.lowercase(*name));
             }
@@ -223,6 +226,7 @@ fn parse_variable_item<'t>(
 fn take_scope(source: &Source<'_>, tokens: &mut &[Token], inherited: Scope) -> Option<Scope> {
     const SCOPES: &[&str] = &["GLOBAL", "PERSIST", "PERSIST_ONLY", "SESSION", "LOCAL"];
     let [word, variable, ..] = *tokens else { return Some(inherited) };
+    // The word is a scope only before an identifier: `SET session = 1` has none.
     if !is_identifier(variable) || !source.is_any_word(word, SCOPES) {
         return Some(inherited);
     }

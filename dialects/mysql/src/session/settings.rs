@@ -42,6 +42,7 @@ pub(super) fn mode_bits(
     initial: &impl Family,
     retired: RetiredModes,
 ) -> Result<u64, SettingError> {
+    // Only MariaDB accepts `SET sql_mode = ALL` and `SET sql_mode = NULL`.
     let accepts_all_and_null = initial.habits().contains(Habits::ALL_OR_NULL_MODES);
     match value {
         Value::Null if accepts_all_and_null => Ok(0),
@@ -133,6 +134,7 @@ fn charset_of_collation(collation: &[u8], session: &impl Family) -> Option<Chars
 /// Returns the character set of the collation with this id, as `mysqlbinlog` writes it in
 /// `SET @@session.character_set_client=255`.
 fn charset_of_collation_id(id: u64, session: &impl Family) -> Option<Charset> {
+    // A row has the name of a character set, a tab, and ids or ranges of them with commas between.
     let holds_id = |range: &str| {
         let (first, last) = range.split_once('-').unwrap_or((range, range));
         first.parse().is_ok_and(|first: u64| first <= id)

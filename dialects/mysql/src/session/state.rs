@@ -73,6 +73,7 @@ impl<S: Family> State<S> {
 
     /// Runs the plan of the `SET` statement `text`, and warns of the values that it cannot apply.
     pub(super) fn run_plan(&mut self, text: &[u8], plan: &[Assignment]) -> Vec<SessionWarning> {
+        // The plan lacks assignments inside a value, such as that to `@b` in `SET @a = (@b := 1)`.
         self.variables.forget_assigned(&self.session, text, StatementType::Set);
         let mut pending = Pending {
             session: self.session,
@@ -90,6 +91,7 @@ impl<S: Family> State<S> {
             };
             warnings.push(SessionWarning { kind, span: assignment.span.clone(), detail });
             if kind == SessionWarningKind::Refused {
+                // The server makes none of the assignments, so `pending` is dropped.
                 return warnings;
             }
         }

@@ -16,6 +16,7 @@ pub(super) const MAX_IDENTIFIER_BYTES: usize = 256;
 pub(super) fn lowercase_identifier(session: &dyn Dialect, text: &[u8], token: Token) -> Vec<u8> {
     let identifier = token.value(session, text).unwrap_or_default();
     let identifier = &identifier[..identifier.len().min(MAX_IDENTIFIER_BYTES)];
+    // Letters beyond ASCII have a case too, which only their decoded form shows.
     if !identifier.is_ascii()
         && let Some(decoded) = session.decode(identifier)
     {
@@ -116,6 +117,7 @@ impl Variables {
         // After `INTO`, `CALL` or `GET`, any variable may receive a value.
         let mut in_output_list = false;
         let mut depth = 0usize;
+        // A target of a `SET` follows that keyword, or a comma outside parentheses.
         let mut next_is_set_target = false;
         while let Some(token) = tokens.next() {
             let is = |word| token.kind() == Kind::Keyword && token.is_word(text, word);
@@ -125,6 +127,7 @@ impl Variables {
                 && (is("SET") || token.mark() == Some(Mark::Comma));
             match token.mark() {
                 None if is("INTO") || is("CALL") || is("GET") => in_output_list = true,
+                // These end that list: `SELECT a INTO @b FROM t WHERE c = @d` only reads `@d`.
                 None if is("FROM") || is("SELECT") => in_output_list = false,
                 Some(Mark::LeftParen) => depth += 1,
                 Some(Mark::RightParen) => depth = depth.saturating_sub(1),

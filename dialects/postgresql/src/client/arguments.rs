@@ -83,6 +83,8 @@ impl<'a> ArgumentReader<'a> {
         Ok(arguments)
     }
 
+    /// Reads the next argument, or returns `None` at the end of the command. Parts with and without
+    /// quotes make one argument if they touch, and the end of the line closes any quote.
     fn read_one(&mut self) -> Result<Option<Argument>, Wait> {
         if self.peek()?.is_none() {
             return Ok(None);
@@ -95,17 +97,20 @@ impl<'a> ArgumentReader<'a> {
         {
             let was_in_single_quotes = open_quote == Some(b'\'');
             match (open_quote, byte) {
+                // The character after a backslash closes nothing, as in `'it\'s'`.
                 _ if is_escaped => is_escaped = false,
                 (None, _) if byte == b'\\' || is_whitespace(byte) => break,
                 (None, b'\'' | b'"' | b'`') => open_quote = Some(byte),
                 (None, b':') => argument.is_computed = true,
                 (Some(b'\''), b'\\') => is_escaped = true,
+                // In `'it''s'`, skip the first quote. The second goes into the value below.
                 (Some(b'\''), b'\'') if self.stop.has(self.offset, b"''")? => self.offset += 1,
                 (Some(quote), _) if byte == quote => open_quote = None,
                 _ => {}
             }
             argument.is_computed |= is_escaped || open_quote == Some(b'`');
             let character = self.take_character(byte)?;
+            // A single quote that opens or closes is no part of the value.
             let is_single_quote = was_in_single_quotes != (open_quote == Some(b'\''));
             if !is_single_quote && argument.value.len() < MAX_VALUE_BYTES {
                 argument.value.extend_from_slice(character);

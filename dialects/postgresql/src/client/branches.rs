@@ -66,6 +66,7 @@ impl Block {
     fn start_branch(&mut self, condition: Reach) {
         self.current = match self.any_so_far {
             Reach::Taken => Reach::Skipped,
+            // An earlier branch may have been taken, so even a true condition is not certain.
             Reach::Unknown => condition.max(Reach::Unknown),
             Reach::Skipped => condition,
         };
@@ -127,6 +128,7 @@ impl Branches {
         match (command, self.blocks.last()) {
             (Conditional::If, _) => None,
             (_, None) => Some("psql rejects this command, because no \\if is open; remove it"),
+            // Inside an untracked block, `block` is an outer one, whose `\else` does not count.
             (Conditional::Elif | Conditional::Else, Some(block))
                 if block.has_else && self.untracked_blocks == 0 =>
             {
@@ -147,8 +149,11 @@ impl Branches {
         mut warn: impl FnMut(&'static str),
     ) -> Step {
         let step = self.command_step(len);
+        // These three describe the branch before the command. The first means that the open
+        // statement began in skipped text, so that none of it is sent.
         let is_statement_skipped = self.reach() == Reach::Skipped && !self.drops_text;
         let was_unknown = self.blocks.last().is_some_and(|block| block.current == Reach::Unknown);
+        // This holds if the command ends the branch in which the open statement began.
         let ends_branch_of_statement = command != Conditional::If && self.blocks_in_statement == 0;
 
         self.move_to_next_branch(command, arguments, &mut warn);
@@ -156,6 +161,7 @@ impl Branches {
             return step;
         }
         if ends_branch_of_statement && is_statement_skipped {
+            // In `\if false`, `SELECT 1`, `\endif`, the `SELECT 1` is discarded with its branch.
             return Step::cancel(len);
         }
         if ends_branch_of_statement && was_unknown && !self.drops_text {
@@ -169,10 +175,13 @@ impl Branches {
             Conditional::Endif if !ends_branch_of_statement => self.blocks_in_statement -= 1,
             _ => {}
         }
+        // If the statement may be sent but the new branch is skipped, its text is left out.
         self.drops_text = !is_statement_skipped && self.reach() == Reach::Skipped;
         step
     }
 
+    /// Updates the open blocks for `command`. Past `MAX_DEPTH` it only counts them, which bounds
+    /// the memory.
     fn move_to_next_branch(
         &mut self,
         command: Conditional,
@@ -191,6 +200,7 @@ impl Branches {
             return;
         }
         if command == Conditional::If {
+            // A new block has taken no branch yet. The `match` below starts its first.
             let (enclosing, none) = (self.reach(), Reach::Skipped);
             self.blocks.push(Block { enclosing, current: none, any_so_far: none, has_else: false });
         }

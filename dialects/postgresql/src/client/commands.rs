@@ -61,6 +61,7 @@ pub(super) fn at_backslash(
     let state = PsqlState::of(script);
     // `\;` and `\:` are no commands. They put a `;` or `:` into the query that `psql` ignores.
     if let Some(escaped @ (b';' | b':')) = stop.byte(1)? {
+        // In a skipped branch inside a statement, the two bytes are left out with the rest.
         if state.branches.drops_text() {
             return Ok(state.branches.command_step(br"\;".len()));
         }
@@ -78,6 +79,7 @@ pub(super) fn at_backslash(
 
     let command = Command::read(session, stop, name)?;
     if command.is_needed(state) {
+        // A script that is written from the pieces has only the commands that are recorded here.
         script.replay(command.text);
     }
     Ok(command.run(session, stop.is_begun(), script))
@@ -134,6 +136,7 @@ impl<'a> Command<'a> {
         let arguments = reader.read_all()?;
         let end = if takes_line { stop.line()?.len() } else { reader.offset() };
         let text = stop.rest()[..end].trim_ascii_end();
+        // A `\\` belongs to the command, and SQL may follow it: `\echo a \\ SELECT 1`.
         let len = if stop.has(end, br"\\")? { end + 2 } else { text.len() };
         Ok(Self { name, text, len, arguments })
     }
@@ -141,9 +144,11 @@ impl<'a> Command<'a> {
     /// Whether a script that is written from the pieces must keep the command.
     fn is_needed(&self, state: &PsqlState) -> bool {
         match self.name {
+            // In a skipped branch inside a statement, only `\if` and its like do anything.
             name if state.branches.drops_text() => Conditional::named(name).is_some(),
             // Without it `psql` would run the rest, or miss the `\endif`.
             b"q" | b"quit" => state.branches.is_in_block(),
+            // Otherwise it is known whether the statement is discarded, and the pieces show that.
             b"r" | b"reset" => state.branches.reach() == Reach::Unknown,
             name => SEND_QUERY.contains(name) || AFFECT_LATER_STATEMENTS.contains(name),
         }
@@ -157,6 +162,7 @@ impl<'a> Command<'a> {
         }
         let state = PsqlState::of(script);
         if state.branches.drops_text() {
+            // This is a skipped branch inside a statement, where not even `\g` ends that statement.
             return state.branches.command_step(self.len);
         }
         let reach = state.branches.reach();
@@ -180,6 +186,7 @@ impl<'a> Command<'a> {
             (b"c" | b"connect", _) => {
                 Query::of_change(Change::Connect, span).send(session, reach, script);
             }
+            // Without an argument, it only shows the encoding.
             (b"encoding", _) if !self.arguments.is_empty() => {
                 Query::of_change(self.encoding_change(), span).send(session, reach, script);
             }
@@ -187,6 +194,7 @@ impl<'a> Command<'a> {
                 let query = Query::of_copy(copy::command_data(session, &self.text[1..]));
                 query.beginning_transaction(state.is_autocommit_off).send(session, reach, script);
             }
+            // Until `\unrestrict` with the same key, `rejection` refuses every other command.
             (b"restrict", Reach::Taken) => state.restrict_key = self.key().map(<[u8]>::to_vec),
             (b"unrestrict", Reach::Taken) if state.restrict_key.as_deref() == self.key() => {
                 state.restrict_key = None;
@@ -205,6 +213,7 @@ impl<'a> Command<'a> {
         let mut warnings = Vec::new();
         let warn = |message| warnings.push(message);
         let step = state.branches.run(command, &self.arguments, self.len, is_begun, warn);
+        // The command has ended a skipped branch, and discards the statement that began in it.
         if step == Step::cancel(self.len) {
             state.forget_statement();
         }
@@ -221,8 +230,10 @@ impl<'a> Command<'a> {
         let is_only_parsed = ONLY_PARSE_QUERY.contains(self.name);
         let reach = state.branches.reach();
         if is_begun {
+            // The scanner now ends the statement and calls `Client::run`, which reads this flag.
             state.is_only_parsed = is_only_parsed;
         } else if !is_only_parsed && reach != Reach::Skipped {
+            // The query is part of `script`, so it is moved out while both are borrowed.
             let mut query = mem::take(&mut state.last_query);
             query.send_again(session, reach, 0..self.text.len(), script);
             PsqlState::of(script).last_query = query;
@@ -259,9 +270,12 @@ impl<'a> Command<'a> {
             _ => None,
         };
         let tracker = script.remember(|| Tracker::new(*session));
+        // The value is computed, or the command may not run. So from here on it is not known which
+        // statements are in a transaction.
         let Some(value) = value else { return tracker.doubt_transaction(session) };
         let is_on = match parse_bool(&value) {
             Ok(is_on) => is_on,
+            // `\set AUTOCOMMIT` without a value turns it on.
             Err(_) if value.is_empty() => true,
             // A script is not interactive.
             Err(_) if variable != b"AUTOCOMMIT" && value.eq_ignore_ascii_case("interactive") => {

@@ -68,6 +68,7 @@ pub(super) fn command_data(session: &PostgreSql, command: &[u8]) -> Option<CopyF
 fn parse_copy(session: &PostgreSql, text: &[u8]) -> Option<(CopyFormat, Token)> {
     let mut cursor = Cursor::new(session, text);
     cursor.next();
+    // `binary` is the name of a table or schema if one of these follows: `COPY binary FROM stdin`.
     let is_table_name =
         |cursor: &Cursor<'_>| cursor.at(FROM) || cursor.at(Mark::Dot) || cursor.at(Mark::LeftParen);
     let starts_with_binary = cursor.eat(BINARY) && !is_table_name(&cursor);
@@ -82,11 +83,13 @@ fn parse_copy(session: &PostgreSql, text: &[u8]) -> Option<(CopyFormat, Token)> 
 
 /// Looks for `(FORMAT binary)`, in which either word may be quoted, or for the older `WITH BINARY`.
 fn has_binary_option(cursor: &mut Cursor<'_>) -> bool {
+    // The options end at `WHERE`, in whose condition `binary` is no option.
     while cursor.peek().is_some() && !cursor.at(WHERE) {
         if cursor.at(BINARY) {
             return true;
         }
         if cursor.eat(Mark::LeftParen) || cursor.eat(Mark::Comma) {
+            // An option starts here. A copy of the cursor looks at its name and its value.
             let mut option = cursor.clone();
             let mut next_is = |word| option.next().is_some_and(|it| has_value(cursor, it, word));
             if next_is("format") && next_is("binary") {

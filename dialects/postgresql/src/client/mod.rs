@@ -58,6 +58,7 @@ impl Client for PostgreSql {
     fn at_stop(&mut self, stop: &Stop<'_>, script: &mut Context) -> Result<Step, Wait> {
         let step = match stop.rest()[0] {
             b'\\' => return commands::at_backslash(self, stop, script),
+            // An empty statement has no strings, so it needs no warning.
             b';' => return Ok(Step::pass()),
             b'$' => quotes::at_dollar(self, stop)?,
             b'\'' => quotes::at_single_quote(self, stop),
@@ -92,6 +93,7 @@ impl Client for PostgreSql {
         let mut routine = RoutineTracker::default();
         routine.read(self, statement.bytes());
         let stays_open = routine.stays_open_at_semicolon();
+        // The tracker is kept for the next `;`, or for the warning that `run` gives.
         if stays_open || routine.is_misread() {
             PsqlState::of(script).routine = routine;
         }
@@ -104,11 +106,13 @@ impl Client for PostgreSql {
         if script.recall::<PsqlState>().is_some() {
             return run_with_state(self, statement, script);
         }
+        // Without any state, no `\if` is open, no `\;` was seen, and `AUTOCOMMIT` is on.
         if query::may_affect_later_text(statement.bytes()) {
             let is_joined = false;
             let query = Query::parse(self, statement.bytes(), is_joined);
             if !query.has_no_effect() {
                 query.send(self, Reach::Taken, script);
+                // A later `\g` with no statement before it sends this query again.
                 PsqlState::of(script).last_query = query;
             }
         }
@@ -179,6 +183,7 @@ fn run_with_state(session: &mut PostgreSql, statement: &Statement<'_>, script: &
     let begins_transaction = state.is_autocommit_off && query::needs_transaction(session, text);
     let query =
         Query::parse(session, text, state.is_joined).beginning_transaction(begins_transaction);
+    // After `\gdesc` or `\parse`, the server parses the statement but does not run it.
     let is_run = !state.is_only_parsed && !query.has_no_effect();
     // The tracker has seen the whole statement only if a `;` ends it.
     if statement.ending() != Ending::Terminator
@@ -189,6 +194,7 @@ fn run_with_state(session: &mut PostgreSql, statement: &Statement<'_>, script: &
     let routine_notice = state.routine.notice(session, text);
     let branch_warning = state.branches.end_statement();
     state.forget_statement();
+    // `send` sets this again if the query changes `standard_conforming_strings`.
     state.changed_string_setting = false;
 
     if let Some(notice) = routine_notice {
@@ -201,6 +207,7 @@ fn run_with_state(session: &mut PostgreSql, statement: &Statement<'_>, script: &
         query.send(session, reach, script);
     }
     if reach != Reach::Skipped {
+        // A later `\g` with no statement before it sends this query again.
         PsqlState::of(script).last_query = query;
     }
 }

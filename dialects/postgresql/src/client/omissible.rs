@@ -16,11 +16,14 @@ pub(super) fn can_omit(text: &[u8]) -> bool {
     if text.contains(&b'`') || text.contains(&b'|') {
         return false;
     }
+    // Splitting at `\` and `+` leaves the bare name: `\sf+ f` gives `sf` and `f`.
     let words = text.split(|byte| byte.is_ascii_whitespace() || matches!(byte, b'\\' | b'+'));
     let mut words = words.filter(|word| !word.is_empty());
     match words.next() {
         // The backslash of `\;` has no name after it.
+        // The commands that start with `d`, such as `\dt`, only describe objects.
         None | Some(b";" | [b'd', ..]) => true,
+        // `\set` alone only lists the variables.
         Some(b"set" | b"unset") => words.next().is_none_or(|name| lists(HARMLESS_VARIABLES, name)),
         Some(name) => lists(HARMLESS_COMMANDS, name),
     }

@@ -89,6 +89,7 @@ impl Query {
         let had_standard_strings = session.standard_conforming_strings();
         let tracker = script.remember(|| Tracker::new(*session));
         let problems = if reach == Reach::Unknown {
+            // It may not be sent, so the settings stay, and each possible change gives a warning.
             tracker.pass_over(session, &self.request)
         } else {
             if self.begins_transaction {
@@ -100,6 +101,7 @@ impl Query {
             script.notify(Notice::new(NoticeKind::Session, span, problem));
         }
         if session.standard_conforming_strings() != had_standard_strings {
+            // `psql` notices this only on the next line, so a further statement here is warned of.
             PsqlState::of(script).changed_string_setting = true;
         }
     }
@@ -120,6 +122,7 @@ impl Query {
             );
             script.notify(Notice::new(NoticeKind::Session, span.clone(), message));
         }
+        // Warnings must point at the `\g`, because the text of the query has been passed.
         for (_, change_span) in &mut self.request.changes {
             change_span.clone_from(&span);
         }
@@ -139,6 +142,7 @@ pub(super) fn may_affect_later_text(statement: &[u8]) -> bool {
 /// Whether `psql` sends `BEGIN` before `query` while `AUTOCOMMIT` is off. It does not before the
 /// statements that begin or end a transaction, or that cannot run inside one.
 pub(super) fn needs_transaction(session: &PostgreSql, query: &[u8]) -> bool {
+    // Each is a sequence of words, in which `A|B` means either, and `[A]` is optional.
     const EXCEPTIONS: [&str; 9] = [
         "ABORT|BEGIN|START|COMMIT|END|ROLLBACK|VACUUM",
         "PREPARE TRANSACTION",
@@ -151,6 +155,7 @@ pub(super) fn needs_transaction(session: &PostgreSql, query: &[u8]) -> bool {
         "REINDEX TABLE CONCURRENTLY",
     ];
     let mut cursor = lexql_core::Cursor::new(session, query);
+    // `CLUSTER t` can run in a transaction, and a bare `CLUSTER` cannot.
     if cursor.eat("CLUSTER") {
         return cursor.peek().is_some();
     }

@@ -33,6 +33,7 @@ impl<'a> PrecedingWord<'a> {
         {
             start -= 1;
         }
+        // Each pair of colons is a cast, so only an odd number leaves one for a variable.
         let colons = code[..start].iter().rev().take_while(|&&byte| byte == b':').count();
         Self { text: after_leading_numbers(session, &code[start..]), is_variable: colons % 2 == 1 }
     }
@@ -43,6 +44,7 @@ impl<'a> PrecedingWord<'a> {
 pub(super) fn at_single_quote(session: &PostgreSql, stop: &Stop<'_>) -> Step {
     let before_ampersand = stop.before().strip_suffix(b"&");
     let word = PrecedingWord::at_end_of(session, before_ampersand.unwrap_or(stop.before()));
+    // A prefix is a word of one letter. In `:e'a'`, that letter is a variable of `psql` instead.
     let PrecedingWord { text: &[letter], is_variable: false } = word else { return Step::pass() };
     let opener: &[u8] =
         if before_ampersand.is_some() { &[letter, b'&', b'\''] } else { &[letter, b'\''] };
@@ -77,6 +79,7 @@ pub(super) fn at_dollar(session: &PostgreSql, stop: &Stop<'_>) -> Result<Step, W
         // Passing all of it in one step keeps each later `$` in it from looking back again.
         return Ok(Step::code(end));
     }
+    // This includes the byte at `end`, which must be the tag's closing `$`.
     let candidate = stop.rest().get(..=end).unwrap_or_default();
     Ok(match dollar_quotes::delimiter_len(session, candidate) {
         Some(len) => Step::dollar_quote(len),

@@ -120,6 +120,8 @@ impl RoutineTracker {
     /// Takes the `;` after the text that was read, and returns whether `psql` reads on.
     #[inline]
     pub(super) fn stays_open_at_semicolon(&mut self) -> bool {
+        // If the server's routine ends at this `;` while `psql` counts an open block, as after
+        // `CREATE FUNCTION begin() RETURN 1`, then `psql` overruns it.
         if self.server_body.is_open() {
             self.server_body = Body::BetweenStatements;
         } else {
@@ -151,6 +153,7 @@ impl RoutineTracker {
         Some(if self.has_overrun {
             Notice::new(NoticeKind::MissingEnd, first_word, OVERRUN)
         } else if self.is_in_body() {
+            // Both agree that the body is still open.
             Notice::missing_end(session, statement)
         } else {
             Notice::new(NoticeKind::RoutineCutOpen, first_word, CUT_OPEN)
@@ -171,10 +174,12 @@ impl RoutineTracker {
 
     /// Takes the next top-level word into account.
     fn push(&mut self, word: Word) {
+        // First comes the server's view. Its body can stay open after `psql` has left the routine.
         if self.prefix == Prefix::Routine || self.server_body.is_open() {
             self.server_body = self.server_body.after(word);
         }
         match word {
+            // The rest is `psql`'s view. Outside a body, a `;` starts a new statement.
             Word::Semicolon(_) if self.is_in_body() => {}
             Word::Semicolon(_) => self.prefix = Prefix::Empty,
             _ if self.prefix != Prefix::Routine => self.prefix = self.prefix.after(word),

@@ -17,7 +17,9 @@ pub(super) fn starts_like_log(text: &[u8]) -> bool {
         match &text[offset..] {
             // SQL can hold such a line only in a string or a comment.
             [b'\n' | b'\'' | b'$' | b'#', ..] | [b'-', b'-', ..] | [b'/', b'*', ..] => break,
+            // This may be a quoted identifier. After the time, it may be a field of `csvlog`.
             [b'"', ..] if !has_time => break,
+            // This is the `9:30:` of `09:30:00`.
             [b'0'..=b'9', b':', b'0'..=b'9', b'0'..=b'9', b':', ..] => has_time = true,
             rest if has_time && SEVERITIES.iter().any(|sign| rest.starts_with(sign)) => {
                 return true;

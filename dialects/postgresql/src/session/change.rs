@@ -51,6 +51,9 @@ pub(crate) enum Outcome {
 }
 
 /// Returns what the statement `text` does, or `None` if it changes nothing that is tracked.
+///
+/// In this file, `eat` moves past a pattern if it comes next, and `at` only tests for it. A string
+/// is a sequence of tokens, in which `A|B` means either, and `[A]` is optional.
 pub(crate) fn parse_change(session: &PostgreSql, text: &[u8]) -> Option<Change> {
     let cursor = &mut Cursor::new(session, text);
     Some(match cursor.next()?.keyword()? {
@@ -71,6 +74,7 @@ pub(crate) fn parse_change(session: &PostgreSql, text: &[u8]) -> Option<Change> 
         RELEASE => earlier_savepoint(cursor, Change::Release),
         // These end a transaction that has left the session.
         COMMIT | ROLLBACK if cursor.at(PREPARED) => return None,
+        // For the session's settings, `PREPARE TRANSACTION 'id'` acts as `COMMIT` does.
         PREPARE if cursor.eat(TRANSACTION) && cursor.eat(Kind::String) => {
             if_finished(cursor, Change::End { outcome: Outcome::Commit, and_chain: false })
         }
@@ -93,6 +97,7 @@ fn set(cursor: &mut Cursor<'_>) -> Option<Change> {
     if cursor.eat(TO) || cursor.eat(Mark::Equal) {
         Some(new_value(cursor, parameter, is_local))
     } else if cursor.at("FROM CURRENT") {
+        // `SET name FROM CURRENT` keeps the value.
         None
     } else {
         Some(Change::SyntaxError)
@@ -107,6 +112,7 @@ fn set_names(cursor: &mut Cursor<'_>, is_local: bool) -> Option<Change> {
     } else if cursor.at(Kind::String) || cursor.at(DEFAULT) || cursor.at(Mark::Colon) {
         Some(new_value(cursor, parameter, is_local))
     } else {
+        // `SET NAMES` takes no other value. In `SET names = 1`, the word names another parameter.
         None
     }
 }
@@ -171,6 +177,7 @@ fn transaction_modes(cursor: &mut Cursor<'_>) -> Change {
     while MODES.into_iter().any(|mode| cursor.eat(mode)) {
         has_comma = cursor.eat(Mark::Comma);
     }
+    // The commas between modes are optional, but none may come last.
     if has_comma && cursor.peek().is_none() {
         return Change::SyntaxError;
     }
@@ -202,6 +209,7 @@ fn savepoint(cursor: &mut Cursor<'_>, change: fn(Vec<u8>) -> Change) -> Change {
             && !token.is_reserved()
     };
     let Some(token) = cursor.peek().filter(is_identifier) else {
+        // `if_finished` excuses a variable of `psql`, as in `SAVEPOINT :name`.
         return if_finished(cursor, Change::SyntaxError);
     };
     let name = if token.span().len() > MAX_TOKEN_BYTES {
@@ -215,6 +223,7 @@ fn savepoint(cursor: &mut Cursor<'_>, change: fn(Vec<u8>) -> Change) -> Change {
 
 /// Returns the value of a long identifier from its start, since the server keeps only 63 bytes.
 fn long_identifier(cursor: &Cursor<'_>, token: Token) -> Option<String> {
+    // The start is tokenized again by itself, so a quoted identifier needs a closing quote.
     let mut start = token.text(cursor.text())[..MAX_TOKEN_BYTES / 2].to_vec();
     if token.kind() == Kind::QuotedName {
         // The first quote closes it, unless that completes a doubled quote.
@@ -269,6 +278,7 @@ fn take_value(cursor: &mut Cursor<'_>) -> Option<String> {
     let text = token.text(cursor.text());
     let value = cursor.dialect().parser_value(token, cursor.text()).unwrap_or(text.into());
     let value = String::from_utf8_lossy(&value).into_owned();
+    // The value of `U&'!0041' UESCAPE '!'` has been decoded with that clause, so move past it.
     if matches!(text, [_, b'&', ..]) && cursor.eat(UESCAPE) {
         cursor.next();
     }

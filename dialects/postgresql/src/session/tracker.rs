@@ -109,6 +109,8 @@ impl Tracker {
             return problems;
         }
         for (change, span) in &request.changes {
+            // In an aborted transaction the server rejects any other statement, and with it the
+            // rest of the query.
             let recovers =
                 matches!(change, Change::End { .. } | Change::RollbackTo(_) | Change::Connect);
             if self.status() == Some(Status::Aborted) && !recovers {
@@ -128,6 +130,7 @@ impl Tracker {
                 break;
             }
         }
+        // A transaction that no `BEGIN` opened commits at the end of its query.
         if let Some(implicit) = self.transaction.take_if(|open| open.status == Status::Implicit) {
             *session = implicit.after_commit;
         }
@@ -146,10 +149,13 @@ impl Tracker {
                 }
                 Change::Unknown(_) => true,
                 Change::ResetAll | Change::DiscardAll | Change::Connect => *session != self.initial,
+                // These change no setting now, but may change what a later `ROLLBACK` restores.
                 Change::Begin | Change::Savepoint(_) | Change::Release(_) => {
                     self.doubt_transaction(session);
                     false
                 }
+                // `COMMIT`, `ROLLBACK` or an error can bring back earlier settings, which
+                // matters only if those differ from the current ones.
                 _ => {
                     self.doubt_transaction(session);
                     self.doubted_since != Some(*session)
@@ -168,6 +174,9 @@ impl Tracker {
 
     /// Whether the settings after `change` would be others if the transaction were tracked wrongly.
     fn depends_on_doubted_transaction(&self, session: &PostgreSql, change: &Change) -> bool {
+        // These are the earliest settings that a rollback could restore, or `None` without doubt.
+        // A `ROLLBACK TO` a savepoint that may have been forgotten raises a doubt of its own, and
+        // so does a statement such as `ROLLBACK TO :name`.
         let mut earliest = self.doubted_since;
         if let (Change::RollbackTo(name), Some(transaction)) = (change, &self.transaction)
             && transaction.has_forgotten_savepoints
@@ -179,6 +188,7 @@ impl Tracker {
         }
         let Some(earliest) = earliest else { return false };
         match change {
+            // `SET LOCAL` works only inside a transaction, and `DISCARD ALL` only outside one.
             Change::Set { is_local, .. } => *is_local,
             Change::DiscardAll => *session != self.initial,
             Change::End { outcome: Outcome::Rollback, .. }
@@ -207,6 +217,7 @@ impl Tracker {
                 self.transaction = None;
             }
             (Change::Begin, None) => self.begin_unless_open(session),
+            // This makes the implicit transaction of `SET a = 1 \; BEGIN` outlast its query.
             (Change::Begin, Some(transaction)) => transaction.status = Status::Open,
             (
                 Change::Savepoint(_)
@@ -226,6 +237,7 @@ impl Tracker {
                         transaction.release(index)
                     }
                     Some(index) => *session = transaction.roll_back(index),
+                    // In these two cases the server may have a savepoint that is not listed here.
                     None if transaction.has_forgotten_savepoints => self.doubt_transaction(session),
                     None if self.doubted_since.is_some() => {}
                     None => return Err(Problem::Rejected("there is no such savepoint")),

@@ -25,13 +25,18 @@ use strings::StringStyle;
 /// Reads one token, or names the state of the machine that must read it.
 ///
 /// The machine calls this for the first bytes that the class map in `classes.rs` hands over.
-/// `state` is set only for the signs at the end of a run of operator characters, as in `*-+`.
+///
+/// `state` is what the previous token asked for, and is usually `None`. An operator sets it when it
+/// leaves signs of its run unread, as the `*` of `a*-+1` does. Each of those is a token by itself,
+/// and the state spares it from scanning the rest of the run again, which takes quadratic time.
 #[inline]
 pub(crate) fn read(session: &PostgreSql, state: Option<u8>, around: Neighbours<'_>) -> CustomStep {
     let rest = around.rest();
     match *rest {
         [b'-', b'-', ..] => CustomStep::defer(State::Comment),
         [b'+' | b'-', ..] if state.is_some() => operators::trailing_sign(rest),
+        // This is only a fallback, because `operators` sets the state only directly before a sign.
+        // Any other byte is read as if no state were set.
         _ if state.is_some() => CustomStep::by_class_map(),
 
         [b'n' | b'N', b'\'', ..] => national_prefix(session),
@@ -44,6 +49,7 @@ pub(crate) fn read(session: &PostgreSql, state: Option<u8>, around: Neighbours<'
         }
         [b'"', ..] => identifiers::quoted_identifier(session, rest, 0),
         [b'u' | b'U', b'&', b'"', ..] => identifiers::quoted_identifier(session, rest, "U&".len()),
+        // A letter that can be a prefix has no quote after it, and starts a word such as `end`.
         [b'a'..=b'z' | b'A'..=b'Z', ..] => CustomStep::defer(State::Ident),
 
         [b'0'..=b'9', ..] | [b'.', b'0'..=b'9', ..] => numbers::number(session, rest),
@@ -63,6 +69,7 @@ pub(crate) fn read(session: &PostgreSql, state: Option<u8>, around: Neighbours<'
 /// Reads the `N` of `N'a'`. The server makes the keyword `NCHAR` of it, and a token of the string.
 #[inline]
 fn national_prefix(session: &PostgreSql) -> CustomStep {
+    // Every version has this keyword, so the second arm is only a fallback.
     match session.keywords().get(keyword::NCHAR) {
         Some(nchar) => CustomStep::keyword(nchar, 1),
         None => CustomStep::defer(State::Ident),

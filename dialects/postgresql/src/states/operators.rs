@@ -23,6 +23,7 @@ pub(super) fn operator(rest: &[u8]) -> CustomStep {
     loop {
         match rest[run_len..] {
             [b'-', b'-', ..] | [b'/', b'*', ..] => break,
+            // A sign extends the run, but cannot be the end of a standard operator.
             [b'+' | b'-', ..] => {}
             [b'*' | b'/' | b'<' | b'>' | b'=', ..] => len_without_trailing_signs = run_len + 1,
             [byte, ..] if NON_STANDARD_OPERATOR_BYTES.contains(&byte) => may_end_in_sign = true,
@@ -36,6 +37,7 @@ pub(super) fn operator(rest: &[u8]) -> CustomStep {
     } else {
         CustomStep::mark(classify(&rest[..len]), len)
     };
+    // `then` makes `states::read` pass the next token to `trailing_sign`.
     if len < run_len { step.then(IN_TRAILING_SIGNS) } else { step }
 }
 
@@ -43,6 +45,7 @@ pub(super) fn operator(rest: &[u8]) -> CustomStep {
 pub(super) fn trailing_sign(rest: &[u8]) -> CustomStep {
     let step = CustomStep::mark(classify(&rest[..1]), 1);
     match rest[1..] {
+        // A comment starts, which ends the run.
         [b'-', b'-', ..] => step,
         [b'+' | b'-', ..] => step.then(IN_TRAILING_SIGNS),
         _ => step,

@@ -124,10 +124,12 @@ fn read_segment(
     loop {
         offset = find_special(session, text, offset, style).ok_or(Unclosed { end: text.len() })?;
         offset += match text[offset..] {
+            // The server's text ends at a NUL, even after a backslash.
             [0, ..] => return Err(Unclosed { end: offset }),
             [b'\\', 0, ..] => return Err(Unclosed { end: offset + 1 }),
             [b'\\', ..] => 1 + session.classes().char_len(&text[offset + 1..]),
             [b'\'', b'\'', ..] if style.has_doubled_quotes() => 2,
+            // This is the closing quote.
             _ => break,
         };
         has_escapes = true;
@@ -151,6 +153,7 @@ fn find_special(
         }
         return Some(offset);
     }
+    // Without escapes, NUL is simply searched for twice.
     let backslash_or_nul = if style.has_backslash_escapes() { b'\\' } else { 0 };
     Some(offset + memchr::memchr3(b'\'', 0, backslash_or_nul, text.get(offset..)?)?)
 }
