@@ -396,10 +396,10 @@ fn select_strings(dialect: &AnyDialect, values: &[Vec<u8>]) -> Option<Vec<u8>> {
     Some([b"SELECT ".to_vec(), strings.join(&b',')].concat())
 }
 
-/// Returns the value of each string that `dialect` reads in `sql`.
-fn string_values(dialect: &AnyDialect, sql: &[u8]) -> Vec<Vec<u8>> {
+/// Returns the characters of each string that `dialect` reads in `sql`.
+fn string_values(dialect: &AnyDialect, sql: &[u8]) -> Vec<String> {
     let strings = Lexer::new(dialect, sql).filter(|token| token.kind() == Kind::String);
-    strings.map(|string| string.value(dialect, sql).unwrap().into()).collect()
+    strings.map(|string| string.value_str(dialect, sql).unwrap().into()).collect()
 }
 
 proptest! {
@@ -413,9 +413,9 @@ proptest! {
     ) {
         let Some(sql) = select_strings(&from, &values) else { return Ok(()) };
         let (output, unfixed_count) = fixed(&from, &to, &sql).unwrap();
-        // The character set swe7 has no backslash.
+        // The character set swe7 has the letter `Ö` in place of the backslash.
         let is_excused = unfixed_count > 0 && format!("{from}{to}").contains("swe7");
-        let has_same_values = string_values(&to, &output) == values;
+        let has_same_values = string_values(&to, &output) == string_values(&from, &sql);
         prop_assert!(has_same_values || is_excused, "{}", output.escape_ascii());
     }
 }

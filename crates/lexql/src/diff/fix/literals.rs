@@ -40,6 +40,9 @@ pub(super) fn rewrite(
         return Err(Obstacle::NoEqual);
     }
     let literal = Literal::read(pair, previous, token)?;
+    if literal.value.is_empty() && disputes_empty_strings(pair) {
+        return Err(Obstacle::NoEqual);
+    }
     if let Some(cast) = literal.cast_to_blob(pair) {
         write_blob(pair.to, &cast.bytes, out)?;
         return Ok(Rewrite::ReplacedUpTo(cast.end));
@@ -79,6 +82,12 @@ pub(super) fn continues_literal(pair: Pair<'_>, previous: Option<Token>, token: 
         (Kind::Introducer, Kind::String | Kind::Blob) => !knows_introducer(pair, previous),
         _ => false,
     }
+}
+
+/// Whether one side alone reads `''` as `NULL`, as MariaDB does under EMPTY_STRING_IS_NULL.
+pub(super) fn disputes_empty_strings(pair: Pair<'_>) -> bool {
+    let is_null = |side: &dyn Dialect| side.usage().quoting().empty_string_is_null();
+    is_null(pair.from) != is_null(pair.to)
 }
 
 /// Returns the character set that the token `introducer` names.
@@ -319,6 +328,17 @@ mod tests {
     fn adjacent_strings_keep_their_meaning() {
         assert_eq!(fix("mysql", "sqlite", "SELECT 'a' 'b'").unwrap(), "SELECT 'ab'");
         assert_eq!(fix("sqlite", "mysql", "SELECT 'a' 'b'").unwrap(), "SELECT 'a' AS 'b'");
+    }
+
+    #[test]
+    fn an_empty_string_that_one_side_reads_as_null_is_reported() {
+        let mode = "mariadb,EMPTY_STRING_IS_NULL";
+        for sql in ["SELECT ''", "VALUES ('', 1)", "VALUES (N'')"] {
+            assert_eq!(fix(mode, "sqlite", sql), Err(super::Obstacle::NoEqual));
+            assert_eq!(fix("mariadb", mode, sql), Err(super::Obstacle::NoEqual));
+            assert_eq!(fix(mode, mode, sql).unwrap(), sql);
+        }
+        assert_eq!(fix(mode, "sqlite", "VALUES ('a''')").unwrap(), "VALUES ('a''')");
     }
 
     #[test]

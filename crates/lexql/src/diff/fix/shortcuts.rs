@@ -5,6 +5,7 @@ use lexql_core::Syntax;
 use lexql_core::internal::KindSet;
 
 use super::comments::is_one_comment;
+use super::literals::disputes_empty_strings;
 use super::rewrite::first_token;
 use crate::diff::aliases::IdentifierStrings;
 use crate::diff::integers::MIN_WIDE_INTEGER_BYTES;
@@ -78,6 +79,8 @@ pub(super) struct Shortcuts {
     identifier_strings: IdentifierStrings,
     /// The statement is a `SET` in a version comment, which `to` skips.
     is_skipped_setting: bool,
+    /// Whether one side alone reads an empty string as `NULL`.
+    disputes_empty_strings: bool,
 }
 
 impl Shortcuts {
@@ -92,6 +95,7 @@ impl Shortcuts {
             strings: AlikeStrings::of(pair),
             identifier_strings: IdentifierStrings::of(pair),
             is_skipped_setting,
+            disputes_empty_strings: disputes_empty_strings(pair),
         }
     }
 
@@ -110,6 +114,7 @@ impl Shortcuts {
             return false;
         }
         match own_text {
+            [.., b'\'', b'\''] if self.disputes_empty_strings => false,
             [b'\'', ..] => {
                 self.strings.includes(token, own_text)
                     && !self.identifier_strings.may_include(previous, token)
@@ -139,6 +144,7 @@ impl Shortcuts {
             && quoted.starts_with(b"'")
             && !string.has_escapes()
             && !has_emoji(quoted)
+            && !self.disputes_empty_strings
             && is_list_item(text, previous, string);
         needs_no_other_fix.then_some(quoted)
     }
