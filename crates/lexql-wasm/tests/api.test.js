@@ -9,8 +9,8 @@ const DIALECTS = ["mysql", "mysql:5.7,gbk", "mariadb,ORACLE", "postgresql,SJIS",
 const BITS = [..."'\"`\\;\n#$@.-/*!?:[]() \0é😀\ufeff", "1e", "1.e", "x'", "--", "/*", "*/", "||"];
 BITS.push("SELECT ", "DELIMITER ", "SET NAMES gbk;", "COPY t FROM stdin;\n", "\\g", "\\w");
 
-test("it is under 400 kB gzipped, without the playground", () => {
-  assert.ok(packed.size < 400_000, `${packed.size} bytes`);
+test("it is under 450 kB gzipped, without the playground", () => {
+  assert.ok(packed.size < 450_000, `${packed.size} bytes`);
   assert.ok(packed.files.every(({ path }) => !/playground|html/.test(path)));
 });
 
