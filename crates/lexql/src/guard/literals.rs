@@ -6,7 +6,8 @@
 
 use std::ops::{ControlFlow, Range};
 
-use lexql_core::Passwords;
+use lexql_core::internal::WordSet;
+use lexql_core::{Passwords, PhraseKind};
 use lexql_outline::{Item, Outline, QuotedMeaning};
 
 use super::copy_rows::{is_stdin, rows_start};
@@ -45,10 +46,6 @@ pub(super) fn classify_tokens(
     mut visit: impl FnMut(Classified) -> ControlFlow<()>,
 ) -> Option<usize> {
     let mut positions = DataPositions::new(dialect, query);
-    let mut visit = |mut classified: Classified| {
-        positions.hide_if_data(&mut classified);
-        visit(classified)
-    };
     // This is the offset up to which the outline has visited the tokens, or `Break` once `visit`
     // has asked to stop.
     let mut outlined = ControlFlow::Continue(0);
@@ -56,10 +53,10 @@ pub(super) fn classify_tokens(
     if dialect.usage().outline().names_fall_back_to_strings
         && let Some(last_quote) = memchr::memrchr(b'"', query)
     {
-        outlined = classify_by_outline(dialect, query, last_quote, &mut visit);
+        outlined = classify_by_outline(dialect, query, last_quote, &mut positions, &mut visit);
     }
     if let ControlFlow::Continue(len) = outlined {
-        let _ = classify_by_kind(dialect, query, len..query.len(), &mut visit);
+        let _ = classify_by_kind(dialect, query, len..query.len(), &mut positions, &mut visit);
     }
     positions.rows_start
 }
@@ -69,6 +66,10 @@ struct DataPositions<'a> {
     dialect: &'a dyn Dialect,
     query: &'a [u8],
     passwords: Passwords<'a>,
+    password_phrases: &'a WordSet,
+    /// Whether a word has gone by that may lead up to a password or to rows. Until then no other
+    /// token needs a look, and the values of a dump's `INSERT` get none.
+    is_alert: bool,
     has_sought_rows: bool,
     rows_start: Option<usize>,
 }
@@ -76,13 +77,35 @@ struct DataPositions<'a> {
 impl<'a> DataPositions<'a> {
     #[inline]
     fn new(dialect: &'a dyn Dialect, query: &'a [u8]) -> Self {
-        let passwords = Passwords::new(dialect, query);
-        Self { dialect, query, passwords, has_sought_rows: false, rows_start: None }
+        Self {
+            dialect,
+            query,
+            passwords: Passwords::new(dialect, query),
+            password_phrases: dialect.usage().outline().phrases(PhraseKind::Password),
+            is_alert: false,
+            has_sought_rows: false,
+            rows_start: None,
+        }
     }
 
     /// Hides the next token if it is a part of a password or of a row.
     #[inline(always)]
-    fn hide_if_data(&mut self, Classified { span, shown, .. }: &mut Classified) {
+    fn hide_if_data(&mut self, mut classified: Classified) -> Classified {
+        if !self.is_alert
+            && matches!(classified.token.kind(), Kind::Name | Kind::Keyword | Kind::QuotedName)
+        {
+            let word = &self.query[classified.span.clone()];
+            self.is_alert = self.password_phrases.may_start_with(word) || is_stdin(word);
+        }
+        if self.is_alert {
+            self.examine(classified.span.clone(), &mut classified.shown);
+        }
+        classified
+    }
+
+    /// Changes `shown` if the token at `span` is data.
+    #[inline]
+    fn examine(&mut self, span: Range<usize>, shown: &mut Shown) {
         // A comment or a lexical error is hidden already.
         if matches!(shown, Shown::Space | Shown::FinalPlaceholder) {
             return;
@@ -105,13 +128,14 @@ fn classify_by_kind(
     dialect: &(impl Dialect + ?Sized),
     query: &[u8],
     range: Range<usize>,
+    positions: &mut DataPositions<'_>,
     visit: &mut impl FnMut(Classified) -> ControlFlow<()>,
 ) -> ControlFlow<()> {
     let text = &query[range.clone()];
     for token in Lexer::new(dialect, text).filter(|token| token.kind() != Kind::Blank) {
         let span = range.start + token.start()..range.start + token.end();
         let shown = Shown::of(token, text, QuotedMeaning::Identifier);
-        visit(Classified { token, span, shown })?;
+        visit(positions.hide_if_data(Classified { token, span, shown }))?;
     }
     ControlFlow::Continue(())
 }
@@ -122,15 +146,17 @@ fn classify_by_outline(
     dialect: &dyn Dialect,
     query: &[u8],
     last_quote: usize,
+    positions: &mut DataPositions<'_>,
     visit: &mut impl FnMut(Classified) -> ControlFlow<()>,
 ) -> ControlFlow<(), usize> {
     let mut end = 0;
     for Item { token, quoted, .. } in Outline::new(dialect, query) {
         // The outline skips comments, so the text between its tokens is lexed here.
         if !query[end..token.start()].iter().all(u8::is_ascii_whitespace) {
-            classify_by_kind(dialect, query, end..token.start(), visit)?;
+            classify_by_kind(dialect, query, end..token.start(), positions, visit)?;
         }
-        visit(Classified { token, span: token.span(), shown: Shown::of(token, query, quoted) })?;
+        let shown = Shown::of(token, query, quoted);
+        visit(positions.hide_if_data(Classified { token, span: token.span(), shown }))?;
         end = token.end();
         // The rest is lexed afresh, so this must not stop after punctuation: in `) OVER w`, SQLite
         // takes `OVER` for a keyword only because of the `)`.
