@@ -32,6 +32,7 @@ pub(super) struct IdentifierStrings {
 
 impl IdentifierStrings {
     pub(super) fn of(pair: Pair<'_>) -> Self {
+        // Unless only `from` accepts a string for any identifier, at most an alias is lost.
         if !accepts_any(pair.from) || accepts_any(pair.to) {
             return Self { follow_words: loses_aliases(pair), ..Self::default() };
         }
@@ -72,10 +73,13 @@ fn loses_aliases(pair: Pair<'_>) -> bool {
 
 /// Returns the offset of the `VALUES` of an `INSERT`, if only rows follow that.
 fn start_of_rows(pair: Pair<'_>, mut tokens: Cursor<'_>) -> usize {
+    // `usize::MAX` means that any list in the statement may hold identifiers.
     let first = tokens.next();
     if !pair.is_word(first, "INSERT") && !pair.is_word(first, "REPLACE") {
         return usize::MAX;
     }
+    // In `ON CONFLICT ('a')`, columns follow the rows. The search leaves out the first letter, so
+    // that it finds `CONFLICT`, `Conflict` and `conflict`.
     let may_be_upsert =
         [b"ONFLICT", b"onflict"].iter().any(|end| memmem::find(pair.text, *end).is_some());
     if may_be_upsert {
@@ -102,6 +106,7 @@ pub(super) fn is_lost_identifier(
         if previous.role == Role::Type && accepts_any(from) {
             return !accepts_any(to);
         }
+        // This is an alias: `SELECT qty AS 'total'` or `SELECT qty 'total'`.
         if previous.token.is_word(text, "AS")
             || (accepts_aliases(from) && ends_operand(pair, &previous))
         {
@@ -114,6 +119,8 @@ pub(super) fn is_lost_identifier(
     // `UPDATE t SET 'a' = 1`
     let starts_assignment = item.clause == Clause::Set
         && (previous.token.is_word(text, "SET") || previous.token.mark() == Some(Mark::Comma));
+    // Any role but these three means that the outline expects an identifier here, as in
+    // `CREATE TABLE 'bays'`.
     starts_assignment
         || !matches!(item.role, Role::Value | Role::Unknown | Role::Operation)
         || is_one_of(pair, Some(previous.token), &BEFORE_IDENTIFIERS)
@@ -142,6 +149,7 @@ fn is_listed_column(
 /// Whether the token of `item` ends an expression, so that a string after it is its alias.
 fn ends_operand(pair: Pair<'_>, item: &Item) -> bool {
     match item.token.kind() {
+        // Where `'a' 'b'` is one string, `'b'` is no alias. Nor is the `'a'` of `_latin1 'a'`.
         Kind::String => !pair.from.usage().diff().joins_strings(),
         Kind::Introducer => false,
         Kind::Mark => matches!(item.token.mark(), Some(Mark::RightParen | Mark::Question)),

@@ -79,12 +79,14 @@ pub(super) fn word_change(
     {
         return is_prefix_not(pair, previous, from_token).then_some(Change::NotPrecedence);
     }
+    // The word is newly reserved, or is reserved on both sides and is a label, as in `t.from`.
     if to_token.is_reserved() && (!from_token.is_reserved() || may_be_lost_label(pair, previous)) {
         let item = outline.item(pair, from_token)?;
         let needs_quotes =
             is_identifier(pair, &item) && !allows_reserved_word(pair, previous, &item);
         return needs_quotes.then_some(Change::Reserved);
     }
+    // The remaining changes are about words that `to` takes for plain identifiers.
     if to_token.kind() != Kind::Name {
         return None;
     }
@@ -153,6 +155,7 @@ fn spaced_call_change(
         return None;
     }
     let word = token.text(text);
+    // If `from` has the same rule and has read an identifier, it calls no built-in function either.
     let is_built_in_for_from = token.kind() == Kind::Keyword || !is_function_keyword(from, word);
     if !is_built_in_for_from {
         return None;

@@ -46,6 +46,7 @@ pub(super) struct Enclosed<'a> {
 impl<'a> Enclosed<'a> {
     /// Finds the delimiters of `text`, which is long. Returns `None` if they are not known.
     pub(super) fn new(kind: Kind, text: &'a [u8]) -> Option<Self> {
+        // A long text has more bytes than this, so the slice cannot panic.
         let start = &text[..MAX_DELIMITER_BYTES];
         let line_end_len =
             text.iter().rev().take(2).take_while(|byte| b"\r\n".contains(byte)).count();
@@ -97,6 +98,7 @@ impl<'a> Enclosed<'a> {
         min_len: usize,
         is_text: &mut bool,
     ) -> Option<usize> {
+        // A rest that is too short for two chunks is the last one.
         if rest.len() < 2 * min_len {
             let is_token = |&dialect: &&dyn Dialect| self.value(dialect, &[rest]).is_some();
             return dialects.iter().all(is_token).then_some(rest.len());
@@ -141,6 +143,7 @@ impl<'a> Enclosed<'a> {
         if classes.has_ascii_trails() && ends_in_half_character(dialect, chunk) {
             return false;
         }
+        // A split must not fall inside a `/*` or `*/`, which a fix has to see whole.
         let is_comment = matches!(self.kind, Kind::Comment | Kind::Hint);
         if is_comment && (last == b"/" || last == b"*") {
             return false;
@@ -153,6 +156,7 @@ impl<'a> Enclosed<'a> {
         // PostgreSQL's `\x4` and `\10` may go on with another digit.
         let may_be_in_escape =
             self.kind == Kind::String && chunk[len - r"\x4".len()..].contains(&b'\\');
+        // The escape is complete if a digit that is appended adds only itself to the value.
         !may_be_in_escape
             || self
                 .value(dialect, &[chunk, b"1"])

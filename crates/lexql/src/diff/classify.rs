@@ -169,6 +169,7 @@ impl<'a, A: Dialect, B: Dialect> TokenComparison<'a, A, B> {
         };
         let class = match (from_kind, to_token.kind()) {
             (Fault, Fault) => return None,
+            // The token is the same, but one server rejects it as a value of `SET sql_mode`.
             _ if self.is_rejected_on_one_side && from_token.kind() == to_token.kind() => {
                 Class::Kind
             }
@@ -240,6 +241,8 @@ impl<'a, A: Dialect, B: Dialect> TokenComparison<'a, A, B> {
                 _ => from_value == to_value,
             },
             (None, None) => {
+                // Equal bytes are the same binary data. But text that cannot be decoded is known to
+                // be the same only in the same character set.
                 let value = from.token.value(from.session, from.text);
                 let is_text = from.token.kind() == Kind::String
                     && value.as_ref().is_some_and(|value| !is_binary_data(from.session, value));

@@ -143,6 +143,8 @@ impl<A: ScriptDialect, B: ScriptDialect, R: Read> Diff<A, B, R> {
             self.lockstep.skip_alike(&mut self.from, &mut self.to, &self.script);
             self.start_region();
             let Some(from) = self.wait_for_from(inspect)? else { return Ok(None) };
+            // `to` has no atom if it is not shown inline data, such as the rows of a `COPY`, or if
+            // it has been given up. The `from` side then reads the region alone.
             let to = if self.is_at_foreign_data() { None } else { self.wait_for_to()? };
             let verdict = match to {
                 Some(to) => self.read_region(NextAtoms { from, to }, inspect)?,
@@ -177,12 +179,14 @@ impl<A: ScriptDialect, B: ScriptDialect, R: Read> Diff<A, B, R> {
         inspect: Inspect<'_, A>,
     ) -> Result<Option<Verdict>, ScriptError> {
         let piece_start = self.from.piece_span().start;
+        // The speller's outline belongs to one statement.
         if self.speller_piece_start != piece_start {
             self.speller_piece_start = piece_start;
             self.speller.clear();
         }
         let is_single_atom = first.from.end == first.to.end;
         let mut verdict = None;
+        // This comes before `take`, which would make the token its own `previous`.
         if is_single_atom {
             let Self { from, to, script, speller, .. } = self;
             let outline = &mut speller.outline;
@@ -216,6 +220,7 @@ impl<A: ScriptDialect, B: ScriptDialect, R: Read> Diff<A, B, R> {
             } else {
                 self.read_without_to(inspect)?;
             }
+            // Once neither side keeps more readings, the tokens need only be counted, in bulk.
             if self.from.region.count.min(self.to.region.count) >= self.max_readings {
                 take_until_aligned(&mut self.from, &mut self.to);
             }
@@ -352,6 +357,7 @@ impl<A: ScriptDialect, B: ScriptDialect, R: Read> Diff<A, B, R> {
         let session = self.from.session();
         let mut at_underline = self.positions.at_region_start;
         at_underline.advance(session, bytes_of(&self.script, span.start..underlined.start));
+        // The excerpt gets the text from a little before the underline, and offsets into that.
         let context_start = underlined.start.saturating_sub(Excerpt::REACH as u64);
         let in_context =
             (underlined.start - context_start) as usize..(underlined.end - context_start) as usize;

@@ -48,6 +48,8 @@ impl<'a> Explainer<'a> {
         if self.difference.snippet.shows_escaped_quote {
             return self.escaped_quote();
         }
+        // The `to` side skips inline data on purpose, and `statement` explains that. It skips other
+        // text only if it has been given up.
         let is_data = self.from.region.first == Some(Content::Client(PieceKind::Data));
         if self.to.region.first == Some(Content::UNREAD) && !is_data {
             let Self { from, to, .. } = self;
@@ -220,6 +222,7 @@ impl<'a> Explainer<'a> {
     /// columns.
     fn quote(&self) -> String {
         let Self { subject, from, to, .. } = self;
+        // Both lexers read a quoted identifier, but it is a string in `from`: `VALUES ("a")`.
         if from.first_kind() == to.first_kind() {
             return format!(
                 "{subject} is a string in {from}, because it cannot be a column here, \
@@ -259,6 +262,7 @@ impl<'a> Explainer<'a> {
         }
         let from_value = from.shown_value();
         let to_value = to.shown_value();
+        // The values are truncated, and may differ only further on.
         if from_value == to_value {
             return self.contrast("has one value", "another");
         }
@@ -268,6 +272,8 @@ impl<'a> Explainer<'a> {
     /// Explains the differences that fit no other class.
     fn kind(&self) -> String {
         let Self { subject, from, to, .. } = self;
+        // Of these pairs, two blobs are `x'41'` for PostgreSQL, and a keyword against an identifier
+        // is the `SQL_CACHE` that MySQL 8.0 has removed.
         match (from.first_kind(), to.first_kind()) {
             (Some(Kind::Blob), Some(Kind::Blob)) => {
                 self.contrast("is a byte string", "a bit string")

@@ -50,7 +50,9 @@ impl Difference {
             (Some(Kind::VersionOpen), "") => {
                 "remove the delimiters of the version comment to keep the code between them".into()
             }
+            // An empty spelling deletes the token, as it does PostgreSQL's `N` before `'a'`.
             (_, "") => "remove it so that both dialects read the same tokens".into(),
+            // A spelling has lost its outer whitespace, so this was `-- `, and the next one `- `.
             (Some(Kind::Mark), "--") => {
                 "write a space after -- to make it a comment in both dialects".into()
             }
@@ -157,6 +159,8 @@ impl Difference {
             Content::Client(PieceKind::Terminator) if self.text() != ";" => {
                 Some("write ; to end the statement in both clients".into())
             }
+            // This `;` is inside a body, such as a trigger's, and the `to` client would split
+            // there.
             Content::Token(token) if token.mark() == Some(Mark::Semicolon) => {
                 let command = self.to.rules.facts.terminator_command()?;
                 Some(format!(

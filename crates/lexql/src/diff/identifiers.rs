@@ -19,6 +19,7 @@ pub(super) fn is_identifier(pair: Pair<'_>, item: &Item) -> bool {
     if item.follows_dot {
         return true;
     }
+    // The outline gives no roles in parentheses that nest too deeply.
     if item.clause == Clause::TooDeep {
         return !item.token.is_reserved();
     }
@@ -27,6 +28,8 @@ pub(super) fn is_identifier(pair: Pair<'_>, item: &Item) -> bool {
     let sides = [pair.from.usage().outline(), pair.to.usage().outline()];
     let is_type = || sides.iter().any(|side| side.type_words.contains(word));
     let is_operator = || sides.iter().any(|side| side.operator_word(word).is_some());
+    // The role is what the outline expects at this position. A function or a type is an identifier
+    // if a user may have defined it, as in `rank(1)` or `CAST(a AS mood)`.
     match item.role {
         // In a routine, a statement can start with a variable: `total := 1`.
         Role::Operation => !is_keyword && item.word == Word::Other,
@@ -60,6 +63,8 @@ fn calls_built_in_function(pair: Pair<'_>, name: Token) -> bool {
     }
     // The list of built-in functions also has words of syntax, such as the `OVER` of `f() OVER (`.
     let follows_call = pair.text[..name.start()].trim_ascii_end().ends_with(b")");
+    // A function that an upgrade adds, or a window function, may share its name with a user's. Only
+    // a clause such as `OVER` then shows that the built-in one is meant.
     let is_new = pair.has_same_server() && !follows_call && !is_built_in_function(pair.from, word);
     let may_be_users = is_new || pair.to.usage().diff().is_window_function(word);
     !may_be_users || has_window_clause(pair, name)
@@ -73,6 +78,7 @@ fn has_window_clause(pair: Pair<'_>, name: Token) -> bool {
             Some(Mark::LeftParen) => depth += 1,
             Some(Mark::RightParen) if depth > 1 => depth -= 1,
             Some(Mark::RightParen) => {
+                // In these phrases, `[A]` is an optional word, and `A|B` is either word.
                 let rest = Cursor::new(pair.from, &pair.text[token.end()..]);
                 return rest.at("[FROM] [FIRST|LAST] [RESPECT|IGNORE] [NULLS] OVER")
                     || rest.at("WITHIN GROUP");

@@ -37,6 +37,7 @@ pub(super) fn is_beyond_one_side(pair: Pair<'_>, previous: Option<Token>, number
         return false;
     }
     let Digits { text, radix } = Digits::of(number.text(pair.text));
+    // A number such as `1.5` or `1e30` is no integer.
     if !text.chars().all(|digit| digit.is_digit(radix)) {
         return false;
     }

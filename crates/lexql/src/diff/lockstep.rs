@@ -135,12 +135,14 @@ impl<A: Dialect, B: Dialect> QuickTest<'_, A, B> {
     fn is_alike(&self, previous: Option<Token>, from_token: Token, to_token: Token) -> bool {
         // They have the same kind, or are the same operator, and neither has escapes.
         let is_same = from_token.is_unescaped_like(to_token);
+        // A longer number may be an integer beyond 63 bits, which `classify` must check.
         let is_short = from_token.span().len() < MIN_WIDE_INTEGER_BYTES;
         if is_same & is_short & from_token.is_one_of(VALUELESS) {
             return true;
         }
         match from_token.kind() {
             Kind::Blank | Kind::Comment | Kind::Mark => is_same,
+            // A number with a dot is surely no such integer, however long it is.
             Kind::Real => is_same && from_token.text(self.text).contains(&b'.'),
             Kind::String if !is_same || self.may_depend_on_context(previous, from_token) => false,
             Kind::String if self.has_standard_literals => self.decodes_alike(from_token),

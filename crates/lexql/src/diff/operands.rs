@@ -72,6 +72,7 @@ impl UseFinder {
     /// Finds the use of the literal that starts with the token `first` and ends at `end`.
     pub(super) fn use_of(&mut self, pair: Pair<'_>, first: Token, end: usize) -> Use {
         let mut cursor = self.advance_to(pair, first);
+        // The parentheses around the literal were not recorded, so it may be in any call.
         if self.excess_depth > 0 {
             return Use::Argument;
         }
@@ -138,6 +139,8 @@ fn use_by_operators(pair: Pair<'_>, before: Before, mut after: Cursor<'_>) -> Op
         return Some(Use::Bytes);
     }
     if left.is_some_and(is_comparison) {
+        // In `16 = 0x10` the other operand tells the use. In `a = 0x10` it does not, and the caller
+        // must find out from the clause whether the `=` assigns.
         let found = use_beside(before.second_last);
         let follows_equals = left.and_then(Token::mark) == Some(Mark::Equal);
         return Some(if found == Use::Compared && follows_equals {
@@ -166,6 +169,7 @@ fn use_by_operators(pair: Pair<'_>, before: Before, mut after: Cursor<'_>) -> Op
     if is_in(left, &BEFORE_NUMBERS) || is_logical(left) || is_logical(right) {
         return Some(Use::Number);
     }
+    // `0x41 || 'a'` is treated like `concat(0x41, 'a')`.
     let is_concat = |token: Option<Token>| token.and_then(Token::mark) == Some(Mark::Concat);
     (is_concat(left) || is_concat(right)).then_some(Use::Argument)
 }
@@ -184,6 +188,7 @@ fn use_beside(other: Option<Token>) -> Use {
 fn use_in_list(pair: Pair<'_>, before: Before) -> Use {
     let before_list = before.last;
     let is_in = |words: &WordSet| is_one_of(pair, before_list, words);
+    // In `16 IN (0x10)`, the item is compared with the token before `IN`.
     if pair.is_word(before_list, "IN") {
         return use_beside(before.second_last);
     }
@@ -193,6 +198,7 @@ fn use_in_list(pair: Pair<'_>, before: Before) -> Use {
     if is_in(&BYTE_FUNCTIONS) {
         return Use::MeasuredBytes;
     }
+    // These parentheses group or list values, as in `VALUES (0x10)`, and belong to no call.
     let is_syntax = before_list.is_none_or(|token| token.kind() == Kind::Mark)
         || [&BEFORE_VALUES, &BEFORE_NUMBERS, &BEFORE_COMPARED, &NUMERIC_OPERATORS]
             .into_iter()

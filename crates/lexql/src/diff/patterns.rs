@@ -57,6 +57,7 @@ impl PatternFinder {
         };
         while cursor.peek().is_some_and(|next| next.start() < token.start()) {
             let next = cursor.next();
+            // In `SHOW TABLES WHERE a LIKE 'b'`, the `LIKE` is the ordinary operator again.
             if pair.is_word(next, "WHERE") {
                 self.is_in_show = false;
             } else if pair.is_word(next, "LIKE") && !self.is_in_show {
@@ -92,12 +93,14 @@ fn read_pattern(pair: Pair<'_>, cursor: &mut Cursor<'_>) -> Option<Pattern> {
     let mut follows_operand = false;
     while let Some(token) = cursor.peek() {
         let is = |word| token.is_word(pair.text, word);
+        // `LIKE BINARY 'a'` and `LIKE 'a' COLLATE c` go on with another operand.
         let is_modifier = is("BINARY") || is("COLLATE");
         let is_word = matches!(token.kind(), Kind::Name | Kind::Keyword) && !is_modifier;
         if depth == 0 && ((is_word && follows_operand) || ends_expression(token)) {
             break;
         }
         let shape = match token.mark() {
+            // A parenthesis after a name is a call: `CONCAT('a', b)`.
             Some(Mark::LeftParen) if follows_operand => Shape::Computed,
             Some(Mark::LeftParen | Mark::RightParen | Mark::Dot) => Shape::Single,
             Some(Mark::Concat) => Shape::Concatenation,

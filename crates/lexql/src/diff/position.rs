@@ -25,6 +25,7 @@ impl PositionCounter {
         session: &impl Dialect,
         script: &SharedText<R>,
     ) {
+        // The count pauses at the region's start, unless an earlier call has passed that.
         for stop in [region_start, end] {
             if stop > self.offset {
                 self.at_offset.advance(session, bytes_of(script, self.offset..stop));

@@ -149,6 +149,7 @@ impl<D: ScriptDialect> Side<D> {
                         None => self.tokenize_batch(script),
                     }
                 }
+                // A terminator, a command or a piece of data is one atom.
                 Some(kind) => {
                     let content = Content::Client(kind);
                     return Ok(Some(Atom {
@@ -272,6 +273,7 @@ impl<D: ScriptDialect> Side<D> {
                     self.previous = Some(token);
                 }
             }
+            // If the atom is a whole piece, such as a terminator, there is no command to pass.
             Content::Client(_) => self.piece.pass_embedded(),
         }
     }

@@ -69,6 +69,7 @@ pub(super) fn decode_value<'a>(
         dialect.decode(quoted)?;
         return str::from_utf8(value).ok().map(Cow::Borrowed);
     }
+    // `N'a'` is in utf8mb3, which has no characters of four bytes.
     if is_national(dialect, quoted) {
         return str::from_utf8(value).ok().filter(|_| !has_emoji(value)).map(Cow::Borrowed);
     }
@@ -90,9 +91,11 @@ pub(super) fn has_emoji(text: &[u8]) -> bool {
 /// Otherwise it is text with a character that has no equivalent in Unicode, such as `87 40` in
 /// MySQL's sjis. In a set of one byte a character, any bytes are text.
 pub(super) fn is_binary_data(dialect: &dyn Dialect, value: &[u8]) -> bool {
+    // The strings of such a dialect, as of PostgreSQL, are always text.
     if dialect.syntax().contains(Syntax::UTF8_VALUES) {
         return false;
     }
+    // All valid UTF-8 can be decoded, so what cannot is no text.
     if is_utf8(dialect, UTF8_LETTER) {
         return true;
     }
@@ -100,6 +103,7 @@ pub(super) fn is_binary_data(dialect: &dyn Dialect, value: &[u8]) -> bool {
     if classes.char_len(DOUBLE_BYTE_LETTER) == 1 {
         return false;
     }
+    // In a multi-byte set, a byte that is neither a character nor part of one shows binary data.
     let mut rest = value;
     while !rest.is_empty() {
         let (character, after) = rest.split_at(classes.char_len(rest).max(1));

@@ -94,6 +94,7 @@ impl<A: ScriptDialect, B: ScriptDialect, R: Read> Diff<A, B, R> {
     #[cold]
     pub(super) fn is_to_lost(&mut self) -> bool {
         let limit = self.from.piece_span().end.max(self.to.offset()) + MAX_LEAD_BYTES;
+        // The scout finds out how long the next pieces of `from` are.
         if self.to.splitter.read_end() > limit {
             self.start_scout();
         }
@@ -109,9 +110,12 @@ impl<A: ScriptDialect, B: ScriptDialect, R: Read> Diff<A, B, R> {
     #[cold]
     pub(super) fn read_without_to(&mut self, inspect: Inspect<'_, A>) -> Result<(), ScriptError> {
         let is_data = self.is_at_foreign_data();
+        // A block of data ends where its atoms do. Other text ends with the piece that reaches as
+        // far as `to` has read.
         let end = if is_data { u64::MAX } else { self.to.splitter.read_end() };
         let had_scout = self.scout.is_some();
         self.stop_scout();
+        // The `to` side gets one atom for all of the text, which grows as `from` goes on.
         self.to.take_unread(&self.script, self.from.offset(), self.max_readings);
         while let Some(atom) = self.wait_for_from(inspect)?
             && self.is_at_foreign_data() == is_data
@@ -126,6 +130,7 @@ impl<A: ScriptDialect, B: ScriptDialect, R: Read> Diff<A, B, R> {
             }
         }
         self.to.extend_unread(&self.script, self.from.offset());
+        // More data may follow, which `to` must not run into either.
         if (had_scout || is_data) && !self.from.is_in_data() {
             self.start_scout();
         }

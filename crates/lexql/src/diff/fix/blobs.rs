@@ -24,18 +24,23 @@ pub(super) fn rewrite(
 ) -> RuleResult {
     let text = blob.text(pair.text);
     let bytes = || pair.from.blob_bytes(text).ok_or(Obstacle::NoSpelling);
+    // A number is due, as in MySQL's `0x41 + 1`, and only one side takes the blob for one. Where
+    // that is a guess, as in `CASE 16 WHEN 0x10`, it is reported.
     if is_disputed_number(pair, outline, previous, blob) {
         if outline.use_of(pair, blob, blob.end()) == Use::LikelyNumber {
             return Err(Obstacle::Ambiguous);
         }
         return write_as_number(pair, text, &bytes()?, out);
     }
+    // In `a LIKE x'5c5f'` the backslash escapes on one side alone. Only a string can be adapted to
+    // that.
     if differs_in_patterns(pair.from, pair.to)
         && outline.pattern_around(pair, blob).is_some_and(|pattern| pattern.escape.is_none())
         && bytes()?.contains(&b'\\')
     {
         return Err(Obstacle::Ambiguous);
     }
+    // `to` reads the same text as a blob with the same bytes, so it needs no new spelling.
     if whole_token(pair.to, text, Kind::Blob).is_some()
         && !becomes_bits(pair, previous, blob)
         && !has_other_bytes(pair, text)
@@ -58,6 +63,8 @@ pub(super) fn rewrite(
 /// Checks a blob literal that `to` reads as the same bytes, for a use that would still differ.
 fn check_kept_spelling(pair: Pair<'_>, outline: &mut StatementOutline, blob: Token) -> RuleResult {
     let text = blob.text(pair.text);
+    // A blob directly before a comma is taken for a value in a row. That spares the rows of a dump
+    // the search for each blob's use.
     let is_list_item = pair.text.get(blob.end()) == Some(&b',');
     let is_ambiguous = if has_bit_strings(pair.to) && !has_bit_strings(pair.from) {
         // `length(b'11')` is 1 in MySQL, and 2 in PostgreSQL.
@@ -104,6 +111,9 @@ pub(super) fn write_bytes(
     write_blob(pair.to, bytes, out)?;
     let binary_type = pair.to.usage().quoting().hex_string_type();
     let is_list_item = matches!(pair.text.get(end), Some(b',' | b')'));
+    // The rest checks whether the use of the bytes needs a cast, or must be reported. It skips a
+    // source with bit strings, and a plain item such as that of `VALUES (0x41)`, unless `to` writes
+    // bytes as a string. `binary_type` is then their type, such as `bytea`.
     if has_bit_strings(pair.from) || (is_list_item && binary_type.is_none()) {
         return Ok(());
     }
@@ -111,6 +121,7 @@ pub(super) fn write_bytes(
     // characters.
     let is_own_type = first.kind() == Kind::Blob && !is_in_digits(pair.from, first.text(pair.text));
     match (outline.use_of(pair, first, end), binary_type) {
+        // `length(0x41)` becomes `length('\x41'::bytea)`.
         (Use::MeasuredBytes, Some(binary_type)) => {
             out.extend_from_slice(b"::");
             out.extend_from_slice(binary_type.as_bytes());
@@ -119,6 +130,7 @@ pub(super) fn write_bytes(
         (Use::Argument | Use::LikelyNumber, Some(_)) => Err(Obstacle::Ambiguous),
         // A dialect with blobs of its own, such as BigQuery, has operators on bytes.
         (Use::Number, _) if is_own_type => Ok(()),
+        // Servers of different families disagree on `0x41 = 'A'`, and on bytes as a number.
         (Use::Text | Use::Number, _) if !pair.has_same_client() => Err(Obstacle::Ambiguous),
         _ => Ok(()),
     }

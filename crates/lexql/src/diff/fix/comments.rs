@@ -27,6 +27,7 @@ pub(super) fn rewrite(pair: Pair<'_>, token: Token, out: &mut Vec<u8>) -> Rewrit
             Rewrite::Unchanged
         }
         Kind::VersionOpen if let Some(end) = end_of_tuning(pair, token) => {
+            // The whole version comment, with its code, becomes one plain comment of `to`.
             match rewrite_comment(pair, &pair.text[token.start()..end], out) {
                 Rewrite::Unchanged => Rewrite::CommentUpTo(end),
                 _ => Rewrite::ReplacedUpTo(end),
@@ -56,6 +57,8 @@ fn end_of_tuning(pair: Pair<'_>, opener: Token) -> Option<usize> {
         |token: &Token| matches!(token.kind(), Kind::VersionOpen | Kind::VersionClose);
     let closer = Lexer::new(pair.from, rest).skip(1).find(is_delimiter)?;
     let code = &rest[opener.span().len()..closer.start()];
+    // A phrase is a sequence of tokens. It must be all of the code, unless it ends in ` ...`, which
+    // stands for any further tokens.
     let is_all_of_code = |phrase: &&str| {
         let mut cursor = Cursor::new(pair.from, code);
         match phrase.strip_suffix(" ...") {

@@ -118,6 +118,8 @@ impl<B: ScriptDialect> Fixer<B> {
             return self.fix_statement(piece, Shape::of(piece), output);
         }
         output.write(piece.bytes());
+        // The tracker must see inline data, to find its end, and the commands that later statements
+        // depend on, such as `\connect shop`.
         if piece.kind() == PieceKind::Data {
             self.tracker.push(piece.bytes());
             self.run_tracker();
@@ -144,6 +146,7 @@ impl<B: ScriptDialect> Fixer<B> {
                     self.fix_tokens(piece, output);
                 }
             }
+            // A statement that got a `DELIMITER $$` before it must end with that terminator.
             PieceKind::Terminator if only_ends_statement(bytes) => match self.open_frame.take() {
                 Some(frame) => output.write(frame.after().as_bytes()),
                 None => output.write(b";"),
@@ -152,6 +155,7 @@ impl<B: ScriptDialect> Fixer<B> {
             PieceKind::Command if piece.session().usage().diff().sets_terminator(bytes) => {}
             _ => {
                 output.write(bytes);
+                // A block of data is reported once, at its first piece.
                 if !self.is_in_data {
                     output.report(Obstacle::Client, 0..bytes.len());
                 }
@@ -193,6 +197,8 @@ impl<B: ScriptDialect> Fixer<B> {
         shape: Shape,
         output: &mut Output<'_>,
     ) {
+        // The tracker gets a copy of the fixed text. It gets none of a statement with an unfixed
+        // token, which `to` could misread, for example as a string that never ends.
         let may_change_session = shape == Shape::Other && piece.sent().len() <= MAX_TRACKED_BYTES;
         output.copy = may_change_session.then(Vec::new);
         let outcome = self.fix_tokens(piece, output);
@@ -205,6 +211,7 @@ impl<B: ScriptDialect> Fixer<B> {
                 output.report(Obstacle::Setting, 0..piece.bytes().len());
             }
         }
+        // No terminator piece will follow to close the `DELIMITER` frame, so it is closed here.
         if !piece.has_terminator()
             && let Some(frame) = self.open_frame.take()
         {
@@ -229,6 +236,8 @@ impl<B: ScriptDialect> Fixer<B> {
                 Ok(Some(piece)) if has_rejected_setting(&piece) => settings = Settings::Rejected,
                 Ok(Some(_)) => {}
                 Ok(None) => return settings,
+                // The tracker has failed, as on a statement beyond `MAX_OPEN_BYTES`. A new one
+                // drops the pending text and keeps the session.
                 Err(_) => {
                     let options = self.tracker_options.clone();
                     self.tracker = Splitter::with_options(self.tracker.session(), options);
@@ -251,6 +260,8 @@ impl<B: ScriptDialect> Fixer<B> {
         let mut left_until = 0;
         while let tokens @ [_, ..] = lexer.next_batch(&mut self.batch) {
             for &token in tokens {
+                // A token that an earlier replacement covers must reach the speller, which deletes
+                // it, even if it would otherwise stay.
                 if self.speller.has_replaced(token)
                     || !shortcuts.is_surely_same(pair.text, previous, token)
                 {
@@ -262,6 +273,8 @@ impl<B: ScriptDialect> Fixer<B> {
                             Ok(None) => Spelling::Same,
                             Ok(Some(plan)) => {
                                 output.write(&bytes[written_until..span.start]);
+                                // A long spelling is written here in parts, and is never held
+                                // whole. `Same` then only means that nothing is left to write.
                                 plan.parts().for_each(|part| output.write(&part));
                                 written_until = span.end;
                                 self.speller.replace_until(plan.end);

@@ -26,6 +26,9 @@ static BEFORE_LITERALS: WordSet = WordSet::of_words("AS BY COMMENT SEPARATOR");
 /// Rewrites the literal that starts at `token`: a string, or an introducer such as `_latin1` with
 /// the literal after it. Adjacent strings that `from` concatenates become one, unless `to` does so
 /// too and reads each of them alike.
+///
+/// A quoted identifier arrives here too if `from` reads it as a string, as SQLite does in
+/// `VALUES ("a")`. For PostgreSQL that becomes `VALUES ('a')`.
 pub(super) fn rewrite(
     pair: Pair<'_>,
     outline: &mut StatementOutline,
@@ -33,9 +36,12 @@ pub(super) fn rewrite(
     token: Token,
     out: &mut Vec<u8>,
 ) -> RuleResult {
+    // From MySQL to MariaDB, the `_latin1` of `_latin1 'a'` stays. The `'a'` is the next token, and
+    // gets a call of its own.
     if token.kind() == Kind::Introducer && knows_introducer(pair, token) {
         return Ok(Rewrite::Unchanged);
     }
+    // Servers disagree on what `a LIKE 'b' ESCAPE ''` means, and no other spelling helps.
     if is_disputed_escape_clause(pair, previous, token) {
         return Err(Obstacle::NoEqual);
     }
@@ -43,22 +49,29 @@ pub(super) fn rewrite(
     if literal.value.is_empty() && disputes_empty_strings(pair) {
         return Err(Obstacle::NoEqual);
     }
+    // PostgreSQL's `'\x41'::bytea` becomes `x'41'` for SQLite, which replaces the cast too.
     if let Some(cast) = literal.cast_to_blob(pair) {
         write_blob(pair.to, &cast.bytes, out)?;
         return Ok(Rewrite::ReplacedUpTo(cast.end));
     }
     let adapted = literal.adapt_to_pattern(pair, outline)?;
     // In `from` the second of two strings is an alias, which `to` would append to the first.
+    // So SQLite's `SELECT 'a' 'b'` becomes `SELECT 'a' AS 'b'` for MySQL.
     let needs_as =
         previous.map(Token::kind) == Some(Kind::String) && pair.to.usage().diff().joins_strings();
     let is_alike = !needs_as && adapted.is_none() && literal.is_read_alike(pair);
     // Servers repair invalid text in different ways.
+    // So `_utf8mb4 x'ff'` is reported, unless the literal goes unchanged to another version of the
+    // same server.
     if !(is_alike && pair.has_same_server()) && literal.contradicts_introducer(pair) {
         return Err(Obstacle::Undecodable);
     }
+    // This is the usual case: `'abc'` has the same value on both sides.
     if is_alike {
         return Ok(Rewrite::Unchanged);
     }
+    // The value of `_utf16 'A' 'B'` is not just the bytes of both strings, which is all that
+    // `literal` holds.
     if literal.is_joined_to_wide_text(pair) {
         return Err(Obstacle::Ambiguous);
     }
@@ -125,6 +138,7 @@ impl<'a> Literal<'a> {
     fn read(pair: Pair<'a>, previous: Option<Token>, first: Token) -> Result<Self, Obstacle> {
         let Pair { from, text, .. } = pair;
         let is_introducer = |token: &Token| token.kind() == Kind::Introducer;
+        // An introducer that `to` knows has been left in place, and is then `previous`.
         let introducer = Some(first).filter(is_introducer).or(previous.filter(is_introducer));
         let quoted = match first.kind() {
             Kind::Introducer => pair.tokens_after(first).next().ok_or(Obstacle::NoEqual)?,
@@ -134,6 +148,7 @@ impl<'a> Literal<'a> {
         let mut value = match quoted.kind() {
             Kind::Blob => from.blob_bytes(quoted.text(text)).ok_or(Obstacle::NoSpelling)?.into(),
             Kind::String | Kind::QuotedName => value_of(quoted)?,
+            // No literal follows the introducer, as in `_latin1 + 1`.
             _ => return Err(Obstacle::NoEqual),
         };
         let mut end = end_with_clause(from, quoted, text);
@@ -165,6 +180,7 @@ impl<'a> Literal<'a> {
     /// Whether it is like `_utf16 'A' 'B'`, where the server converts all strings but the first.
     fn is_joined_to_wide_text(&self, pair: Pair<'_>) -> bool {
         let is_wide = |charset| {
+            // These four bytes are four characters, except in a set such as utf16 or utf32.
             pair.from.decode_introduced(charset, b"\0\0\0a").is_some_and(|text| text != "\0\0\0a")
         };
         self.is_joined && self.charset.is_some_and(is_wide)
@@ -205,6 +221,8 @@ impl<'a> Literal<'a> {
     ) -> Result<Option<Adapted>, Obstacle> {
         let Some(pattern) = outline.pattern_around(pair, self.first) else { return Ok(None) };
         let backslash_count = backslash_offsets(pair.from, &self.value).count();
+        // A value that cannot be decoded cannot be adapted. Its lossy text only serves to find out
+        // whether it would have to be, and then it is reported.
         let Some(characters) = self.characters(pair) else {
             let as_text = String::from_utf8_lossy(&self.value);
             return match patterns::adapt(pair, pattern, &as_text, self.end)? {
@@ -227,6 +245,9 @@ impl<'a> Literal<'a> {
         adapted: &Adapted,
         out: &mut Vec<u8>,
     ) -> Result<(), Obstacle> {
+        // After an introducer that stays, the bytes must be in that introducer's character set. The
+        // adapted text is UTF-8, so it is written only if the old bytes were the same as their
+        // UTF-8, as those of `_latin1 'a\_'` are.
         if !self.follows_introducer() {
             self.write_text(pair, &adapted.characters, out)?;
         } else if self.characters(pair).is_some_and(|text| text.as_bytes() == &*self.value) {
@@ -254,6 +275,8 @@ impl<'a> Literal<'a> {
         if let Some(characters) = self.characters(pair) {
             return self.write_text(pair, &characters, out);
         }
+        // The value is no text. An introducer here is one such as `_binary`, since `rewrite` has
+        // rejected invalid text after the others. `N'a'` is always meant as text.
         let is_binary = self.charset.is_some()
             || (has_decoder(pair.from)
                 && !is_national(pair.from, self.first.text(pair.text))
@@ -271,6 +294,7 @@ impl<'a> Literal<'a> {
         if survives_client(to, &bytes) {
             return Ok(write_string(to, &bytes, out)?);
         }
+        // This is the SQL around a blob literal that turns it into text, such as a cast.
         let [before_blob, after_blob] =
             to.usage().quoting().text_from_blob().ok_or(Obstacle::NoSpelling)?;
         let word_before = self.previous.map_or(&[][..], |previous| previous.text(pair.text));
@@ -304,6 +328,7 @@ fn ends_list_item(text: &[u8], token: Token) -> bool {
 /// lines rejects a NUL and drops the CR of a line end, unless the string has escapes for them.
 fn survives_client(to: &dyn Dialect, bytes: &[u8]) -> bool {
     let usage = to.usage();
+    // A dialect names a way to make text from a blob if its strings cannot hold every byte.
     let is_strict = usage.diff().client_drops_cr() || usage.quoting().text_from_blob().is_some();
     !is_strict
         || to.syntax().contains(Syntax::BACKSLASH_ESCAPES)

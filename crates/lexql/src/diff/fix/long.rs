@@ -45,6 +45,8 @@ impl<'a> LongToken<'a> {
         previous: Option<Token>,
         token: Token,
     ) -> Option<Self> {
+        // No token is long if the rest of the statement is short. A lexical error is left to the
+        // speller, which reports it without copying it.
         if !is_long(token.start()..pair.text.len()) || token.kind() == Kind::Fault {
             return None;
         }
@@ -54,6 +56,7 @@ impl<'a> LongToken<'a> {
             first = pair.tokens_after(token).next().filter(is_literal)?;
         }
         let mut last = first;
+        // Adjacent strings, as in `'a' 'b'`, are one value, which the first of them takes in.
         if first.kind() == Kind::String
             && previous.is_none_or(|previous| previous.kind() != Kind::String)
             && pair.from.usage().diff().joins_strings()
@@ -120,6 +123,7 @@ pub(in crate::diff) struct Plan<'a> {
 impl Plan<'_> {
     /// Returns the spelling in parts.
     pub(in crate::diff) fn parts(&self) -> impl Iterator<Item = Vec<u8>> {
+        // `plan` has already spelled every chunk in this form, so none is dropped here.
         let spell = |chunk: &&[u8]| self.sample.spell_chunk(&self.template, chunk).ok().flatten();
         let middle = self.chunks[1..].iter().filter_map(spell);
         [self.head.clone()].into_iter().chain(middle).chain([self.sample.spelled.tail.clone()])
@@ -155,6 +159,7 @@ impl<'a> Template<'a> {
             return None;
         }
         let mut value = Enclosed::new(first.kind(), &text[first.start()..last.end()])?;
+        // A long neighbour gets a short stand-in: an empty string, or else an identifier.
         let neighbour = |token: Token| match token.kind() {
             _ if token.span().len() <= MAX_NEIGHBOUR_BYTES => token.text(text),
             Kind::String => b"''",
@@ -162,6 +167,7 @@ impl<'a> Template<'a> {
         };
         let mut before = Vec::new();
         let mut after = Vec::new();
+        // Only the rules for literals look at neighbours, as in `LIKE 'a'` or `'\x41'::bytea`.
         if matches!(first.kind(), Kind::String | Kind::Blob) {
             before.extend(b"SELECT ");
             if let Some(previous) = previous {
@@ -205,6 +211,9 @@ impl<'a> Template<'a> {
             Spelling::Cannot(obstacle) => return Err(obstacle),
         };
         let is_literal = matches!(self.value.kind, Kind::String | Kind::Blob);
+        // More of the value would go before the closing delimiter. A rewritten literal closes at
+        // its last single quote, which `::bytea` may follow. Anything else has a closer as long as
+        // the original one.
         let tail_start = if is_literal && !is_unchanged {
             memchr::memrchr(b'\'', &front).unwrap_or(front.trim_ascii_end().len())
         } else {

@@ -36,6 +36,8 @@ pub(super) fn rewrite(
 /// Rewrites SQLite's `0xFFFFFFFFFFFFFFFF` as `(-1)`. Any other integer beyond 63 bits is exact on
 /// one side and rounded on the other.
 fn rewrite_wide_integer(pair: Pair<'_>, number: Token, out: &mut Vec<u8>) -> RuleResult {
+    // Only one side is limited to 64 bits. If that is `to`, it cannot hold the value. If it is
+    // `from`, hexadecimal digits are the two's complement, and decimal ones get rounded.
     if pair.to.usage().diff().has_64_bit_integers() {
         return Err(Obstacle::NoSpelling);
     }

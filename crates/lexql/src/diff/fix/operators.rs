@@ -23,6 +23,7 @@ pub(super) fn rewrite(
     if is_same_operator(pair, token, read_in_context) {
         return Ok(Rewrite::Unchanged);
     }
+    // `token` is the first `-` of a line such as `--check`. The new opener replaces both.
     if read_in_context.is_some_and(|read| read.kind() == Kind::Comment)
         && let Some(comment_end) = intended_comment_end(pair.text, token.start())
     {
@@ -42,6 +43,7 @@ pub(super) fn rewrite(
         }
         Some(Mark::LogicalOr) => replace_with(b"OR", out),
         Some(Mark::LogicalAnd) => replace_with(b"AND", out),
+        // This is SQLite's `==`.
         Some(Mark::Equal) => replace_with(b"=", out),
         Some(Mark::NullSafeEqual) => replace_with(b"IS NOT DISTINCT FROM", out),
         _ => Err(Obstacle::NoEqual),
@@ -62,6 +64,7 @@ fn is_same_operator(pair: Pair<'_>, token: Token, to_token: Option<Token>) -> bo
         return false;
     }
     let operator = str::from_utf8(text).unwrap_or_default();
+    // A dialect describes only some operators. Without both descriptions, no difference is known.
     match (pair.from.usage().diff().meaning(operator), pair.to.usage().diff().meaning(operator)) {
         (Some(from_meaning), Some(to_meaning)) => from_meaning == to_meaning,
         _ => true,

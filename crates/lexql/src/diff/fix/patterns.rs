@@ -27,6 +27,8 @@ pub(super) fn adapt(
     let may_be_last = ends_pattern || pattern.shape != Shape::Concatenation;
     let has_disputed_end =
         |escape| may_be_last && !pair.has_same_client() && ends_in_lone(escape, characters);
+    // With a clause such as `ESCAPE '!'` both sides use the same escape character, so only a lone
+    // one at the end is a problem: `LIKE 'a!' ESCAPE '!'`.
     if let Some(argument) = pattern.escape {
         let string = argument.value_str(pair.from, pair.text);
         let escape = string.filter(|_| argument.kind() == Kind::String);
@@ -47,8 +49,10 @@ pub(super) fn adapt(
         return Err(Obstacle::Ambiguous);
     }
     let characters = match (from_escapes, needs_last_doubled) {
+        // A backslash matches itself in `from`, so it must be escaped for `to`.
         (false, _) => characters.replace('\\', r"\\"),
         (true, false) => characters.to_owned(),
+        // The lone backslash at the end is doubled, if it surely ends the pattern.
         (true, true) if pattern.shape == Shape::Single => format!(r"{characters}\"),
         (true, true) => return Err(Obstacle::Ambiguous),
     };

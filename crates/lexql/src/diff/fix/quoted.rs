@@ -53,6 +53,7 @@ fn identifier_of(pair: Pair<'_>, token: Token) -> Result<String, Obstacle> {
 /// Replaces `token` with `identifier`, in the quotes and the character set of `to`.
 fn write_quoted(pair: Pair<'_>, token: Token, identifier: &str, out: &mut Vec<u8>) -> RuleResult {
     write_identifier(pair.to, &encode(pair.to, identifier)?, out)?;
+    // A quoted identifier has no escapes to get a CR LF or a NUL through the client.
     if loses_cr(pair.to, out) || out.contains(&0) {
         return Err(Obstacle::NoSpelling);
     }
@@ -76,6 +77,8 @@ pub(super) fn is_read_alike(pair: Pair<'_>, token: Token, kind: Kind) -> bool {
     }
     let from_value = sent_value(from, token, text);
     let to_value = sent_value(to, reread, with_clause);
+    // A token with an invalid escape has no value. It stays only if that is so on both sides,
+    // within one family of servers.
     let (Some(from_value), Some(to_value)) = (&from_value, &to_value) else {
         return has_same_client && from_value == to_value;
     };

@@ -39,6 +39,7 @@ impl AlikeStrings {
         }
         let from_escapes = from.syntax().contains(Syntax::BACKSLASH_ESCAPES);
         let to_escapes = to.syntax().contains(Syntax::BACKSLASH_ESCAPES);
+        // One client treats a NUL and a CR LF alike for both sides, so only the sessions matter.
         if pair.has_same_client() {
             let is_alike = from_escapes == to_escapes
                 && !differs_in_patterns(from, to)

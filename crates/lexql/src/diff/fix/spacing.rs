@@ -20,6 +20,7 @@ pub(super) struct Spacer {
 impl Spacer {
     /// Adds spaces around `replacement` as needed. It replaces the bytes `span` of the statement.
     pub(super) fn pad(&mut self, pair: Pair<'_>, span: Range<usize>, replacement: &mut Vec<u8>) {
+        // Directly after another replacement, the neighbour is what that wrote, not the source.
         let byte_before = match self.last_byte {
             Some(byte) if self.last_end == span.start => Some(byte),
             _ => pair.text[..span.start].last().copied(),

@@ -102,9 +102,11 @@ impl Speller {
         previous: Option<Token>,
         token: Token,
     ) -> Spelling<'_> {
+        // The `'b'` of `'a' 'b'` is deleted, since `'ab'` has been written for the first string.
         if self.has_replaced(token) && !self.stays_between_merged(pair, token) {
             return Spelling::Write(&[]);
         }
+        // An empty token, such as the name after a lone `@`, has nothing to rewrite.
         let is_empty_and_valid = token.span().is_empty() && token.fault().is_none();
         if token.start() < self.commented_until || is_empty_and_valid {
             return Spelling::Same;
@@ -159,6 +161,7 @@ impl Speller {
             Kind::QuotedName if !outline.is_string_only_in_from(pair, token) => {
                 quoted::requote_identifier(pair, token, out)
             }
+            // This quoted identifier is a string in `from`, as in SQLite's `VALUES ("a")`.
             Kind::QuotedName | Kind::Introducer => {
                 literals::rewrite(pair, outline, previous, token, out)
             }

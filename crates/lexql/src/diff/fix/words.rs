@@ -27,6 +27,7 @@ pub(super) fn rewrite(
     if is_foreign_string_prefix(pair, token) {
         return replace_with(b"", out);
     }
+    // For SQLite, MySQL's identifier `1a` is no word.
     let Some(to_token) = read_word(pair.to, &pair.text[token.start()..], word.len()) else {
         return rewrite_misread_word(pair, token, out);
     };
@@ -35,6 +36,7 @@ pub(super) fn rewrite(
         Some(Change::SpacedCall) => remove_space_before_parenthesis(pair, token, out),
         Some(Change::MissingOperator) => write_equivalent_operator(pair, word, out),
         Some(Change::RemovedKeyword) => Err(Obstacle::Removed),
+        // This is a `NOT` with another precedence, which needs parentheses around its operand.
         Some(_) => Err(Obstacle::NoEqual),
         None if word.is_ascii() => Ok(Rewrite::Unchanged),
         None => recode_word(pair, token, out),
